@@ -1,0 +1,7 @@
+"""PCSched's spreadsheet side: workbooks, buttons, worksheet functions and the command line.
+
+Its public surface is the `pcsched` command, the ribbon and the worksheet functions. Programs use
+the `pcsched` library; the modules here may change between releases.
+"""
+
+__all__: list[str] = []

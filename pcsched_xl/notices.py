@@ -1,0 +1,37 @@
+"""Messages for the planner, each pointing at a cell where there is one."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Cell:
+    """A place in a workbook, such as sheet "Inputs" and address "C5"."""
+
+    sheet: str
+    address: str
+
+    def __str__(self) -> str:
+        if self.sheet.isidentifier():
+            return f"{self.sheet}!{self.address}"
+        quoted = self.sheet.replace("'", "''")
+        return f"'{quoted}'!{self.address}"
+
+
+@dataclass(frozen=True)
+class Notice:
+    """One thing to change or to know about."""
+
+    message: str
+    cell: Cell | None = None
+
+    def __str__(self) -> str:
+        return f"{self.cell}: {self.message}" if self.cell else self.message
+
+
+class Refusal(Exception):
+    """The input or the file cannot be used. Carries everything that has to change."""
+
+    def __init__(self, notices: str | Iterable[Notice]) -> None:
+        self.notices = (Notice(notices),) if isinstance(notices, str) else tuple(notices)
+        super().__init__("\n".join(map(str, self.notices)))
