@@ -1,0 +1,70 @@
+"""What a search reports, while it runs and when it ends."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Literal
+
+import pandas as pd
+
+from pcsched.model.settings import Settings
+from pcsched.scoring.plan import Plan
+from pcsched.wording import figure
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+
+@dataclass(frozen=True)
+class Progress:
+    """`stage` is a few words for the planner, `fraction` runs from 0 to 1."""
+
+    stage: str
+    fraction: float
+    best: float | None = None
+
+
+OnProgress = Callable[[Progress], None]
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """The best feasible plan found, if any, and what is proven about it.
+
+    No plan has a fitness above `bound`. `reasons` says why there is no plan, and `notes` what
+    else the planner should know. `history` has the columns Generation, Seconds, Best and Mean.
+    `settings` are those that were used, with the method's own choices filled in.
+    """
+
+    status: Status
+    plan: Plan | None
+    bound: float | None
+    seconds: float
+    settings: Settings
+    history: pd.DataFrame = field(repr=False)
+    reasons: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    interrupted: bool = False
+
+    @property
+    def gap(self) -> float | None:
+        """How far below the best possible the plan can be, as a share of the bound."""
+        if self.plan is None or self.bound is None:
+            return None
+        if self.status == "optimal":
+            return 0.0
+        return (self.bound - self.plan.fitness) / abs(self.bound) if self.bound else None
+
+    @property
+    def verdict(self) -> str:
+        """The status in the planner's words."""
+        if self.status == "infeasible":
+            return "no plan can meet all the rules"
+        if self.plan is None:
+            return "no plan was found in the time allowed"
+        if self.status == "optimal":
+            return "proven best"
+        if self.bound is None:
+            return "the best plan found; how far it is from the best possible is not known"
+        if self.gap is None:
+            return f"at most {figure(self.bound - self.plan.fitness)} below the best possible"
+        return f"at most {math.ceil(self.gap * 1e4) / 100:.2f}% below the best possible"

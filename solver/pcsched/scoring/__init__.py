@@ -1,0 +1,1 @@
+"""Cutting and scoring chromosomes. Every figure that a planner sees comes from here."""

@@ -1,0 +1,65 @@
+"""The cut and the fitness, for a whole population at once.
+
+A population is a matrix of product rows (from 0), one chromosome a row, padded with NO_GENE.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from pcsched.model.arrays import Arrays
+from pcsched.model.types import NO_GENE, Bools, Floats, Ints
+from pcsched.scoring.rules import count_breaches, count_units
+from pcsched.scoring.timing import deliver, finish_hours
+
+_BATCH_CELLS = 500_000
+
+
+class Scores(NamedTuple):
+    """One entry per chromosome. `breaches` is 0 where the cut plan is feasible."""
+
+    length: Ints
+    fitness: Floats
+    satisfaction: Floats
+    breaches: Floats
+
+
+def stack(chromosomes: Sequence[Ints]) -> Ints:
+    """Chromosomes of any lengths as one population."""
+    genes = np.full((len(chromosomes), max([1, *map(len, chromosomes)])), NO_GENE)
+    for row, chromosome in zip(genes, chromosomes, strict=True):
+        row[: len(chromosome)] = chromosome
+    return genes
+
+
+def running_total(arrays: Arrays, limit: int, genes: Ints, changeover: Floats) -> Floats:
+    taken: Floats = arrays.use[limit][genes]
+    if arrays.changeover_use[limit]:
+        taken += arrays.changeover_use[limit] * changeover
+    return taken.cumsum(axis=-1)
+
+
+def cut(arrays: Arrays, genes: Ints, changeover: Floats) -> Bools:
+    """Which genes are kept. Totals only grow, so each row is True up to its cut."""
+    kept = genes >= 0
+    for limit in arrays.limited.tolist():
+        kept &= running_total(arrays, limit, genes, changeover) <= arrays.ceiling[limit]
+    return kept
+
+
+def score_population(arrays: Arrays, genes: Ints) -> Scores:
+    rows = max(1, _BATCH_CELLS // max(genes.shape[1], arrays.size, len(arrays.later)))
+    if len(genes) > rows:
+        parts = [score_population(arrays, genes[i : i + rows]) for i in range(0, len(genes), rows)]
+        return Scores(*map(np.concatenate, zip(*parts, strict=True)))
+    changeover = arrays.changeovers.along(genes)
+    kept = cut(arrays, genes, changeover)
+    hours = changeover + arrays.labour[genes]
+    delivery = deliver(arrays, genes, finish_hours(arrays, genes, hours))
+    margin = delivery.income - arrays.cost[genes] - arrays.running_cost * hours
+    profit = (margin * kept).sum(axis=1)
+    satisfaction = (delivery.points * kept).sum(axis=1)
+    plans = np.where(kept, genes, NO_GENE)
+    breaches = count_breaches(arrays, plans, count_units(arrays, plans), delivery.returned & kept)
+    return Scores(kept.sum(axis=1), arrays.fitness(profit, satisfaction), satisfaction, breaches)

@@ -1,0 +1,85 @@
+"""The rules that a cut plan can break: counted for a population, and in words for one plan."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from pcsched.model.arrays import Arrays
+from pcsched.model.types import NO_GENE, Bools, Floats, Ints
+from pcsched.wording import counted
+
+
+def count_units(arrays: Arrays, plans: Ints) -> Ints:
+    """Units of each product in each plan."""
+    width = arrays.size + 1
+    cells = plans + np.arange(1, len(plans) * width, width)[:, None]
+    return np.bincount(cells.ravel(), minlength=len(plans) * width).reshape(-1, width)[:, 1:]
+
+
+def broken_pairs(arrays: Arrays, plans: Ints) -> Bools:
+    """For each plan and After pair: the later product is made, and the earlier is not done."""
+    rows, positions = np.indices(plans.shape)
+    shape, beyond = (len(plans), arrays.size + 1), plans.shape[1]
+    first, last = np.full(shape, beyond), np.full(shape, -1)
+    np.minimum.at(first, (rows, plans), positions)
+    np.maximum.at(last, (rows, plans), positions)
+    starts, done = first[:, arrays.later], last[:, arrays.earlier]
+    return (starts < beyond) & ((done < 0) | (done >= starts))
+
+
+def off_frozen(arrays: Arrays, plans: Ints) -> Bools:
+    """For each plan and frozen position: the plan has something else there, or nothing."""
+    head = np.full((len(plans), len(arrays.frozen)), NO_GENE)
+    head[:, : plans.shape[1]] = plans[:, : len(arrays.frozen)]
+    return np.not_equal(head, arrays.frozen)
+
+
+def count_breaches(arrays: Arrays, plans: Ints, units: Ints, returned: Bools) -> Floats:
+    """How far each plan is from feasible, in missing, surplus or misplaced units."""
+    breaches: Floats = np.maximum(arrays.min_distinct - (units > 0).sum(axis=1), 0.0)
+    if arrays.has_unit_rules:
+        breaches += np.abs(units - units.clip(arrays.min_units, arrays.max_units)).sum(axis=1)
+    if len(arrays.later):
+        breaches += broken_pairs(arrays, plans).sum(axis=1)
+    if len(arrays.frozen):
+        breaches += off_frozen(arrays, plans).sum(axis=1)
+    if not arrays.allow_returns:
+        breaches += returned.sum(axis=1)
+    return breaches
+
+
+def violations(arrays: Arrays, plan: Ints, returned: Bools) -> Iterator[str]:
+    """Each broken rule, starting with the rule's name."""
+    names, units = arrays.names, np.bincount(plan, minlength=arrays.size)
+    distinct = int(np.count_nonzero(units))
+    if distinct < arrays.min_distinct:
+        yield (
+            f"MinDistinct: the plan has {counted(distinct, 'different product')}, "
+            f"but needs at least {arrays.min_distinct}."
+        )
+    for j in np.flatnonzero(units < arrays.min_units):
+        yield (
+            f"Min units: the plan makes {units[j]} of {names[j]}, "
+            f"but must make at least {arrays.min_units[j]:.0f}."
+        )
+    for j in np.flatnonzero(units > arrays.max_units):
+        yield (
+            f"Max units: the plan makes {units[j]} of {names[j]}, "
+            f"but may make at most {arrays.max_units[j]:.0f}."
+        )
+    broken = broken_pairs(arrays, plan[None])[0]
+    for earlier, later in zip(arrays.earlier[broken], arrays.later[broken], strict=True):
+        fault = "is not finished by then" if units[earlier] else "is not made"
+        yield f"After: {names[later]} must come after {names[earlier]}, which {fault}."
+    for position in np.flatnonzero(off_frozen(arrays, plan[None])[0])[:1]:
+        found = f"has {names[plan[position]]} there" if position < len(plan) else "ends before it"
+        yield (
+            f"Frozen: position {position + 1} must be {names[arrays.frozen[position]]}, "
+            f"but the plan {found}."
+        )
+    if not arrays.allow_returns:
+        for position in np.flatnonzero(returned):
+            yield (
+                f"AllowReturns: {names[plan[position]]} at position {position + 1} "
+                "is so late that it is returned."
+            )
