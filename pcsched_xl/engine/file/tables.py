@@ -1,0 +1,75 @@
+"""Excel tables, and the structured references that names make to them."""
+
+import re
+from typing import TYPE_CHECKING
+
+from pcsched_xl.engine.address import Area
+from pcsched_xl.engine.file.markup import decode_text, encode_text, tag
+
+if TYPE_CHECKING:
+    from pcsched_xl.engine.file.worksheet import Worksheet
+
+_ITEM = re.compile(r"\[((?:'.|[^\[\]'])*)\]", re.DOTALL)
+
+
+class Table:
+    def __init__(self, sheet: "Worksheet", part: str) -> None:
+        self.sheet, self._part = sheet, part
+        self._package = sheet.workbook.package
+        root = self._package.tree(part)
+        with self._package.reading():
+            self.name: str = root.get("displayName") or root.attrib["name"]
+            self.area = Area.parse(root.attrib["ref"])
+            self.header_rows = int(root.get("headerRowCount", 1))
+            self.totals_rows = int(root.get("totalsRowCount", 0))
+        self._columns = list(root.iter(tag("tableColumn")))
+
+    @property
+    def headers(self) -> Area:
+        return self.area._replace(rows=self.header_rows)
+
+    @property
+    def body(self) -> Area:
+        rows = self.area.rows - self.header_rows - self.totals_rows
+        return self.area._replace(row=self.area.row + self.header_rows, rows=rows)
+
+    @property
+    def totals(self) -> Area:
+        return self.area._replace(row=self.body.last_row + 1, rows=self.totals_rows)
+
+    def select(self, specifier: str) -> Area:
+        """The cells meant by what follows the table's name, such as "[[#All],[Cost]:[Price]]"."""
+        bands = {"#all": self.area, "#data": self.body}
+        bands |= {"#headers": self.headers, "#totals": self.totals}
+        names = [decode_text(column.get("name", "")).lower() for column in self._columns]
+        rows, columns = [], []
+        for item in filter(None, _ITEM.findall(specifier.lower())):
+            if item in bands:
+                rows.append(bands[item])
+            else:
+                columns.append(names.index(re.sub("'(.)", r"\1", item)))
+        area = rows[0].union(rows[-1]) if rows else self.body
+        if columns:
+            width = max(columns) - min(columns) + 1
+            area = area._replace(column=area.column + min(columns), columns=width)
+        if not area.rows:
+            raise ValueError(f"{self.name} has no {specifier}")
+        return area
+
+    def follow_headers(self) -> None:
+        """Keep column names and header cells alike, as Excel does; it rejects a file otherwise."""
+        if not self.header_rows:
+            return
+        taken: set[str] = set()
+        for place, column in enumerate(self._columns):
+            cell = self.sheet.grid.cell(self.area.row, self.area.column + place)
+            old = decode_text(column.get("name", ""))
+            name = cell.value if isinstance(cell.value, str) and cell.value else old
+            while name.lower() in taken:
+                name += "2"
+            taken.add(name.lower())
+            if name != cell.value:
+                cell.value, cell.source = name, None
+            if name != old:
+                self._package.edit(self._part)
+                column.set("name", encode_text(name).replace("\n", "_x000a_"))
