@@ -1,0 +1,130 @@
+"""Fetching blocks of cells through xlwings, in bulk and in bounded memory."""
+
+import sys
+from dataclasses import dataclass, replace
+from typing import Any
+
+import xlwings as xw
+from xlwings.utils import col_name
+
+from pcsched_xl.engine import is_headless, probes
+from pcsched_xl.notices import Cell
+from pcsched_xl.reading.findings import Place
+from pcsched_xl.reading.grid import Grid
+from pcsched_xl.reading.text import is_error
+
+LAST_ROW, LAST_COLUMN = 1_048_576, 16_384
+_CELLS_AT_ONCE = 100_000
+# Windows gives an error as a code. xlwings names the seven old ones and passes on the rest.
+_NEWER_ERRORS = range(-2_146_826_245, -2_146_826_200)
+_ERROR_NAMES = {-2_146_826_243: "#SPILL!", -2_146_826_238: "#CALC!"}
+
+
+@dataclass(frozen=True)
+class Area:
+    """A rectangle of cells. Its edges are inclusive and count from 1."""
+
+    sheet: str
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+    @classmethod
+    def of(cls, block: xw.Range) -> "Area":
+        rows, columns = block.shape
+        row, column = block.row, block.column
+        return cls(block.sheet.name, row, column, row + rows - 1, column + columns - 1)
+
+    @property
+    def is_empty(self) -> bool:
+        return self.bottom < self.top or self.right < self.left
+
+    @property
+    def cell(self) -> Cell:
+        return Cell(self.sheet, f"{col_name(self.left)}{self.top}")
+
+    @property
+    def place(self) -> Place:
+        return Place(self.cell)
+
+    def meets(self, other: "Area") -> bool:
+        return (
+            self.sheet == other.sheet
+            and max(self.top, other.top) <= min(self.bottom, other.bottom)
+            and max(self.left, other.left) <= min(self.right, other.right)
+        )
+
+
+def read_block(block: xw.Range) -> list[list[Any]]:
+    """A range's values as rows, with errors as text such as "#N/A" and not as blanks."""
+    if is_headless(block.sheet.book):
+        return list(block.options(ndim=2, err_to_str=True).value)
+    if sys.platform == "darwin":
+        return _read_on_mac(block)
+    return [list(map(_named_error, row)) for row in block.options(ndim=2, err_to_str=True).value]
+
+
+def _read_on_mac(block: xw.Range) -> list[list[Any]]:
+    """xlwings' own `err_to_str` fails there on any 2-D result. This makes the same two calls."""
+    rows = [list(row) for row in block.options(ndim=2).value]
+    shown = block.api.string_value.get()
+    shown = shown if isinstance(shown, list) else [shown]
+    texts = iter([text for row in shown for text in (row if isinstance(row, list) else [row])])
+    return [[text if is_error(text := next(texts)) else value for value in row] for row in rows]
+
+
+def _named_error(value: object) -> object:
+    if type(value) is int and value in _NEWER_ERRORS:
+        return _ERROR_NAMES.get(value, "#UNKNOWN!")
+    return value
+
+
+class Cells:
+    """A workbook's cells. `file` is its name where it is not the planner's own workbook."""
+
+    def __init__(self, book: xw.Book, file: str | None = None) -> None:
+        self.book = book
+        self.file = file
+        self.sheets = {sheet.name: sheet for sheet in book.sheets}
+        self.in_1904 = probes.uses_1904(book)
+        self._used: dict[str, Area] = {}
+
+    def used(self, sheet: str) -> Area:
+        if sheet not in self._used:
+            self._used[sheet] = Area.of(self.sheets[sheet].used_range)
+        return self._used[sheet]
+
+    def clipped(self, area: Area) -> Area:
+        """Without the part that lies beyond everything on the sheet, as whole columns do."""
+        used = self.used(area.sheet)
+        return replace(
+            area, bottom=min(area.bottom, used.bottom), right=min(area.right, used.right)
+        )
+
+    def range(self, area: Area) -> xw.Range:
+        return self.sheets[area.sheet].range((area.top, area.left), (area.bottom, area.right))
+
+    def grid(self, area: Area) -> Grid:
+        """The area's rows that are not blank."""
+
+        def formats(top: int, bottom: int, column: int) -> list[str]:
+            block = self.range(Area(area.sheet, top, column, bottom, column))
+            return [row[0] for row in probes.number_formats(block)]
+
+        def hidden(top: int, bottom: int) -> list[int]:
+            return probes.hidden_rows(self.range(Area(area.sheet, top, 1, bottom, 1)))
+
+        grid = Grid(area.sheet, self.file, left=area.left, in_1904=self.in_1904)
+        grid.formats, grid.hidden = formats, hidden
+        area = self.clipped(area)
+        if area.is_empty:
+            return grid
+        step = max(1, _CELLS_AT_ONCE // (area.right - area.left + 1))
+        for top in range(area.top, area.bottom + 1, step):
+            part = replace(area, top=top, bottom=min(top + step - 1, area.bottom))
+            for number, values in enumerate(read_block(self.range(part)), top):
+                while len(values) > grid.width and values[-1] is None:
+                    values.pop()  # whole rows are 16,384 cells wide
+                grid.add(number, values)
+        return grid

@@ -1,0 +1,124 @@
+"""The changeover matrix: "from" labels down its first column, "to" labels along its header."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from pcsched.model.fields import MAX_CHANGEOVER_LABELS
+from pcsched.model.values import Field, Kind
+from pcsched_xl.reading.cells import Area
+from pcsched_xl.reading.findings import Findings, Place
+from pcsched_xl.reading.grid import Grid
+from pcsched_xl.reading.growth import grown_down, grown_right
+from pcsched_xl.reading.labels import Directory, parse_name
+from pcsched_xl.reading.names import Names
+from pcsched_xl.reading.text import Unreadable, is_blank, is_dash, quote
+from pcsched_xl.reading.values import Style, as_seen, read_column, require_value, style_of
+
+_LABEL = Field("A changeover label", "", "", "", Kind.TEXT, "")
+_HOURS = Field("The changeover", "", "", "h", Kind.HOURS, "", blank="the general value")
+
+
+@dataclass
+class Matrix:
+    """The clean `frame`, with the positions in the grid of its rows and of its labelled columns."""
+
+    frame: pd.DataFrame
+    grid: Grid
+    header: int
+    rows: list[int]
+    columns: dict[str, int]
+
+    def place(self, row: int | None, column: str | None) -> Place:
+        at = self.columns.get(column or "", 0)
+        return self.grid.place(self.header if row is None else self.rows[row], at)
+
+
+def read_changeovers(
+    area: Area, labels: Directory, names: Names, findings: Findings
+) -> Matrix | None:
+    """None where the range holds no hours. `labels` are the products, families and "Start"."""
+
+    def is_label(cells: list[object]) -> bool:
+        return isinstance(cells[0], str | float | int) and parse_name(cells[0]) in labels
+
+    if _too_large(names.cells.clipped(area), names, findings):
+        return None
+    area = grown_right("Changeovers", area, area.top, is_label, names, findings)
+    grid = names.cells.grid(grown_down("Changeovers", area, is_label, names, findings))
+    filled = [at for at, row in enumerate(grid.rows) if not all(map(is_blank, row[1:]))]
+    if len(filled) < 2:
+        if filled and _holds_hours(grid.rows[filled[0]], labels):
+            message = 'Changeovers needs a header row with the products or families to change "to".'
+            findings.error(grid.place(filled[0]), message)
+        return None
+    header, *rows = filled
+    style = style_of(grid, rows, range(1, grid.width))
+    sources = read_column(grid, rows, 0, _LABEL, Style(), findings)
+    rows = [row for row, label in zip(rows, sources, strict=True) if label]
+    sources = [labels.spell(label) for label in sources if label]
+    hours, targets, columns = [], [], {}
+    for at in range(1, grid.width):
+        if all(is_blank(grid.rows[row][at]) for row in rows):
+            continue
+        target = labels.spell(_header_label(grid, header, at, findings))
+        if target:
+            hours.append(_hours(grid, rows, at, sources, target, style, findings))
+            targets.append(target)
+            columns[target] = at
+    values = np.array(hours, float).reshape(len(targets), len(rows)).T
+    return Matrix(pd.DataFrame(values, sources, targets), grid, header, rows, columns)
+
+
+def _too_large(area: Area, names: Names, findings: Findings) -> bool:
+    """Counts the labels alone, so that an outsize matrix is refused before it is fetched."""
+    edges = (replace(area, bottom=area.top), replace(area, right=area.left))
+    if max(area.bottom - area.top, area.right - area.left) > MAX_CHANGEOVER_LABELS + 1:
+        for edge in edges:
+            count = sum(not is_blank(cell) for row in names.cells.grid(edge).rows for cell in row)
+            if count > MAX_CHANGEOVER_LABELS + 2:
+                findings.error(
+                    area.place,
+                    f"Changeovers may name at most {MAX_CHANGEOVER_LABELS:,} products or "
+                    "families. Group the products into families.",
+                )
+                return True
+    return False
+
+
+def _holds_hours(row: list[object], labels: Directory) -> bool:
+    numbers = [value for value in row[1:] if isinstance(value, int | float)]
+    return any(parse_name(number) not in labels for number in numbers)
+
+
+def _header_label(grid: Grid, header: int, at: int, findings: Findings) -> str:
+    value = as_seen(grid, [header], at, _LABEL)[0]
+    try:
+        require_value(value)
+        if is_blank(value):
+            raise Unreadable("is blank, but there are hours under it. Type a product or family.")
+        return parse_name(value)
+    except Unreadable as error:
+        findings.error(grid.place(header, at), f"{_LABEL.name} {error}")
+        return ""
+
+
+def _hours(
+    grid: Grid,
+    rows: list[int],
+    at: int,
+    sources: list[str],
+    target: str,
+    style: Style,
+    findings: Findings,
+) -> list[float | None]:
+    if target in sources:  # people strike out the diagonal
+        diagonal = grid.rows[rows[sources.index(target)]]
+        if is_dash(diagonal[at]) or diagonal[at] in ("x", "X", "×"):
+            diagonal[at] = 0.0
+
+    def subject(index: int) -> str:
+        return f"The changeover from {quote(sources[index])} to {quote(target)}"
+
+    return read_column(grid, rows, at, _HOURS, style, findings, subject)

@@ -1,0 +1,160 @@
+"""Dates: real ones, serial numbers and text.
+
+General date parsers guess the order of 01/02/2027 and fill in a missing year. This one does not.
+"""
+
+import datetime as dt
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from pcsched_xl.reading.text import PLAIN_FORMS, Unreadable, quote, tidy
+
+_MONTHS = (
+    "january januar janvier enero gennaio janeiro januari",
+    "february februar fevrier febrero febbraio fevereiro februari",
+    "march marz maerz mrz mars marzo marco maart mrt",
+    "april avril abril aprile",
+    "may mai mayo maggio maio mei",
+    "june juni juin junio giugno junho",
+    "july juli juillet julio luglio julho",
+    "august aout agosto augustus",
+    "september septembre septiembre settembre setembro",
+    "october oktober octobre octubre ottobre outubro",
+    "november novembre noviembre novembro",
+    "december dezember decembre diciembre dicembre dezembro",
+)
+_WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
+_TIME = re.compile(
+    r"(?:t|,? )(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?(?: ?([ap])\.?m\.?)?"
+    r"(?: ?(?:z|utc|gmt|[+-]\d\d(?::?\d\d)?))?$"
+)
+_YEAR_FIRST = re.compile(
+    r"(\d{4}) ?[-/.年년] ?(\d\d?) ?[-/.月월] ?(\d\d?)[.日일]?|(\d{4})(\d\d)(\d\d)"
+)
+_YEAR_LAST = re.compile(r"(\d\d?) ?([-/.]) ?(\d\d?) ?\2 ?(\d{4}|\d\d)")
+_DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th|er)?"
+_MONTH = r"(?P<month>[a-z]{3,10})"
+_GAP = r"(?: de | of |[-/., ]{0,3})"
+_SPELT = (
+    re.compile(rf"{_DAY}{_GAP}{_MONTH}{_GAP}(?P<year>\d{{4}}|\d\d)"),
+    re.compile(rf"{_MONTH}{_GAP}{_DAY}[-/., ]{{1,3}}(?P<year>\d{{4}}|\d\d)"),
+    re.compile(rf"(?P<year>\d{{4}}){_GAP}{_MONTH}{_GAP}{_DAY}"),
+)
+_ADVICE = "Type it as 2027-03-31 or 31 Mar 2027."
+_FIRST_YEAR, _LAST_YEAR = 1950, 2199
+
+
+def parse_date(value: object, day_first: bool | None = None, in_1904: bool = False) -> dt.datetime:
+    """Read a date, with its time of day if it has one. `day_first` settles 01/02/2027."""
+    if isinstance(value, str) and re.fullmatch(r"\d{5}(\.\d+)?", value.strip()):
+        value = float(value)
+    if isinstance(value, dt.datetime):
+        moment = value.replace(tzinfo=None)
+    elif isinstance(value, dt.date):
+        moment = dt.datetime.combine(value, dt.time())
+    elif isinstance(value, str):
+        moment = _from_text(value, day_first)
+    elif isinstance(value, int | float) and is_compact_date(value):
+        moment = _from_text(f"{value:.0f}", day_first)
+    elif isinstance(value, int | float) and is_serial(value):
+        day_zero = dt.datetime(1904, 1, 1) if in_1904 else dt.datetime(1899, 12, 30)
+        moment = day_zero + dt.timedelta(seconds=round(value * 86400))
+    else:
+        raise _not_a_date(value)
+    if moment.year < _FIRST_YEAR:
+        raise Unreadable(
+            f"is {quote(moment)}, which may be a small number shown as a date. "
+            "Set the cell's format to General, or type the right date."
+        )
+    return moment
+
+
+def is_serial(number: float) -> bool:
+    """Whether a number could be how Excel stores a date of this century."""
+    return 35_000 <= number < 73_051
+
+
+def is_compact_date(number: float) -> bool:
+    """Whether a number reads as a date, as 20270331 does."""
+    if not _FIRST_YEAR <= number // 10_000 <= _LAST_YEAR or number % 1:
+        return False
+    return 1 <= number // 100 % 100 <= 12 and 1 <= number % 100 <= 31
+
+
+def looks_like_date(value: object) -> bool:
+    """Whether a value is a date, or text in the shape of one, possible or not."""
+    if not isinstance(value, str):
+        return isinstance(value, dt.date)
+    if len(value) < 6 or value.isdigit():
+        return False
+    text = _TIME.sub("", _plain(value))
+    return any(shape.fullmatch(text) for shape in (_YEAR_FIRST, _YEAR_LAST, *_SPELT))
+
+
+def day_orders(values: Iterable[object]) -> set[bool]:
+    """The orders that these values prove: True for 31/01/2027, False for 01/31/2027."""
+    orders = set()
+    for text in {value for value in values if isinstance(value, str) and len(value) > 5}:
+        if match := _YEAR_LAST.fullmatch(_TIME.sub("", _plain(text))):
+            first, second = int(match[1]), int(match[3])
+            if (first > 12) != (second > 12):
+                orders.add(first > 12)
+    return orders
+
+
+def _plain(text: str) -> str:
+    text = tidy(text).translate(PLAIN_FORMS).removeprefix("'").casefold()
+    if not text.isascii():
+        bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", text))
+        text = unicodedata.normalize("NFC", bare)
+    return _WEEKDAY.sub("", text)
+
+
+def _from_text(value: str, day_first: bool | None) -> dt.datetime:
+    text, clock = _plain(value), (0, 0, 0)
+    if time := _TIME.search(text):
+        hour = int(time[1]) % 12 + 12 * (time[4] == "p") if time[4] else int(time[1])
+        text, clock = text[: time.start()], (hour, int(time[2]), int(time[3] or 0))
+    if match := _YEAR_FIRST.fullmatch(text):
+        year, month, day = (int(part) for part in match.groups() if part)
+    elif match := _YEAR_LAST.fullmatch(text):
+        year, (day, month) = int(match[4]), _day_and_month(match, day_first, value)
+    elif match := next(filter(None, (shape.fullmatch(text) for shape in _SPELT)), None):
+        year, month, day = int(match["year"]), _month(match["month"], value), int(match["day"])
+    else:
+        raise _not_a_date(value)
+    try:
+        return dt.datetime(year + 2000 if year < 100 else year, month, day, *clock)
+    except ValueError:
+        raise Unreadable(f"is {quote(value)}, and there is no such date. {_ADVICE}") from None
+
+
+def _day_and_month(match: re.Match[str], day_first: bool | None, value: str) -> tuple[int, int]:
+    first, mark, second, year = int(match[1]), match[2], int(match[3]), match[4]
+    if mark == "-" and len(year) == 2:
+        raise Unreadable(f"is {quote(value)}, where the year could come first or last. {_ADVICE}")
+    if first > 12 or second > 12 or first == second or 0 in (first, second):
+        return max(first, second), min(first, second)
+    if day_first is None and mark != ".":  # where dates have dots, the day comes first
+        name = [names.split()[0].title() for names in _MONTHS]
+        raise Unreadable(
+            f"is {quote(value)}, which could be {first} {name[second - 1]} or "
+            f"{second} {name[first - 1]}. {_ADVICE}"
+        )
+    return (second, first) if day_first is False else (first, second)
+
+
+def _month(word: str, value: str) -> int:
+    found = [
+        number
+        for number, names in enumerate(_MONTHS, 1)
+        if any(name.startswith(word) for name in names.split())
+    ]
+    if len(found) != 1:
+        raise _not_a_date(value)
+    return found[0]
+
+
+def _not_a_date(value: object) -> Unreadable:
+    return Unreadable(f"is {quote(value)}, which is not a whole date. {_ADVICE}")

@@ -1,0 +1,58 @@
+"""Where a value came from, and what is wrong or worth knowing about it."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from pcsched_xl.notices import Cell, Notice, Refusal
+
+#: More notices than this are only counted. One wrong column can fault every row.
+MOST_NOTICES = 200
+_MOST_REPEATS = 10
+
+
+@dataclass(frozen=True)
+class Place:
+    """A cell of the workbook, or else words such as "orders.csv, line 7"."""
+
+    cell: Cell | None = None
+    words: str = ""
+    part: int = 0  # tells apart the values on one line of a file
+
+    def notice(self, message: str) -> Notice:
+        return Notice(f"{self.words}: {message}" if self.words else message, self.cell)
+
+    def __str__(self) -> str:
+        return self.words or str(self.cell or "")
+
+
+@dataclass
+class Findings:
+    """Collects faults and warnings, so that the planner hears of them all at once."""
+
+    errors: list[Notice] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
+    failed: set[Place] = field(default_factory=set)
+
+    def error(self, place: Place, message: str) -> None:
+        self.errors.append(place.notice(message))
+        self.failed.add(place)
+
+    def warn(self, place: Place, message: str) -> None:
+        self.warnings.append(place.notice(message))
+
+    def refuse_if_any(self) -> None:
+        if self.errors:
+            raise Refusal(shortened(self.errors))
+
+
+def shortened(notices: list[Notice]) -> tuple[Notice, ...]:
+    """The notices, without long runs of one message and cut off at `MOST_NOTICES`."""
+    seen: Counter[str] = Counter()
+    kept: list[Notice] = []
+    for notice in dict.fromkeys(notices):
+        seen[notice.message] += 1
+        if seen[notice.message] <= _MOST_REPEATS and len(kept) < MOST_NOTICES:
+            kept.append(notice)
+    if left_out := seen.total() - len(kept):
+        kept.append(Notice(f"There are {left_out:,} more like these."))
+    return tuple(kept)

@@ -1,0 +1,89 @@
+"""Reading a sequence of products: the Chromosome row, a formula's argument or a command line."""
+
+from collections.abc import Iterable, Sequence
+
+import xlwings as xw
+
+from pcsched import Fault, Problem
+from pcsched.model.genes import find_genes
+from pcsched_xl.notices import Refusal
+from pcsched_xl.reading.cells import Cells
+from pcsched_xl.reading.findings import Findings, Place
+from pcsched_xl.reading.inputs import Inputs
+from pcsched_xl.reading.labels import Directory, parse_name
+from pcsched_xl.reading.names import Names
+from pcsched_xl.reading.text import Unreadable, is_blank
+from pcsched_xl.reading.values import require_value
+
+
+def read_genes(
+    values: Iterable[object], problem: Problem, places: Sequence[Place] = ()
+) -> list[str]:
+    """The products that these values name. One value may hold several, as "P1, P2" or "3 1 2" do.
+
+    Blanks and zeros are skipped. Raises `Refusal`, naming `places` or else the positions.
+    """
+    directory, findings = Directory(problem.names), Findings()
+    genes: list[str] = []
+    origins: list[Place] = []
+    for position, value in enumerate(values):
+        if is_blank(value):
+            continue
+        place = places[position] if places else Place(words=f"Position {position + 1}")
+        try:
+            require_value(value)
+            found = _split(parse_name(value), directory)
+        except Unreadable as error:
+            findings.error(place, f"This part of the plan {error}")
+            continue
+        genes += found
+        origins += [place] * len(found)
+    faults: list[Fault] = []
+    rows = find_genes(genes, problem.names, "Chromosome", faults)
+    for fault in faults:
+        findings.error(origins[fault.row or 0], fault.message)
+    findings.refuse_if_any()
+    return [problem.names[row] for row in rows]
+
+
+def known_genes(values: Iterable[object], problem: Problem) -> list[str]:
+    """Like `read_genes`, but passes over whatever names no product, as an old plan's may not."""
+    directory = Directory(problem.names)
+    genes = [
+        gene
+        for value in values
+        if isinstance(value, str | int | float)
+        for gene in _split(parse_name(value), directory)
+    ]
+    return [problem.names[row] for row in find_genes(genes, problem.names, "Chromosome", [])]
+
+
+def read_chromosome(book: xw.Book, inputs: Inputs) -> list[object]:
+    """The Chromosome range as typed, blanks included. Raises `Refusal` at cells it cannot use."""
+    findings = Findings()
+    names = Names(Cells(book), findings)
+    names.look_up(["Chromosome"])
+    findings.refuse_if_any()
+    area = names.area("Chromosome")
+    if area is None:
+        raise Refusal(
+            "There is no plan to check yet. Optimise first, then edit the Chromosome row."
+        )
+    grid = names.cells.grid(area)
+    if len(grid.rows) > 1 and grid.width > 1:
+        raise Refusal([area.place.notice("Chromosome must be one row or one column.")])
+    cells = [(row, at) for row in range(len(grid.rows)) for at in range(grid.width)]
+    typed = [grid.rows[row][at] for row, at in cells]
+    read_genes(typed, inputs.problem, [grid.place(row, at) for row, at in cells])
+    return typed
+
+
+def _split(text: str, directory: Directory) -> list[str]:
+    if text in directory:
+        return [directory.spell(text)]
+    genes: list[str] = []
+    for part in directory.split(text):
+        words = part.split()
+        several = part not in directory and all(w.isdigit() or w in directory for w in words)
+        genes += map(directory.spell, words) if several else [part]
+    return genes

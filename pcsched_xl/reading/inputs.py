@@ -1,0 +1,39 @@
+"""Everything that a run needs, read and checked."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+from pcsched import Fault, Problem, Settings, Variation
+from pcsched_xl.notices import Cell, Notice
+from pcsched_xl.reading.findings import Place
+
+#: Gives the place of a data row (from 0) and a column header in one named range.
+Locator = Callable[[int | None, str | None], Place]
+
+
+@dataclass(frozen=True, eq=False)
+class Inputs:
+    """`overrides` are the `--set` values as typed. `table` is what `--products` gave, if used."""
+
+    problem: Problem
+    settings: Settings = field(default_factory=Settings)
+    variation: Variation = field(default_factory=Variation)
+    warnings: tuple[Notice, ...] = ()
+    overrides: Mapping[str, str] = field(default_factory=dict)
+    table: pd.DataFrame | None = field(default=None, repr=False)
+    locators: Mapping[str, Locator] = field(default_factory=dict, repr=False)
+
+    def locate(self, fault: Fault) -> Notice:
+        """One of the library's faults, pointed at its cell."""
+        return place_of(fault, self.locators).notice(fault.message)
+
+    def cell_of(self, name: str) -> Cell | None:
+        """The cell that a name's value came from; for a table, its first cell."""
+        return place_of(Fault("", name), self.locators).cell
+
+
+def place_of(fault: Fault, locators: Mapping[str, Locator]) -> Place:
+    locator = locators.get(fault.name or "")
+    return locator(fault.row, fault.column) if locator else Place()

@@ -1,0 +1,106 @@
+"""Looking up PCSched's own named ranges, and no others: a stranger's broken name cannot hurt."""
+
+import re
+from collections.abc import Iterable
+
+import xlwings as xw
+
+from pcsched_xl.engine import is_headless
+from pcsched_xl.reading.cells import Area, Cells
+from pcsched_xl.reading.findings import Findings, Place
+from pcsched_xl.reading.references import Target, evaluate, table_area
+from pcsched_xl.reading.text import quote
+
+_MEND = "Put it right under Formulas > Name Manager."
+_LONGEST_CHAIN = 5
+
+
+class Names:
+    """What each of some names stands for. `broken` are those that exist but cannot be used."""
+
+    def __init__(self, cells: Cells, findings: Findings) -> None:
+        self.cells = cells
+        self.targets: dict[str, Target] = {}
+        self.broken: set[str] = set()
+        self._findings = findings
+
+    def look_up(self, names: Iterable[str], *, tables: bool = False) -> None:
+        """Resolve these names. With `tables`, an Excel table of the same name will do too."""
+        for name in names:
+            target = self._resolve(name, name, _LONGEST_CHAIN)
+            if target is None and tables and name not in self.broken:
+                target = table_area(name, self.cells)
+            if target is not None:
+                self.targets[name] = target
+
+    def exists(self, name: str) -> bool:
+        """Whether the whole workbook has this name, whatever it stands for."""
+        return name in self.cells.book.names
+
+    def area(self, name: str) -> Area | None:
+        target = self.targets.get(name)
+        return target if isinstance(target, Area) else None
+
+    def place(self, name: str) -> Place:
+        area = self.area(name)
+        return area.place if area else Place()
+
+    def others(self, name: str) -> list[Area]:
+        """The areas of all the other names."""
+        return [area for other in self.targets if other != name and (area := self.area(other))]
+
+    def _resolve(self, name: str, ours: str, chain: int) -> Target | None:
+        found = self._definitions(name)
+        if not found:
+            return None
+        formulas = list(dict.fromkeys(str(each.refers_to).removeprefix("=") for each in found))
+        if len(formulas) > 1:
+            return self._break(
+                ours,
+                f"The name {name} is on more than one sheet ({formulas[0]} and {formulas[1]}). "
+                "Keep one of them, under Formulas > Name Manager.",
+            )
+        formula = formulas[0]
+        if "#REF!" in formula:
+            return self._break(ours, f"The name {name} points at deleted cells (#REF!). {_MEND}")
+        target = evaluate(formula, self.cells)
+        if target is None and chain and re.fullmatch(r"[^\W\d][\w.]*", formula):
+            target = self._resolve(formula, ours, chain - 1)
+        if target is None:
+            target = self._ask_excel(found[0])
+        if target is None and ours not in self.broken:
+            self._break(
+                ours,
+                f"The name {name} stands for {quote('=' + formula)}, but must be a plain value "
+                f"or one block of cells in this workbook. {_MEND}",
+            )
+        return target
+
+    def _definitions(self, name: str) -> list[xw.Name]:
+        """The workbook's own definition, or else those that belong to single sheets."""
+        book = self.cells.book
+        if name in book.names:
+            found = book.names[name]
+            if "!" not in found.name:
+                return [found]
+            # Excel answers with the active sheet's twin, which hides the workbook's name.
+            for each in book.names:
+                if each.name.casefold() == name.casefold():
+                    return [each]
+        return [sheet.names[name] for sheet in self.cells.sheets.values() if name in sheet.names]
+
+    def _ask_excel(self, name: xw.Name) -> Area | None:
+        if is_headless(self.cells.book):
+            return None
+        try:
+            block = name.refers_to_range
+            if "," in block.address or block.sheet.book.name != self.cells.book.name:
+                return None
+            return Area.of(block)
+        except Exception:  # each platform has its own error for "that is not a range"
+            return None
+
+    def _break(self, name: str, message: str) -> Target | None:
+        self.broken.add(name)
+        self._findings.error(Place(words=self.cells.file or ""), message)
+        return None

@@ -1,0 +1,138 @@
+"""What a defined name's formula stands for: an area of cells, or constant values.
+
+The text is parsed here because Excel for Mac mangles sheet names with apostrophes on the way to a
+range, and because a file has no Excel to work out a table reference or an OFFSET.
+"""
+
+import datetime as dt
+import re
+from dataclasses import replace
+
+from pcsched_xl.reading.cells import LAST_COLUMN, LAST_ROW, Area, Cells
+from pcsched_xl.reading.text import is_blank
+
+Target = Area | list[object]
+
+_SHEET = r"(?:'(?P<quoted>(?:[^']|'')+)'|(?P<plain>[^\s'!(),:\[\]\"]+))!"
+_CORNER = r"(?:\$?([A-Z]{1,3}))?(?:\$?(\d{1,7}))?"
+_REFERENCE = re.compile(rf"{_SHEET}(?P<first>[$A-Z\d]+)(?::(?:[^!()]+!)?(?P<last>[$A-Z\d]+))?")
+_TABLE = re.compile(r"([^\W\d][\w.]*)(?:\[(.*)\])?")
+_NUMBER = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+)(?:E[+-]?\d+)?)(%?)", re.IGNORECASE)
+_TEXT = r'"(?:[^"]|"")*"'
+_TOKEN = re.compile(rf"{_TEXT}|'(?:[^']|'')*'|\[[^\]]*\]+|.", re.DOTALL)
+
+
+def evaluate(formula: str, cells: Cells) -> Target | None:
+    """The target of a formula without its "=", or None if only Excel could work it out."""
+    formula = formula.strip()
+    constants = [formula]
+    if formula.startswith("{") and formula.endswith("}"):
+        constants = _split(formula[1:-1], ",;")
+    values = [_constant(text) for text in constants]
+    if None not in values:
+        return values
+    return _reference(formula, cells) or table_area(formula, cells) or _dynamic(formula, cells)
+
+
+def table_area(text: str, cells: Cells) -> Area | None:
+    """An Excel table with its header, from `Orders` or `Orders[#All]`; or some of its columns."""
+    match = _TABLE.fullmatch(text)
+    if match is None:
+        return None
+    for sheet in cells.sheets.values():
+        for table in sheet.tables:
+            if table.name.casefold() == match[1].casefold():
+                return _table_columns(Area.of(table.range), match[2] or "", cells)
+    return None
+
+
+def _table_columns(area: Area, inside: str, cells: Cells) -> Area | None:
+    parts = re.findall(r"\[([^\]]*)\]", inside) or [inside]
+    wanted = [part.casefold() for part in parts if part and not part.startswith("#")]
+    if not wanted:
+        return area
+    header = cells.grid(replace(area, bottom=area.top)).rows
+    titles = [str(title).casefold() for row in header for title in row]
+    if not set(wanted) <= set(titles):
+        return None
+    left, right = (area.left + titles.index(title) for title in (wanted[0], wanted[-1]))
+    top = area.top if "#All" in parts else area.top + 1
+    return replace(area, top=top, left=left, right=right)
+
+
+def _constant(text: str) -> object:
+    if number := _NUMBER.fullmatch(text):
+        return text if number[2] else float(text)
+    if re.fullmatch(_TEXT, text):
+        return text[1:-1].replace('""', '"')
+    if date := re.fullmatch(r"DATE\((\d{4}), ?(\d\d?), ?(\d\d?)\)", text, re.IGNORECASE):
+        try:
+            return dt.date(*map(int, date.groups()))
+        except ValueError:
+            return None
+    return {"TRUE": True, "FALSE": False}.get(text.upper().removesuffix("()"))
+
+
+def _reference(text: str, cells: Cells) -> Area | None:
+    match = _REFERENCE.fullmatch(text)
+    if match is None:
+        return None
+    title = (match["plain"] or match["quoted"].replace("''", "'")).casefold()
+    sheet = next((name for name in cells.sheets if name.casefold() == title), None)
+    first = re.fullmatch(_CORNER, match["first"])
+    last = re.fullmatch(_CORNER, match["last"] or match["first"])
+    if sheet is None or first is None or last is None:
+        return None
+    if match["last"] is None and None in first.groups():
+        return None  # a name on that sheet, not a cell
+    top, bottom = sorted([int(first[2] or 1), int(last[2] or LAST_ROW)])
+    left, right = sorted([_column(first[1] or "A"), _column(last[1]) if last[1] else LAST_COLUMN])
+    return Area(sheet, top, left, bottom, right) if top > 0 and right <= LAST_COLUMN else None
+
+
+def _column(letters: str) -> int:
+    return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(reversed(letters)))
+
+
+def _dynamic(text: str, cells: Cells) -> Area | None:
+    """The usual ranges that grow: OFFSET(A1,0,0,COUNTA(A:A),6) and A1:INDEX(F:F,COUNTA(A:A))."""
+    if call := re.fullmatch(r"OFFSET\((.*)\)", text):
+        anchor, *counts = _split(call[1], ",")
+        start, sizes = _reference(anchor, cells), [_count(count, cells) for count in counts]
+        whole = [size for size in sizes if size is not None]
+        if start is None or len(whole) != len(sizes) or len(whole) not in (3, 4):
+            return None
+        down, across, height, width = [*whole, start.right - start.left + 1][:4]
+        top, left = start.top + down, start.left + across
+        area = Area(start.sheet, top, left, top + height - 1, left + width - 1)
+        return area if min(top, left) > 0 else None
+    if call := re.fullmatch(r"(.+):INDEX\((.*)\)", text):
+        source, *counts = _split(call[2], ",")
+        start, within = _reference(call[1], cells), _reference(source, cells)
+        row, column, *_ = [*(_count(count, cells) for count in counts), 1, 1]
+        if start and within and row and column:
+            return replace(start, bottom=within.top + row - 1, right=within.left + column - 1)
+    return None
+
+
+def _count(text: str, cells: Cells) -> int | None:
+    if re.fullmatch(r"-?\d{0,7}", text) and text != "-":
+        return int(text or 0)
+    call = re.fullmatch(r"COUNTA\((.*)\) ?([+-]\d{1,7})?", text)
+    area = call and _reference(call[1], cells)
+    if not call or not area:
+        return None
+    filled = sum(not is_blank(value) for row in cells.grid(area).rows for value in row)
+    return filled + int(call[2] or 0)
+
+
+def _split(text: str, separators: str) -> list[str]:
+    """Split at the separators that are outside all quotes and brackets."""
+    parts, depth = [""], 0
+    for token in _TOKEN.findall(text):
+        depth += (token == "(") - (token == ")")
+        if depth == 0 and len(token) == 1 and token in separators:
+            parts.append("")
+        else:
+            parts[-1] += token
+    return [part.strip() for part in parts]
