@@ -1,0 +1,87 @@
+"""The Search sheet: best and mean fitness by generation, under the bound."""
+
+import math
+
+import pandas as pd
+
+from pcsched import Result
+from pcsched.wording import counted
+from pcsched_xl.engine.address import Area
+from pcsched_xl.engine.native import Printing
+from pcsched_xl.sheets.writing import style
+from pcsched_xl.sheets.writing.ownership import Kind
+from pcsched_xl.sheets.writing.page import LEFT, Axis, Chart, Column, Page
+
+MOST_ROWS = 5000
+_BOUND = "Best possible (bound)"
+_CHART_HEIGHT = 300
+
+
+def search_page(result: Result) -> Page:
+    assert result.plan is not None
+    history = _thinned(result.history)
+    page = Page(Kind.SEARCH, right=LEFT + 4, least_width=110)
+    took = f"{result.seconds:,.1f} seconds"
+    if len(history) > 1:
+        ran = f"ran for {counted(int(history['Generation'].iloc[-1]), 'generation')} in {took}"
+    else:
+        ran = f"ended with its first plans, after {took}"
+    page.banner(f"The search {ran}. Fitness {result.plan.fitness:,.2f}: {result.verdict}.")
+    place = page.space(_CHART_HEIGHT)
+    page.print_area = Area(1, 1, place.last_row + 1, page.right)
+    page.printing = Printing(landscape=True, pages_tall=1)
+    if len(history) < len(result.history):
+        page.text([f"The table shows {len(history):,} evenly spread generations."], style.NOTE)
+
+    lines = [
+        Column("Best", history["Best"].tolist(), style.DECIMAL),
+        Column("Mean", history["Mean"].tolist(), style.DECIMAL),
+    ]
+    if result.bound is not None:
+        lines.append(Column(_BOUND, [result.bound] * len(history), style.DECIMAL))
+    table = page.table(
+        Column("Generation", history["Generation"].tolist()),
+        *lines,
+        Column("Seconds", history["Seconds"].tolist(), style.DECIMAL),
+    )
+    if history.empty:
+        return page
+    generations = history["Generation"].tolist()
+    fitness = Axis("Fitness", _axis_format(history["Best"]))
+    # One generation makes no line, so its figures stand side by side as columns.
+    several = len(history) > 1
+    span = Axis("Generation", style.WHOLE, generations[0], generations[-1], _step(generations))
+    page.charts.append(
+        Chart(
+            "Best and mean fitness by generation",
+            "xy_scatter_lines_no_markers" if several else "column_clustered",
+            place,
+            labels=table.column(0),
+            series=table.series(1, len(lines)),
+            colours=[style.BLUE, style.SKY, style.GREEN][: len(lines)],
+            label_axis=span if several else Axis("Generation"),
+            value_axis=fitness if several else _from_zero(fitness, history),
+        )
+    )
+    return page
+
+
+def _thinned(history: pd.DataFrame) -> pd.DataFrame:
+    every = math.ceil(len(history) / MOST_ROWS)
+    if every <= 1:
+        return history
+    return history.iloc[[*range(0, len(history) - 1, every), len(history) - 1]]
+
+
+def _axis_format(fitness: "pd.Series[float]") -> str:
+    return style.WHOLE if fitness.abs().max() >= 1000 else style.DECIMAL
+
+
+def _step(generations: list[int]) -> float | None:
+    """Left to itself, Excel would put ticks between the generations of a short search."""
+    return 1 if generations[-1] - generations[0] <= 10 else None
+
+
+def _from_zero(axis: Axis, history: pd.DataFrame) -> Axis:
+    """Columns that start above zero would make a tiny gap look large."""
+    return axis._replace(minimum=0) if history[["Best", "Mean"]].min().min() >= 0 else axis

@@ -1,0 +1,74 @@
+"""Drawing a page's chart as a native Excel chart."""
+
+from collections.abc import Sequence
+
+import xlwings as xw
+
+from pcsched_xl.engine import native
+from pcsched_xl.engine.address import Area
+from pcsched_xl.sheets.writing import style
+from pcsched_xl.sheets.writing.names import cells
+from pcsched_xl.sheets.writing.page import Axis, Chart
+
+# Charts with other names are the planner's, and stay.
+PREFIX = "PCSched "
+_BAR_GAP = 45
+
+
+def draw(sheet: xw.Sheet, spec: Chart, widths: Sequence[float]) -> None:
+    place = spec.place
+    pixels = sum(7 * width + 5 for width in widths[place.column - 1 : place.last_column])
+    chart = sheet.charts.add(
+        width=0.75 * pixels - 4,
+        height=place.rows * style.LINE_HEIGHT,
+        chart_type=spec.kind,
+        source=cells(sheet, spec.series),
+        plot_by="columns",
+        name=f"{PREFIX}chart at row {place.row}",
+        anchor=cells(sheet, Area(place.row, place.column)),
+    )
+    chart.set_x_axis_values(cells(sheet, spec.labels))
+    chart.title = spec.title
+    if len(spec.colours) > 1:
+        chart.legend.position = "bottom"
+    else:
+        chart.legend.visible = False
+    _colour(chart, spec)
+    _set_axis(chart.category_axis, spec.label_axis, sheet.book)
+    _set_axis(chart.value_axis, spec.value_axis, sheet.book)
+    # Each axis stays at the edge when values are negative; bars are listed from the top down.
+    chart.value_axis.set(crosses="minimum" if "scatter" in spec.kind else "automatic")
+    if "scatter" in spec.kind:
+        chart.category_axis.set(crosses="minimum")
+    else:
+        chart.category_axis.set(reverse_order=spec.kind.startswith("bar"))
+        native.set_bar_gap(chart, _BAR_GAP)
+
+
+def _colour(chart: xw.Chart, spec: Chart) -> None:
+    for index, (series, colour) in enumerate(zip(chart.series, spec.colours, strict=False)):
+        if "scatter" not in spec.kind:
+            # A spacer is white first, in case Excel will not make it see-through.
+            series.set(fill_color=colour or style.WHITE)
+            continue
+        if "lines" in spec.kind:
+            series.set(line_color=colour)
+        if "no_markers" not in spec.kind:
+            series.set(
+                marker_style="circle",
+                marker_size=7 + 3 * index if spec.kind == "xy_scatter" else 7,
+                marker_foreground_color=colour,
+                marker_background_color=colour,
+            )
+    if spec.colours[0] is None:
+        native.hide_first_series(chart)
+
+
+def _set_axis(axis: xw.main.ChartAxis, spec: Axis, book: xw.Book) -> None:
+    # The maximum goes first, as Excel may refuse a minimum above the maximum that it has.
+    settings = {"maximum_scale": spec.maximum, "minimum_scale": spec.minimum}
+    for name, value in {**settings, "major_unit": spec.step, "title": spec.title}.items():
+        if value is not None:
+            axis.set(**{name: value})
+    if spec.number:
+        native.set_number_format(axis, spec.number, book)

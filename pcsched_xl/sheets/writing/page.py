@@ -1,0 +1,225 @@
+"""A sheet described as data. Nothing here touches a workbook."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from pcsched_xl.engine.address import Area
+from pcsched_xl.engine.native import Printing
+from pcsched_xl.sheets.writing import style
+from pcsched_xl.sheets.writing.ownership import Kind
+from pcsched_xl.sheets.writing.style import LINE_HEIGHT, Style
+
+# Column A is a margin, row 1 the title, and row 2 a banner that says how things stand.
+LEFT, BANNER_ROW = 2, 2
+WIDEST_COLUMN = 60
+_MARGIN, _NARROWEST, _PADDING = 2, 9, 2.5
+_TALLEST_ROW = 409
+_MOST_PARAGRAPHS = 200
+
+
+class Column(NamedTuple):
+    """One column of a table. Without `number`, the format is chosen to suit the values."""
+
+    header: str
+    values: Sequence[object]
+    number: str | None = None
+
+
+class Axis(NamedTuple):
+    title: str | None = None
+    number: str | None = None
+    minimum: float | None = None
+    maximum: float | None = None
+    step: float | None = None
+
+
+@dataclass(frozen=True)
+class Chart:
+    """`series` is a row of names above columns of numbers, one for each of `colours`.
+
+    `kind` is xlwings' name for the type. A colour of None makes the first series a mere spacer.
+    """
+
+    title: str
+    kind: str
+    place: Area
+    labels: Area
+    series: Area
+    colours: Sequence[str | None]
+    label_axis: Axis
+    value_axis: Axis
+
+
+class Highlight(NamedTuple):
+    """A look for the cells of an area that hold exactly this text."""
+
+    area: Area
+    text: str
+    look: Style
+
+
+class Table(NamedTuple):
+    """Where a table was put. Its columns count from 0."""
+
+    body: Area
+
+    def column(self, index: int) -> Area:
+        return self.body._replace(column=self.body.column + index, columns=1)
+
+    def row(self, index: int) -> Area:
+        return self.body._replace(row=self.body.row + index, rows=1)
+
+    def series(self, first: int, count: int = 1) -> Area:
+        """Some columns together with their headers."""
+        return Area(self.body.row - 1, self.body.column + first, self.body.rows + 1, count)
+
+
+@dataclass
+class Page:
+    """Built from the top down: `row` is where the next thing goes.
+
+    Text and charts span the columns up to `right`, which are widened to `least_width` in all.
+    """
+
+    kind: Kind
+    right: int
+    least_width: float = 95
+    row: int = 4
+    frozen: tuple[int, int] = (BANNER_ROW, 0)
+    printing: Printing = field(default_factory=Printing)
+    print_area: Area | None = None
+    # Cells whose contents are the planner's, and stay in place of the block that starts there.
+    keep: Area | None = None
+    blocks: list[tuple[Area, Sequence[Sequence[object]]]] = field(default_factory=list)
+    styles: list[tuple[Area, Style]] = field(default_factory=list)
+    highlights: list[Highlight] = field(default_factory=list)
+    paragraphs: list[tuple[Area, Sequence[str]]] = field(default_factory=list)
+    charts: list[Chart] = field(default_factory=list)
+    # None removes a name.
+    names: dict[str, Area | None] = field(default_factory=dict)
+    _widths: dict[int, float] = field(default_factory=dict)
+    _headers: list[tuple[Area, Sequence[str]]] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.put(1, LEFT, [[self.kind.title]], style.TITLE)
+
+    def put(self, row: int, column: int, rows: Sequence[Sequence[object]], *looks: Style) -> Area:
+        area = Area(row, column, len(rows), len(rows[0]) if rows else 0)
+        if area.rows and area.columns:
+            self.blocks.append((area, rows))
+            self.look(area, *looks)
+        return area
+
+    def look(self, area: Area, *looks: Style) -> None:
+        if area.rows and area.columns:
+            self.styles += [(area, look) for look in looks]
+
+    def widen(self, column: int, width: float) -> None:
+        self._widths[column] = max(self._widths.get(column, 0), min(width, WIDEST_COLUMN))
+
+    def fit(self, column: int, values: Iterable[object], number: str | None = None) -> float:
+        """Make a column wide enough for some values, and say how wide that is."""
+        width = max((style.shown_width(value, number) for value in set(values)), default=0)
+        self.widen(column, width + _PADDING)
+        return width + _PADDING
+
+    def banner(self, text: str, look: Style = style.NOTE) -> None:
+        self._text(BANNER_ROW, [text], look)
+
+    def heading(self, text: str) -> None:
+        self.put(self.row, LEFT, [[text]], style.HEADING)
+        self.row += 1
+
+    def text(self, lines: Sequence[str], look: Style = style.PLAIN) -> None:
+        """Paragraphs, each wrapped across the page, and then a blank row."""
+        if len(lines) > _MOST_PARAGRAPHS:
+            lines = [*lines[:_MOST_PARAGRAPHS], f"And {len(lines) - _MOST_PARAGRAPHS:,} more."]
+        if lines:
+            self._text(self.row, lines, look)
+            self.row += len(lines) + 1
+
+    def section(self, heading: str, lines: Sequence[str], look: Style = style.PLAIN) -> None:
+        """A heading and its paragraphs, or nothing if there are none."""
+        if lines:
+            self.heading(heading)
+            self.text(lines, look)
+
+    def _text(self, row: int, lines: Sequence[str], look: Style) -> None:
+        left = self.kind.text_column
+        area = Area(row, left, len(lines), self.right - left + 1)
+        self.put(row, left, [[line] for line in lines])
+        self.look(area, Style(wrap=True, vertical="center"), look)
+        self.paragraphs.append((area, lines))
+
+    def table(self, *columns: Column, left: int = LEFT) -> Table:
+        """A header row and its values, and then a blank row."""
+        headers = [column.header for column in columns]
+        header = self.put(self.row, left, [headers], style.HEADER)
+        self._headers.append((header, headers))
+        rows = list(zip(*(column.values for column in columns), strict=True))
+        table = Table(Area(self.row + 1, left, len(rows), len(columns)))
+        self.put(self.row + 1, left, rows, Style(ruled=True, vertical="top"))
+        after_numbers = False
+        for index, (title, values, number) in enumerate(columns):
+            numeric = any(isinstance(value, int | float) for value in values)
+            if numeric:
+                number = number or style.number_format(values)
+                self.look(table.series(index), Style(align="right"))
+                self.look(table.column(index), Style(number=number or None))
+            width = self.fit(left + index, values, number)
+            self.fit(left + index, title.split())
+            if width > WIDEST_COLUMN:
+                self.look(table.column(index), Style(wrap=True))
+            elif after_numbers and not numeric and width < 20:
+                # Left-aligned, it would run into the right-aligned number before it.
+                self.look(table.series(index), Style(align="center"))
+            after_numbers = numeric
+        self.row += len(rows) + 2
+        return table
+
+    def space(self, points: float) -> Area:
+        """Leave room for a chart."""
+        area = Area(self.row, LEFT, math.ceil(points / LINE_HEIGHT), self.right - LEFT + 1)
+        self.row += area.rows + 1
+        return area
+
+    @property
+    def extent(self) -> Area:
+        extent = Area(1, 1, 1, self.right)
+        for area in [*(area for area, _ in self.blocks), *(chart.place for chart in self.charts)]:
+            extent = extent.union(area)
+        return extent
+
+    def widths(self) -> list[float]:
+        """The width of each column from A on."""
+        last = self.extent.last_column
+        widths = [self._widths.get(column, _NARROWEST) for column in range(LEFT, last + 1)]
+        spanned = self.right - LEFT + 1
+        extra = max(0, self.least_width - sum(widths[:spanned])) / spanned
+        stretched = [width + extra for width in widths[:spanned]] + widths[spanned:]
+        return [_MARGIN, *(math.ceil(width) for width in stretched)]
+
+    def heights(self) -> dict[int, float]:
+        """The height of each row that needs one. Excel does not fit merged cells by itself."""
+        widths, heights = self.widths(), {1: 28.0}
+        for area, lines in self.paragraphs:
+            room = sum(widths[area.column - 1 : area.last_column])
+            for row, line in zip(area.row_numbers, lines, strict=True):
+                heights[row] = _height(line, room)
+        for area, headers in self._headers:
+            rooms = widths[area.column - 1 : area.last_column]
+            heights[area.row] = max(map(_height, headers, rooms))
+        return heights
+
+
+def _height(text: str, room: float) -> float:
+    lines, used = 1 + text.count("\n"), 0.0
+    for word in text.split():
+        width = style.shown_width(word)
+        if used and used + width > room - 1:
+            lines, used = lines + 1, 0
+        lines += int(width // room)
+        used += width % room + 0.7
+    return min(lines * LINE_HEIGHT + 4, _TALLEST_ROW)
