@@ -76,4 +76,4 @@ class Directory:
 
 def _loose(name: str) -> str:
     """Without letter case, and without the zeros that Excel drops when 007 is typed."""
-    return (name.lstrip("0") or "0") if name.isdigit() else name.casefold()
+    return (name.lstrip("0") or name) if name.isdigit() else name.casefold()

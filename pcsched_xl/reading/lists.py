@@ -19,7 +19,7 @@ from pcsched_xl.reading.headers import header_key
 from pcsched_xl.reading.hours import parse_clock, parse_weekdays
 from pcsched_xl.reading.labels import Directory, parse_name
 from pcsched_xl.reading.names import Names
-from pcsched_xl.reading.text import Unreadable, is_blank, is_error
+from pcsched_xl.reading.text import Unreadable, is_blank, is_error, quote
 from pcsched_xl.reading.values import (
     Style,
     as_seen,
@@ -38,6 +38,7 @@ _FROZEN = Field("Frozen", "", "", "", Kind.TEXT, "", blank="none")
 
 _RESOURCE_TITLES = ("resources?|name", "(amount)?available|amount|limit|capacity")
 _SHIFT_TITLES = ("(week)?days?", "from|starts?(time)?|begins?", "to|ends?(time)?|until|finish")
+_HOLIDAY_TITLES = re.compile("holiday|^(dates?|days?|daysoff|from)$|closed|shutdown|nonworking")
 _FROZEN_TITLES = re.compile("frozen(products?|start)?|products?|sku|item")
 
 
@@ -107,13 +108,17 @@ def read_holidays(names: Names, style: Style, findings: Findings) -> Listing:
     """Items are dates, from a row or a column. Words beside or above them are left alone."""
     listing = Listing()
     grid = _grid("Holidays", lambda row: any(map(_is_date, row)), names, findings)
-    everything = range(len(grid.rows))
     style = style.refined(cell for row in grid.rows for cell in row)
     dated = [at for at in range(grid.width) if any(_is_date(row[at]) for row in grid.rows)]
     if len(dated) > 1 and re.fullmatch("to|until|end.*", header_key(grid.rows[0][dated[1]])):
         findings.error(grid.place(0, dated[1]), "Holidays cannot be spans. List each date.")
     for at in dated if dated and len(grid.rows) > 1 else range(grid.width):
-        rows = [row for row in everything if not (row == 0 and _is_title(grid.rows[row][at]))]
+        first = grid.rows[0][at]
+        known = _HOLIDAY_TITLES.search(header_key(first))
+        is_heading = _is_title(first) and bool(known or dated)
+        if is_heading and not known:
+            findings.warn(grid.place(0, at), f"{quote(first)} is no date, so is no holiday.")
+        rows = range(is_heading, len(grid.rows))
         for row, date in zip(
             rows, read_column(grid, rows, at, _HOLIDAY, style, findings), strict=True
         ):

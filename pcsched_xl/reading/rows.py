@@ -124,7 +124,8 @@ class _Totals:
                 (value or 0) > top for value, top in zip(values, self._highest, strict=True)
             )
             unlike_product = None in values or not any(values) or (bool(kept) and above >= 2)
-            found = unlike_product or self._adds_up(values) or self._is_mean(values)
+            is_mean = not _WITH_TOTAL.search(str(name)) and self._is_mean(values)
+            found = unlike_product or is_mean or self._adds_up(values)
         else:
             found = self._adds_up(values) or values.count(None) >= 2
         if found:
