@@ -160,7 +160,5 @@ def hide_first_series(chart: xw.Chart) -> None:
     with _if_excel_allows("hide a series"):
         if _on_mac():
             series.chart_format.fill_format.visible.set(False)
-            chart.legend.api.legend_entries[1].delete()
         else:
             series.Format.Fill.Visible = False
-            chart.legend.api.LegendEntries(1).Delete()

@@ -66,7 +66,7 @@ def write_check(
     """
     rules = f"breaks {counted(len(plan.violations), 'rule')}" if plan.violations else "is feasible"
     cut = f" and is cut after {counted(plan.cut.kept, 'unit')}" if plan.cut else ""
-    headline = f"{origin or 'Checked:'} This plan {rules}{cut}. Fitness {plan.fitness:,.2f}."
+    headline = f"{origin or ''} This plan {rules}{cut}. Fitness {plan.fitness:,.2f}.".lstrip()
     look = style.BAD if plan.violations else style.CAUTION if plan.cut else style.GOOD
     genes = _one_to_a_cell(typed, inputs.problem)
     page = plan_page(inputs.problem, plan, headline, look, genes)

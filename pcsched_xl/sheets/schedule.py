@@ -43,12 +43,12 @@ def schedule_page(plan: Plan, clock: Clock) -> Page:
         Column("Delivery", deliveries(plan)),
         column("Income", "Income"),
         column("Spend", "Spend"),
-        column("Satisfaction points", "Points"),
+        column("Points", "Points"),
     ]
     page = Page(Kind.SCHEDULE, right=LEFT + len(columns) - 1, least_width=120, row=3)
     page.banner(
         f"{delivery_sentence(plan)} Each starts with its changeover. Income is after late "
-        "penalties; spend is cost plus running cost."
+        "penalties; spend is cost plus running cost; points are for satisfaction."
     )
     table = page.table(*columns)
     delivery = table.column(len(columns) - 4)

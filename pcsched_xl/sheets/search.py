@@ -60,7 +60,7 @@ def search_page(result: Result) -> Page:
             series=table.series(1, len(lines)),
             colours=[style.BLUE, style.SKY, style.GREEN][: len(lines)],
             label_axis=span if several else Axis("Generation"),
-            value_axis=fitness if several else _from_zero(fitness, history),
+            value_axis=_close_up(fitness, lines) if several else _from_zero(fitness, history),
         )
     )
     return page
@@ -80,6 +80,18 @@ def _axis_format(fitness: "pd.Series[float]") -> str:
 def _step(generations: list[int]) -> float | None:
     """Left to itself, Excel would put ticks between the generations of a short search."""
     return 1 if generations[-1] - generations[0] <= 10 else None
+
+
+def _close_up(axis: Axis, lines: list[Column]) -> Axis:
+    """Start just under the lowest line, so that the climb fills the chart."""
+    values = [v for line in lines for v in line.values if isinstance(v, float) and math.isfinite(v)]
+    if not values or min(values) == max(values):
+        return axis
+    spread = max(values) - min(values)
+    power = 10.0 ** math.floor(math.log10(spread))
+    step = next(power * share for share in (0.2, 0.5, 1, 2) if spread / (power * share) <= 8)
+    number = axis.number if step >= 1 else style.DECIMAL
+    return axis._replace(minimum=step * math.floor(min(values) / step), step=step, number=number)
 
 
 def _from_zero(axis: Axis, history: pd.DataFrame) -> Axis:

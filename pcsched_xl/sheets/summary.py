@@ -134,6 +134,9 @@ def _limits(page: Page, problem: Problem, plan: Plan) -> None:
     numbers = (None, number, number, number, style.SHARE)
     table = page.table(*map(Column, headers, zip(*rows, strict=True), numbers))
     page.look(table.series(1, 4), Style(align="right"))
+    for index, row in enumerate(rows):
+        figures = Area(table.body.row + index, LEFT + 1, 1, 3)
+        page.look(figures, Style(number=style.number_format(row[1:4])))
 
 
 def _run(page: Page, inputs: Inputs, result: Result | None) -> None:
@@ -145,7 +148,9 @@ def _run(page: Page, inputs: Inputs, result: Result | None) -> None:
     rows: list[tuple[str, object, str]] = []
     for field in SEARCH_CELLS:
         value = getattr(result.settings, field.keyword)
-        rows.append((field.label, "not set" if value is None else value, field.unit))
+        rows.append(
+            (field.label, "not set", "") if value is None else (field.label, value, field.unit)
+        )
     rows.append(("Time taken", round(result.seconds, 2), "seconds"))
     values = _explained(page, "Settings", rows)
     for row, (label, value, _) in enumerate(rows, values.row):

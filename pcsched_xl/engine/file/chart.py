@@ -35,6 +35,8 @@ class Axis:
 class Series:
     header: Area
     values: Area
+    # In place of the header's text.
+    name: str | None = None
     # Colours are six hex digits.
     fill_color: str | None = None
     line_color: str | None = None
@@ -82,7 +84,10 @@ class Chart:
 
     def _series(self, index: int) -> str:
         series = self.series[index]
-        start = _set(idx=index, order=index) + self._data("tx", series.header, text=True)
+        name = self._data("tx", series.header, text=True)
+        if series.name is not None:
+            name = f"<c:tx><c:v>{content(series.name)}</c:v></c:tx>"
+        start = _set(idx=index, order=index) + name
         if self.kind in BARS:
             fill = "<a:noFill/>" if series.invisible else _fill(series.fill_color)
             look = f"<c:spPr>{fill}</c:spPr>{_set(invertIfNegative=0)}"
@@ -140,12 +145,7 @@ class Chart:
     def _legend(self) -> str:
         if self.legend is None:
             return ""
-        hidden = "".join(
-            f"<c:legendEntry>{_set(idx=index, delete=1)}</c:legendEntry>"
-            for index, series in enumerate(self.series)
-            if series.invisible
-        )
-        return f"<c:legend>{_set(legendPos=self.legend[0])}{hidden}{_set(overlay=0)}</c:legend>"
+        return f"<c:legend>{_set(legendPos=self.legend[0])}{_set(overlay=0)}</c:legend>"
 
 
 def _set(**settings: object) -> str:

@@ -4,6 +4,7 @@ import datetime as dt
 import math
 import re
 from contextlib import suppress
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
 from typing import NamedTuple, TypeAlias
@@ -14,7 +15,8 @@ UNCALCULATED = "#UNCALCULATED!"
 ERRORS = frozenset({"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"})
 
 
-class CellError(NamedTuple):
+@dataclass(frozen=True)
+class CellError:
     """An error value such as #N/A, as against text that reads the same."""
 
     code: str

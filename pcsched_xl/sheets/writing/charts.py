@@ -36,13 +36,15 @@ def draw(sheet: xw.Sheet, spec: Chart, widths: Sequence[float]) -> None:
     _colour(chart, spec)
     _set_axis(chart.category_axis, spec.label_axis, sheet.book)
     _set_axis(chart.value_axis, spec.value_axis, sheet.book)
-    # Each axis stays at the edge when values are negative; bars are listed from the top down.
-    chart.value_axis.set(crosses="minimum" if "scatter" in spec.kind else "automatic")
     if "scatter" in spec.kind:
+        # Each axis stays at the edge when values are negative.
+        chart.value_axis.set(crosses="minimum")
         chart.category_axis.set(crosses="minimum")
-    else:
-        chart.category_axis.set(reverse_order=spec.kind.startswith("bar"))
-        native.set_bar_gap(chart, _BAR_GAP)
+        return
+    native.set_bar_gap(chart, _BAR_GAP)
+    if spec.kind.startswith("bar"):
+        # Bars run from the top down, with their scale still underneath.
+        chart.category_axis.set(reverse_order=True, crosses="maximum")
 
 
 def _colour(chart: xw.Chart, spec: Chart) -> None:
@@ -61,6 +63,8 @@ def _colour(chart: xw.Chart, spec: Chart) -> None:
                 marker_background_color=colour,
             )
     if spec.colours[0] is None:
+        # A blank name keeps it out of the legend; viewers disagree on a deleted entry.
+        chart.series[0].set(name="\N{NO-BREAK SPACE}")
         native.hide_first_series(chart)
 
 

@@ -15,6 +15,7 @@ from pcsched_xl.sheets.writing.style import LINE_HEIGHT, Style
 LEFT, BANNER_ROW = 2, 2
 WIDEST_COLUMN = 60
 _MARGIN, _NARROWEST, _PADDING = 2, 9, 2.5
+_SHORT_HEADER = 15
 _TALLEST_ROW = 409
 _MOST_PARAGRAPHS = 200
 
@@ -169,7 +170,7 @@ class Page:
                 self.look(table.series(index), Style(align="right"))
                 self.look(table.column(index), Style(number=number or None))
             width = self.fit(left + index, values, number)
-            self.fit(left + index, title.split())
+            self.fit(left + index, [title] if len(title) <= _SHORT_HEADER else title.split())
             if width > WIDEST_COLUMN:
                 self.look(table.column(index), Style(wrap=True))
             elif after_numbers and not numeric and width < 20:
