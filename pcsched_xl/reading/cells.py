@@ -7,6 +7,7 @@ from typing import Any
 import xlwings as xw
 from xlwings.utils import col_name
 
+from pcsched.model.fields import MAX_PRODUCTS
 from pcsched_xl.engine import is_headless, probes
 from pcsched_xl.notices import Cell
 from pcsched_xl.reading.findings import Place
@@ -105,7 +106,7 @@ class Cells:
     def range(self, area: Area) -> xw.Range:
         return self.sheets[area.sheet].range((area.top, area.left), (area.bottom, area.right))
 
-    def grid(self, area: Area) -> Grid:
+    def grid(self, area: Area, most_rows: int = MAX_PRODUCTS) -> Grid:
         """The area's rows that are not blank."""
 
         def formats(top: int, bottom: int, column: int) -> list[str]:
@@ -115,7 +116,9 @@ class Cells:
         def hidden(top: int, bottom: int) -> list[int]:
             return probes.hidden_rows(self.range(Area(area.sheet, top, 1, bottom, 1)))
 
-        grid = Grid(area.sheet, self.file, left=area.left, in_1904=self.in_1904)
+        grid = Grid(
+            area.sheet, self.file, left=area.left, in_1904=self.in_1904, most_rows=most_rows
+        )
         grid.formats, grid.hidden = formats, hidden
         area = self.clipped(area)
         if area.is_empty:

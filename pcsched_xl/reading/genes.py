@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 import xlwings as xw
 
 from pcsched import Fault, Problem
+from pcsched.model.fields import MAX_PLAN_UNITS
 from pcsched.model.genes import find_genes
 from pcsched_xl.notices import Refusal
 from pcsched_xl.reading.cells import Cells
@@ -14,6 +15,9 @@ from pcsched_xl.reading.labels import Directory, parse_name
 from pcsched_xl.reading.names import Names
 from pcsched_xl.reading.text import Unreadable, is_blank
 from pcsched_xl.reading.values import require_value
+
+NO_PLAN = "There is no plan in the workbook yet. Optimise, or type one in the Chromosome row."
+_RANGES = ("Chromosome", "ChromosomeRest")
 
 
 def read_genes(
@@ -59,22 +63,25 @@ def known_genes(values: Iterable[object], problem: Problem) -> list[str]:
 
 
 def read_chromosome(book: xw.Book, inputs: Inputs) -> list[object]:
-    """The Chromosome range as typed, blanks included. Raises `Refusal` at cells it cannot use."""
+    """The plan as typed, blanks included. Raises `Refusal` at the cells that it cannot use.
+
+    A plan too long for the Chromosome row goes on in the column ChromosomeRest.
+    """
     findings = Findings()
     names = Names(Cells(book), findings)
-    names.look_up(["Chromosome"])
+    names.look_up(_RANGES)
     findings.refuse_if_any()
-    area = names.area("Chromosome")
-    if area is None:
-        raise Refusal(
-            "There is no plan to check yet. Optimise first, then edit the Chromosome row."
-        )
-    grid = names.cells.grid(area)
-    if len(grid.rows) > 1 and grid.width > 1:
-        raise Refusal([area.place.notice("Chromosome must be one row or one column.")])
-    cells = [(row, at) for row in range(len(grid.rows)) for at in range(grid.width)]
-    typed = [grid.rows[row][at] for row, at in cells]
-    read_genes(typed, inputs.problem, [grid.place(row, at) for row, at in cells])
+    if names.area(_RANGES[0]) is None:
+        raise Refusal(NO_PLAN)
+    typed: list[object] = []
+    places: list[Place] = []
+    for area in filter(None, map(names.area, _RANGES)):
+        grid = names.cells.grid(area, most_rows=MAX_PLAN_UNITS)
+        if len(grid.rows) > 1 and grid.width > 1:
+            raise Refusal([area.place.notice("Chromosome must be one row or one column.")])
+        typed += [value for row in grid.rows for value in row]
+        places += [grid.place(row, at) for row in range(len(grid.rows)) for at in range(grid.width)]
+    read_genes(typed, inputs.problem, places)
     return typed
 
 

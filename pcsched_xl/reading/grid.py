@@ -10,9 +10,8 @@ from pcsched_xl.notices import Cell, Refusal
 from pcsched_xl.reading.findings import Place
 from pcsched_xl.reading.text import is_blank
 
-#: Room for titles, headers and subtotals on top of the products themselves.
-MAX_ROWS = MAX_PRODUCTS + 1_000
 MAX_CELLS = 5_000_000
+_SPARE_ROWS = 1_000  # for titles, headers and subtotals
 
 
 @dataclass
@@ -34,6 +33,7 @@ class Grid:
     hidden: Callable[[int, int], Sequence[int]] | None = None
     decimal: str | None = None
     in_1904: bool = False
+    most_rows: int = MAX_PRODUCTS
 
     def add(self, number: int, values: Sequence[object]) -> None:
         """Add a row unless it is blank. Refuses a table that is past the limits."""
@@ -41,9 +41,9 @@ class Grid:
             return
         self.numbers.append(number)
         count = len(self.numbers)
-        if count > MAX_ROWS or count * max(self.width, len(values)) > MAX_CELLS:
+        if count > self.most_rows + _SPARE_ROWS or count * max(self.width, len(values)) > MAX_CELLS:
             message = (
-                f"The table is too large: PCSched takes {MAX_PRODUCTS:,} rows "
+                f"The table is too large: PCSched takes {self.most_rows:,} rows "
                 f"and {MAX_CELLS:,} cells at most."
             )
             raise Refusal([self.place(0).notice(message)])

@@ -169,7 +169,8 @@ def test_a_missing_file_or_a_folder_is_refused(book, tmp_path):
 
 
 def test_files_past_the_limits_are_refused(book, file, monkeypatch):
-    monkeypatch.setattr(grid, "MAX_ROWS", 20)
+    assert "100,000 rows" in refused(book, products_file=file(TEXT + "x,1\n" * 102_000))[0]
+    monkeypatch.setattr(grid, "MAX_CELLS", 200)
     assert "too large" in refused(book, products_file=file(TEXT))[0]
     monkeypatch.setattr(files, "MAX_UNPACKED_BYTES", 1000)
     assert "unpacks" in refused(book, products_file=book)[0]

@@ -1,0 +1,170 @@
+"""The commands, their flags and their help."""
+
+import argparse
+from collections.abc import Sequence
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+_ABOUT = "Plan what one production line makes, and in what order, from an Excel workbook."
+_START = """\
+to start:
+  pcsched new plan.xlsm          make a workbook with an example in it
+  pcsched optimise plan.xlsm     find the best plan; it goes to plan-plan.xlsm
+  pcsched COMMAND --help         more about one command
+
+exit status: 0 done, 1 no feasible plan, 2 bad input"""
+
+_ON_A_BOOK = {
+    "optimise": (
+        "find the best plan",
+        "Find the best plan, starting from the one in the workbook. "
+        "Ctrl-C stops the search and keeps the best plan so far.",
+    ),
+    "score": (
+        "cut and score a plan of your own",
+        "Cut a plan where it would pass a limit, score it, and list the rules that it breaks.",
+    ),
+    "why": (
+        "explain the workbook's plan",
+        "Say which limits bind, and why each product is left out, short of demand or late.",
+    ),
+    "whatif": (
+        "rank the gains from easing each limit",
+        "Ease each limit in turn, search again, and rank the gains.",
+    ),
+    "frontier": (
+        "list plans that trade profit against satisfaction",
+        'List the plans that trade profit against satisfaction. "pcsched pick" takes up one.',
+    ),
+    "pick": (
+        "make one of the frontier's plans the plan",
+        'Make a plan from the Frontier sheet the plan. BOOK is what "pcsched frontier" wrote.',
+    ),
+    "risk": (
+        "replay the plan with random delays and breakdowns",
+        "Replay the workbook's plan with varying labour times and breakdowns. "
+        "If the workbook has no feasible plan, one is found first.",
+    ),
+    "study": (
+        "repeat the paper's study of mutation and crossover rates",
+        "Run the paper's algorithm ten times at each mutation and crossover rate. "
+        "It runs its set number of generations, whatever TimeLimit says.",
+    ),
+}
+_SET_UP = {
+    "install": "add the PCSched tab to Excel",
+    "uninstall": "take the PCSched tab out of Excel",
+    "doctor": "check each link between Excel and PCSched",
+}
+
+
+def parse(argv: Sequence[str]) -> argparse.Namespace:
+    """Exits with status 2 and the usage if the arguments make no sense."""
+    parser = _parser()
+    arguments, rest = parser.parse_known_args(argv)
+    if arguments.command is None and not rest:
+        parser.print_help()
+        parser.exit(2)
+    if arguments.command == "score":  # argparse stops collecting genes at the first flag
+        end = rest.index("--") if "--" in rest else len(rest)
+        arguments.genes += [word for word in rest[:end] if word[:1] != "-"] + rest[end + 1 :]
+        rest = [word for word in rest[:end] if word[:1] == "-"]
+    if rest:
+        parser.error(f"unrecognised arguments: {' '.join(rest)}")
+    return arguments
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="pcsched",
+        description=_ABOUT,
+        epilog=_START,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"pcsched {version('pcsched')}")
+    commands = parser.add_subparsers(dest="command", title="commands", metavar="COMMAND")
+
+    def add(name: str, summary: str, about: str, **options: Any) -> argparse.ArgumentParser:
+        command = commands.add_parser(
+            name, help=summary, description=about, allow_abbrev=False, **options
+        )
+        command.set_defaults(command=name)
+        return command
+
+    new = add("new", "make a workbook", "Make a workbook. It never overwrites a file.")
+    new.add_argument(
+        "book", metavar="BOOK", type=Path, help="an .xlsm with buttons, or a macro-free .xlsx"
+    )
+    filling = new.add_mutually_exclusive_group()
+    filling.add_argument(
+        "--example",
+        choices=("paper", "plant"),
+        default="paper",
+        help="the paper's 50 products (the default), or a small plant that uses every rule",
+    )
+    _add_products(filling)
+    for name, (summary, about) in _ON_A_BOOK.items():
+        aliases = ["optimize"] if name == "optimise" else []
+        _add_book_arguments(add(name, summary, about, aliases=aliases), name)
+    for name, summary in _SET_UP.items():
+        add(name, summary, f"{summary[0].upper()}{summary[1:]}.")
+    return parser
+
+
+def _add_book_arguments(command: argparse.ArgumentParser, name: str) -> None:
+    command.set_defaults(genes=[], point=None, cluster=None)
+    command.add_argument("book", metavar="BOOK", type=Path, help="an .xlsx or .xlsm workbook")
+    if name == "score":
+        command.add_argument(
+            "genes",
+            metavar="GENE",
+            nargs="*",
+            help="a product's name or row number for each unit (default: the Chromosome row)",
+        )
+    if name == "pick":
+        command.add_argument(
+            "point", metavar="NUMBER", type=int, help="the plan's number on the Frontier sheet"
+        )
+    default = "no workbook is written" if name == "score" else "BOOK-plan.xlsx or .xlsm"
+    where = command.add_mutually_exclusive_group()
+    where.add_argument(
+        "-o", "--output", metavar="OUT", type=Path, help=f"save here (default: {default})"
+    )
+    where.add_argument("--in-place", action="store_true", help="save into BOOK itself")
+    _add_products(command)
+    command.add_argument(
+        "--set",
+        metavar="NAME=VALUE",
+        type=_override,
+        action="append",
+        default=[],
+        help="use this value for a single-cell name and leave its cell alone, as in "
+        "TimeLimit=60, Method=ga or Slots= (blank); may be repeated",
+    )
+    command.add_argument(
+        "--json",
+        action="store_true",
+        help="print one JSON object; save only if -o or --in-place is given",
+    )
+    if name in ("whatif", "frontier", "risk", "study"):
+        command.add_argument(
+            "--cluster", metavar="ADDRESS", help="do the runs on this Dask scheduler"
+        )
+
+
+def _add_products(command: "argparse._ActionsContainer") -> None:
+    command.add_argument(
+        "--products",
+        metavar="FILE",
+        type=Path,
+        help="take the product table from a CSV, TSV, .xlsx, .xlsm, .xls, .xlsb or .ods file",
+    )
+
+
+def _override(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not equals or not name.strip():
+        raise argparse.ArgumentTypeError(f'"{text}" should be NAME=VALUE, as in TimeLimit=60')
+    return name.strip(), value

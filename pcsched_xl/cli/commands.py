@@ -1,0 +1,101 @@
+"""Carrying out each command."""
+
+import json
+import sys
+from argparse import Namespace
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, redirect_stdout
+from pathlib import Path
+
+import xlwings as xw
+
+from pcsched_xl import actions
+from pcsched_xl.cli import documents, summaries
+from pcsched_xl.cli.progress import progress_bar
+from pcsched_xl.cli.saving import choose_target, save
+from pcsched_xl.engine import open_book
+from pcsched_xl.notices import Notice
+from pcsched_xl.reading import read_table
+from pcsched_xl.reading.findings import Findings, shortened
+
+DONE, NO_PLAN = 0, 1
+
+# For each command: the button's own action, then its result as JSON and in words.
+_ON_A_BOOK: dict[str, tuple[actions.Action, documents.Maker, summaries.Maker]] = {
+    "optimise": (actions.optimise, documents.optimise, summaries.optimise),
+    "score": (actions.check_plan, documents.check, summaries.check),
+}
+
+
+def run(arguments: Namespace) -> int:
+    if arguments.command in _ON_A_BOOK:
+        return _on_a_book(arguments)
+    return _new(arguments) if arguments.command == "new" else _set_up(arguments.command)
+
+
+def _on_a_book(arguments: Namespace) -> int:
+    action, as_document, as_lines = _ON_A_BOOK[arguments.command]
+    options = actions.Options(
+        overrides=dict(arguments.set),
+        products_file=arguments.products,
+        genes=arguments.genes or None,
+        point=arguments.point,
+        cluster=arguments.cluster,
+        on_read=lambda inputs: _warn(inputs.warnings),
+    )
+    with redirect_stdout(sys.stderr), _as_caller(arguments.book) as book:
+        target = choose_target(book, arguments)
+        with progress_bar() as progress:
+            outcome = action(book, options=options, progress=progress)
+        if target:
+            save(book, outcome, target)
+    if arguments.json:
+        document = as_document(outcome) | {
+            "warnings": [str(notice) for notice in outcome.inputs.warnings],
+            "output": str(target) if target else None,
+        }
+        print(json.dumps(documents.strict(document), allow_nan=False))
+    else:
+        lines = [outcome.headline, *as_lines(outcome), *summaries.overrides(outcome.inputs)]
+        print(*lines, *([f"Saved {target}"] if target else []), sep="\n")
+    return DONE if outcome.ok else NO_PLAN
+
+
+@contextmanager
+def _as_caller(path: Path) -> Iterator[xw.Book]:
+    """The file as xlwings' calling workbook, which is what a button's action is given."""
+    with open_book(path) as book:
+        book.set_mock_caller()
+        try:
+            yield xw.Book.caller()
+        finally:
+            del xw.Book._mock_caller
+
+
+def _new(arguments: Namespace) -> int:
+    from pcsched_xl.template import create_workbook
+
+    findings = Findings()
+    table = read_table(arguments.products, findings) if arguments.products else None
+    create_workbook(arguments.book, example=arguments.example, products=table)
+    _warn(shortened(findings.warnings))
+    print(f"Made {arguments.book}")
+    if table is not None:
+        print("Its limits are only an example: type your own over them.")
+    print(f'Open it in Excel and click Optimise, or run: pcsched optimise "{arguments.book}"')
+    return DONE
+
+
+def _set_up(command: str) -> int:
+    from pcsched_xl import install
+
+    steps = {"install": install.install, "uninstall": install.uninstall, "doctor": install.doctor}
+    report = steps[command]()
+    print(*report.lines, sep="\n")
+    return report.status
+
+
+def _warn(notices: Iterable[Notice]) -> None:
+    start = "\r\033[K" if sys.stderr.isatty() else ""  # over the progress bar
+    for notice in notices:
+        print(f"{start}Warning: {notice}", file=sys.stderr)
