@@ -6,7 +6,7 @@ FILE_BYTES = 200 * MEGABYTE
 UNPACKED_BYTES = 500 * MEGABYTE
 PARTS = 20_000
 # Cells and rows on the sheets that we read. Other sheets are copied without being parsed.
-CELLS = 3_000_000
+CELLS = 6_000_000
 TEXTS = 2_000_000
 # What may be held as an XML tree, which takes many times the size of its text.
 TREE_BYTES = 50 * MEGABYTE

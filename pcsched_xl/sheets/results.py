@@ -1,5 +1,6 @@
 """Which sheets a new plan rewrites, and which it makes out of date."""
 
+import itertools
 from collections.abc import Sequence
 
 import xlwings as xw
@@ -109,5 +110,7 @@ def _respect_typing(book: xw.Book, page: Page, genes: Sequence[object]) -> None:
         page.text([f"{note} Change the plan there."], style.CAUTION)
         return
     kept = area_of(source)._replace(columns=min(source.shape[1], row.columns))
-    if row.holds(kept) and source.options(ndim=2).value[0] == genes[: source.shape[1]]:
+    there = source.options(ndim=2).value[0]
+    unchanged = all(a == b for a, b in itertools.zip_longest(there, genes[: row.columns]))
+    if row.holds(kept) and unchanged:
         page.keep = kept

@@ -155,15 +155,14 @@ class Package:
             element.getparent().remove(element)
         yield root
 
-    def mentions(self, part: str, word: bytes) -> bool:
-        """Whether a part's bytes hold a word, in any letter case. Nothing is parsed."""
-        tail = b""
+    def count(self, part: str, *words: bytes) -> int:
+        """How often some lower-case words occur in a part, in any case. Nothing is parsed."""
+        found, before = 0, b""
         with self.reading(), self._open(part) as stream:
-            while chunk := stream.read(_CHUNK):
-                if word.lower() in (tail + chunk).lower():
-                    return True
-                tail = chunk[-len(word) :]
-        return False
+            while chunk := stream.read(_CHUNK).lower():
+                found += sum((before[1 - len(word) :] + chunk).count(word) for word in words)
+                before = chunk
+        return found
 
     def write(self, part: str, data: bytes) -> None:
         key = part.lower()

@@ -98,8 +98,11 @@ class Workbook:
         return texts
 
     def count_cells(self, cells: int) -> None:
+        self.check_room(cells)
         self._cells_read += cells
-        if self._cells_read > limits.CELLS:
+
+    def check_room(self, cells: int) -> None:
+        if self._cells_read + cells > limits.CELLS:
             raise self.package.too_large(f"{limits.CELLS:,} cells on the sheets that PCSched reads")
 
     def sheet(self, name: str) -> Worksheet | None:

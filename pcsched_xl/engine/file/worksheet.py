@@ -37,6 +37,8 @@ class Worksheet:
     @cached_property
     def _contents(self) -> tuple[Grid, Element]:
         workbook, grid, row = self.workbook, Grid(), tag("row")
+        # A glance at the bytes refuses most oversized sheets in a moment; parsing counts the rest.
+        workbook.check_room(workbook.package.count(self.part, b"<c ", b"<c>", b"<c/", b"<row"))
         texts = workbook.texts
         with workbook.package.reading():
             for element in workbook.package.stream(self.part, row):
@@ -64,7 +66,7 @@ class Worksheet:
         """False if the text is surely absent, found without parsing what may be a huge sheet."""
         if "_contents" in vars(self) or not (text.isascii() and text.isidentifier()):
             return True
-        return self.workbook.package.mentions(self.part, text.encode())
+        return self.workbook.package.count(self.part, text.lower().encode()) > 0
 
     @property
     def layout(self) -> Layout:
@@ -110,7 +112,7 @@ class Worksheet:
 
     def _check_size(self, area: Area) -> None:
         # Room for a few whole columns, which a careless caller may ask for.
-        if area.rows * area.columns > 5 * limits.CELLS:
+        if area.rows * area.columns > 2 * limits.CELLS:
             raise Refusal(f"{area.reference(self.name)} has too many cells to work on at once.")
 
     def _unlock(self) -> None:
