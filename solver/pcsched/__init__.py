@@ -1,19 +1,40 @@
-"""Choose what one production line makes, and in what order."""
+"""Choose what one production line makes, and in what order.
 
+The names in `__all__` are the public surface. The modules behind them may change.
+"""
+
+from pcsched.analysis.easing import WhatIf, whatif
+from pcsched.analysis.rates import Study, study
+from pcsched.analysis.replay import Risk, risk
+from pcsched.analysis.trade_offs import Frontier, frontier
+from pcsched.analysis.why import Explanation, explain
 from pcsched.model.faults import Fault, InputError
 from pcsched.model.problem import Problem
 from pcsched.model.settings import Settings, Variation
 from pcsched.result import Progress, Result
 from pcsched.scoring.plan import Plan, score
+from pcsched.solving import solve, warm_up
 
 __all__ = [
+    "Explanation",
     "Fault",
+    "Frontier",
     "InputError",
     "Plan",
     "Problem",
     "Progress",
     "Result",
+    "Risk",
     "Settings",
+    "Study",
     "Variation",
+    "WhatIf",
+    "explain",
+    "frontier",
+    "risk",
     "score",
+    "solve",
+    "study",
+    "warm_up",
+    "whatif",
 ]

@@ -68,6 +68,7 @@ class Arrays:
     weight: float
     whole_days: bool
     allow_returns: bool
+    min_satisfaction: float = 0.0  # a further rule, which only the frontier sets
 
     @property
     def size(self) -> int:

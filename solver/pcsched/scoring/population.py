@@ -24,6 +24,13 @@ class Scores(NamedTuple):
     satisfaction: Floats
     breaches: Floats
 
+    def take(self, rows: Ints) -> "Scores":
+        return self._make(column[rows] for column in self)
+
+    @classmethod
+    def join(cls, *parts: "Scores") -> "Scores":
+        return cls._make(map(np.concatenate, zip(*parts, strict=True)))
+
 
 def stack(chromosomes: Sequence[Ints]) -> Ints:
     """Chromosomes of any lengths as one population."""
@@ -52,7 +59,7 @@ def score_population(arrays: Arrays, genes: Ints) -> Scores:
     rows = max(1, _BATCH_CELLS // max(genes.shape[1], arrays.size, len(arrays.later)))
     if len(genes) > rows:
         parts = [score_population(arrays, genes[i : i + rows]) for i in range(0, len(genes), rows)]
-        return Scores(*map(np.concatenate, zip(*parts, strict=True)))
+        return Scores.join(*parts)
     changeover = arrays.changeovers.along(genes)
     kept = cut(arrays, genes, changeover)
     hours = changeover + arrays.labour[genes]
@@ -62,4 +69,6 @@ def score_population(arrays: Arrays, genes: Ints) -> Scores:
     satisfaction = (delivery.points * kept).sum(axis=1)
     plans = np.where(kept, genes, NO_GENE)
     breaches = count_breaches(arrays, plans, count_units(arrays, plans), delivery.returned & kept)
+    if arrays.min_satisfaction:
+        breaches += np.maximum(arrays.min_satisfaction - satisfaction, 0)
     return Scores(kept.sum(axis=1), arrays.fitness(profit, satisfaction), satisfaction, breaches)

@@ -1,0 +1,1 @@
+"""The planner's next questions: why, what if, what trade-off, how risky."""

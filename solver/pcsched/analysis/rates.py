@@ -1,0 +1,93 @@
+"""The study: the paper's Tables 10 and 11, which vary its mutation and crossover rates."""
+
+import math
+import signal
+from concurrent.futures import Executor
+from contextlib import ExitStack
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from pcsched.analysis.runs import Runner
+from pcsched.bound.conflicts import plain_conflicts
+from pcsched.model.arrays import Arrays
+from pcsched.model.problem import Problem, arrays_of
+from pcsched.model.reach import find_reach
+from pcsched.model.settings import Settings
+from pcsched.result import OnProgress
+from pcsched.search import paper
+from pcsched.search.run import Run, core_count
+
+RATES = (0.1, 0.2, 0.3, 0.4, 0.5)
+RUNS = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """`runs` has the columns Varied ("mutation" or "crossover"), Rate, Run, Convergence, Fitness.
+
+    Convergence is the generation that first reached the run's best fitness. Both are NaN for a run
+    that found no feasible plan; `reasons` says why if none can. The rate that is not varied is
+    the one in `settings`.
+    """
+
+    settings: Settings
+    runs: pd.DataFrame = field(repr=False)
+    reasons: tuple[str, ...] = ()
+
+    @property
+    def averages(self) -> pd.DataFrame:
+        """Mean Convergence and Fitness for each Varied and Rate."""
+        groups = self.runs.groupby(["Varied", "Rate"], sort=False)
+        return groups[["Convergence", "Fitness"]].mean().reset_index()
+
+
+def study(
+    problem: Problem,
+    settings: Settings | None = None,
+    *,
+    executor: Executor | None = None,
+    progress: OnProgress | None = None,
+) -> Study:
+    """Run the paper's method ten times at each rate. It ignores Method and TimeLimit."""
+    arrays, settings = arrays_of(problem), paper.paper_settings(settings or Settings())
+    paper.refuse_other_rules(arrays)
+    reasons = plain_conflicts(arrays, find_reach(arrays))
+    runs = pd.MultiIndex.from_product(
+        [("mutation", "crossover"), RATES, range(1, RUNS + 1)], names=["Varied", "Rate", "Run"]
+    ).to_frame(index=False)
+    if reasons:
+        return Study(settings, runs.assign(Convergence=np.nan, Fitness=np.nan), tuple(reasons))
+    seeds = np.random.SeedSequence(settings.seed).generate_state(len(runs)).tolist()
+    jobs = [
+        partial(_run, arrays, replace(settings, seed=seed, **{f"{varied}_rate": rate}))
+        for varied, rate, seed in zip(runs["Varied"], runs["Rate"], seeds, strict=True)
+    ]
+    with ExitStack() as stack:
+        executor = executor or stack.enter_context(_processes())
+        outcomes = Runner(executor, "Running the paper's method", math.inf, progress).run(jobs)
+    runs[["Convergence", "Fitness"]] = outcomes
+    return Study(settings, runs)
+
+
+def _processes() -> Executor:
+    """Small NumPy steps hold Python's lock, so threads would not help. Unlike the standard pool,
+    loky's workers do not run the caller's script again."""
+    import loky
+
+    return loky.ProcessPoolExecutor(core_count(), initializer=_ignore_ctrl_c)
+
+
+def _ignore_ctrl_c() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
+def _run(arrays: Arrays, settings: Settings, _seconds: float) -> tuple[float, float]:
+    run = Run(arrays, settings, cores=1)
+    paper.evolve(run, find_reach(arrays))
+    if run.best is None:
+        return math.nan, math.nan
+    reached = (generation for generation, _, best, _ in run.history if best >= run.fitness - 1e-7)
+    return next(reached), round(run.fitness, 9)

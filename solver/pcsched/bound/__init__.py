@@ -1,0 +1,1 @@
+"""What can be proven about a problem: upper bounds, optima and conflicts."""

@@ -1,0 +1,107 @@
+"""What the rules imply about each product, before any order is chosen."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pcsched.model.arrays import Arrays
+from pcsched.model.faults import Fault, InputError
+from pcsched.model.fields import MAX_PLAN_UNITS
+from pcsched.model.types import Bools, Floats, Ints
+from pcsched.scoring.timing import last_accepted_hour
+from pcsched.wording import listed
+
+OVERRUN = 1e-7
+"""Hours past the last accepted one that are only float error."""
+
+
+@dataclass(frozen=True, eq=False)
+class Reach:
+    """Every feasible plan makes `least[j]` to `most[j]` units of j, and `longest` units at most.
+
+    `order` lists the After pairs so that those into a product come before those out of it.
+    It leaves out the pairs into `circular` products, which are in a cycle or wait on one.
+    `cutoff` is the latest finish, in hours worked, that AllowReturns permits.
+    """
+
+    least: Ints
+    most: Ints
+    longest: int
+    order: list[tuple[int, int]]
+    circular: Bools
+    cutoff: Floats
+
+
+def find_reach(arrays: Arrays) -> Reach:
+    """Raises InputError if nothing bounds the plan, or it could be too long to handle."""
+    order, circular = _sort_pairs(arrays)
+    most = arrays.max_units
+    for limit in arrays.limited:
+        most = np.minimum(most, _times(arrays.ceiling[limit], arrays.use[limit]))
+    _require_bounded(arrays, most)
+    cutoff = np.full(arrays.size, np.inf)
+    if not arrays.allow_returns:
+        cutoff = arrays.worked(last_accepted_hour(arrays))
+        most = np.minimum(most, _times(cutoff - arrays.ready + OVERRUN, arrays.labour))
+        most[arrays.release > last_accepted_hour(arrays) + OVERRUN] = 0
+    most = np.where(circular, 0, most)
+    for earlier, later in order:
+        if not most[earlier]:
+            most[later] = 0
+    longest = min([most.sum(), *(_most_within(arrays, most, r) for r in arrays.limited)])
+    if longest > MAX_PLAN_UNITS:
+        message = (
+            f"The limits allow {longest:,.0f} units, but a plan may hold at most "
+            f"{MAX_PLAN_UNITS:,}. Fill in Slots or Max units, or plan in batches."
+        )
+        raise InputError([Fault(message, "Slots")])
+    return Reach(_least(arrays), most.astype(np.int64), int(longest), order, circular, cutoff)
+
+
+def _times(room: Floats | float, each: Floats) -> Floats:
+    """How often `each` fits into `room`."""
+    fits = np.floor(room / np.where(each > 0, each, 1))
+    return np.where(np.less(room, 0), 0, np.where(each > 0, fits, np.inf))
+
+
+def _require_bounded(arrays: Arrays, most: Floats) -> None:
+    free = np.flatnonzero(np.isinf(most))
+    if len(free):
+        message = (
+            f"Nothing limits how many units of {listed([arrays.names[j] for j in free], 3)} can "
+            "be made. Fill in Max units, Slots, or a limit that they use."
+        )
+        if len(arrays.limited) or len(free) < arrays.size:
+            raise InputError([Fault(message, "Products", int(free[0]), "Product")])
+        raise InputError([Fault(message, "LabourAvailable")])
+
+
+def _most_within(arrays: Arrays, most: Floats, limit: int) -> float:
+    """The most units that one limit allows: the lightest first."""
+    lightest = np.argsort(arrays.use[limit])
+    each, most = arrays.use[limit, lightest], most[lightest]
+    room = arrays.ceiling[limit] - (np.cumsum(each * most) - each * most)
+    return float(np.minimum(most, _times(room, each)).sum())
+
+
+def _sort_pairs(arrays: Arrays) -> tuple[list[tuple[int, int]], Bools]:
+    followers: dict[int, list[int]] = {}
+    for earlier, later in zip(arrays.earlier.tolist(), arrays.later.tolist(), strict=True):
+        followers.setdefault(earlier, []).append(later)
+    waiting = np.bincount(arrays.later, minlength=arrays.size)
+    free, order = [j for j in followers if not waiting[j]], []
+    while free:
+        earlier = free.pop()
+        for later in followers.get(earlier, ()):
+            order.append((earlier, later))
+            waiting[later] -= 1
+            if not waiting[later]:
+                free.append(later)
+    return [pair for pair in order if not waiting[pair[1]]], waiting > 0
+
+
+def _least(arrays: Arrays) -> Ints:
+    least = np.maximum(arrays.min_units, np.bincount(arrays.frozen, minlength=arrays.size))
+    while (needed := arrays.earlier[(least[arrays.later] > 0) & (least[arrays.earlier] == 0)]).size:
+        least[needed] = 1
+    return least.astype(np.int64)

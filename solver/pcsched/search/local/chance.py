@@ -1,0 +1,33 @@
+"""Random numbers from the state's own generator, so threads never share one."""
+
+import numpy as np
+
+from pcsched.search.local.compiler import inlined
+from pcsched.search.local.tables import State
+
+_STEP, _MIX = np.uint64(0x9E3779B97F4A7C15), np.uint64(0xBF58476D1CE4E5B9)
+_HALF = np.uint64(32)
+_EXPONENTIAL = -np.log((np.arange(1024) + 0.5) / 1024)
+
+
+@inlined
+def below(state: State, count: int) -> int:
+    """A whole number from 0 to count - 1."""
+    state.random[0] += _STEP
+    bits = state.random[0]
+    bits = (bits ^ (bits >> _HALF)) * _MIX
+    bits = (bits ^ (bits >> _HALF)) * _MIX
+    return np.int64(((bits >> _HALF) * np.uint64(count)) >> _HALF)  # type: ignore[return-value]
+
+
+@inlined
+def exponential(state: State) -> float:
+    return _EXPONENTIAL[below(state, 1024)]
+
+
+@inlined
+def distance(state: State) -> int:
+    """From 1 up: mostly a few positions, now and then the length of the plan."""
+    scale = below(state, 8)
+    length = state.status[0].length
+    return 1 + below(state, length if scale == 7 else min(length, 2 << scale))

@@ -1,0 +1,131 @@
+"""The genetic algorithm of Dao and Marian (2011). docs/search.md lists the readings taken."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.random import Generator
+
+from pcsched.model.arrays import SLOTS, Arrays
+from pcsched.model.faults import Fault, raise_any
+from pcsched.model.reach import Reach
+from pcsched.model.settings import Settings
+from pcsched.model.types import Floats, Ints
+from pcsched.scoring.population import Scores
+from pcsched.search.run import Run
+
+_DEFAULTS = {"generations": 2000, "population": 100, "crossover_rate": 0.1, "mutation_rate": 0.1}
+_FIRST_REPAIRS = 20
+_MOST_GENES = 20_000_000
+
+
+def paper_settings(settings: Settings) -> Settings:
+    blank = {name: value for name, value in _DEFAULTS.items() if getattr(settings, name) is None}
+    return replace(settings, method="paper", **blank)  # type: ignore[arg-type]
+
+
+def refuse_other_rules(arrays: Arrays) -> None:
+    """The paper's repair knows only MinDistinct, and a rule is never ignored."""
+    advice = "The paper's method cannot honour {}. Clear it, or use Method auto or ga."
+    columns = {
+        "Min units": np.flatnonzero(arrays.min_units),
+        "Max units": np.flatnonzero(np.isfinite(arrays.max_units)),
+        "After": arrays.later,
+    }
+    faults = [
+        Fault(advice.format(column), "Products", int(rows[0]), column)
+        for column, rows in columns.items()
+        if len(rows)
+    ]
+    if len(arrays.frozen):
+        faults.append(Fault(advice.format("Frozen"), "Frozen"))
+    if not arrays.allow_returns:
+        faults.append(Fault(advice.format("AllowReturns = FALSE"), "AllowReturns"))
+    raise_any(faults)
+
+
+def evolve(run: Run, reach: Reach) -> None:
+    settings, rng = run.settings, np.random.default_rng(run.settings.seed)
+    size = settings.population or 0
+    genes = initial_chromosomes(rng, run.arrays, reach, size)
+    scores = test_and_repair(rng, run, genes, _FIRST_REPAIRS)
+    run.record(scores.fitness.mean())
+    for _ in run.generations():
+        crossed = crossover(rng, genes, scores.length, settings.crossover_rate or 0)
+        mutated = mutation(rng, genes, scores.length, settings.mutation_rate or 0)
+        offspring = np.concatenate([crossed, mutated])
+        if len(offspring):
+            tested = test_and_repair(rng, run, offspring, 1)
+            genes = np.concatenate([genes, offspring])
+            scores = Scores.join(scores, tested)
+        chosen = roulette(rng, scores.fitness, scores.breaches, size)
+        genes, scores = genes[chosen], scores.take(chosen)
+        run.record(scores.fitness.sum() / size)
+
+
+def initial_chromosomes(rng: Generator, arrays: Arrays, reach: Reach, size: int) -> Ints:
+    length = int(min(arrays.available[SLOTS], reach.longest + 1)) or 1
+    if size * length > _MOST_GENES:
+        message = f"Population may be at most {_MOST_GENES // length:,} with plans this long."
+        raise_any([Fault(message, "Population")])
+    return rng.integers(arrays.size, size=(size, length))
+
+
+def crossover(rng: Generator, genes: Ints, cuts: Ints, rate: float) -> Ints:
+    """Pairs of uncut chromosomes swap a stretch inside the shorter feasible region."""
+    parents = (rng.random(len(genes)) < rate).nonzero()[0]  # roulette has shuffled them
+    pairs = parents[: len(parents) // 2 * 2].reshape(2, -1)
+    points = (rng.random(pairs.shape) * cuts[pairs].min(axis=0)).astype(int)
+    points.sort(axis=0)
+    position = np.arange(genes.shape[1])
+    between = (position >= points[0, :, None]) & (position <= points[1, :, None])
+    uncut = genes[pairs]
+    return np.where(between, uncut[::-1], uncut).reshape(-1, genes.shape[1])
+
+
+def mutation(rng: Generator, genes: Ints, cuts: Ints, rate: float) -> Ints:
+    """Two genes inside the feasible region change places."""
+    parents = (rng.random(len(genes)) < rate).nonzero()[0]
+    offspring, rows = genes[parents], np.arange(len(parents))
+    points = (rng.random((2, len(parents))) * cuts[parents]).astype(int)
+    offspring[rows, points] = offspring[rows, points[::-1]]
+    return offspring
+
+
+def test_and_repair(rng: Generator, run: Run, genes: Ints, rounds: int) -> Scores:
+    """Cut and score, repairing in place the chromosomes that hold too few different products."""
+    scores = run.score(genes)
+    for _ in range(rounds):
+        short = scores.breaches.nonzero()[0]
+        if not len(short):
+            break
+        genes[short] = _diversify(rng, run.arrays, genes[short], scores.length[short])
+        for column, repaired in zip(scores, run.score(genes[short]), strict=True):
+            column[short] = repaired
+    return scores
+
+
+def _diversify(rng: Generator, arrays: Arrays, genes: Ints, cuts: Ints) -> Ints:
+    """In each feasible region, a repeated gene (or else any) gives way to an absent product."""
+    rows, inside = np.arange(len(genes)), np.arange(genes.shape[1]) < cuts[:, None]
+    cells = genes + arrays.size * rows[:, None]
+    units = np.bincount(cells[inside], minlength=len(genes) * arrays.size)
+    position = (inside * (rng.random(genes.shape) + (units[cells] > 1))).argmax(axis=1)
+    absent = (rng.random(len(units)) - units).reshape(len(genes), -1).argmax(axis=1)
+    genes[rows, position] = absent
+    return genes
+
+
+def roulette(rng: Generator, fitness: Floats, breaches: Floats, size: int) -> Ints:
+    """Draw in proportion to fitness, counted from the worst if that is negative.
+
+    Only feasible chromosomes take part, once there are any, and the best always survives.
+    """
+    feasible = breaches == 0
+    if feasible.any():
+        weights = (fitness - min(fitness[feasible].min(), 0) + 1e-9) * feasible
+    else:
+        weights = 1 / breaches
+    wheel = weights.cumsum()
+    chosen = wheel.searchsorted(rng.random(size) * wheel[-1], side="right")
+    chosen[0] = weights.argmax()
+    return chosen

@@ -1,0 +1,103 @@
+"""What each method does, step by step."""
+
+import math
+
+import numpy as np
+
+from pcsched.bound.conflicts import joint_conflict, plain_conflicts
+from pcsched.bound.exhaustive import take_census
+from pcsched.bound.relaxation import Prices, Relaxation, Relaxed
+from pcsched.model.reach import Reach
+from pcsched.model.types import Ints
+from pcsched.scoring.population import stack
+from pcsched.search import memetic, paper
+from pcsched.search.arrange import arrange, arrange_mix, due_times, finish_times
+from pcsched.search.run import Run
+
+BOUNDING = "Working out the best possible"
+_LINEAR_DETAIL, _WHOLE_DETAIL = 12_000, 3_000
+_PARTIAL_PLANS_A_SECOND = 600_000
+_WHOLE_NODES = 300
+_MOST_PRODUCTS_WHOLE = 400
+
+
+def search(run: Run, reach: Reach, start: Ints) -> list[str]:
+    """Leaves the best plan and the bound in `run`. Gives the reasons if there can be no plan."""
+    if reasons := plain_conflicts(run.arrays, reach):
+        return reasons
+    if run.settings.method == "paper":
+        paper.evolve(run, reach)
+        return []
+    arrays, seeds = run.arrays, []
+    run.score(stack([start, arrange_mix(arrays, reach, reach.least, due_times(arrays))]))
+    if len(start):
+        seeds.append(arrange(arrays, reach, start, finish_times(arrays, start), due_times(arrays)))
+    run.stage = BOUNDING
+    prices = _bound(run, reach, seeds) if run.settings.method == "auto" else _price(run, reach)
+    if run.best is None and run.proven:
+        return joint_conflict(arrays, reach, min(run.share(0.5), 5.0))
+    if not run.is_over():
+        memetic.evolve(run, reach, prices or Prices(np.zeros(arrays.size), 0.0), seeds)
+    return []
+
+
+def _linear(run: Run, reach: Reach) -> Relaxed:
+    """The finest linear relaxation that the time allows."""
+    detail = int(min(1.0, run.time_limit / 3) * _LINEAR_DETAIL)
+    relaxed = Relaxation(run.arrays, reach, detail).solve_linear(run.share(0.3))
+    if relaxed.bound == math.inf:
+        return Relaxation(run.arrays, reach, 0).solve_linear(run.share(0.2))
+    return relaxed
+
+
+def _price(run: Run, reach: Reach) -> Prices | None:
+    """Method ga takes only the shadow prices, or the proof that there is no plan."""
+    relaxed = _linear(run, reach)
+    if relaxed.bound == -math.inf:
+        _tighten(run, relaxed.bound)
+    return relaxed.prices
+
+
+def _bound(run: Run, reach: Reach, seeds: list[Ints]) -> Prices | None:
+    """Method auto: ever dearer steps, each only if the ones before left a gap."""
+    arrays = run.arrays
+    linear = _linear(run, reach)
+    _use(run, reach, linear, seeds)
+    if not run.is_over():
+        _count_out(run, reach)
+    for detail in (0, _WHOLE_DETAIL):
+        if run.is_over() or arrays.size > _MOST_PRODUCTS_WHOLE:
+            break
+        relaxation = Relaxation(arrays, reach, detail)
+        # Whole numbers gain little, so they cannot help where fractions are already far looser.
+        loose = relaxation.solve_linear(run.share(0.05)).bound - linear.bound
+        if loose <= 0.002 * abs(linear.bound):
+            nodes = None if run.timed else _WHOLE_NODES
+            whole = relaxation.solve_whole(run.share(0.06 if detail else 0.15), nodes, run.is_over)
+            _use(run, reach, whole, seeds)
+    return linear.prices
+
+
+def _use(run: Run, reach: Reach, relaxed: Relaxed, seeds: list[Ints]) -> None:
+    """Take a relaxation's bound, and its mix as a plan: by deadline, or in its own order."""
+    if relaxed.units is not None and relaxed.when is not None:
+        orders = (due_times(run.arrays), relaxed.when)
+        plans = [arrange_mix(run.arrays, reach, relaxed.units, times) for times in orders]
+        scores = run.score(stack(plans))
+        seeds.append(plans[np.lexsort((-scores.fitness, scores.breaches))[0]])
+    _tighten(run, relaxed.bound)
+
+
+def _count_out(run: Run, reach: Reach) -> None:
+    """Settle a small problem by going through all its plans."""
+    budget = _PARTIAL_PLANS_A_SECOND * (run.time_limit if run.timed else 3)
+    census = take_census(run.arrays, reach, budget, run.is_over, trade_offs=False)
+    if census is not None:
+        fitness = run.arrays.fitness(census.profit, census.points)
+        if len(fitness):
+            run.score(stack([census.genes(int(fitness.argmax()))]))
+        _tighten(run, fitness.max(initial=-math.inf))
+
+
+def _tighten(run: Run, bound: float) -> None:
+    run.bound = min(run.bound, float(bound))
