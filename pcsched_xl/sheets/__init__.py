@@ -1,13 +1,27 @@
 """The sheets that PCSched writes, into a live or a headless book alike."""
 
+from pcsched_xl.sheets.analyses import (
+    write_frontier,
+    write_risk,
+    write_study,
+    write_whatif,
+    write_why,
+)
+from pcsched_xl.sheets.frontier import picked_point
 from pcsched_xl.sheets.plan import stored_plan
 from pcsched_xl.sheets.products import write_products
 from pcsched_xl.sheets.results import write_check, write_empty_plan, write_result
 
 __all__ = [
+    "picked_point",
     "stored_plan",
     "write_check",
     "write_empty_plan",
+    "write_frontier",
     "write_products",
     "write_result",
+    "write_risk",
+    "write_study",
+    "write_whatif",
+    "write_why",
 ]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import xlwings as xw
 
-from pcsched import Plan, Problem, Result
+from pcsched import Explanation, Plan, Problem, Result
 from pcsched.wording import counted
 from pcsched_xl.reading.genes import known_genes
 from pcsched_xl.reading.inputs import Inputs
@@ -15,6 +15,7 @@ from pcsched_xl.sheets.plan import CHROMOSOME, empty_plan_page, plan_page, store
 from pcsched_xl.sheets.schedule import schedule_page
 from pcsched_xl.sheets.search import search_page
 from pcsched_xl.sheets.summary import no_plan_page, sentence, summary_page
+from pcsched_xl.sheets.why import why_page
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.names import area_of, named_cells
 from pcsched_xl.sheets.writing.ownership import Kind, our_sheets
@@ -36,7 +37,9 @@ def write_empty_plan(book: xw.Book) -> None:
     publish(book, [empty_plan_page()])
 
 
-def write_result(book: xw.Book, inputs: Inputs, result: Result, explanation: None) -> None:
+def write_result(
+    book: xw.Book, inputs: Inputs, result: Result, explanation: Explanation | None
+) -> None:
     """Write a search's sheets. Without a plan, say why and mark the last good one out of date."""
     plan = result.plan
     if plan is None:
@@ -53,6 +56,7 @@ def write_result(book: xw.Book, inputs: Inputs, result: Result, explanation: Non
         plan_page(inputs.problem, plan, f"{sentence(result.verdict)}.", style.GOOD),
         schedule_page(plan, clock),
         gantt_page(plan, clock),
+        *([why_page(inputs.problem, plan, explanation)] if explanation else []),
         search_page(result),
     ]
     _publish_plan(book, pages)

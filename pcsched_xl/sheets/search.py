@@ -47,7 +47,7 @@ def search_page(result: Result) -> Page:
     if history.empty:
         return page
     generations = history["Generation"].tolist()
-    fitness = Axis("Fitness", _axis_format(history["Best"]))
+    fitness = Axis.around("Fitness", (value for line in lines for value in line.values))
     # One generation makes no line, so its figures stand side by side as columns.
     several = len(history) > 1
     span = Axis("Generation", style.WHOLE, generations[0], generations[-1], _step(generations))
@@ -60,7 +60,7 @@ def search_page(result: Result) -> Page:
             series=table.series(1, len(lines)),
             colours=[style.BLUE, style.SKY, style.GREEN][: len(lines)],
             label_axis=span if several else Axis("Generation"),
-            value_axis=_close_up(fitness, lines) if several else _from_zero(fitness, history),
+            value_axis=fitness if several else _from_zero(fitness),
         )
     )
     return page
@@ -73,27 +73,11 @@ def _thinned(history: pd.DataFrame) -> pd.DataFrame:
     return history.iloc[[*range(0, len(history) - 1, every), len(history) - 1]]
 
 
-def _axis_format(fitness: "pd.Series[float]") -> str:
-    return style.WHOLE if fitness.abs().max() >= 1000 else style.DECIMAL
-
-
 def _step(generations: list[int]) -> float | None:
     """Left to itself, Excel would put ticks between the generations of a short search."""
     return 1 if generations[-1] - generations[0] <= 10 else None
 
 
-def _close_up(axis: Axis, lines: list[Column]) -> Axis:
-    """Start just under the lowest line, so that the climb fills the chart."""
-    values = [v for line in lines for v in line.values if isinstance(v, float) and math.isfinite(v)]
-    if not values or min(values) == max(values):
-        return axis
-    spread = max(values) - min(values)
-    power = 10.0 ** math.floor(math.log10(spread))
-    step = next(power * share for share in (0.2, 0.5, 1, 2) if spread / (power * share) <= 8)
-    number = axis.number if step >= 1 else style.DECIMAL
-    return axis._replace(minimum=step * math.floor(min(values) / step), step=step, number=number)
-
-
-def _from_zero(axis: Axis, history: pd.DataFrame) -> Axis:
+def _from_zero(axis: Axis) -> Axis:
     """Columns that start above zero would make a tiny gap look large."""
-    return axis._replace(minimum=0) if history[["Best", "Mean"]].min().min() >= 0 else axis
+    return Axis(axis.title, minimum=0 if (axis.minimum or 0) >= 0 else None)

@@ -19,6 +19,10 @@ def sentence(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def limit_label(label: str, unit: str) -> str:
+    return sentence(label) + (f" ({unit})" if unit else "")
+
+
 def summary_page(
     inputs: Inputs, plan: Plan, result: Result | None, headline: str, look: Style
 ) -> Page:
@@ -120,7 +124,7 @@ def _profit(page: Page, plan: Plan) -> None:
 def _limits(page: Page, problem: Problem, plan: Plan) -> None:
     rows: list[tuple[object, ...]] = []
     for limit in plan.limits:
-        label = sentence(limit.label) + (f" ({limit.unit})" if limit.unit else "")
+        label = limit_label(limit.label, limit.unit)
         if limit.available is None:
             rows.append((label, limit.used, "no limit", None, None))
         else:

@@ -15,7 +15,7 @@ BARS = {
     "bar_stacked": ("bar", "stacked"),
     "column_clustered": ("col", "clustered"),
 }
-KINDS = (*BARS, "xy_scatter", "xy_scatter_lines", "xy_scatter_lines_no_markers")
+KINDS = (*BARS, "xy_scatter_lines", "xy_scatter_lines_no_markers")
 _TEXT, _RULE = "404040", "D9D9D9"
 
 
@@ -93,7 +93,7 @@ class Chart:
             look = f"<c:spPr>{fill}</c:spPr>{_set(invertIfNegative=0)}"
             data = self._data("cat", self.x_values, text=True) + self._data("val", series.values)
             return f"<c:ser>{start}{look}{data}</c:ser>"
-        line = "<a:noFill/>" if self.kind == "xy_scatter" else _fill(series.line_color)
+        line = _fill(series.line_color)
         marker = _set(symbol="none")
         if not self.kind.endswith("no_markers"):
             colours = _fill(series.marker_background_color) + _line(series.marker_foreground_color)

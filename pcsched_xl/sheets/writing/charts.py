@@ -48,17 +48,16 @@ def draw(sheet: xw.Sheet, spec: Chart, widths: Sequence[float]) -> None:
 
 
 def _colour(chart: xw.Chart, spec: Chart) -> None:
-    for index, (series, colour) in enumerate(zip(chart.series, spec.colours, strict=False)):
+    for series, colour in zip(chart.series, spec.colours, strict=False):
         if "scatter" not in spec.kind:
             # A spacer is white first, in case Excel will not make it see-through.
             series.set(fill_color=colour or style.WHITE)
             continue
-        if "lines" in spec.kind:
-            series.set(line_color=colour)
+        series.set(line_color=colour)
         if "no_markers" not in spec.kind:
             series.set(
                 marker_style="circle",
-                marker_size=7 + 3 * index if spec.kind == "xy_scatter" else 7,
+                marker_size=7,
                 marker_foreground_color=colour,
                 marker_background_color=colour,
             )

@@ -35,6 +35,22 @@ class Axis(NamedTuple):
     maximum: float | None = None
     step: float | None = None
 
+    @classmethod
+    def around(cls, title: str, values: Iterable[object]) -> "Axis":
+        """A scale that just holds the values, where Excel's own might start far away at zero."""
+        numbers = [v for v in values if isinstance(v, int | float) and math.isfinite(v)] or [0]
+        low, high = min(numbers), max(numbers)
+        step = round_step(max(high - low, abs(high) / 1000, 0.1), 7)
+        number = style.WHOLE if step >= 1 else style.DECIMAL
+        ends = math.ceil(low / step) - 1, math.floor(high / step) + 1
+        return cls(title, number, round(step * ends[0], 9), round(step * ends[1], 9), step)
+
+
+def round_step(span: float, most: int) -> float:
+    """The smallest of 1, 2, 5, 10, 20 and so on that covers a span in at most so many steps."""
+    power = 10.0 ** math.floor(math.log10(span / most))
+    return next(power * times for times in (1, 2, 5, 10, 20) if span / (power * times) <= most)
+
 
 @dataclass(frozen=True)
 class Chart:
@@ -96,11 +112,13 @@ class Page:
     blocks: list[tuple[Area, Sequence[Sequence[object]]]] = field(default_factory=list)
     styles: list[tuple[Area, Style]] = field(default_factory=list)
     highlights: list[Highlight] = field(default_factory=list)
-    paragraphs: list[tuple[Area, Sequence[str]]] = field(default_factory=list)
+    # Each row of these is merged across.
+    merges: list[Area] = field(default_factory=list)
     charts: list[Chart] = field(default_factory=list)
     # None removes a name.
     names: dict[str, Area | None] = field(default_factory=dict)
     _widths: dict[int, float] = field(default_factory=dict)
+    _paragraphs: list[tuple[Area, Sequence[str]]] = field(default_factory=list)
     _headers: list[tuple[Area, Sequence[str]]] = field(default_factory=list)
 
     def __post_init__(self) -> None:
@@ -152,7 +170,8 @@ class Page:
         area = Area(row, left, len(lines), self.right - left + 1)
         self.put(row, left, [[line] for line in lines])
         self.look(area, Style(wrap=True, vertical="center"), look)
-        self.paragraphs.append((area, lines))
+        self._paragraphs.append((area, lines))
+        self.merges.append(area)
 
     def table(self, *columns: Column, left: int = LEFT) -> Table:
         """A header row and its values, and then a blank row."""
@@ -205,7 +224,7 @@ class Page:
     def heights(self) -> dict[int, float]:
         """The height of each row that needs one. Excel does not fit merged cells by itself."""
         widths, heights = self.widths(), {1: 28.0}
-        for area, lines in self.paragraphs:
+        for area, lines in self._paragraphs:
             room = sum(widths[area.column - 1 : area.last_column])
             for row, line in zip(area.row_numbers, lines, strict=True):
                 heights[row] = _height(line, room)

@@ -96,7 +96,7 @@ def _fill(sheet: xw.Sheet, page: Page) -> None:
         cells(sheet, area).value = [[as_typed(value) for value in row] for row in rows]
     for area, look in page.styles:
         _apply(cells(sheet, area), look)
-    for area, _ in page.paragraphs:
+    for area in page.merges:
         cells(sheet, area).merge(across=True)
     for area, text, look in page.highlights:
         if area.rows:

@@ -1,0 +1,118 @@
+"""The Risk sheet: how the plan fares when labour times vary and the line breaks down."""
+
+import itertools
+
+import numpy as np
+
+from pcsched import Risk
+from pcsched.wording import counted, figure
+from pcsched_xl.engine.address import Area
+from pcsched_xl.reading.inputs import Inputs
+from pcsched_xl.sheets.summary import limit_label, remarks
+from pcsched_xl.sheets.writing import style
+from pcsched_xl.sheets.writing.ownership import Kind
+from pcsched_xl.sheets.writing.page import LEFT, Axis, Chart, Column, Page, round_step
+
+_BINS = 16
+
+
+def risk_page(inputs: Inputs, outcome: Risk) -> Page:
+    page = Page(Kind.RISK, right=LEFT + 4, least_width=100)
+    page.banner(
+        f"In 8 replays of 10, profit is between {outcome.p10:,.2f} and {outcome.p90:,.2f}. "
+        f"The chance of passing a limit is {outcome.any_limit:.1%}.",
+        style.CAUTION if outcome.any_limit >= 0.1 else style.GOOD,
+    )
+    figures = {
+        "As planned": outcome.plan.profit,
+        "P10: 1 replay in 10 is worse": outcome.p10,
+        "P50: half are worse": outcome.p50,
+        "P90: 1 replay in 10 is better": outcome.p90,
+        "Mean": outcome.mean,
+    }
+    page.table(
+        Column("Outcome", list(figures)),
+        Column("Profit", list(figures.values()), style.DECIMAL),
+        Column("Against plan", [v - outcome.plan.profit for v in figures.values()], style.DECIMAL),
+    )
+    place = page.space(250)
+    _limits(page, outcome)
+    page.section("What was assumed", _assumptions(outcome))
+    page.section("The plan breaks rules even as planned", outcome.plan.violations, style.BAD)
+    remarks(page, inputs)
+    _units(page, outcome)
+    page.print_area = Area(1, 1, page.row - 2, page.right)
+    _histogram(page, outcome, place)
+    return page
+
+
+def _limits(page: Page, outcome: Risk) -> None:
+    limits = [limit for limit in outcome.plan.limits if limit.name in outcome.limits]
+    if limits:
+        page.table(
+            Column("Limit", [limit_label(limit.label, limit.unit) for limit in limits]),
+            Column("Planned use", [limit.used for limit in limits]),
+            Column("Available", [limit.available for limit in limits]),
+            Column("Chance passed", [outcome.limits[limit.name] for limit in limits], style.SHARE),
+        )
+
+
+def _assumptions(outcome: Risk) -> list[str]:
+    variation, replays = outcome.variation, len(outcome.profits)
+    breakdowns = "The line never breaks down."
+    if variation.breakdown_every_hours and variation.breakdown_hours:
+        breakdowns = (
+            f"On average the line breaks down every {figure(variation.breakdown_every_hours)} h "
+            f"of work (BreakdownEveryHours), for {figure(variation.breakdown_hours)} h "
+            "(BreakdownHours)."
+        )
+    short = f", of the {variation.runs:,} asked for: time ran out" * (replays < variation.runs)
+    return [
+        f"Labour times typically swing by {figure(100 * variation.labour_variation)}% "
+        "(LabourVariation).",
+        breakdowns,
+        f"{counted(replays, 'replay')} (RiskRuns){short}. Each makes the whole plan, even past a "
+        "limit.",
+    ]
+
+
+def _units(page: Page, outcome: Risk) -> None:
+    units = outcome.units
+    page.table(
+        Column("Unit", units["Product"].tolist()),
+        Column("Position", units["Position"].tolist()),
+        Column("Days late as planned", outcome.plan.schedule["Days late"].tolist(), style.DECIMAL),
+        Column("Chance late", units["Chance late"].tolist(), style.SHARE),
+        Column("Chance returned", units["Chance returned"].tolist(), style.SHARE),
+    )
+
+
+def _histogram(page: Page, outcome: Risk, place: Area) -> None:
+    profits = outcome.profits
+    # The rare disaster would squeeze the rest into one column, so the tails are gathered up.
+    low, high = np.percentile(profits, [1, 99])
+    if high - low < 0.1:
+        low, high = profits.min(), profits.max()
+    if high - low < 0.1:
+        labels, shares = [f"about {outcome.p50:,.2f}"], [1.0]
+    else:
+        step = round_step(high - low, _BINS)
+        edges = step * np.arange(np.floor(low / step) + 1, np.ceil(high / step))
+        counts = np.bincount(np.searchsorted(edges, profits, "right"), minlength=len(edges) + 1)
+        spans = (f"{figure(a)} to {figure(b)}" for a, b in itertools.pairwise(edges))
+        labels = [f"under {figure(edges[0])}", *spans, f"{figure(edges[-1])} or more"]
+        shares = (counts / len(profits)).tolist()
+    page.heading("The chart's figures")
+    table = page.table(Column("Profit", labels), Column("Share of replays", shares, style.SHARE))
+    page.charts.append(
+        Chart(
+            "How profit turns out",
+            "column_clustered",
+            place,
+            labels=table.column(0),
+            series=table.series(1),
+            colours=[style.BLUE],
+            label_axis=Axis("Profit"),
+            value_axis=Axis("Share of replays", style.PERCENT, 0),
+        )
+    )

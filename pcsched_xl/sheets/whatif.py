@@ -1,0 +1,95 @@
+"""The What if sheet: what easing each limit would gain."""
+
+from pcsched import WhatIf
+from pcsched.analysis.easing import Easing
+from pcsched.wording import amount, figure
+from pcsched_xl.engine.address import Area
+from pcsched_xl.engine.native import Printing
+from pcsched_xl.reading.inputs import Inputs
+from pcsched_xl.sheets.summary import limit_label, remarks
+from pcsched_xl.sheets.writing import style
+from pcsched_xl.sheets.writing.ownership import Kind
+from pcsched_xl.sheets.writing.page import LEFT, Axis, Chart, Column, Highlight, Page
+
+_PROVEN = "Proven"
+_HOW_TO_READ = (
+    "Each limit is eased by itself, and the plan is made again. The gains leave out what the extra "
+    "would cost you: overtime is worth it if its premium is below the gain in profit.",
+    "A gain is proven when both plans are the best possible. Otherwise it is what the search "
+    "found, and the true gain may differ.",
+)
+
+
+def whatif_page(inputs: Inputs, outcome: WhatIf) -> Page:
+    page = Page(Kind.WHATIF, right=LEFT + 7, least_width=125, printing=Printing(landscape=True))
+    base, easings = outcome.base.plan, outcome.limits
+    if base is None:
+        _without_a_plan(page, outcome)
+    elif not easings:
+        page.banner("No limit is set, so there is none to ease.")
+    else:
+        best = easings[0]
+        answer = "Easing any one limit gains nothing."
+        if best.gain:
+            answer = f"{_change(best)} gains most: {best.gain:,.2f}."
+        page.banner(f"{answer} Fitness with today's limits is {base.fitness:,.2f}.", style.GOOD)
+        _gains(page, easings, base.profit)
+        page.text(_HOW_TO_READ, style.NOTE)
+    remarks(page, inputs)
+    return page
+
+
+def _change(easing: Easing) -> str:
+    span = f"from {figure(easing.before)} to {amount(easing.after, easing.unit)}"
+    return f"Easing {easing.label} {span}"
+
+
+def _limit_columns(easings: tuple[Easing, ...]) -> list[Column]:
+    labels = [limit_label(easing.label, easing.unit) for easing in easings]
+    return [
+        Column("Limit", labels),
+        Column("Today", [easing.before for easing in easings]),
+        Column("Eased to", [easing.after for easing in easings]),
+    ]
+
+
+def _gains(page: Page, easings: tuple[Easing, ...], profit: float) -> None:
+    extra_profit = [easing.plan.profit - profit if easing.plan else None for easing in easings]
+    per_unit = [
+        None if extra is None else extra / abs(easing.after - easing.before)
+        for extra, easing in zip(extra_profit, easings, strict=True)
+    ]
+    table = page.table(
+        *_limit_columns(easings),
+        Column("Gain in fitness", [easing.gain for easing in easings], style.DECIMAL),
+        Column("Certainty", [_PROVEN if easing.proven else "Found" for easing in easings]),
+        Column("Gain is at most", [easing.most for easing in easings], style.DECIMAL),
+        Column("Gain in profit", extra_profit, style.DECIMAL),
+        Column("Profit per unit eased", per_unit, style.DECIMAL),
+    )
+    page.highlights.append(Highlight(table.column(4), _PROVEN, style.GOOD))
+    _chart(
+        page, "What easing each limit gains", table.column(0), table.series(3), "Gain in fitness"
+    )
+
+
+def _without_a_plan(page: Page, outcome: WhatIf) -> None:
+    page.banner(f"With today's limits, {outcome.base.verdict}.", style.BAD)
+    page.section("Why there is no plan", outcome.base.reasons)
+    easings = outcome.limits
+    if not easings:
+        return
+    table = page.table(
+        *_limit_columns(easings),
+        Column("Fitness", [easing.plan and easing.plan.fitness for easing in easings]),
+        Column("Gives a plan", ["Yes" if easing.plan else "No" for easing in easings]),
+    )
+    page.highlights.append(Highlight(table.column(4), "Yes", style.GOOD))
+    if easings[0].plan:
+        _chart(page, "Fitness with one limit eased", table.column(0), table.series(3), "Fitness")
+
+
+def _chart(page: Page, title: str, labels: Area, series: Area, measure: str) -> None:
+    place = page.space(120 + 26 * labels.rows)
+    axes = Axis("Limit"), Axis(measure)
+    page.charts.append(Chart(title, "bar_clustered", place, labels, series, [style.BLUE], *axes))
