@@ -25,7 +25,7 @@ def frontier_page(inputs: Inputs, outcome: Frontier) -> Page:
         page.section("Why there is no plan", outcome.reasons)
         remarks(page, inputs)
         return page
-    found = "One plan is best for both profit and satisfaction, so there is nothing to trade."
+    found = "One plan came out best for both profit and satisfaction, so there is nothing to trade."
     if len(points) > 1:
         found = (
             f"{len(points)} plans trade profit against satisfaction. None beats another on both."

@@ -144,6 +144,9 @@ def _grid(lines: Sequence[Line], width: int) -> Page:
     page.look(Area(GENE_ROW, LEFT, len(lines), width + 5), Style(ruled=True))
     row_of_genes = Area(GENE_ROW, FIRST_COLUMN, 1, width)
     page.look(row_of_genes, style.INPUT, Style(bold=True, wrap=max(needed) > each))
+    if max(needed) > each:
+        longest = max(lines[0].values, key=style.shown_width, default=None)
+        page.wrapped(Area(GENE_ROW, FIRST_COLUMN), [longest])
     _totals(page, lines, totals)
     page.names = {CHROMOSOME: row_of_genes, REST: None}
     page.frozen = (POSITION_ROW, LEFT)

@@ -11,7 +11,7 @@ from pcsched_xl.reading.genes import known_genes
 from pcsched_xl.reading.inputs import Inputs
 from pcsched_xl.sheets.clock import Clock
 from pcsched_xl.sheets.gantt import gantt_page
-from pcsched_xl.sheets.plan import CHROMOSOME, empty_plan_page, plan_page, stored_plan
+from pcsched_xl.sheets.plan import CHROMOSOME, empty_plan_page, plan_page
 from pcsched_xl.sheets.schedule import schedule_page
 from pcsched_xl.sheets.search import search_page
 from pcsched_xl.sheets.summary import no_plan_page, sentence, summary_page
@@ -43,7 +43,7 @@ def write_result(
     """Write a search's sheets. Without a plan, say why and mark the last good one out of date."""
     plan = result.plan
     if plan is None:
-        has_old_plan = Kind.SCHEDULE in our_sheets(book) and bool(stored_plan(book))
+        has_old_plan = Kind.SCHEDULE in our_sheets(book)
         publish(book, [no_plan_page(inputs, result, has_old_plan)])
         text = f"Out of date: this is from an earlier run. In the latest, {result.verdict}."
         stale = [*(_THE_PLAN if has_old_plan else ()), *_ABOUT_A_PLAN, Kind.FRONTIER]

@@ -158,8 +158,8 @@ def _run(page: Page, inputs: Inputs, result: Result | None) -> None:
     rows.append(("Time taken", round(result.seconds, 2), "seconds"))
     values = _explained(page, "Settings", rows)
     for row, (label, value, _) in enumerate(rows, values.row):
-        whole = "0" if label == "Seed" else style.number_format([value])
-        number = style.SHARE if label.endswith("rate") else whole
+        plain = style.DECIMAL if isinstance(value, float) and value % 1 else "0"
+        number = style.SHARE if label.endswith("rate") else plain
         page.look(Area(row, values.column), Style(number=number))
 
 

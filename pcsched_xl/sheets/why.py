@@ -7,7 +7,7 @@ from pcsched_xl.engine.native import Printing
 from pcsched_xl.sheets.summary import limit_label, sentence
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind
-from pcsched_xl.sheets.writing.page import LEFT, Axis, Chart, Column, Highlight, Page
+from pcsched_xl.sheets.writing.page import LEFT, WIDEST_COLUMN, Axis, Chart, Column, Highlight, Page
 
 _BINDS = "Binds"
 
@@ -15,7 +15,7 @@ _BINDS = "Binds"
 def why_page(problem: Problem, plan: Plan, explanation: Explanation) -> Page:
     limits = explanation.limits
     page = Page(Kind.WHY, right=LEFT + 5, least_width=135, printing=Printing(landscape=True))
-    page.widen(page.right, 60)
+    page.widen(page.right, WIDEST_COLUMN)
     binding = limits.loc[limits["Binding"].astype(bool), "Limit"].tolist()
     page.banner(
         f"What holds this plan back: {listed(binding)}. Click What if to see what easing is worth."

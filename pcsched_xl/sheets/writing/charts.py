@@ -12,7 +12,7 @@ from pcsched_xl.sheets.writing.page import Axis, Chart
 
 # Charts with other names are the planner's, and stay.
 PREFIX = "PCSched "
-_BAR_GAP = 45
+_BAR_GAP, _LONE_BAR_GAP = 45, 400
 
 
 def draw(sheet: xw.Sheet, spec: Chart, widths: Sequence[float]) -> None:
@@ -41,7 +41,7 @@ def draw(sheet: xw.Sheet, spec: Chart, widths: Sequence[float]) -> None:
         chart.value_axis.set(crosses="minimum")
         chart.category_axis.set(crosses="minimum")
         return
-    native.set_bar_gap(chart, _BAR_GAP)
+    native.set_bar_gap(chart, _BAR_GAP if spec.labels.rows > 1 else _LONE_BAR_GAP)
     if spec.kind.startswith("bar"):
         # Bars run from the top down, with their scale still underneath.
         chart.category_axis.set(reverse_order=True, crosses="maximum")

@@ -13,11 +13,13 @@ from pcsched_xl.sheets.writing.style import LINE_HEIGHT, Style
 
 # Column A is a margin, row 1 the title, and row 2 a banner that says how things stand.
 LEFT, BANNER_ROW = 2, 2
-WIDEST_COLUMN = 60
+WIDEST_COLUMN = 80
 _MARGIN, _NARROWEST, _PADDING = 2, 9, 2.5
 _SHORT_HEADER = 15
 _TALLEST_ROW = 409
 _MOST_PARAGRAPHS = 200
+# Each height is a call to Excel, so longer lists give all their rows the same.
+_MOST_HEIGHTS = 400
 
 
 class Column(NamedTuple):
@@ -40,7 +42,7 @@ class Axis(NamedTuple):
         """A scale that just holds the values, where Excel's own might start far away at zero."""
         numbers = [v for v in values if isinstance(v, int | float) and math.isfinite(v)] or [0]
         low, high = min(numbers), max(numbers)
-        step = round_step(max(high - low, abs(high) / 1000, 0.1), 7)
+        step = round_step(max(high - low or abs(high) / 10, 0.1), 7)
         number = style.WHOLE if step >= 1 else style.DECIMAL
         ends = math.ceil(low / step) - 1, math.floor(high / step) + 1
         return cls(title, number, round(step * ends[0], 9), round(step * ends[1], 9), step)
@@ -144,6 +146,10 @@ class Page:
         self.widen(column, width + _PADDING)
         return width + _PADDING
 
+    def wrapped(self, area: Area, texts: Iterable[object]) -> None:
+        """Make each row of an area tall enough for its text, wrapped to the area's width."""
+        self._paragraphs.append((area, [str(text or "") for text in texts]))
+
     def banner(self, text: str, look: Style = style.NOTE) -> None:
         self._text(BANNER_ROW, [text], look)
 
@@ -170,7 +176,7 @@ class Page:
         area = Area(row, left, len(lines), self.right - left + 1)
         self.put(row, left, [[line] for line in lines])
         self.look(area, Style(wrap=True, vertical="center"), look)
-        self._paragraphs.append((area, lines))
+        self.wrapped(area, lines)
         self.merges.append(area)
 
     def table(self, *columns: Column, left: int = LEFT) -> Table:
@@ -192,6 +198,7 @@ class Page:
             self.fit(left + index, [title] if len(title) <= _SHORT_HEADER else title.split())
             if width > WIDEST_COLUMN:
                 self.look(table.column(index), Style(wrap=True))
+                self.wrapped(table.column(index), values)
             elif after_numbers and not numeric and width < 20:
                 # Left-aligned, it would run into the right-aligned number before it.
                 self.look(table.series(index), Style(align="center"))
@@ -222,12 +229,14 @@ class Page:
         return [_MARGIN, *(math.ceil(width) for width in stretched)]
 
     def heights(self) -> dict[int, float]:
-        """The height of each row that needs one. Excel does not fit merged cells by itself."""
+        """The height of each row that needs one. Not every viewer fits wrapped text."""
         widths, heights = self.widths(), {1: 28.0}
         for area, lines in self._paragraphs:
             room = sum(widths[area.column - 1 : area.last_column])
+            needed = {line: _height(line, room) for line in set(lines)}
+            least = max(needed.values()) if len(lines) > _MOST_HEIGHTS else 0
             for row, line in zip(area.row_numbers, lines, strict=True):
-                heights[row] = _height(line, room)
+                heights[row] = max(needed[line], least, heights.get(row, 0))
         for area, headers in self._headers:
             rooms = widths[area.column - 1 : area.last_column]
             heights[area.row] = max(map(_height, headers, rooms))
