@@ -32,7 +32,7 @@ class Partials(NamedTuple):
     points: Floats
 
     def take(self, rows: Ints) -> "Partials":
-        return self._make(column[rows] for column in self)
+        return Partials._make(column[rows] for column in self)
 
 
 @dataclass(frozen=True, eq=False)

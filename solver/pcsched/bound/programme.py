@@ -3,14 +3,16 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-import highspy
 import numpy as np
 from numpy.typing import ArrayLike
 
 from pcsched.model.types import Floats, Ints
 
-_Status = highspy.HighsModelStatus
+if TYPE_CHECKING:
+    import highspy
+
 _HAS_SOLUTION = 2
 
 
@@ -63,7 +65,9 @@ class Programme:
         stop: Callable[[], bool] = bool,
     ) -> Answer:
         """With `whole` False, whole-number columns may take fractions."""
-        highs = highspy.Highs()
+        import highspy  # not at the top: scoring alone should not pay for loading it
+
+        highs, ends = highspy.Highs(), highspy.HighsModelStatus
         options = {"output_flag": False, "time_limit": max(seconds, 1e-3), "mip_rel_gap": 0.0}
         # Tight, so that a plan just over a limit is not taken for one that meets it.
         options["mip_feasibility_tolerance"] = 1e-8
@@ -77,22 +81,20 @@ class Programme:
             highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(stop()))
         highs.run()
         status, info, solution = highs.getModelStatus(), highs.getInfo(), highs.getSolution()
-        if status == _Status.kInfeasible:
+        if status == ends.kInfeasible:
             return Answer(-math.inf)
         found = info.primal_solution_status == _HAS_SOLUTION
         values = np.array(solution.col_value) if found else None
-        if whole and status in (
-            _Status.kOptimal,
-            _Status.kTimeLimit,
-            _Status.kSolutionLimit,
-            _Status.kInterrupt,
-        ):
+        early = (ends.kTimeLimit, ends.kSolutionLimit, ends.kInterrupt)
+        if whole and status in (ends.kOptimal, *early):
             return Answer(-info.mip_dual_bound, values)
-        if status == _Status.kOptimal:
+        if status == ends.kOptimal:
             return Answer(-info.objective_function_value, values, -np.array(solution.row_dual))
         return Answer(math.inf)
 
-    def _model(self, whole: bool) -> highspy.HighsLp:
+    def _model(self, whole: bool) -> "highspy.HighsLp":
+        import highspy
+
         gain, low, high, is_whole = np.hstack(self._columns)
         row_low, row_high = np.hstack(self._rows)
         rows, columns, values = np.hstack(self._entries)
@@ -102,9 +104,9 @@ class Programme:
         model.num_col_, model.num_row_ = len(gain), len(row_low)
         model.col_cost_, model.col_lower_, model.col_upper_ = -gain, low, high
         model.row_lower_, model.row_upper_ = row_low, row_high
-        model.a_matrix_.start_ = np.searchsorted(columns, np.arange(len(gain) + 1))
+        model.a_matrix_.start_ = np.searchsorted(columns, np.arange(len(gain) + 1)).tolist()
         model.a_matrix_.index_ = rows.tolist()
-        model.a_matrix_.value_ = np.bincount(index, values)
+        model.a_matrix_.value_ = np.bincount(index, values).tolist()
         if whole:
             kinds = highspy.HighsVarType
             model.integrality_ = [kinds.kInteger if w else kinds.kContinuous for w in is_whole]

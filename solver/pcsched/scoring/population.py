@@ -25,7 +25,7 @@ class Scores(NamedTuple):
     breaches: Floats
 
     def take(self, rows: Ints) -> "Scores":
-        return self._make(column[rows] for column in self)
+        return Scores._make(column[rows] for column in self)
 
     @classmethod
     def join(cls, *parts: "Scores") -> "Scores":
