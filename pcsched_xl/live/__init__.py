@@ -1,0 +1,1 @@
+"""What the buttons and worksheet functions need of a running Excel."""
