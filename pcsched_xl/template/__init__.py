@@ -1,0 +1,46 @@
+"""New workbooks, drawn from the declarations in `pcsched.model.fields`."""
+
+import datetime as dt
+from pathlib import Path
+
+import pandas as pd
+
+from pcsched_xl.notices import Refusal
+from pcsched_xl.shipped import WORKBOOK, shipped_file
+from pcsched_xl.template.assembly import Macros, whole_workbook
+from pcsched_xl.template.examples import paper, with_products
+from pcsched_xl.template.plant import plant
+
+__all__ = ["EXAMPLES", "create_workbook"]
+
+EXAMPLES = {"paper": paper, "plant": plant}
+
+
+def create_workbook(
+    path: Path, *, example: str = "paper", products: pd.DataFrame | None = None
+) -> None:
+    """Make an .xlsm with its own buttons, or a macro-free .xlsx. It never overwrites."""
+    suffix = path.suffix.lower()
+    if suffix not in (".xlsm", ".xlsx"):
+        raise Refusal(f"{path} must end in .xlsm (with buttons) or .xlsx (without macros).")
+    filling = EXAMPLES[example]()
+    if products is not None:
+        filling = with_products(filling, products)
+    macros = Macros.from_file(shipped_file(WORKBOOK)) if suffix == ".xlsm" else None
+    content = whole_workbook(filling, macros, dt.datetime.now(dt.UTC))
+    try:
+        _write_new(path, content)
+    except FileExistsError:
+        raise Refusal(f"{path} already exists. Choose another name.") from None
+    except OSError as error:
+        raise Refusal(f"Could not make {path}: {error.strerror}.") from error
+
+
+def _write_new(path: Path, content: bytes) -> None:
+    file = path.open("xb")
+    try:
+        with file:
+            file.write(content)
+    except BaseException:
+        path.unlink()
+        raise

@@ -1,0 +1,68 @@
+"""Putting a new workbook together."""
+
+import datetime as dt
+import io
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from zipfile import ZipFile
+
+from xlsxwriter import Workbook
+
+from pcsched_xl import sheets
+from pcsched_xl.engine import open_book
+from pcsched_xl.functions import refresh_cached
+from pcsched_xl.template.examples import Example
+from pcsched_xl.template.formulas import draw_formulas
+from pcsched_xl.template.limits import draw_settings, draw_start
+from pcsched_xl.template.products import draw_products
+from pcsched_xl.template.rules import draw_changeovers, draw_rules
+
+
+@dataclass(frozen=True)
+class Macros:
+    """A compiled VBA project and the ribbon that calls it."""
+
+    project: bytes
+    ribbon: bytes
+
+    @classmethod
+    def from_file(cls, path: Path) -> "Macros":
+        with ZipFile(path) as package:
+            return cls(package.read("xl/vbaProject.bin"), package.read("customUI/customUI14.xml"))
+
+    def add_to(self, book: Workbook) -> None:
+        book.add_vba_project(io.BytesIO(self.project), is_stream=True)
+        with TemporaryDirectory() as folder:
+            ribbon = Path(folder) / "ribbon.xml"
+            ribbon.write_bytes(self.ribbon)
+            book.add_custom_ui(ribbon)
+
+
+def input_sheets(example: Example, macros: Macros | None, created: dt.datetime) -> bytes:
+    """A workbook of the sheets that belong to the planner."""
+    content = io.BytesIO()
+    with Workbook(content, {"in_memory": True, "remove_timezone": True}) as book:
+        book.set_properties({"title": "PCSched production plan", "created": created})
+        book.set_size(2200, 1300)
+        draw_start(book, example, macros=macros is not None)
+        draw_products(book, example)
+        draw_rules(book, example)
+        draw_changeovers(book, example)
+        draw_settings(book, example)
+        draw_formulas(book, example)
+        if macros:
+            macros.add_to(book)
+    return content.getvalue()
+
+
+def whole_workbook(example: Example, macros: Macros | None, created: dt.datetime) -> bytes:
+    """The input sheets, an empty plan sheet, and the values of the worksheet functions."""
+    with TemporaryDirectory() as folder:
+        path = Path(folder) / ("new.xlsm" if macros else "new.xlsx")
+        path.write_bytes(input_sheets(example, macros, created))
+        with open_book(path) as book:
+            sheets.write_empty_plan(book)
+            refresh_cached(book)
+            book.save(path)
+        return path.read_bytes()
