@@ -1,0 +1,47 @@
+<?xml version="1.0" encoding="UTF-8" standalone="yes"?>
+<customUI xmlns="http://schemas.microsoft.com/office/2009/07/customui" xmlns:pcs="PCSched">
+  <ribbon>
+    <tabs>
+      <!-- The workbook and the add-in share this tab through idQ. The workbook hides its groups
+           while the add-in is loaded; the build takes getVisible out of the add-in's copy. -->
+      <tab idQ="pcs:tab" label="PCSched" keytip="PC">
+        <group id="planGroup" label="Plan" getVisible="PCSchedShowGroup">
+          <button id="optimise" label="Optimise" size="large" imageMso="MacroPlay" keytip="O"
+                  onAction="PCSchedOptimise" screentip="Optimise"
+                  supertip="Find what to make and in what order, within your limits. The search starts from the plan you have, so a second click never makes it worse."/>
+          <button id="checkPlan" label="Check plan" size="large" imageMso="AcceptInvitation" keytip="C"
+                  onAction="PCSchedCheckPlan" screentip="Check plan"
+                  supertip="Score the products that you typed in the Chromosome row of the plan sheet, and show where a limit cuts the plan short. What you typed is kept."/>
+        </group>
+        <group id="questionsGroup" label="Questions" getVisible="PCSchedShowGroup">
+          <button id="why" label="Why" size="large" imageMso="ZoomPrintPreviewExcel" keytip="Y"
+                  onAction="PCSchedWhy" screentip="Why this plan?"
+                  supertip="Show which limits hold the plan back, and why each product is left out, short of demand or late."/>
+          <button id="whatIf" label="What if" size="large" imageMso="WhatIfAnalysisMenu" keytip="W"
+                  onAction="PCSchedWhatIf" screentip="What if a limit were eased?"
+                  supertip="Ease each limit in turn and rank what you would gain. It tells you whether overtime or more material is worth it."/>
+          <button id="tradeOff" label="Trade-off" size="large" imageMso="ChartTypeXYScatterInsertGallery" keytip="T"
+                  onAction="PCSchedTradeOff" screentip="Profit or satisfaction?"
+                  supertip="List the plans that trade profit against customer satisfaction, so that you can pick one."/>
+          <button id="usePoint" label="Use point" size="large" imageMso="AcceptTask" keytip="U"
+                  onAction="PCSchedUsePoint" screentip="Use the picked plan"
+                  supertip="Make the plan that you picked on the Frontier sheet the current plan."/>
+          <button id="risk" label="Risk" size="large" imageMso="ErrorChecking" keytip="R"
+                  onAction="PCSchedRisk" screentip="How risky is this plan?"
+                  supertip="Replay the plan thousands of times with varying labour times and breakdowns. Shows the range of profit and each unit's chance of being late."/>
+          <button id="study" label="Study" size="large" imageMso="ChartTypeLineInsertGallery" keytip="S"
+                  onAction="PCSchedStudy" screentip="Study the search settings"
+                  supertip="Run the paper's method ten times at each mutation and crossover rate. This takes longer than the other buttons and leaves your plan alone."/>
+        </group>
+        <group id="startGroup" label="Start" getVisible="PCSchedShowGroup">
+          <button id="newWorkbook" label="New workbook" size="large" imageMso="FileNew" keytip="N"
+                  onAction="PCSchedNewWorkbook" screentip="New workbook"
+                  supertip="Make a fresh planning workbook in your Documents folder, filled with an example, and open it."/>
+          <button id="help" label="Help" size="large" imageMso="Help" keytip="H"
+                  onAction="PCSchedHelp" screentip="Help"
+                  supertip="How to start, and what to do if a button does not work."/>
+        </group>
+      </tab>
+    </tabs>
+  </ribbon>
+</customUI>

@@ -1,0 +1,96 @@
+Attribute VB_Name = "Buttons"
+' The ribbon's callbacks and the sheet's button. Each hands over to pcsched_xl.buttons.
+Option Explicit
+
+Private running As Boolean
+
+Public Sub OptimiseButton()
+    Send "optimise"
+End Sub
+
+Public Sub PCSchedOptimise(control As Object)
+    Send "optimise"
+End Sub
+
+Public Sub PCSchedCheckPlan(control As Object)
+    Send "check_plan"
+End Sub
+
+Public Sub PCSchedWhy(control As Object)
+    Send "why"
+End Sub
+
+Public Sub PCSchedWhatIf(control As Object)
+    Send "whatif"
+End Sub
+
+Public Sub PCSchedTradeOff(control As Object)
+    Send "frontier"
+End Sub
+
+Public Sub PCSchedUsePoint(control As Object)
+    Send "use_point"
+End Sub
+
+Public Sub PCSchedRisk(control As Object)
+    Send "risk"
+End Sub
+
+Public Sub PCSchedStudy(control As Object)
+    Send "study"
+End Sub
+
+Public Sub PCSchedNewWorkbook(control As Object)
+    ' Python finds Excel through an open workbook.
+    If ActiveWorkbook Is Nothing Then Workbooks.Add
+    Send "new_workbook"
+End Sub
+
+Public Sub PCSchedHelp(control As Object)
+    ' No Python here: help is needed most when Python does not start.
+    MsgBox "1. Click New workbook, or open one of yours." & vbNewLine & _
+        "2. Put in your products and this month's limits." & vbNewLine & _
+        "3. Click Optimise. The status bar shows how far it has got." & vbNewLine & vbNewLine & _
+        "To try a plan of your own, type products in the Chromosome row of the plan sheet " & _
+        "and click Check plan. Rest the pointer on any button to see what it does." & _
+        vbNewLine & vbNewLine & _
+        "If a button does not work, open Command Prompt (Windows) or Terminal (Mac) and run:" & _
+        vbNewLine & "    pcsched doctor", vbInformation, "PCSched"
+End Sub
+
+Public Sub PCSchedShowGroup(control As Object, ByRef visible As Variant)
+    Dim addInName As String
+    On Error Resume Next
+    addInName = Workbooks("PCSched.xlam").Name
+    On Error GoTo 0
+    visible = (addInName = "")
+End Sub
+
+Private Sub Send(ByVal action As String)
+    Dim calculation As Long, events As Boolean, failure As String
+
+    ' Excel for Windows takes clicks while it waits for Python. On Mac, Python holds a lock.
+    If running Then Exit Sub
+    If ActiveWorkbook Is Nothing Then
+        MsgBox "Open a planning workbook first, or click New workbook. " & _
+            "If Excel shows an Enable Editing button, click that.", vbInformation, "PCSched"
+        Exit Sub
+    End If
+    calculation = Application.Calculation
+    events = Application.EnableEvents
+
+    running = True
+    On Error Resume Next
+    RunPython "from pcsched_xl import buttons; buttons." & action & "()"
+    If Err.Number <> 0 Then failure = Err.Description
+    #If Not Mac Then
+        ' Python puts these back itself, unless it was killed. On Mac it is still at work.
+        If Application.Calculation <> calculation Then Application.Calculation = calculation
+        Application.EnableEvents = events
+        Application.ScreenUpdating = True
+        Application.StatusBar = False
+    #End If
+    On Error GoTo 0
+    running = False
+    If failure <> "" Then MsgBox failure, vbExclamation, "PCSched"
+End Sub
