@@ -1,0 +1,1 @@
+"""Measurements of speed and plan quality. Not part of the installed package."""

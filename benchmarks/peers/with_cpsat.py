@@ -1,0 +1,141 @@
+"""OR-Tools CP-SAT, with two models. Where both apply, each gets half the time.
+
+The circuit model is exact, but has an arc for each pair of units. The batch model fixes the order
+and chooses the counts, which scales to thousands of products. Building a model is not timed.
+"""
+
+from typing import Any
+
+import numpy as np
+from ortools.sat.python import cp_model
+
+from pcsched import Problem
+from pcsched.model.arrays import CAPITAL, Arrays
+from pcsched.model.problem import arrays_of
+from pcsched.model.reach import Reach, find_reach
+from pcsched.model.types import Ints
+from pcsched.scoring.population import score_population, stack
+from pcsched.scoring.timing import last_accepted_hour
+
+_TICKS = 20
+"""Whole numbers per hour, kg or unit of money: enough for every figure in the cases."""
+_MOST_CIRCUIT_UNITS = 150
+_WORKERS = 8
+"""Fewer would leave out the neighbourhood searches, even though there are only two cores."""
+
+
+def solve(problem: Problem, seconds: float, seed: int) -> Ints:
+    arrays = arrays_of(problem)
+    reach = find_reach(arrays)
+    models = [_circuit] if reach.most.sum() <= _MOST_CIRCUIT_UNITS else []
+    if not (arrays.has_releases or reach.least.any()):
+        models.append(_batches)
+    plans = []
+    for model in models:
+        solver = cp_model.CpSolver()
+        solver.parameters.max_time_in_seconds = seconds / len(models)
+        solver.parameters.num_workers, solver.parameters.random_seed = _WORKERS, seed
+        plans.append(model(arrays, reach, solver))
+    scores = score_population(arrays, stack(plans))
+    return plans[np.lexsort((-scores.fitness, scores.breaches))[0]]
+
+
+def _ticks(value: Any) -> int:
+    return round(float(value) * _TICKS)
+
+
+def _limits_and_value(model: Any, arrays: Arrays, counts: list[Any], changeover: Any) -> Any:
+    """Add the limits and MinDistinct. Gives the fitness if nothing were late."""
+    for limit in arrays.limited:
+        used = sum(
+            _ticks(use) * count for use, count in zip(arrays.use[limit], counts, strict=True)
+        )
+        total = _TICKS * used + _ticks(arrays.changeover_use[limit]) * changeover
+        model.add(total <= _TICKS * _ticks(arrays.available[limit]))
+    made = [model.new_bool_var("") for _ in counts]
+    for is_made, count in zip(made, counts, strict=True):
+        model.add(is_made <= count)
+    model.add(sum(made) >= arrays.min_distinct)
+    value = arrays.fitness(arrays.price - arrays.use[CAPITAL], np.array(arrays.points)).tolist()
+    gain = sum(each * count for each, count in zip(value, counts, strict=True))
+    return gain - arrays.weight * arrays.running_cost / _TICKS * changeover
+
+
+def _loss_rate(arrays: Arrays, product: int) -> float:
+    """Fitness lost for each tick that a unit is late."""
+    penalty = arrays.price[product] * arrays.late_penalty[product]
+    return float(arrays.fitness(penalty, np.array(arrays.points_loss))) / 24 / _TICKS
+
+
+def _found(solver: Any, model: Any) -> bool:
+    return solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE)
+
+
+def _circuit(arrays: Arrays, reach: Reach, solver: Any) -> Ints:
+    model, units = cp_model.CpModel(), np.repeat(np.arange(arrays.size), reach.most)
+    hours = arrays.changeovers.between(np.append(-1, units)[:, None], units[None])
+    horizon = _ticks(arrays.ready.max() + (arrays.labour[units] + hours.max(axis=0)).sum())
+    last = np.minimum(last_accepted_hour(arrays) * _TICKS, horizon)
+    kept = [model.new_bool_var("") for _ in units]
+    ends = [model.new_int_var(0, round(last[j]), "") for j in units]
+    arcs, spans, loss, changeover = [], [], 0, 0
+    # Without changeovers the order needs no circuit: intervals alone are far stronger.
+    for u, j in enumerate(units.tolist()):
+        labour, ready = _ticks(arrays.labour[j]), _ticks(arrays.ready[j])
+        spans.append(
+            model.new_optional_fixed_size_interval_var(ends[u] - labour, labour, kept[u], "")
+        )
+        model.add(ends[u] >= ready + labour).only_enforce_if(kept[u])
+        model.add(kept[u] >= int(reach.least[j] > 0))
+        if np.isfinite(arrays.deadline[j]):
+            late = model.new_int_var(0, horizon, "")
+            model.add(late >= ends[u] - _ticks(24 * arrays.deadline[j])).only_enforce_if(kept[u])
+            loss += _loss_rate(arrays, j) * late
+        arcs += [(u + 1, u + 1, ~kept[u]), (u + 1, 0, model.new_bool_var(""))]
+        for before in (b for b in range(len(units) + 1) if b != u + 1 and hours.any()):
+            follows, setup = model.new_bool_var(""), _ticks(hours[before, u])
+            arcs.append((before, u + 1, follows))
+            changeover += setup * follows
+            for free in [ends[before - 1]] * (before > 0) + [ready] * (ready > 0 or not before):
+                model.add(ends[u] >= free + setup + labour).only_enforce_if(follows)
+    if hours.any():
+        model.add_circuit(arcs)
+    if np.isfinite(arrays.deadline).any():
+        model.add_no_overlap(spans)
+    for earlier, later in reach.order:  # the cases with After have one unit a product
+        model.add(ends[later] > ends[earlier])
+    counts = [sum(kept[u] for u in np.flatnonzero(units == j)) for j in range(arrays.size)]
+    model.maximize(_limits_and_value(model, arrays, counts, changeover) - loss)
+    if not _found(solver, model):
+        return units[:0]
+    made = [u for u in range(len(units)) if solver.value(kept[u])]
+    return units[sorted(made, key=lambda u: solver.value(ends[u]))]
+
+
+def _batches(arrays: Arrays, reach: Reach, solver: Any) -> Ints:
+    """Products go by the week of their deadline, then by family, then by deadline. A family's
+    first product in a week is charged the mean changeover into that family."""
+    model, group, hours = cp_model.CpModel(), arrays.changeovers.group, arrays.changeovers.hours
+    week = arrays.deadline // 7
+    order = np.lexsort((arrays.deadline, group, week))
+    counts = [model.new_int_var(0, int(most), "") for most in reach.most]
+    time, changeover, loss, opened = 0, 0, 0, {}
+    for j in order.tolist():
+        made, within = model.new_bool_var(""), hours[group[j], group[j]]
+        model.add(counts[j] <= int(reach.most[j]) * made)
+        setup = _ticks(within) * made
+        if (week[j], group[j]) not in opened:
+            opened[week[j], group[j]] = model.new_bool_var("")
+            setup += _ticks(hours[:-1, group[j]].mean() - within) * opened[week[j], group[j]]
+        model.add_implication(made, opened[week[j], group[j]])
+        end = model.new_int_var(0, _ticks(arrays.available[0] + hours.max()), "")
+        model.add(end == time + setup + _ticks(arrays.labour[j]) * counts[j])
+        time, changeover = end, changeover + setup
+        late = model.new_int_var(0, _ticks(24 * arrays.return_after[j]), "")
+        model.add(late >= end - _ticks(24 * arrays.deadline[j])).only_enforce_if(made)
+        loss += _loss_rate(arrays, j) * min(int(reach.most[j]), 3) * late
+    first = _ticks(hours[:-1].min())  # the first set-up is free
+    model.maximize(_limits_and_value(model, arrays, counts, changeover - first) - loss)
+    if not _found(solver, model):
+        return order[:0]
+    return np.repeat(order, [solver.value(counts[j]) for j in order])
