@@ -13,6 +13,7 @@ from pcsched_xl.reading.headers import meaning
 Rows = Sequence[Sequence[object]]
 
 _SAMPLE_LENGTH = 10
+_CALENDAR = ("Shifts", "Holidays")  # The other tables name the example's own products.
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ def paper() -> Example:
 
 
 def with_products(example: Example, products: pd.DataFrame) -> Example:
-    """The example's limits around the planner's own table."""
+    """The example's limits and calendar around the planner's own table."""
     cells = dict(example.cells)
     fewest = cells.get("MinDistinct")
     if isinstance(fewest, int) and fewest > len(products):
@@ -63,6 +64,7 @@ def with_products(example: Example, products: pd.DataFrame) -> Example:
         money="money",
         products=products,
         cells=cells,
+        tables={name: rows for name, rows in example.tables.items() if name in _CALENDAR},
         sample=[as_name(name) for name in first if not is_blank(name)],
         sample_about="your first products",
     )

@@ -12,7 +12,7 @@ from pcsched_xl.template.page import HEADER, HINT, INDENT, LEFT, NOTE, RIGHT, RU
 
 _LIMITS = ("LabourAvailable", "MaterialAvailable", "CapitalAvailable", "MinDistinct", "Slots")
 _WIDTHS = (30, 13, 17, 74, 21)
-_LETTERS_IN_A_LINE = 78
+_LETTERS_IN_A_LINE = 82
 
 
 def draw_start(book: Workbook, example: Example, *, macros: bool) -> None:
@@ -27,7 +27,7 @@ def draw_start(book: Workbook, example: Example, *, macros: bool) -> None:
     notes = (
         "The Rules, Changeovers and Settings sheets are optional. "
         "To try a plan of your own, type it on the Plan sheet and click Check plan.",
-        "No PCSched tab, or nothing happens? Run  pcsched install  once in Command Prompt or "
+        'No PCSched tab, or nothing happens? Run "pcsched install" once in Command Prompt or '
         "Terminal, then start Excel again.",
     )
     page.put(3, LEFT, "How to start", SECTION)

@@ -88,6 +88,11 @@ def test_a_planners_own_table_scores_as_the_same_table_does(new, open_book):
     assert score(inputs.problem, TABLE_2).fitness == 3670.12
 
 
+def test_the_plants_calendar_takes_another_table(new, open_book):
+    problem = read_inputs(open_book(new(example="plant", products=paper_products()))).problem
+    assert score(problem, ["P1"]).schedule["Finish time"][0] == dt.datetime(2027, 3, 1, 8)
+
+
 def test_names_stay_text_and_odd_headers_make_a_valid_table(new, open_book):
     names = ["=1+1", "+A1", "007", "1/2", "{=A1}", "<r>x</r>", "Żurek"]
     table = paper_products().head(len(names)).assign(Product=names)
