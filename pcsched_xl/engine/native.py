@@ -91,7 +91,7 @@ def set_printing(sheet: xw.Sheet, address: str, printing: Printing) -> None:
         sheet.page_setup.print_area = address
         page = sheet.page_setup.api
         if _on_mac():
-            from appscript import k
+            from appscript import k  # type: ignore[import-not-found, import-untyped, unused-ignore]
 
             page.page_orientation.set(k.landscape if landscape else k.portrait)
             page.zoom.set(False)

@@ -93,7 +93,10 @@ def picked_point(book: xw.Book, number: int | None = None) -> list[str]:
     """The plan of a point on the Frontier sheet: `number`, or the one in its yellow cell."""
     plans, choice = named_cells(book, PLANS), named_cells(book, CHOICE)
     if Kind.FRONTIER not in our_sheets(book) or plans is None or choice is None:
-        raise Refusal("There is no frontier to pick a point from. Run Frontier first.")
+        raise Refusal(
+            "There is no frontier to pick a point from. "
+            "Click Trade-off, or run pcsched frontier, first."
+        )
     count = plans.shape[1]
     picked = choice[0, 0].value if number is None else number
     text = str(picked).strip().removesuffix(".0")

@@ -85,7 +85,7 @@ def write_check(
 def _publish_plan(book: xw.Book, pages: Sequence[Page]) -> None:
     publish(book, pages)
     for kind in _ABOUT_A_PLAN.keys() - {page.kind for page in pages}:
-        text = f"Out of date: made before the latest plan. Run {_ABOUT_A_PLAN[kind]} again."
+        text = f"Out of date: made before the latest plan. Click {_ABOUT_A_PLAN[kind]} again."
         mark(book, [kind], text, style.CAUTION)
 
 

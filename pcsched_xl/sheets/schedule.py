@@ -9,6 +9,7 @@ from pcsched_xl.sheets.clock import Clock
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind
 from pcsched_xl.sheets.writing.page import LEFT, Column, Highlight, Page
+from pcsched_xl.sheets.writing.style import Style
 
 ON_TIME, LATE, RETURNED = "On time", "Late", "Returned"
 
@@ -51,6 +52,8 @@ def schedule_page(plan: Plan, clock: Clock) -> Page:
         "penalties; spend is cost plus running cost; points are for satisfaction."
     )
     table = page.table(*columns)
+    page.look(table.series(0), Style(align="center"))
+    page.look(table.series(1), Style(align="left"))
     delivery = table.column(len(columns) - 4)
     page.highlights += [
         Highlight(delivery, LATE, style.CAUTION),

@@ -80,4 +80,5 @@ def _step(generations: list[int]) -> float | None:
 
 def _from_zero(axis: Axis) -> Axis:
     """Columns that start above zero would make a tiny gap look large."""
-    return Axis(axis.title, axis.number, minimum=0 if (axis.minimum or 0) >= 0 else None)
+    number = style.WHOLE if abs(axis.maximum or 0) >= 100 else None
+    return Axis(axis.title, number, minimum=0 if (axis.minimum or 0) >= 0 else None)

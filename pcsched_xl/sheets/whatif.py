@@ -4,7 +4,6 @@ from pcsched import WhatIf
 from pcsched.analysis.easing import Easing
 from pcsched.wording import amount, figure
 from pcsched_xl.engine.address import Area
-from pcsched_xl.engine.native import Printing
 from pcsched_xl.reading.inputs import Inputs
 from pcsched_xl.sheets.summary import limit_label, remarks
 from pcsched_xl.sheets.writing import style
@@ -21,7 +20,7 @@ _HOW_TO_READ = (
 
 
 def whatif_page(inputs: Inputs, outcome: WhatIf) -> Page:
-    page = Page(Kind.WHATIF, right=LEFT + 7, least_width=125, printing=Printing(landscape=True))
+    page = Page(Kind.WHATIF, right=LEFT + 7, least_width=125)
     base, easings = outcome.base.plan, outcome.limits
     if base is None:
         _without_a_plan(page, outcome)

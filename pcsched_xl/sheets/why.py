@@ -43,7 +43,7 @@ def _limits(page: Page, explanation: Explanation, place: Area, ceilings: int) ->
         Column("Used", used),
         Column("Set at", available),
         Column("Share used", [*shares, None][: len(limits)], style.SHARE),
-        Column("Effect", [_BINDS if binds else "Has room" for binds in limits["Binding"]]),
+        Column("Effect", [_BINDS if binds else "Does not bind" for binds in limits["Binding"]]),
         Column("Reason", limits["Reason"].tolist()),
     )
     page.highlights.append(Highlight(table.column(4), _BINDS, style.CAUTION))

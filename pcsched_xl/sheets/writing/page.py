@@ -196,6 +196,7 @@ class Page:
                 self.look(table.column(index), Style(number=number or None))
             width = self.fit(left + index, values, number)
             self.fit(left + index, [title] if len(title) <= _SHORT_HEADER else title.split())
+            self.widen(left + index, len(title) / 2 + _PADDING)
             if width > WIDEST_COLUMN:
                 self.look(table.column(index), Style(wrap=True))
                 self.wrapped(table.column(index), values)
@@ -246,9 +247,10 @@ class Page:
 def _height(text: str, room: float) -> float:
     lines, used = 1 + text.count("\n"), 0.0
     for word in text.split():
-        width = style.shown_width(word)
+        # Letters are narrower than digits on average, and a space is narrower still.
+        width = 0.95 * style.shown_width(word)
         if used and used + width > room - 1:
             lines, used = lines + 1, 0
         lines += int(width // room)
-        used += width % room + 0.7
+        used += width % room + 0.5
     return min(lines * LINE_HEIGHT + 4, _TALLEST_ROW)

@@ -94,7 +94,7 @@ def test_an_empty_frontier_leaves_nothing_to_pick(book, inputs):
     sheets.write_frontier(book, inputs, frontier_of(inputs.problem))
     sheets.write_frontier(book, inputs, pcsched.Frontier((), (), True, ("Too few.",)))
     assert "Too few." in text(book.sheets["Frontier"])
-    with pytest.raises(Refusal, match="Run Frontier first"):
+    with pytest.raises(Refusal, match="no frontier to pick"):
         sheets.picked_point(book)
 
 

@@ -1,5 +1,7 @@
 """A run replaces our sheets whole, and touches nothing of the planner's."""
 
+from pathlib import Path
+
 import pytest
 
 from pcsched_xl import engine, sheets
@@ -48,6 +50,14 @@ def test_every_part_that_is_not_ours_is_unchanged(tmp_path):
     before = parts(path)
     after = parts(run(run(path, TABLE_2), [1, 2]))
     assert {name for name in before if before[name] != after[name]} == LISTS
+
+
+def test_macros_and_the_ribbon_are_unchanged(tmp_path):
+    shipped = Path(__file__).parents[3] / "workbook" / "PCSched.xlsm"
+    before, after = parts(shipped), parts(run(shipped, TABLE_2, tmp_path / "plan.xlsm"))
+    theirs = [name for name in before if "vba" in name or "customUI" in name or "vml" in name]
+    assert len(theirs) >= 3
+    assert [after[name] for name in theirs] == [before[name] for name in theirs]
 
 
 def test_a_sheet_of_the_same_name_is_never_overwritten(small):

@@ -1,10 +1,10 @@
 """Other programs accept what we write, and we accept what an earlier release wrote."""
 
 import shutil
-import subprocess
 from pathlib import Path
 
 import pytest
+from pypdf import PdfReader
 
 from pcsched_xl import engine, sheets
 from pcsched_xl.reading import read_inputs
@@ -43,8 +43,7 @@ def test_every_sheet_passes_the_validators(written):
 
 def test_libreoffice_prints_every_sheet_with_no_cell_too_narrow(written, tmp_path):
     pdf = validators.convert(written, "pdf", tmp_path)
-    program = validators.require("pdftotext", "apt-get install poppler-utils")
-    printed = subprocess.run([program, pdf, "-"], capture_output=True, text=True).stdout
+    printed = " ".join(" ".join(page.extract_text().split()) for page in PdfReader(pdf).pages)
     assert "##" not in printed[printed.index("Products used") :]
     for words in (*(kind.title for kind in Kind), "Production schedule", "Mon 1 Mar 2027 12:00"):
         assert words in printed
