@@ -44,7 +44,7 @@ _ON_A_BOOK = {
     "risk": (
         "replay the plan with random delays and breakdowns",
         "Replay the workbook's plan with varying labour times and breakdowns. "
-        "If the workbook has no feasible plan, one is found first.",
+        "If the workbook has no plan, one is found first.",
     ),
     "study": (
         "repeat the paper's study of mutation and crossover rates",

@@ -1,5 +1,6 @@
 """Carrying out each command."""
 
+import datetime as dt
 import json
 import sys
 from argparse import Namespace
@@ -24,6 +25,12 @@ DONE, NO_PLAN = 0, 1
 _ON_A_BOOK: dict[str, tuple[actions.Action, documents.Maker, summaries.Maker]] = {
     "optimise": (actions.optimise, documents.optimise, summaries.optimise),
     "score": (actions.check_plan, documents.check, summaries.check),
+    "pick": (actions.use_point, documents.check, summaries.check),
+    "why": (actions.why, documents.why, summaries.why),
+    "whatif": (actions.whatif, documents.whatif, summaries.whatif),
+    "frontier": (actions.frontier, documents.frontier, summaries.frontier),
+    "risk": (actions.risk, documents.risk, summaries.risk),
+    "study": (actions.study, documents.study, summaries.study),
 }
 
 
@@ -82,6 +89,9 @@ def _new(arguments: Namespace) -> int:
     print(f"Made {arguments.book}")
     if table is not None:
         print("Its limits are only an example: type your own over them.")
+        days = table.filter(["Deadline", "Release"]).to_numpy().flat
+        if any(isinstance(day, dt.date) for day in days):
+            print("The table has dates, so fill in the start date too.")
     print(f'Open it in Excel and click Optimise, or run: pcsched optimise "{arguments.book}"')
     return DONE
 

@@ -6,14 +6,15 @@ from contextlib import contextmanager
 
 from pcsched import Progress
 from pcsched.result import OnProgress
+from pcsched.search.memetic import COMPILING
 
 _LAYOUT = "{desc} {percentage:3.0f}%|{bar}| {elapsed}{postfix}"
 
 
 @contextmanager
-def progress_bar() -> Iterator[OnProgress | None]:
+def progress_bar() -> Iterator[OnProgress]:
     if not sys.stderr.isatty():
-        yield None
+        yield _tell_of_compiling()
         return
     from tqdm import tqdm
 
@@ -22,8 +23,20 @@ def progress_bar() -> Iterator[OnProgress | None]:
         def show(progress: Progress) -> None:
             if progress.best is not None:
                 bar.set_postfix_str(f"best fitness {progress.best:,.2f}", refresh=False)
-            bar.set_description_str(progress.stage, refresh=progress.stage != bar.desc)
             bar.n = min(max(progress.fraction, 0.0), 1.0)
+            bar.set_description_str(progress.stage, refresh=progress.stage != bar.desc)
             bar.update(0)
 
         yield show
+
+
+def _tell_of_compiling() -> OnProgress:
+    """A log gets no bar, only one line to explain a slow first run."""
+    untold = {COMPILING}
+
+    def tell(progress: Progress) -> None:
+        if progress.stage in untold:
+            untold.clear()
+            print(progress.stage, file=sys.stderr)
+
+    return tell

@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
-from pcsched import Plan, Result
+from pcsched import Explanation, Frontier, Plan, Result, Study, WhatIf
+from pcsched.analysis.easing import Easing
 from pcsched.wording import amount, counted, figure
-from pcsched_xl.actions import Outcome
+from pcsched_xl.actions import Outcome, Replay
 from pcsched_xl.reading import Inputs
 
 Lines = Iterator[str]
@@ -22,6 +23,8 @@ def optimise(outcome: Outcome[Result]) -> Lines:
     if result.plan:
         yield from _plan(result.plan)
     yield from _bullets([*result.reasons, *result.notes])
+    if result.interrupted:
+        yield "The search was stopped early."
     settings = result.settings
     yield f"Method {settings.method}, seed {settings.seed}, {result.seconds:.1f} s."
 
@@ -30,6 +33,83 @@ def check(outcome: Outcome[Plan]) -> Lines:
     plan = outcome.value
     yield from _plan(plan)
     yield from _bullets([*([str(plan.cut)] if plan.cut else []), *plan.violations])
+
+
+def why(outcome: Outcome[tuple[Plan, Explanation]]) -> Lines:
+    _, reasons = outcome.value
+    binding = reasons.limits[reasons.limits["Binding"].astype(bool)]
+    yield "\nLimits that bind:" if len(binding) else "\nNo limit binds."
+    yield from _bullets([f"{row.Name}: {row.Reason}" for row in binding.itertuples()])
+    if len(reasons.products):
+        yield "\nProducts:"
+        rows = reasons.products.itertuples()
+        yield from _bullets([f"{row.Product} is {row.Situation}. {row.Reason}" for row in rows])
+
+
+def whatif(outcome: Outcome[WhatIf]) -> Lines:
+    found = outcome.value
+    yield from _bullets(found.base.reasons)
+    if not found.limits:
+        yield "No limit is set, so there is none to ease."
+        return
+    rows = [
+        (e.name, figure(e.before), figure(e.after), _gain(e), "yes" if e.proven else "no")
+        for e in found.limits
+    ]
+    yield from _table(("Limit", "From", "To", "Gain in fitness", "Proven"), rows)
+
+
+def frontier(outcome: Outcome[Frontier]) -> Lines:
+    found = outcome.value
+    yield from _bullets(found.reasons)
+    if found.points:
+        rows = [
+            (
+                str(n),
+                *(f"{x:,.2f}" for x in (p.profit, p.satisfaction, p.fitness)),
+                f"{len(p.sequence):,}",
+            )
+            for n, p in enumerate(found.points, 1)
+        ]
+        yield from _table(("Point", "Profit", "Satisfaction", "Fitness", "Units"), rows)
+        yield "No trade-off is missing." if found.complete else "There may be others between these."
+        yield 'To make one the plan, run "pcsched pick" on the saved workbook.'
+
+
+def risk(outcome: Outcome[Replay]) -> Lines:
+    found, search = outcome.value.risk, outcome.value.search
+    if found is None:
+        yield from _bullets(search.reasons if search else ())
+        return
+    if search:
+        yield f"The workbook had no usable plan, so one was found first ({search.verdict})."
+    profits = (found.plan.profit, found.p10, found.p50, found.p90)
+    header = (f"{len(found.profits):,} replays", "As planned", "P10", "P50", "P90")
+    yield from _table(header, [("Profit", *(f"{profit:,.2f}" for profit in profits))])
+    worst = found.units[found.units["Chance late"] >= 0.005].nlargest(5, "Chance late")
+    late = worst[["Position", "Product", "Chance late"]].itertuples(index=False)
+    yield from _bullets(
+        [
+            *(f"The plan breaks {violation}" for violation in found.plan.violations),
+            *(
+                f"{c:.0%} chance of passing {name}."
+                for name, c in found.limits.items()
+                if c >= 0.005
+            ),
+            *(f"{c:.0%} chance that {name} at position {at} is late." for at, name, c in late),
+        ]
+    )
+
+
+def study(outcome: Outcome[Study]) -> Lines:
+    found = outcome.value
+    yield from _bullets(found.reasons)
+    rows = [
+        (varied, f"{rate:.0%}", f"{generation:,.0f}", f"{fitness:,.2f}")
+        for varied, rate, generation, fitness in found.averages.dropna().itertuples(index=False)
+    ]
+    if rows:
+        yield from _table(("Varied", "Rate", "Mean convergence point", "Mean best fitness"), rows)
 
 
 def overrides(inputs: Inputs) -> Lines:
@@ -58,6 +138,12 @@ def _plan(plan: Plan) -> Lines:
     for label, text in rows:
         yield from _wrapped(f"  {label}".ljust(width), text)
     yield ""
+
+
+def _gain(easing: Easing) -> str:
+    if easing.gain is not None:
+        return f"{easing.gain:,.2f}"
+    return "makes a plan possible" if easing.plan else "no plan"
 
 
 def _order(sequence: Sequence[str]) -> str:

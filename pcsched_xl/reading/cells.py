@@ -9,13 +9,13 @@ from xlwings.utils import col_name
 
 from pcsched.model.fields import MAX_PRODUCTS
 from pcsched_xl.engine import is_headless, probes
-from pcsched_xl.notices import Cell
+from pcsched_xl.notices import Cell, Refusal
 from pcsched_xl.reading.findings import Place
 from pcsched_xl.reading.grid import Grid
 from pcsched_xl.reading.text import is_error
 
-LAST_ROW, LAST_COLUMN = 1_048_576, 16_384
 _CELLS_AT_ONCE = 100_000
+_MOST_CELLS_SCANNED = 50_000_000
 # Windows gives an error as a code. xlwings names the seven old ones and passes on the rest.
 _NEWER_ERRORS = range(-2_146_826_245, -2_146_826_200)
 _ERROR_NAMES = {-2_146_826_243: "#SPILL!", -2_146_826_238: "#CALC!"}
@@ -81,6 +81,13 @@ def _named_error(value: object) -> object:
     return value
 
 
+def _too_far(area: Area) -> str:
+    return (
+        f"The range that starts here reaches {col_name(area.right)}{area.bottom}, which is too "
+        "large to read. Name just the cells that are used, or delete the empty rows and columns."
+    )
+
+
 class Cells:
     """A workbook's cells. `file` is its name where it is not the planner's own workbook."""
 
@@ -123,11 +130,15 @@ class Cells:
         area = self.clipped(area)
         if area.is_empty:
             return grid
-        step = max(1, _CELLS_AT_ONCE // (area.right - area.left + 1))
+        width = area.right - area.left + 1
+        if width * (area.bottom - area.top + 1) > _MOST_CELLS_SCANNED:
+            raise Refusal([area.place.notice(_too_far(area))])
+        step = max(1, _CELLS_AT_ONCE // width)
         for top in range(area.top, area.bottom + 1, step):
             part = replace(area, top=top, bottom=min(top + step - 1, area.bottom))
             for number, values in enumerate(read_block(self.range(part)), top):
-                while len(values) > grid.width and values[-1] is None:
-                    values.pop()  # whole rows are 16,384 cells wide
-                grid.add(number, values)
+                if values.count(None) < len(values):
+                    while len(values) > grid.width and values[-1] is None:
+                        values.pop()  # whole rows are 16,384 cells wide
+                    grid.add(number, values)
         return grid

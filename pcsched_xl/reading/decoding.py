@@ -29,7 +29,7 @@ _FOREIGN_WORD = re.compile(rb"[A-Za-z]*[\x80-\xff][\x40-\x7e\x80-\xff]*")
 
 
 def decode(data: bytes) -> tuple[str, str | None]:
-    """The text, and the code page if one had to be guessed. Raises `UnicodeError`."""
+    """The text, and the code page if one had to be guessed. Raises `UnicodeDecodeError`."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return data.decode(encoding), None
@@ -40,6 +40,9 @@ def decode(data: bytes) -> tuple[str, str | None]:
     try:
         return data.decode("utf-8"), None
     except UnicodeDecodeError:
+        lenient = data.decode("utf-8", "replace")
+        if len(re.findall("[^\0-\x7f\ufffd]", lenient)) > 2 * lenient.count("\ufffd"):
+            raise  # UTF-8 with a stray byte, which any code page would garble throughout
         words = dict.fromkeys(_FOREIGN_WORD.findall(data))
         encoding = _code_page(b" ".join(list(words)[:5000]))
         return data.decode(encoding), encoding

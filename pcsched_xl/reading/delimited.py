@@ -41,10 +41,15 @@ def read_delimited(data: bytes, file: str, findings: Findings) -> Grid:
 def _text(data: bytes, file: str, findings: Findings) -> str:
     try:
         text, guessed = decode(data)
-    except UnicodeError:
-        raise Refusal(f'{file} holds text that cannot be read. Save it as "CSV UTF-8".') from None
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        message = 'A character here cannot be read. Save the file as "CSV UTF-8".'
+        raise Refusal(f"{file}, line {line}: {message}") from None
     text = text.rstrip("\0\x1a").lstrip("\ufeff")
-    if re.search(r"[\x00-\x08]", text):
+    if binary := re.search(r"[\x00-\x08]", text):
+        if any(_score(text[: binary.start()][:200_000], mark) >= 2 for mark in _SEPARATORS):
+            line = text.count("\n", 0, binary.start()) + 1
+            raise Refusal(f"{file}, line {line}: This line holds a control character. Retype it.")
         raise Refusal(f"{file} is neither a CSV file nor a spreadsheet, or it is damaged.")
     if re.match(r"\s*<(?:\?xml|!doctype|html|table|meta)", text, re.IGNORECASE):
         raise Refusal(f"{file} is a web page or XML. Open it in Excel and save it as .xlsx.")

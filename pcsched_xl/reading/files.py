@@ -79,7 +79,8 @@ def _from_workbook(cells: Cells, resources: Sequence[str], findings: Findings) -
         return cells.grid(Area(sheet, used.top, 1, used.top + HEADER_DEPTH, used.right)).rows
 
     visible = [name for name, sheet in cells.sheets.items() if sheet.visible]
-    return cells.grid(cells.used(_best_sheet(visible, cells.sheets, head, cells.file or "")))
+    sheet = _best_sheet(visible, cells.sheets, head, cells.file or "")
+    return products_grid(cells.used(sheet), resources, names, findings)
 
 
 def _best_sheet(

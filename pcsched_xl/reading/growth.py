@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import takewhile
 
-from pcsched_xl.reading.cells import LAST_COLUMN, LAST_ROW, Area
+from pcsched_xl.engine.limits import COLUMNS, ROWS
+from pcsched_xl.reading.cells import Area
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.grid import Grid
 from pcsched_xl.reading.headers import (
@@ -28,7 +29,7 @@ _EXTEND = "Extend the range under Formulas > Name Manager."
 
 def grown_down(name: str, area: Area, belongs: Belongs, names: Names, findings: Findings) -> Area:
     """The area with the rows typed straight below it, as long as they look like its own."""
-    free = _free(replace(area, top=area.bottom + 1, bottom=LAST_ROW), name, names, down=True)
+    free = _free(replace(area, top=area.bottom + 1, bottom=ROWS), name, names, down=True)
     near = names.cells.grid(replace(free, bottom=min(free.bottom, area.bottom + _LOOK_AHEAD)))
     if not near.rows:
         return area
@@ -54,7 +55,7 @@ def grown_right(
     name: str, area: Area, row: int, belongs: Belongs, names: Names, findings: Findings
 ) -> Area:
     """The area with the columns beside it, up to the last whose cell in `row` is its own kind."""
-    free = _free(replace(area, left=area.right + 1, right=LAST_COLUMN), name, names, down=False)
+    free = _free(replace(area, left=area.right + 1, right=COLUMNS), name, names, down=False)
     beside = names.cells.grid(replace(free, top=row, bottom=row))
     heads = list(
         takewhile(lambda value: not is_blank(value), beside.rows[0] if beside.rows else [])
@@ -70,14 +71,16 @@ def grown_right(
 def products_grid(area: Area, resources: Sequence[str], names: Names, findings: Findings) -> Grid:
     """The product table: its range, a header just above it, and what was typed beside or below."""
     cells = names.cells
-    head = cells.grid(replace(area, bottom=min(area.bottom, area.top + 4 * HEADER_DEPTH)))
+    top = max(area.top, cells.used(area.sheet).top)
+    head = cells.grid(replace(area, bottom=min(area.bottom, top + 4 * HEADER_DEPTH)))
     if find_header(head) is None and area.top > 1:
         above = cells.grid(replace(area, top=area.top - 1, bottom=area.top - 1))
         if above.rows and header_score(above.rows[0]) >= 2:
             head, area = above, replace(area, top=area.top - 1)
     header = find_header(head)
     if header is None:
-        return cells.grid(area)
+        return head
+    area = replace(area, right=area.left + head.width - 1)  # only what has a header is read
     layout = match_headers(head, header, resources, Findings())
     wanted = {header_key(name) for name in resources if name not in layout.resources}
 

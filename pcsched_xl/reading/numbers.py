@@ -82,7 +82,8 @@ def needs_decimal_mark(value: object) -> bool:
 
 def currency_of(value: object) -> str | None:
     """The currency typed beside a number, such as "k$"."""
-    parts = _PARTS.fullmatch(_plain(value)) if isinstance(value, str) else None
+    worded = isinstance(value, str) and not _PLAIN.fullmatch(value)
+    parts = _PARTS.fullmatch(_plain(str(value))) if worded else None
     unit = _unit(parts) if parts else ""
     return unit.replace(" ", "") if is_currency(unit) else None
 

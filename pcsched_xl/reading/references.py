@@ -8,14 +8,12 @@ import datetime as dt
 import re
 from dataclasses import replace
 
-from pcsched_xl.reading.cells import LAST_COLUMN, LAST_ROW, Area, Cells
+from pcsched_xl.engine import address
+from pcsched_xl.reading.cells import Area, Cells
 from pcsched_xl.reading.text import is_blank
 
 Target = Area | list[object]
 
-_SHEET = r"(?:'(?P<quoted>(?:[^']|'')+)'|(?P<plain>[^\s'!(),:\[\]\"]+))!"
-_CORNER = r"(?:\$?([A-Z]{1,3}))?(?:\$?(\d{1,7}))?"
-_REFERENCE = re.compile(rf"{_SHEET}(?P<first>[$A-Z\d]+)(?::(?:[^!()]+!)?(?P<last>[$A-Z\d]+))?")
 _TABLE = re.compile(r"([^\W\d][\w.]*)(?:\[(.*)\])?")
 _NUMBER = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+)(?:E[+-]?\d+)?)(%?)", re.IGNORECASE)
 _TEXT = r'"(?:[^"]|"")*"'
@@ -74,24 +72,17 @@ def _constant(text: str) -> object:
 
 
 def _reference(text: str, cells: Cells) -> Area | None:
-    match = _REFERENCE.fullmatch(text)
-    if match is None:
+    title, rest = address.split_sheet(text)
+    sheet = next(
+        (name for name in cells.sheets if name.casefold() == (title or "").casefold()), None
+    )
+    try:
+        found = address.Area.parse(rest)
+    except ValueError:
         return None
-    title = (match["plain"] or match["quoted"].replace("''", "'")).casefold()
-    sheet = next((name for name in cells.sheets if name.casefold() == title), None)
-    first = re.fullmatch(_CORNER, match["first"])
-    last = re.fullmatch(_CORNER, match["last"] or match["first"])
-    if sheet is None or first is None or last is None:
-        return None
-    if match["last"] is None and None in first.groups():
-        return None  # a name on that sheet, not a cell
-    top, bottom = sorted([int(first[2] or 1), int(last[2] or LAST_ROW)])
-    left, right = sorted([_column(first[1] or "A"), _column(last[1]) if last[1] else LAST_COLUMN])
-    return Area(sheet, top, left, bottom, right) if top > 0 and right <= LAST_COLUMN else None
-
-
-def _column(letters: str) -> int:
-    return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(reversed(letters)))
+    return (
+        Area(sheet, found.row, found.column, found.last_row, found.last_column) if sheet else None
+    )
 
 
 def _dynamic(text: str, cells: Cells) -> Area | None:

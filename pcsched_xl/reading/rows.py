@@ -6,8 +6,8 @@ import re
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.grid import Grid
 from pcsched_xl.reading.headers import NEEDED, Layout, header_key
-from pcsched_xl.reading.hours import parse_hours
-from pcsched_xl.reading.numbers import WEIGHT, parse_number
+from pcsched_xl.reading.hours import HOURS, parse_hours
+from pcsched_xl.reading.numbers import WEIGHT, is_currency, parse_number
 from pcsched_xl.reading.text import Unreadable, is_blank, is_error, quote, tidy
 from pcsched_xl.reading.values import style_of
 
@@ -22,7 +22,7 @@ _NOTE = re.compile(
     r"|\b\d+ (?:rows?|records?|items|products|lines)\b",
     re.IGNORECASE,
 )
-_RULE = re.compile(r"[-=_+:* ]*")
+_RULE = re.compile(r"[-=_+:* ]*|```\w*")
 
 
 def product_rows(grid: Grid, layout: Layout, findings: Findings) -> list[int]:
@@ -41,19 +41,18 @@ def product_rows(grid: Grid, layout: Layout, findings: Findings) -> list[int]:
             continue
         if header_key(name) == header[name_at] and _repeats(row, header, figures):
             continue
-        if index == layout.row + 1 and _is_units(row, name_at, figures):
+        if index == layout.row + 1 and _is_units(row, figures):
             continue
-        place = grid.place
         if totals.is_total(index, kept):
-            findings.warn(place(index, name_at), "This row was taken as totals, and left out.")
+            findings.warn(grid.place(index, name_at), "This row was taken as totals, and left out.")
         elif len(filled) == 1 and _is_note(grid, index, filled[0]):
             message = f"{quote(filled[0])} was taken as a note, and left out."
-            findings.warn(place(index, row.index(filled[0])), message)
+            findings.warn(grid.place(index, row.index(filled[0])), message)
         else:
             kept.append(index)
             if isinstance(name, str) and _ONLY_TOTAL.fullmatch(name):
                 message = f"{quote(name)} was taken as a product. If it is not, delete the row."
-                findings.warn(place(index, name_at), message)
+                findings.warn(grid.place(index, name_at), message)
     return kept
 
 
@@ -69,12 +68,13 @@ def _repeats(row: list[object], header: list[str], figures: list[int]) -> bool:
     return all(header_key(row[column]) == header[column] for column in figures)
 
 
-def _is_units(row: list[object], name_at: int, figures: list[int]) -> bool:
+def _is_units(row: list[object], figures: list[int]) -> bool:
     """A second header row, such as K$, K$, h, kg."""
     cells = [row[column] for column in figures if not is_blank(row[column])]
-    if len(cells) < 2 or not (is_blank(row[name_at]) or len(cells) == len(figures)):
+    if not all(isinstance(cell, str) and not re.search(r"[\d#]", cell) for cell in cells):
         return False
-    return all(isinstance(cell, str) and not re.search(r"[\d#]", cell) for cell in cells)
+    words = [re.split(r" ?/| per ", tidy(str(cell)).casefold().strip("()[]"))[0] for cell in cells]
+    return any(is_currency(word) or word in HOURS or word in WEIGHT for word in words)
 
 
 def _is_note(grid: Grid, index: int, value: object) -> bool:

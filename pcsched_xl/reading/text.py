@@ -9,7 +9,7 @@ _ERROR = re.compile(
     r"#(?:N/A|NV|DIV/0!|NAME\?|NULL!|NUM!|REF!|VALUE!|WERT!|BEZUG!|SPILL!|CALC!|FIELD!|BLOCKED!"
     r"|CONNECT!|BUSY!|UNKNOWN!|PYTHON!|ERROR!|GETTING_DATA)|Err:\d{3}"
 )
-_NOTHING = frozenset({"n/a", "n.a.", "na", "none", "null", "\\n", "nan", "nat", "(blank)"})
+_NOTHING = frozenset({"n/a", "n.a.", "na", "none", "null", "\\n", "(blank)"})
 _DASHES = "-\u2010\u2011\u2012\u2013\u2014\u2212"
 _LONGEST_QUOTE = 40
 
@@ -33,7 +33,7 @@ def tidy(text: str) -> str:
 
 def is_blank(value: object) -> bool:
     """Whether a cell looks empty."""
-    return value is None or (isinstance(value, str) and not tidy(value))
+    return value is None or (isinstance(value, str) and not value[:1].isalnum() and not tidy(value))
 
 
 def is_error(value: object) -> bool:

@@ -1,6 +1,7 @@
 """Reading a column of raw values as what its field declares."""
 
 import datetime as dt
+import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
@@ -26,6 +27,7 @@ T = TypeVar("T")
 #: The `unit` of a resource's field. A resource may be hours, litres or anything else.
 ANY_UNIT = "any"
 
+_PLAIN_NUMBERS = (Kind.NUMBER, Kind.MONEY, Kind.HOURS, Kind.DAYS, Kind.SHARE, Kind.COUNT)
 _YES = frozenset({"true", "yes", "y", "on", "1", "wahr", "vrai", "verdadero", "vero", "ja"})
 _NO = frozenset({"false", "no", "n", "off", "0", "falsch", "faux", "falso", "nein"})
 _NO_LIMIT = frozenset({"no limit", "unlimited", "no cap", "never", "inf", "infinity", "∞"})
@@ -87,6 +89,8 @@ def require_value(value: object) -> None:
 
 def parse_value(value: object, field: Field, style: Style) -> Any:
     """The clean value of one cell, or None for a blank one. Dates keep their time of day."""
+    if type(value) is float and field.kind in _PLAIN_NUMBERS and math.isfinite(value):
+        return value
     if isinstance(value, str):
         require_value(value)
     if is_blank(value) or _means_blank(value, field):
@@ -194,7 +198,9 @@ def _without_times(
 
 
 def _means_blank(value: object, field: Field) -> bool:
-    if field.blank is None or not isinstance(value, str) or field.kind is Kind.NAMES:
+    if field.blank is None or not isinstance(value, str) or value.isdigit():
+        return False
+    if field.kind is Kind.NAMES:
         return False
     if field.kind is Kind.TEXT:
         return is_dash(value)

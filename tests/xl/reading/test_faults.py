@@ -8,7 +8,7 @@ import pytest
 from pcsched import Fault
 from pcsched_xl.notices import Cell
 from pcsched_xl.reading import changeovers
-from tests.xl.books import ABSENT, HEADER, SMALL, Formula, Shown, small_book
+from tests.xl.books import ABSENT, HEADER, SMALL, Formula, Shown, building, small_book
 from tests.xl.reading.reader import assert_lines, read, refused, with_column
 
 DATED = {"StartDate": dt.date(2027, 3, 1)}
@@ -146,6 +146,18 @@ def test_a_formula_with_no_saved_value(path, tmp_path):
         for part in old.namelist():
             new.writestr(part, old.read(part).replace(b"<v>424242</v>", b""))
     assert_lines(refused(bare), ("Products!G2", "no saved value"))
+
+
+def test_a_first_row_of_words_is_not_passed_over_as_units(path):
+    lines = refused(small_book(path, [HEADER, ["Z", "tbc", "tbc", "tbc", 1, "tbc"], *SMALL[1:]]))
+    assert [line.split(":")[0] for line in lines] == [f"Products!{at}2" for at in "BCDF"]
+
+
+def test_a_range_too_large_to_scan_is_refused_at_once(path):
+    with building(path) as book:
+        book.add_worksheet("Far").write(1_000_000, 600, "x")
+        book.define_name("Holidays", "=Far!$A:$ZZ")
+    assert_lines(refused(path), ("Far!A1", "too large"))
 
 
 def test_a_fault_in_every_row_is_cut_short(path):

@@ -148,6 +148,8 @@ def test_faults_name_their_lines_and_come_together(book, file):
     [
         (TEXT.replace("P2,14,", "P2,14,5,"), "line 3: This line has 7 values"),
         (as_text(with_column(ROWS, "Notes")).replace("20,\n", '20,"rush\n', 1), "line 2: A quot"),
+        (TEXT.replace("P2,", "P\x002,"), "line 3: This line holds a control"),
+        (TEXT.replace("P", "É").encode().replace(b"294", b"294\xff"), "line 3: A character"),
         ("", "is empty"),
         ("Product,Cost,Price,Labour,Material\n", "no products"),
         (as_text(ROWS[1:]), "No header row"),

@@ -191,6 +191,12 @@ def test_limits_straight_under_the_table_are_not_products(path):
     assert_paper(read(path))
 
 
+def test_a_stray_cell_far_away_does_not_widen_the_table(path):
+    with building(path, **named("=Products!$1:$1048576")) as book:
+        book.get_worksheet_by_name("Products").write(20_000, 3_000, "x")
+    assert_paper(read(path))
+
+
 def test_a_merged_cell_is_one_cell(path):
     with building(path, names={"Slots": "=Limits!$D$1:$E$2"}) as book:
         book.get_worksheet_by_name("Limits").merge_range("D1:E2", 7, book.add_format())
