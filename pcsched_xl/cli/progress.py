@@ -1,5 +1,6 @@
 """The progress bar. It shows only on a terminal, and is gone when the run ends."""
 
+import shutil
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -18,7 +19,16 @@ def progress_bar() -> Iterator[OnProgress]:
         return
     from tqdm import tqdm
 
-    with tqdm(desc="Reading", total=1.0, bar_format=_LAYOUT, leave=False, miniters=0) as bar:
+    width, height = shutil.get_terminal_size()  # tqdm's own draws nothing where these are unknown
+    with tqdm(
+        desc="Reading",
+        total=1.0,
+        bar_format=_LAYOUT,
+        leave=False,
+        miniters=0,
+        ncols=min(width - 1, 100),
+        nrows=height,
+    ) as bar:
 
         def show(progress: Progress) -> None:
             if progress.best is not None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import takewhile
 
 from pcsched_xl.engine.limits import COLUMNS, ROWS
@@ -18,7 +19,7 @@ from pcsched_xl.reading.headers import (
     near_miss,
 )
 from pcsched_xl.reading.names import Names
-from pcsched_xl.reading.rows import looks_like_product
+from pcsched_xl.reading.rows import looks_like_product, may_be_product
 from pcsched_xl.reading.text import is_blank, quote
 
 Belongs = Callable[[list[object]], bool]
@@ -27,8 +28,18 @@ _LOOK_AHEAD = 5  # rows
 _EXTEND = "Extend the range under Formulas > Name Manager."
 
 
-def grown_down(name: str, area: Area, belongs: Belongs, names: Names, findings: Findings) -> Area:
-    """The area with the rows typed straight below it, as long as they look like its own."""
+def grown_down(
+    name: str,
+    area: Area,
+    belongs: Belongs,
+    names: Names,
+    findings: Findings,
+    might: Belongs | None = None,
+) -> Area:
+    """The area with the rows typed straight below it, as long as they look like its own.
+
+    The next row gets a warning if it `might` have been meant too.
+    """
     free = _free(replace(area, top=area.bottom + 1, bottom=ROWS), name, names, down=True)
     near = names.cells.grid(replace(free, bottom=min(free.bottom, area.bottom + _LOOK_AHEAD)))
     if not near.rows:
@@ -44,7 +55,9 @@ def grown_down(name: str, area: Area, belongs: Belongs, names: Names, findings: 
         message = f"{what} just below the range {name}, and counted as part of it. {_EXTEND}"
         findings.warn(below.place(0), message)
     for row in range(count, len(rows)):
-        if below.numbers[row] <= area.bottom + count + _LOOK_AHEAD and belongs(rows[row]):
+        gap = below.numbers[row] - area.bottom - count
+        test = might if might and gap == 1 else belongs
+        if gap <= _LOOK_AHEAD and test(rows[row]):
             message = f"This row is outside the range {name}, and was not read. {_EXTEND}"
             findings.warn(below.place(row), message)
             break
@@ -88,11 +101,10 @@ def products_grid(area: Area, resources: Sequence[str], names: Names, findings: 
         found = meaning(cell[0]) or near_miss(cell[0])
         return header_key(cell[0]) in wanted or bool(found and found[0] not in layout.columns)
 
-    def is_product(row: list[object]) -> bool:
-        return looks_like_product(row, layout)
-
+    is_product = partial(looks_like_product, layout=layout)
+    might = partial(may_be_product, layout=layout)
     area = grown_right("Products", area, head.numbers[header], is_column, names, findings)
-    return cells.grid(grown_down("Products", area, is_product, names, findings))
+    return cells.grid(grown_down("Products", area, is_product, names, findings, might))
 
 
 def _free(area: Area, name: str, names: Names, *, down: bool) -> Area:

@@ -3,6 +3,7 @@
 import math
 import re
 
+from pcsched_xl.engine import UNCALCULATED
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.grid import Grid
 from pcsched_xl.reading.headers import NEEDED, Layout, header_key
@@ -57,11 +58,18 @@ def product_rows(grid: Grid, layout: Layout, findings: Findings) -> list[int]:
 
 
 def looks_like_product(row: list[object], layout: Layout) -> bool:
-    """Whether a row outside the table has numbers where a product would, or is a bare code."""
+    """Whether a row outside the table has figures where a product would, and is not its totals."""
     name, *figures = (row[layout.columns[at]] if at in layout.columns else None for at in NEEDED)
-    count = sum(is_error(value) or _figure(value, ".") is not None for value in figures)
-    is_code = isinstance(name, str) and re.fullmatch(r"\s*[\w-]*\d[\w-]*\s*", name) is not None
-    return count >= 2 or is_code
+    count = sum(is_error(v) or v == UNCALCULATED or _figure(v, ".") is not None for v in figures)
+    return count >= 2 and not is_blank(name) and not _ONLY_TOTAL.fullmatch(str(name))
+
+
+def may_be_product(row: list[object], layout: Layout) -> bool:
+    """Whether a row outside the table has anything but a total or a remark for a name."""
+    name = row[layout.columns.get("Product", 0)]
+    if is_blank(name) or _ONLY_TOTAL.fullmatch(str(name)):
+        return False
+    return looks_like_product(row, layout) or not _is_remark(str(name), least_words=4)
 
 
 def _repeats(row: list[object], header: list[str], figures: list[int]) -> bool:
@@ -81,9 +89,12 @@ def _is_note(grid: Grid, index: int, value: object) -> bool:
     """A lone text that reads as a remark, and not as a product whose figures are missing."""
     if not isinstance(value, str) or is_error(value):
         return False
-    words = len(value.split())
     apart = grid.numbers[index] - grid.numbers[index - 1] > 1
-    return bool(_NOTE.search(tidy(value))) or words >= 6 or (apart and words >= 3)
+    return _is_remark(value, least_words=3 if apart else 6)
+
+
+def _is_remark(text: str, least_words: int) -> bool:
+    return bool(_NOTE.search(tidy(text))) or len(text.split()) >= least_words
 
 
 def _figure(value: object, decimal: str) -> float | None:

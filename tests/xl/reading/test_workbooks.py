@@ -50,6 +50,7 @@ QUIET = {
     "awkward sheet": {"sheet": "Ann's list (2), new!"},
     "constants": {"names": {"LabourAvailable": "=250", "LatePenaltyPerDay": "=5%"}},
     "a stranger's broken name": {"names": {"Old": "=#REF!"}},
+    "totals below": named("=Products!$A$1:$F$51", products=[*ROWS, sums("Total", ROWS[1:])]),
     "title": {"products": [["Products and prices for March"], [None], *ROWS]},
     "blank rows": {"products": [*ROWS[:9], [None], [" "], *ROWS[9:]]},
     "notes": {"products": with_column(ROWS, "Notes", "rush", Formula("=1/0", "#DIV/0!"))},
@@ -104,6 +105,11 @@ TOLD = {
     ),
     "footnote": ({"products": [*ROWS, ["* prices as of March"]]}, "Products!A52", "a note"),
     "rows below": (named("=Products!$A$1:$F$41"), "Products!A42", "10 rows"),
+    "half a row below": (
+        named("=Products!$A$1:$F$51", products=[*ROWS, ["Blue widget", None, 200]]),
+        "Products!A52",
+        "was not read",
+    ),
     "column beside": (named("=Products!$A$1:$E$51"), "Products!F1", "beside"),
     "serial dates": (
         dated(lambda date: (date - dt.date(1899, 12, 30)).days),
