@@ -59,14 +59,15 @@ def solve_arrays(
     # The search has a thread of its own, so that Ctrl-C and Excel's status bar are served here.
     with ThreadPoolExecutor(1) as thread:
         searching = thread.submit(search, run, reach, start)
-        while True:
+        done = False
+        while not done:
             try:
+                done = searching.done()
                 if progress:
                     progress(run.progress())
-                if stop and stop():
+                if stop and not done and stop():
                     run.interrupted = True
-                if wait([searching], _REPORT_SECONDS).done:
-                    break
+                wait([searching], _REPORT_SECONDS)
             except KeyboardInterrupt:
                 run.interrupted = True
             except BaseException:

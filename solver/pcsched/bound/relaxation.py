@@ -127,6 +127,8 @@ class Relaxation:
         if not len(self.work):
             return Prices(np.zeros(arrays.size), 0.0)
         limits, hourly, end = duals[self.limits], duals[self.periods], duals[self.end].item()
+        if arrays.allow_returns:  # lateness then makes the search feel what time is worth
+            hourly = 0 * hourly
         best, _ = self._best_options(duals)
         rent = hourly[(arrays.ready > 0).astype(int), self.options.period[best]]
         busy = hourly[1][hourly[1] > 0]

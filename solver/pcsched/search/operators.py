@@ -9,7 +9,8 @@ from pcsched.model.reach import Reach
 from pcsched.model.types import Floats, Ints
 from pcsched.search.arrange import arrange, arrange_mix, due_times, finish_times
 
-_TWIN_DISTANCE = 0.15
+_TWIN_DISTANCE = 0.25
+_MOST_COMPARED = 24
 
 
 def first_plan(rng: Generator, arrays: Arrays, reach: Reach, prices: Prices) -> Ints:
@@ -60,15 +61,15 @@ def survivors(genes: Ints, fitness: Floats, breaches: Floats, size: int) -> Ints
     is room, so that crossover has differences to work with."""
     ranked = np.lexsort((-fitness, breaches))
     # A plan is known by which product follows which.
-    links = [np.unique(row[:-1] * (genes.max() + 2) + row[1:]) for row in genes]
+    links = [set(row) for row in (genes[:, :-1] * (genes.max() + 2) + genes[:, 1:]).tolist()]
     kept: list[int] = []
     for row in ranked:
-        if len(kept) < size and not any(_are_twins(links[row], links[other]) for other in kept):
+        rivals = (links[other] for other in kept[:_MOST_COMPARED])
+        if len(kept) < size and not any(_are_twins(links[row], rival) for rival in rivals):
             kept.append(row)
     distinct = np.isin(ranked, kept)
     return ranked[distinct | (np.cumsum(~distinct) <= size - len(kept))]
 
 
-def _are_twins(one: Ints, other: Ints) -> bool:
-    shared = len(np.intersect1d(one, other, assume_unique=True))
-    return shared >= (1 - _TWIN_DISTANCE) * max(len(one), len(other))
+def _are_twins(one: set[int], other: set[int]) -> bool:
+    return len(one & other) >= (1 - _TWIN_DISTANCE) * max(len(one), len(other))

@@ -76,8 +76,8 @@ class Run:
         """Score a population, and keep its best plan if that is the best so far."""
         scores = score_population(self.arrays, genes)
         fitness = np.where(scores.breaches, -math.inf, scores.fitness)
-        row = fitness.argmax()
-        if fitness[row] > self.fitness:
+        row = fitness.round(8).argmax()  # of equal plans the first stays, despite float noise
+        if fitness[row] > self.fitness + 1e-8:
             self.best, self.fitness = genes[row, : scores.length[row]].copy(), float(fitness[row])
         elif self.best is None:
             row = scores.breaches.argmin()

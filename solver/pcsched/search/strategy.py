@@ -18,7 +18,8 @@ BOUNDING = "Working out the best possible"
 _LINEAR_DETAIL, _WHOLE_DETAIL = 12_000, 3_000
 _PARTIAL_PLANS_A_SECOND = 600_000
 _WHOLE_NODES = 300
-_MOST_PRODUCTS_WHOLE = 400
+_MOST_PRODUCTS_WHOLE, _MOST_GROUPS_WHOLE = 400, 30
+"""Beyond these, the integer solver closes next to nothing of the gap in the time that it has."""
 
 
 def search(run: Run, reach: Reach, start: Ints) -> list[str]:
@@ -65,16 +66,21 @@ def _bound(run: Run, reach: Reach, seeds: list[Ints]) -> Prices | None:
     _use(run, reach, linear, seeds)
     if not run.is_over():
         _count_out(run, reach)
+    groups = arrays.changeovers.hours.shape[1]
+    if arrays.size > _MOST_PRODUCTS_WHOLE or groups > _MOST_GROUPS_WHOLE:
+        return linear.prices
     for detail in (0, _WHOLE_DETAIL):
-        if run.is_over() or arrays.size > _MOST_PRODUCTS_WHOLE:
+        if run.is_over():
             break
         relaxation = Relaxation(arrays, reach, detail)
-        # Whole numbers gain little, so they cannot help where fractions are already far looser.
         loose = relaxation.solve_linear(run.share(0.05)).bound - linear.bound
+        # Whole numbers gain little, so they cannot help a relaxation that is already far looser.
         if loose <= 0.002 * abs(linear.bound):
-            nodes = None if run.timed else _WHOLE_NODES
-            whole = relaxation.solve_whole(run.share(0.06 if detail else 0.15), nodes, run.is_over)
-            _use(run, reach, whole, seeds)
+            # Where the order hardly matters the programme is the problem itself, so it gets longer.
+            exact = not detail and groups == 1 and loose <= 1e-6 * abs(linear.bound)
+            seconds = run.share(0.6 if exact else 0.08)
+            nodes = None if run.timed else _WHOLE_NODES * (10 if exact else 1)
+            _use(run, reach, relaxation.solve_whole(seconds, nodes, run.is_over), seeds)
     return linear.prices
 
 

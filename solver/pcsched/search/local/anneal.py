@@ -14,6 +14,9 @@ _ORDER_MOVES = 6
 _MENU = (SHIFT,) * 5 + (SWAP,) + (REPLACE,) * 6 + (ADD,) * 3 + (DROP,)
 ROUND = 200
 """Moves between two adjustments of the fines."""
+_DRIFT = 30
+"""Moves that gain nothing let a plan drift, but each costs time in proportion to its length.
+So in a plan longer than this, only a share of them is made."""
 
 
 @inlined
@@ -42,14 +45,14 @@ def _note_best(tables: Tables, state: State) -> None:
         state.best[position] = state.units[position + 1].product
 
 
-def _entry_point(digest: str) -> Callable[[Tables, State, Ints, int, Floats, float], float]:
+def _entry_point(digest: str) -> Callable[[Tables, State, Ints, int, Floats], float]:
     def anneal(
-        tables: Tables, state: State, genes: Ints, rounds: int, least_fines: Floats, raised: float
+        tables: Tables, state: State, genes: Ints, rounds: int, least_fines: Floats
     ) -> float:
         """Try moves from the plan `genes` at the state's temperature. Gives the sum of what the
-        moves that were taken for the worse gave up."""
+        moves that were made for the worse gave up."""
         _ = digest
-        status, taken = state.status[0], 0.0
+        status, given_up = state.status[0], 0.0
         load(tables, state, genes, len(genes))
         _note_best(tables, state)
         choices = len(_MENU) if len(tables.candidates) else _ORDER_MOVES
@@ -57,14 +60,16 @@ def _entry_point(digest: str) -> Callable[[Tables, State, Ints, int, Floats, flo
             for _move in range(ROUND):
                 if not propose(tables, state, _MENU[below(state, choices)]):
                     continue
-                if is_worth(tables, state, -status.temperature * exponential(state)):
+                if not is_worth(tables, state, -status.temperature * exponential(state)):
+                    continue
+                if abs(status.guided_gain) > 1e-7 or below(state, status.length) < _DRIFT:
                     apply(tables, state)
                     _note_best(tables, state)
-                    taken += max(-status.guided_gain, 0.0)
+                    given_up += max(-status.guided_gain, 0.0)
             for rule in range(len(state.fines)):
-                fine = state.fines[rule] * (raised if is_broken(tables, state, rule) else 0.99)
+                fine = state.fines[rule] * (1.1 if is_broken(tables, state, rule) else 0.99)
                 state.fines[rule] = min(max(fine, least_fines[rule]), 1e6 * least_fines[rule])
-        return taken
+        return given_up
 
     return cached(anneal)
 
