@@ -85,6 +85,7 @@ def test_the_operators_keep_the_hard_rules(first_seed):
         plans = [operators.first_plan(rng, arrays, reach, prices) for _ in range(2)]
         for _ in range(3):
             plans.append(operators.mutation(rng, arrays, reach, plans[-1]))
+            plans.append(operators.unlock(rng, arrays, reach, plans[-1]))
             plans.append(operators.crossover(rng, arrays, reach, plans[-1], plans[-3]))
         unlimited = without_limits(problem)
         assert all(keeps_hard_rules(unlimited, plan) for plan in plans)

@@ -108,6 +108,23 @@ def test_dense_precedence_holds():
     assert not PlainScorer(problem)(list(plan.sequence)).broken
 
 
+def test_poor_products_are_made_to_reach_a_good_one():
+    poor = {"Price": 0, "Cost": 200}
+    products = {"A": poor, "B": poor, "C": {"After": "A, B", "Price": 400, "Max units": 4}, "D": {}}
+    result = solve(shop(products, slots=8), Settings(method="ga", generations=5))
+    assert result.plan.units == {"A": 1, "B": 1, "C": 4, "D": 2}
+
+
+def test_a_long_run_pays_for_a_long_changeover():
+    products = {name: {"Labour": 0.1, "Max units": 60, "Price": 5} for name in "ABC"}
+    problem = shop(products, changeover_hours=100, running_cost_per_hour=1)
+    assert len(solve(problem, Settings(method="ga", generations=0)).plan.sequence) == 180
+
+
+def test_of_equal_plans_the_one_by_deadline_is_shown():
+    assert solve(paper_problem()).plan.schedule["Deadline"].is_monotonic_increasing
+
+
 def test_making_nothing_can_be_best():
     result = solve(shop({"A": {"Cost": 200}}, slots=3))
     assert (result.status, result.plan.sequence, result.plan.fitness) == ("optimal", (), 0)

@@ -114,6 +114,8 @@ class _Nursery:
             genes = operators.crossover(rng, arrays, self.reach, genes, father.genes)
         if rng.random() < (settings.mutation_rate or 0):
             genes = operators.mutation(rng, arrays, self.reach, genes)
+        if rng.random() < (settings.mutation_rate or 0):
+            genes = operators.unlock(rng, arrays, self.reach, genes)
         if rng.random() < _TOLL_CHANGE_RATE:
             toll_share = rng.choice(_TOLL_SHARES)
         return mother._replace(genes=genes, toll_share=toll_share, heat=rng.uniform(*_HEAT))

@@ -16,8 +16,14 @@ _MOST_COMPARED = 24
 def first_plan(rng: Generator, arrays: Arrays, reach: Reach, prices: Prices) -> Ints:
     """The required units and those that pay their shadow price, roughly by deadline."""
     value = arrays.fitness(arrays.price - arrays.use[CAPITAL], np.array(arrays.points))
-    pays = value > prices.unit * rng.uniform(1.0, 1.2, arrays.size)
-    units = np.where(pays, reach.most, reach.least)
+    surplus = value - prices.unit * rng.uniform(1.0, 1.2, arrays.size)
+    units = np.where(surplus > 0, reach.most, reach.least)
+    # A product that pays shares its surplus with those that it must come after.
+    surplus = np.where(surplus > 0, surplus * reach.most, surplus * (reach.least == 0))
+    waits_on = np.bincount(arrays.later, minlength=arrays.size)
+    for (earlier, later), luck in zip(reach.order[::-1], rng.random(len(reach.order)), strict=True):
+        surplus[earlier] += 3 * luck * max(surplus[later], 0) / waits_on[later]
+    units = np.maximum(units, surplus > 0)
     if units.sum() > reach.longest:
         units = np.maximum(reach.least, np.ceil(units * reach.longest / units.sum())).astype(int)
     times = due_times(arrays)
@@ -49,6 +55,25 @@ def mutation(rng: Generator, arrays: Arrays, reach: Reach, genes: Ints) -> Ints:
     fallback = due_times(arrays)
     fallback[genes[torn]] = rng.permutation(times[torn])
     return arrange(arrays, reach, np.delete(genes, torn), np.delete(times, torn), fallback)
+
+
+def unlock(rng: Generator, arrays: Arrays, reach: Reach, genes: Ints) -> Ints:
+    """Bring in a product together with the missing ones that it must come after.
+
+    Local search adds one product at a time, so it rarely pays for a poor one to reach a good one.
+    """
+    absent = np.bincount(genes, minlength=arrays.size) == 0
+    locked = arrays.later[absent[arrays.earlier] & (reach.most[arrays.later] > 0)]
+    if not len(locked):
+        return genes
+    product, due = rng.choice(locked), due_times(arrays)
+    chain = np.arange(arrays.size) == product
+    for earlier, later in reversed(reach.order):
+        chain[earlier] |= chain[later] and absent[earlier]
+    times = finish_times(arrays, genes)
+    added = np.append(np.flatnonzero(chain), np.full(rng.integers(reach.most[product]), product))
+    when = np.minimum(due[added], min(due[product], times.max(initial=0)))
+    return arrange(arrays, reach, np.append(genes, added), np.append(times, when), due)
 
 
 def tournament(rng: Generator, size: int) -> int:

@@ -79,6 +79,7 @@ def _estimate(tables: Tables, state: State) -> tuple[float, float]:
             changeover += last.changeover - first.changeover
             previous, group = last.product, last.group
         else:
+            cost *= 1 if overrun else piece.stop
             time = min(time + (piece.stop - 1) * product.labour, product.cutoff)
             previous, group = head, product.group
         piece.estimate = cost

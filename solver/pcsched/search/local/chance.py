@@ -26,6 +26,15 @@ def exponential(state: State) -> float:
 
 
 @inlined
+def batch(state: State, most: int) -> int:
+    """From 1 to `most`: often one unit, and else a few, any number or all of them."""
+    kind = below(state, 8)
+    if kind < 3:
+        return 1
+    return most if kind == 7 else 1 + below(state, most if kind == 6 else min(most, 4))
+
+
+@inlined
 def distance(state: State) -> int:
     """From 1 up: mostly a few positions, now and then the length of the plan."""
     scale = below(state, 8)

@@ -5,7 +5,7 @@ No move touches the frozen start or takes a product outside its least and most u
 
 import math
 
-from pcsched.search.local.chance import below, distance
+from pcsched.search.local.chance import batch, below, distance
 from pcsched.search.local.compiler import inlined
 from pcsched.search.local.tables import OLD, State, Tables
 from pcsched.search.local.timeline import switch
@@ -109,7 +109,7 @@ def _choose_addition(tables: Tables, state: State) -> int:
     room = product.most - state.made[status.added]
     if room <= 0:
         return 0
-    status.add_count = 1 + below(state, min(room, 4)) if below(state, 2) else 1
+    status.add_count = batch(state, room)
     if lengthens:
         return gap
     if product.due < math.inf and below(state, 8):
@@ -128,7 +128,7 @@ def _choose_removal(tables: Tables, state: State, start: int) -> int:
         return start
     status.dropped = state.units[start].product
     spare = state.made[status.dropped] - tables.products[status.dropped].least
-    spare = min(spare, 1 + below(state, 4))
+    spare = batch(state, spare) if spare > 0 else 0
     stop = start
     while stop - start < spare and state.units[stop].product == status.dropped:
         stop += 1
