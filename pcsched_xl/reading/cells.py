@@ -12,7 +12,7 @@ from pcsched_xl.engine import is_headless, probes
 from pcsched_xl.notices import Cell, Refusal
 from pcsched_xl.reading.findings import Place
 from pcsched_xl.reading.grid import Grid
-from pcsched_xl.reading.text import is_error
+from pcsched_xl.reading.parsing.text import is_error
 
 _CELLS_AT_ONCE = 100_000
 _MOST_CELLS_SCANNED = 50_000_000

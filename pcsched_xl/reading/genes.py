@@ -11,10 +11,10 @@ from pcsched_xl.notices import Refusal
 from pcsched_xl.reading.cells import Cells
 from pcsched_xl.reading.findings import Findings, Place
 from pcsched_xl.reading.inputs import Inputs
-from pcsched_xl.reading.labels import Directory, parse_name
 from pcsched_xl.reading.names import Names
-from pcsched_xl.reading.text import Unreadable, is_blank
-from pcsched_xl.reading.values import require_value
+from pcsched_xl.reading.parsing.labels import Directory, parse_name
+from pcsched_xl.reading.parsing.text import Unreadable, is_blank
+from pcsched_xl.reading.parsing.values import require_value
 
 NO_PLAN = "There is no plan in the workbook yet. Optimise, or type one in the Chromosome row."
 _RANGES = ("Chromosome", "ChromosomeRest")

@@ -8,7 +8,7 @@ from xlwings.utils import col_name
 from pcsched.model.fields import MAX_PRODUCTS
 from pcsched_xl.notices import Cell, Refusal
 from pcsched_xl.reading.findings import Place
-from pcsched_xl.reading.text import is_blank
+from pcsched_xl.reading.parsing.text import is_blank
 
 MAX_CELLS = 5_000_000
 _SPARE_ROWS = 1_000  # for titles, headers and subtotals

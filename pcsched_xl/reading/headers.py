@@ -10,9 +10,9 @@ from functools import lru_cache
 from pcsched.model.fields import COLUMNS, REQUIRED_COLUMNS
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.grid import Grid
-from pcsched_xl.reading.labels import parse_name
-from pcsched_xl.reading.numbers import is_currency
-from pcsched_xl.reading.text import is_blank, quote, tidy
+from pcsched_xl.reading.parsing.labels import parse_name
+from pcsched_xl.reading.parsing.numbers import is_currency
+from pcsched_xl.reading.parsing.text import is_blank, quote, tidy
 
 #: The header is looked for among this many rows that are not blank.
 HEADER_DEPTH = 50

@@ -8,8 +8,8 @@ import xlwings as xw
 from pcsched_xl.engine import is_headless
 from pcsched_xl.reading.cells import Area, Cells
 from pcsched_xl.reading.findings import Findings, Place
+from pcsched_xl.reading.parsing.text import quote
 from pcsched_xl.reading.references import Target, evaluate, table_area
-from pcsched_xl.reading.text import quote
 
 _MEND = "Put it right under Formulas > Name Manager."
 _LONGEST_CHAIN = 5

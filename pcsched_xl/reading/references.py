@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from pcsched_xl.engine import address
 from pcsched_xl.reading.cells import Area, Cells
-from pcsched_xl.reading.text import is_blank
+from pcsched_xl.reading.parsing.text import is_blank
 
 Target = Area | list[object]
 

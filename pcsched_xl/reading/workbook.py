@@ -13,20 +13,20 @@ from pcsched import InputError, Problem, Settings, Variation
 from pcsched.model.fields import CELLS, PROBLEM_CELLS, RISK_CELLS, SEARCH_CELLS, TABLES
 from pcsched.model.values import Field
 from pcsched_xl.notices import Refusal
-from pcsched_xl.reading import lists
 from pcsched_xl.reading.cells import Cells
-from pcsched_xl.reading.changeovers import read_changeovers
-from pcsched_xl.reading.files import open_table
+from pcsched_xl.reading.files.opening import open_table
 from pcsched_xl.reading.findings import Findings, Place, shortened
 from pcsched_xl.reading.grid import Grid
-from pcsched_xl.reading.growth import products_grid
 from pcsched_xl.reading.inputs import Inputs, Locator, place_of
-from pcsched_xl.reading.labels import Directory
 from pcsched_xl.reading.names import Names
-from pcsched_xl.reading.products import ProductTable, read_products
-from pcsched_xl.reading.scales import check_header_units, check_scales
-from pcsched_xl.reading.singles import Singles, read_singles, spell_overrides
-from pcsched_xl.reading.values import Style
+from pcsched_xl.reading.parsing.labels import Directory
+from pcsched_xl.reading.parsing.values import Style
+from pcsched_xl.reading.products.scales import check_header_units, check_scales
+from pcsched_xl.reading.products.table import ProductTable, read_products
+from pcsched_xl.reading.ranges import lists
+from pcsched_xl.reading.ranges.changeovers import read_changeovers
+from pcsched_xl.reading.ranges.growth import products_grid
+from pcsched_xl.reading.ranges.singles import Singles, read_singles, spell_overrides
 
 T = TypeVar("T")
 

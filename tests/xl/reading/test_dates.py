@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pcsched_xl.reading.dates import day_orders, looks_like_date, parse_date
-from pcsched_xl.reading.text import Unreadable
+from pcsched_xl.reading.parsing.dates import day_orders, looks_like_date, parse_date
+from pcsched_xl.reading.parsing.text import Unreadable
 
 DATES = st.dates(dt.date(2001, 1, 1), dt.date(2060, 12, 31))
 CLEAR = [

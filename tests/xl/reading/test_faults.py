@@ -7,7 +7,7 @@ import pytest
 
 from pcsched import Fault
 from pcsched_xl.notices import Cell
-from pcsched_xl.reading import changeovers
+from pcsched_xl.reading.ranges import changeovers
 from tests.xl.books import ABSENT, HEADER, SMALL, Formula, Shown, building, small_book
 from tests.xl.reading.reader import assert_lines, read, refused, with_column
 

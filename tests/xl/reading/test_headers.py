@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from pcsched.model.fields import COLUMNS
 from pcsched_xl.reading.headers import meaning, near_miss
-from pcsched_xl.reading.labels import Directory, parse_name
+from pcsched_xl.reading.parsing.labels import Directory, parse_name
 
 GAPS = st.sampled_from([" ", "  ", "\u00a0", "\n", "\r\n", "_", "-", ""])
 EDGES = st.sampled_from(["", " ", "\u00a0", "\t", "\ufeff", "\u200b"])

@@ -6,9 +6,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pcsched_xl.reading.hours import is_time_format, parse_clock, parse_hours, parse_weekdays
-from pcsched_xl.reading.numbers import SHARE, decimal_marks, parse_number
-from pcsched_xl.reading.text import Unreadable
+from pcsched_xl.reading.parsing.hours import (
+    is_time_format,
+    parse_clock,
+    parse_hours,
+    parse_weekdays,
+)
+from pcsched_xl.reading.parsing.numbers import SHARE, decimal_marks, parse_number
+from pcsched_xl.reading.parsing.text import Unreadable
 
 STYLES = [
     (",", "."),

@@ -8,7 +8,8 @@ import zipfile
 import pytest
 
 from pcsched_xl.notices import Refusal
-from pcsched_xl.reading import files, grid, read_table
+from pcsched_xl.reading import grid, read_table
+from pcsched_xl.reading.files import opening
 from tests.xl.books import (
     ABSENT,
     HEADER,
@@ -174,9 +175,9 @@ def test_files_past_the_limits_are_refused(book, file, monkeypatch):
     assert "100,000 rows" in refused(book, products_file=file(TEXT + "x,1\n" * 102_000))[0]
     monkeypatch.setattr(grid, "MAX_CELLS", 200)
     assert "too large" in refused(book, products_file=file(TEXT))[0]
-    monkeypatch.setattr(files, "MAX_UNPACKED_BYTES", 1000)
+    monkeypatch.setattr(opening, "MAX_UNPACKED_BYTES", 1000)
     assert "unpacks" in refused(book, products_file=book)[0]
-    monkeypatch.setattr(files, "MAX_FILE_BYTES", 100)
+    monkeypatch.setattr(opening, "MAX_FILE_BYTES", 100)
     assert "too large" in refused(book, products_file=file(TEXT))[0]
 
 

@@ -9,12 +9,12 @@ from pathlib import Path
 from pcsched_xl.engine import open_book
 from pcsched_xl.notices import Refusal
 from pcsched_xl.reading.cells import Area, Cells
-from pcsched_xl.reading.delimited import read_delimited
+from pcsched_xl.reading.files.delimited import read_delimited
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.grid import Grid
-from pcsched_xl.reading.growth import products_grid
 from pcsched_xl.reading.headers import HEADER_DEPTH, header_key, header_score
 from pcsched_xl.reading.names import Names
+from pcsched_xl.reading.ranges.growth import products_grid
 
 MAX_FILE_BYTES = 100 * 2**20
 MAX_UNPACKED_BYTES = 500 * 2**20
@@ -34,7 +34,7 @@ def open_table(path: Path, resources: Sequence[str], findings: Findings) -> Iter
         with open_book(path) as book:
             yield _from_workbook(Cells(book, path.name), resources, findings)
     else:
-        from pcsched_xl.reading.foreign import Foreign  # its libraries are seldom needed
+        from pcsched_xl.reading.files.foreign import Foreign  # its libraries are seldom needed
 
         other = Foreign(data, kind, path.name)
         yield other.grid(_best_sheet(other.visible, other.sheets, other.head, path.name))

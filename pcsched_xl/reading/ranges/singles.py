@@ -12,9 +12,9 @@ from pcsched_xl.reading.findings import Findings, Place
 from pcsched_xl.reading.grid import Grid
 from pcsched_xl.reading.headers import header_key
 from pcsched_xl.reading.names import Names
-from pcsched_xl.reading.numbers import needs_decimal_mark
-from pcsched_xl.reading.text import is_blank
-from pcsched_xl.reading.values import Style, read_column
+from pcsched_xl.reading.parsing.numbers import needs_decimal_mark
+from pcsched_xl.reading.parsing.text import is_blank
+from pcsched_xl.reading.parsing.values import Style, read_column
 
 _SPELLINGS = {header_key(name): name for name in CELLS}
 _SPELLINGS |= {key.replace("labour", "labor"): name for key, name in _SPELLINGS.items()}

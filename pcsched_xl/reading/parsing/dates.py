@@ -8,7 +8,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from pcsched_xl.reading.text import PLAIN_FORMS, Unreadable, quote, tidy
+from pcsched_xl.reading.parsing.text import PLAIN_FORMS, Unreadable, quote, tidy
 
 _MONTHS = (
     "january januar janvier enero gennaio janeiro januari",

@@ -7,9 +7,9 @@ from pcsched import Problem
 from pcsched.wording import figure
 from pcsched_xl.reading.findings import Findings, Place
 from pcsched_xl.reading.headers import unit_of
-from pcsched_xl.reading.numbers import currency_of, is_currency
-from pcsched_xl.reading.products import ProductTable
-from pcsched_xl.reading.text import quote
+from pcsched_xl.reading.parsing.numbers import currency_of, is_currency
+from pcsched_xl.reading.parsing.text import quote
+from pcsched_xl.reading.products.table import ProductTable
 
 _FOREIGN_UNITS = {
     "Labour": (r"min(ute)?s?|s|sec(ond)?s?|d|days?", "hours"),

@@ -19,8 +19,8 @@ from pcsched_xl.reading.headers import (
     near_miss,
 )
 from pcsched_xl.reading.names import Names
-from pcsched_xl.reading.rows import looks_like_product, may_be_product
-from pcsched_xl.reading.text import is_blank, quote
+from pcsched_xl.reading.parsing.text import is_blank, quote
+from pcsched_xl.reading.products.rows import looks_like_product, may_be_product
 
 Belongs = Callable[[list[object]], bool]
 

@@ -10,15 +10,21 @@ import pandas as pd
 
 from pcsched.model.fields import COLUMNS
 from pcsched.model.values import Kind
-from pcsched_xl.reading import dates
 from pcsched_xl.reading.findings import Findings, Place
 from pcsched_xl.reading.grid import Grid
 from pcsched_xl.reading.headers import NEEDED, Layout, find_header, header_key, match_headers
-from pcsched_xl.reading.labels import Directory
-from pcsched_xl.reading.numbers import parse_number
-from pcsched_xl.reading.rows import product_rows
-from pcsched_xl.reading.text import Unreadable, is_blank, quote, tidy
-from pcsched_xl.reading.values import Style, read_column, require_value, resource_field, style_of
+from pcsched_xl.reading.parsing import dates
+from pcsched_xl.reading.parsing.labels import Directory
+from pcsched_xl.reading.parsing.numbers import parse_number
+from pcsched_xl.reading.parsing.text import Unreadable, is_blank, quote, tidy
+from pcsched_xl.reading.parsing.values import (
+    Style,
+    read_column,
+    require_value,
+    resource_field,
+    style_of,
+)
+from pcsched_xl.reading.products.rows import product_rows
 
 NO_HEADER = (
     "No header row was found for the product table. "

@@ -3,8 +3,8 @@
 import datetime as dt
 import re
 
-from pcsched_xl.reading.numbers import Units, parse_number
-from pcsched_xl.reading.text import PLAIN_FORMS, Unreadable, quote, tidy
+from pcsched_xl.reading.parsing.numbers import Units, parse_number
+from pcsched_xl.reading.parsing.text import PLAIN_FORMS, Unreadable, quote, tidy
 
 HOURS: Units = (
     dict.fromkeys(["h", "hr", "hrs", "hour", "hours"], 1)

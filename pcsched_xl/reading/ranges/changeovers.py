@@ -10,11 +10,11 @@ from pcsched.model.values import Field, Kind
 from pcsched_xl.reading.cells import Area
 from pcsched_xl.reading.findings import Findings, Place
 from pcsched_xl.reading.grid import Grid
-from pcsched_xl.reading.growth import grown_down, grown_right
-from pcsched_xl.reading.labels import Directory, parse_name
 from pcsched_xl.reading.names import Names
-from pcsched_xl.reading.text import Unreadable, is_blank, is_dash, quote
-from pcsched_xl.reading.values import Style, as_seen, read_column, require_value, style_of
+from pcsched_xl.reading.parsing.labels import Directory, parse_name
+from pcsched_xl.reading.parsing.text import Unreadable, is_blank, is_dash, quote
+from pcsched_xl.reading.parsing.values import Style, as_seen, read_column, require_value, style_of
+from pcsched_xl.reading.ranges.growth import grown_down, grown_right
 
 _LABEL = Field("A changeover label", "", "", "", Kind.TEXT, "")
 _HOURS = Field("The changeover", "", "", "h", Kind.HOURS, "", blank="the general value")

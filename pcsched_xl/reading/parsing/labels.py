@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 
-from pcsched_xl.reading.text import Unreadable, is_dash, quote, says_nothing, tidy
+from pcsched_xl.reading.parsing.text import Unreadable, is_dash, quote, says_nothing, tidy
 
 _PADDED = re.compile(r"0+(?:\\?[-. ]0+)*")
 _SEPARATOR = re.compile(r"([,;，、；\n|])")

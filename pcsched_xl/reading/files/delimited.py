@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from itertools import islice
 
 from pcsched_xl.notices import Refusal
-from pcsched_xl.reading.decoding import decode
+from pcsched_xl.reading.files.decoding import decode
 from pcsched_xl.reading.findings import Findings, Place
 from pcsched_xl.reading.grid import Grid
 from pcsched_xl.reading.headers import HEADER_DEPTH, find_header, header_score, meaning
-from pcsched_xl.reading.text import is_blank, quote
+from pcsched_xl.reading.parsing.text import is_blank, quote
 
 _SEPARATORS = ",;\t| "
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)

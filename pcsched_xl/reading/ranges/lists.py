@@ -11,22 +11,22 @@ from typing import Any, TypeVar
 
 from pcsched.model.values import Field, Kind
 from pcsched_xl.reading.cells import Area
-from pcsched_xl.reading.dates import is_serial, looks_like_date
 from pcsched_xl.reading.findings import Findings, Place
 from pcsched_xl.reading.grid import Grid
-from pcsched_xl.reading.growth import Belongs, grown_down, grown_right
 from pcsched_xl.reading.headers import header_key
-from pcsched_xl.reading.hours import parse_clock, parse_weekdays
-from pcsched_xl.reading.labels import Directory, parse_name
 from pcsched_xl.reading.names import Names
-from pcsched_xl.reading.text import Unreadable, is_blank, is_error, quote
-from pcsched_xl.reading.values import (
+from pcsched_xl.reading.parsing.dates import is_serial, looks_like_date
+from pcsched_xl.reading.parsing.hours import parse_clock, parse_weekdays
+from pcsched_xl.reading.parsing.labels import Directory, parse_name
+from pcsched_xl.reading.parsing.text import Unreadable, is_blank, is_error, quote
+from pcsched_xl.reading.parsing.values import (
     Style,
     as_seen,
     read_column,
     require_value,
     resource_field,
 )
+from pcsched_xl.reading.ranges.growth import Belongs, grown_down, grown_right
 
 T = TypeVar("T")
 

@@ -7,10 +7,10 @@ from pcsched_xl.engine import UNCALCULATED
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.grid import Grid
 from pcsched_xl.reading.headers import NEEDED, Layout, header_key
-from pcsched_xl.reading.hours import HOURS, parse_hours
-from pcsched_xl.reading.numbers import WEIGHT, is_currency, parse_number
-from pcsched_xl.reading.text import Unreadable, is_blank, is_error, quote, tidy
-from pcsched_xl.reading.values import style_of
+from pcsched_xl.reading.parsing.hours import HOURS, parse_hours
+from pcsched_xl.reading.parsing.numbers import WEIGHT, is_currency, parse_number
+from pcsched_xl.reading.parsing.text import Unreadable, is_blank, is_error, quote, tidy
+from pcsched_xl.reading.parsing.values import style_of
 
 _TOTAL = (
     r"(?:grand |sub[- ]?)?totals?|sums?|summe|gesamt(?:summe|ergebnis)?|ergebnis|totale?|totaal"

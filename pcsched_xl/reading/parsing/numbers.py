@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 
-from pcsched_xl.reading.text import PLAIN_FORMS, Unreadable, is_dash, quote, tidy
+from pcsched_xl.reading.parsing.text import PLAIN_FORMS, Unreadable, is_dash, quote, tidy
 
 #: The units that may stand beside a number, and what each multiplies it by.
 Units = Mapping[str, float]

@@ -8,11 +8,11 @@ from typing import Any, TypeVar
 
 from pcsched.model.values import Field, Kind
 from pcsched_xl.engine import UNCALCULATED
-from pcsched_xl.reading import dates, hours, numbers
 from pcsched_xl.reading.findings import Findings, Place
 from pcsched_xl.reading.grid import Grid
-from pcsched_xl.reading.labels import parse_name
-from pcsched_xl.reading.text import (
+from pcsched_xl.reading.parsing import dates, hours, numbers
+from pcsched_xl.reading.parsing.labels import parse_name
+from pcsched_xl.reading.parsing.text import (
     Unreadable,
     is_blank,
     is_dash,

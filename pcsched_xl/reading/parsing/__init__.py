@@ -1,0 +1,1 @@
+"""From what a cell holds to a number, date, time or name."""

@@ -1,0 +1,1 @@
+"""The product table, wherever it came from: its rows, columns and units."""

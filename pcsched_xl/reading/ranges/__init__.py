@@ -1,0 +1,1 @@
+"""The named ranges: single cells, short lists, the matrix, and how each grows."""
