@@ -36,8 +36,8 @@ def test_why_names_the_limit_and_the_best_swap():
     products = {"A": {"Material": 10}, "B": {"Material": 12, "Price": 95.8}, "C": {"Cost": 120}}
     problem = shop(products, material_available=22, labour_available=50, min_distinct=1)
     assert reasons(problem, "AA") == {
-        ("B", "left out"): "Adding a unit would pass the material limit by 10 kg, "
-        "and the best swap (for A) loses 4.2.",
+        ("B", "left out"): "Adding a unit would go over the material limit by 10 kg, "
+        "and the best swap (in place of A) loses 4.2.",
         ("C", "left out"): "Even on time, a unit adds no fitness: it scores -20.",
     }
     limits = explain(problem, score(problem, "AA")).limits.set_index("Name")["Binding"]
@@ -46,6 +46,12 @@ def test_why_names_the_limit_and_the_best_swap():
         "MaterialAvailable": True,
         "MinDistinct": True,
     }
+
+
+def test_a_resource_that_few_products_use_can_bind():
+    problem = shop({"A": {"Ink": 1}, "B": {}, "C": {}}, resources={"Ink": 1}, slots=9)
+    limits = explain(problem, score(problem, "A")).limits.set_index("Name")
+    assert limits.loc["Ink", ["Binding", "Reason"]].tolist() == [True, "None is left."]
 
 
 def test_why_explains_lateness_demand_and_precedence():
@@ -171,12 +177,13 @@ def test_study_has_ten_runs_at_each_rate():
     assert outcome.averages["Fitness"].mean() == approx(outcome.runs["Fitness"].mean())
 
 
-def test_an_interrupted_analysis_stops_its_solves():
+@pytest.mark.parametrize("analysis", [whatif, frontier, study])
+def test_an_interrupted_analysis_stops_its_solves(analysis):
     def ctrl_c(progress):
         raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        whatif(paper_problem(), Settings(method="ga", generations=10**6), progress=ctrl_c)
+        analysis(paper_problem(), Settings(method="ga", generations=10**6), progress=ctrl_c)
 
 
 def test_a_dask_cluster_gives_the_same_results():

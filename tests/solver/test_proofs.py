@@ -14,6 +14,7 @@ from pcsched.bound.conflicts import plain_conflicts
 from pcsched.bound.relaxation import Relaxation
 from pcsched.model.problem import arrays_of
 from pcsched.model.reach import find_reach
+from tests.paper_case import TABLE_2, paper_problem
 from tests.solver.plain import PlainScorer, optimum
 from tests.solver.problems import random_problem, shop
 
@@ -68,6 +69,13 @@ def test_ga_finds_the_optimum_and_claims_no_proof(seed):
     else:
         assert (result.status, result.bound) == ("feasible", None)
         assert result.plan.fitness == approx(best, abs=1e-6)
+
+
+def test_a_bound_that_a_plan_contradicts_is_no_proof(monkeypatch):
+    for solver in ("solve_linear", "solve_whole"):
+        monkeypatch.setattr(Relaxation, solver, lambda *_: relaxation.Relaxed(-math.inf))
+    result = solve(paper_problem(), Settings(generations=0, population=2), start=TABLE_2)
+    assert (result.status, result.bound) == ("feasible", None)
 
 
 def linear_bound(problem, detail):

@@ -2,8 +2,9 @@
 
 import math
 import signal
+from collections.abc import Iterator
 from concurrent.futures import Executor
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
 
@@ -72,12 +73,19 @@ def study(
     return Study(settings, runs)
 
 
-def _processes() -> Executor:
+@contextmanager
+def _processes() -> Iterator[Executor]:
     """Small NumPy steps hold Python's lock, so threads would not help. Unlike the standard pool,
-    loky's workers do not run the caller's script again."""
+    loky's workers do not run the caller's script again, and can be stopped in mid-run."""
     import loky
 
-    return loky.ProcessPoolExecutor(core_count(), initializer=_ignore_ctrl_c)
+    pool = loky.ProcessPoolExecutor(core_count(), initializer=_ignore_ctrl_c)
+    try:
+        yield pool
+    except BaseException:
+        pool.shutdown(kill_workers=True)
+        raise
+    pool.shutdown()
 
 
 def _ignore_ctrl_c() -> None:

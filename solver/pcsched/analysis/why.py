@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from pcsched.analysis.edits import NOWHERE, added_changeover, try_edits
-from pcsched.model.arrays import CAPITAL, SLOTS
+from pcsched.model.arrays import CAPITAL
 from pcsched.model.problem import Problem, arrays_of
 from pcsched.model.types import EPS, Floats, Ints
 from pcsched.scoring.plan import Plan, limit_totals, read_chromosome, score
@@ -43,6 +43,8 @@ class _Explainer:
         self.left = arrays.available - limit_totals(arrays, self.genes)
         self.value = arrays.fitness(arrays.price - arrays.use[CAPITAL], np.array(arrays.points))
         self.hourly = self.value / np.maximum(arrays.labour, EPS)
+        hours = max(float(arrays.labour @ self.units), EPS)
+        self.mean_hourly = float(self.value @ self.units) / hours
         self.finish = plan.schedule["Finish"].to_numpy()
         self.days_late = plan.schedule["Days late"].to_numpy()
         self.weakest = np.argsort(self.hourly[self.genes], kind="stable")
@@ -68,18 +70,16 @@ class _Explainer:
         return Explanation(self._limits(), pd.DataFrame(rows, columns=columns))
 
     def _limits(self) -> pd.DataFrame:
-        """A limit binds when it has no room for half or more of the products worth adding."""
+        """A limit binds when it has no room for half or more of the wanted products that use it."""
         arrays, rows = self.arrays, []
         wanted = np.flatnonzero((self.units < arrays.max_units) & (self.value > 0)).tolist()
         excess = np.array([self._excess(j) for j in wanted]).reshape(len(wanted), len(self.left))
         for index in arrays.limited:
             limit, stopped = self.plan.limits[index], int((excess[:, index] > EPS).sum())
-            reason = f"{amount(self.left[index], limit.unit)} left"
-            if stopped:
-                reason += f": too little for {stopped} of {counted(len(wanted), 'product')} wanted."
-            else:
-                reason += ": enough for one more unit of any product wanted."
-            binds = stopped > 0 and 2 * stopped >= len(wanted)
+            users = max(int(np.count_nonzero(arrays.use[index, wanted])), stopped)
+            reason = _room(amount(self.left[index], limit.unit), stopped, users)
+            reason = reason if self.left[index] > 1e-6 else "None is left."
+            binds = stopped > 0 and 2 * stopped >= users
             rows.append(
                 (limit.name, limit.label, limit.unit, limit.used, limit.available, binds, reason)
             )
@@ -115,20 +115,17 @@ class _Explainer:
             return f"Even on time, a unit adds no fitness: it scores {figure(self.value[product])}."
         excess = self._excess(product)
         passed = [
-            "the slots"
-            if index == SLOTS
-            else f"the {name.label} limit by {amount(excess[index], name.unit)}"
+            f"the {name.label} limit by {amount(excess[index], name.unit)}"
             for index, name in enumerate(arrays.limit_names)
             if excess[index] > EPS
         ]
-        obstacle = f"Adding a unit would pass {listed(passed)}"
+        obstacle = f"Adding a unit would go over {listed(passed)}"
         if product not in self.tried:
             if passed:
                 return f"{obstacle}."
-            mean = self.value[self.genes].sum() / max(arrays.labour[self.genes].sum(), EPS)
             return (
                 f"It competes for line time: it earns {figure(self.hourly[product])} fitness an "
-                f"hour, and the plan's units earn {figure(mean)} on average."
+                f"hour, and the plan's units earn {figure(self.mean_hourly)} on average."
             )
         gaps = self._likely_gaps(product)
         fitness, allowed = try_edits(arrays, self.genes, product, gaps, 0 * gaps + NOWHERE)
@@ -158,7 +155,7 @@ class _Explainer:
         if allowed.max(initial=-np.inf) == -np.inf:
             return f"no {best} for one planned unit keeps the limits and rules"
         other = self.arrays.names[self.genes[drops[allowed.argmax()]]]
-        return f"the best {best} (for {other}) {_change(allowed.max() - self.plan.fitness)}"
+        return f"the best {best} (in place of {other}) {_change(allowed.max() - self.plan.fitness)}"
 
     def _why_late(self, product: int) -> str:
         arrays, positions = self.arrays, np.flatnonzero(self.genes == product)
@@ -184,6 +181,13 @@ class _Explainer:
             return f"{fact}: no place that is early enough keeps the limits and rules."
         change = _change(allowed.max() - self.plan.fitness)
         return f"{fact}: moving one up to be on time holds up others, and {change}."
+
+
+def _room(left: str, stopped: int, users: int) -> str:
+    if not stopped:
+        return f"{left} left: enough for another unit of any product."
+    which = "any product that uses it" if stopped == users else counted(stopped, "product")
+    return f"{left} left: too little for another unit of {which}."
 
 
 def _change(fitness: float) -> str:

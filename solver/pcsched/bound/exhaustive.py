@@ -63,7 +63,7 @@ def take_census(
     radix = np.cumprod(np.append(1, reach.most + 1))
     whole, real = np.zeros(1, np.int64), np.zeros(1)
     layers = [Partials(whole, whole + NO_GENE, whole, real, real, real, real, real)]
-    products = np.flatnonzero(reach.most)
+    products = np.flatnonzero(reach.most + reach.least)
     found = [(whole[:0], whole[:0], real[:0], real[:0])]
     while len(layers[-1].mix):
         plans = layers[-1]
@@ -92,7 +92,7 @@ def _may_follow(arrays: Arrays, reach: Reach, products: Ints, units: Ints, lengt
         allowed &= products == arrays.frozen[length]
     column = {product: index for index, product in enumerate(products.tolist())}
     for earlier, later in reach.order:
-        if later in column:
+        if reach.most[later]:
             allowed[:, column[later]] &= units[:, column[earlier]] >= max(reach.least[earlier], 1)
             allowed[:, column[earlier]] &= units[:, column[later]] == 0
     return allowed

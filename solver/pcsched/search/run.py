@@ -52,11 +52,14 @@ class Run:
         return self.time_limit - self.elapsed
 
     @property
+    def tolerance(self) -> float:
+        """The integer solver's own precision, and that of a float sum."""
+        return 0.0 if self.best is None else 2e-6 + 1e-9 * abs(self.fitness)
+
+    @property
     def proven(self) -> bool:
-        """The bound is met, to within the integer solver's own tolerance."""
-        if self.best is None:
-            return self.bound == -math.inf
-        return self.bound <= self.fitness + 2e-6 + 1e-9 * abs(self.fitness)
+        """The bound is met, or shows that there is no plan."""
+        return self.bound <= self.fitness + self.tolerance
 
     def is_over(self) -> bool:
         return self.interrupted or self.proven or self.remaining <= 0

@@ -96,8 +96,11 @@ def _use(run: Run, reach: Reach, relaxed: Relaxed, seeds: list[Ints]) -> None:
 
 def _count_out(run: Run, reach: Reach) -> None:
     """Settle a small problem by going through all its plans."""
-    budget = _PARTIAL_PLANS_A_SECOND * (run.time_limit if run.timed else 3)
-    census = take_census(run.arrays, reach, budget, run.is_over, trade_offs=False)
+    budget = _PARTIAL_PLANS_A_SECOND * min(run.time_limit if run.timed else 5, 30)
+    until = run.elapsed + run.share(0.4)
+    census = take_census(
+        run.arrays, reach, budget, lambda: run.is_over() or run.elapsed > until, trade_offs=False
+    )
     if census is not None:
         fitness = run.arrays.fitness(census.profit, census.points)
         if len(fitness):
@@ -106,4 +109,6 @@ def _count_out(run: Run, reach: Reach) -> None:
 
 
 def _tighten(run: Run, bound: float) -> None:
-    run.bound = min(run.bound, float(bound))
+    """A bound below a plan in hand can only be numerical trouble, and must not pass for a proof."""
+    if bound >= run.fitness - run.tolerance:
+        run.bound = min(run.bound, float(bound))
