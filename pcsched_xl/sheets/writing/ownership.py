@@ -42,6 +42,9 @@ class Kind(Enum):
 
     @property
     def marker(self) -> str:
+        """Names ignore case, and one that matched a worksheet function would hide it."""
+        if self is Kind.SCHEDULE:
+            return "PCSched_ScheduleSheet"
         return "PCSched_" + self.value.title().replace(" ", "")
 
     @property

@@ -5,7 +5,9 @@ from pathlib import Path
 import pytest
 
 from pcsched_xl import engine, sheets
+from pcsched_xl.live.results import RESULTS
 from pcsched_xl.notices import Refusal
+from pcsched_xl.sheets.writing.ownership import Kind
 from tests.paper_case import TABLE_2
 from tests.xl.books import building, make_book
 from tests.xl.engine.rich_book import add_features, parts, replace_in
@@ -143,3 +145,7 @@ def test_a_protected_workbook_is_refused_in_words(tmp_path):
     path = replace_in(make_book(tmp_path / "paper.xlsx"), "xl/workbook.xml", b"<bookViews>", lock)
     with pytest.raises(Refusal, match="Protect Workbook"):
         run(path, [1])
+
+
+def test_no_name_of_ours_hides_a_worksheet_function():
+    assert not {kind.marker.upper() for kind in Kind} & set(RESULTS)
