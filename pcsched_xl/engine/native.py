@@ -8,7 +8,7 @@ import logging
 import re
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import NamedTuple
 
 import xlwings as xw
@@ -42,6 +42,11 @@ def _if_excel_allows(what: str) -> Iterator[None]:
         yield
     except Exception:  # COM and AppleScript errors share no narrower base.
         _log.info("Excel would not %s", what, exc_info=True)
+
+
+def for_looks(book: xw.Book, what: str) -> AbstractContextManager[None]:
+    """Around calls that live Excel may turn down without harm. In a file, a failure is a fault."""
+    return nullcontext() if is_headless(book) else _if_excel_allows(what)
 
 
 def show(sheet: xw.Sheet) -> None:

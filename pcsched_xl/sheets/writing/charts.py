@@ -28,14 +28,29 @@ def draw(sheet: xw.Sheet, spec: Chart, widths: Sequence[float]) -> None:
         anchor=cells(sheet, Area(place.row, place.column)),
     )
     chart.set_x_axis_values(cells(sheet, spec.labels))
+    # A touch that one version of Excel lacks must not cost the planner the remaining sheets.
+    for touch in (_label, _colour, _scale_labels, _scale_values, _arrange):
+        with native.for_looks(sheet.book, "finish a chart"):
+            touch(chart, spec)
+
+
+def _label(chart: xw.Chart, spec: Chart) -> None:
     chart.title = spec.title
     if len(spec.colours) > 1:
         chart.legend.position = "bottom"
     else:
         chart.legend.visible = False
-    _colour(chart, spec)
-    _set_axis(chart.category_axis, spec.label_axis, sheet.book)
-    _set_axis(chart.value_axis, spec.value_axis, sheet.book)
+
+
+def _scale_labels(chart: xw.Chart, spec: Chart) -> None:
+    _set_axis(chart.category_axis, spec.label_axis, chart.parent.book)
+
+
+def _scale_values(chart: xw.Chart, spec: Chart) -> None:
+    _set_axis(chart.value_axis, spec.value_axis, chart.parent.book)
+
+
+def _arrange(chart: xw.Chart, spec: Chart) -> None:
     if "scatter" in spec.kind:
         # Each axis stays at the edge when values are negative.
         chart.value_axis.set(crosses="minimum")
@@ -62,9 +77,9 @@ def _colour(chart: xw.Chart, spec: Chart) -> None:
                 marker_background_color=colour,
             )
     if spec.colours[0] is None:
+        native.hide_first_series(chart)
         # A blank name keeps it out of the legend; viewers disagree on a deleted entry.
         chart.series[0].set(name="\N{NO-BREAK SPACE}")
-        native.hide_first_series(chart)
 
 
 def _set_axis(axis: xw.main.ChartAxis, spec: Axis, book: xw.Book) -> None:

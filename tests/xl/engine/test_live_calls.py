@@ -2,13 +2,16 @@
 
 import sys
 from types import SimpleNamespace
-from unittest.mock import MagicMock
+from unittest.mock import MagicMock, PropertyMock
 
 import pytest
 import xlwings as xw
 
 from pcsched_xl.engine import native, probes
+from pcsched_xl.engine.address import Area
 from pcsched_xl.engine.native import Printing
+from pcsched_xl.sheets.writing import charts
+from pcsched_xl.sheets.writing.page import Axis, Chart
 
 
 @pytest.fixture
@@ -69,6 +72,38 @@ def test_number_formats_are_sent_in_the_computers_language(code, local):
     assert cells.api.NumberFormatLocal == local
 
 
+def draw_gantt(chart):
+    sheet, area = MagicMock(), Area(4, 2, 3, 2)
+    sheet.charts.add.return_value = chart
+    spec = Chart("Plan", "bar_stacked", area, area, area, [None, "#2F6DB5"], Axis(), Axis("Days"))
+    charts.draw(sheet, spec, [9] * 5)
+
+
+@pytest.mark.usefixtures("windows")
+def test_windows_gets_a_see_through_spacer_and_wide_bars():
+    chart = MagicMock()
+    draw_gantt(chart)
+    assert chart.series[0].api.Format.Fill.Visible is False
+    chart.api[1].ChartGroups.assert_called_once_with(1)
+    assert chart.api[1].ChartGroups.return_value.GapWidth == 45
+
+
+@pytest.mark.usefixtures("mac")
+def test_mac_gets_a_see_through_spacer_and_wide_bars():
+    chart = MagicMock()
+    draw_gantt(chart)
+    chart.series[0].api.chart_format.fill_format.visible.set.assert_called_once_with(False)
+    chart.api[1].chart_groups[1].gap_width.set.assert_called_once_with(45)
+
+
+@pytest.mark.usefixtures("windows")
+def test_a_chart_that_excel_will_not_finish_does_not_stop_the_writing():
+    chart = MagicMock()
+    type(chart).title = PropertyMock(side_effect=RuntimeError("not in this version"))
+    draw_gantt(chart)
+    chart.value_axis.set.assert_called_with(title="Days")
+
+
 class Rows:
     """A column of cells as Excel describes it: one answer if all rows agree, or else None."""
 
@@ -83,6 +118,31 @@ class Rows:
     def __getitem__(self, key):
         rows = key[0] if isinstance(key[0], slice) else slice(key[0], key[0] + 1)
         return Rows(self.heights[rows], self.formats[rows])
+
+
+class Block:
+    """A range on a sheet whose only merged cells are B3:B5. Excel answers None if partly merged."""
+
+    MERGED, sheet = Area(3, 2, 3, 1), MagicMock()
+
+    def __init__(self, area):
+        self.area, (self.row, self.column), self.shape = area, area[:2], area[2:]
+        merged = {self.MERGED.holds(Area(*cell)) for cell in area.cells()}
+        self.merge_cells = merged.pop() if len(merged) == 1 else None
+
+    @property
+    def merge_area(self):
+        return Block(self.MERGED) if self.merge_cells else self
+
+    def __getitem__(self, key):
+        down, across = (k if isinstance(k, slice) else slice(k, k + 1) for k in key)
+        rows, columns = self.area.row_numbers[down], self.area.column_numbers[across]
+        return Block(Area(rows[0], columns[0], len(rows), len(columns)))
+
+
+def test_merged_blocks_are_found_by_halving():
+    assert probes.merged_areas(Block(Area(1, 1, 9, 5))) == [Block.MERGED]
+    assert probes.merged_areas(Block(Area(6, 1, 9, 5))) == []
 
 
 def test_mixed_rows_are_told_apart_by_halving():
