@@ -4,6 +4,7 @@ An action writes nothing. Its `Outcome` does, when asked, so that a refused writ
 again or sent to another workbook, and `--json` can do without one.
 """
 
+import re
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
@@ -18,6 +19,7 @@ import xlwings as xw
 import pcsched
 from pcsched import Explanation, Frontier, InputError, Plan, Result, Risk, Study, WhatIf
 from pcsched.analysis.runs import cluster
+from pcsched.model.faults import Fault
 from pcsched.result import OnProgress
 from pcsched.wording import counted
 from pcsched_xl import sheets
@@ -160,7 +162,7 @@ def use_point(
         if len(genes) != len(picked):
             raise Refusal(
                 "That plan has products that are no longer listed. "
-                "Click Trade-off, or run pcsched frontier, again."
+                "Click Frontier, or run pcsched frontier, again."
             )
         plan = pcsched.score(run.inputs.problem, genes)
         origin = "Picked from the frontier."
@@ -207,7 +209,12 @@ def study(
     """Run the paper's method at each mutation and crossover rate."""
     with _reading(book, options) as run, _executor(options) as executor:
         inputs = run.inputs
-        found = pcsched.study(inputs.problem, inputs.settings, executor=executor, progress=progress)
+        try:
+            found = pcsched.study(
+                inputs.problem, inputs.settings, executor=executor, progress=progress
+            )
+        except InputError as error:
+            raise InputError(map(_for_a_study, error.faults)) from None
         fitness = found.runs["Fitness"].dropna()
         headline = (
             f"In {counted(len(found.runs), 'run')} of the paper's method, the mean fitness was "
@@ -277,6 +284,12 @@ def _typed_plan(book: xw.Book, inputs: Inputs, options: Options) -> tuple[Sequen
     else:
         typed = read_genes(options.genes, inputs.problem)
     return typed, pcsched.score(inputs.problem, read_genes(typed, inputs.problem))
+
+
+def _for_a_study(fault: Fault) -> Fault:
+    """A study always runs the paper's method, so the advice to choose another would not help."""
+    advice = "A study runs only that method, so clear this in a copy of the workbook."
+    return replace(fault, message=re.sub(r"Clear it, or use Method .*", advice, fault.message))
 
 
 def _verdict(plan: Plan) -> str:

@@ -11,7 +11,7 @@
                   supertip="Find what to make and in what order, within your limits. The search starts from the plan you have, so a second click never makes it worse."/>
           <button id="checkPlan" label="Check plan" size="large" imageMso="AcceptInvitation" keytip="C"
                   onAction="PCSchedCheckPlan" screentip="Check plan"
-                  supertip="Score the products that you typed in the Chromosome row of the plan sheet, and show where a limit cuts the plan short. What you typed is kept."/>
+                  supertip="Score the products that you typed in the yellow row of the Plan sheet, and show where a limit cuts the plan short. What you typed is kept."/>
         </group>
         <group id="questionsGroup" label="Questions" getVisible="PCSchedShowGroup">
           <button id="why" label="Why" size="large" imageMso="ZoomPrintPreviewExcel" keytip="Y"
@@ -20,8 +20,8 @@
           <button id="whatIf" label="What if" size="large" imageMso="WhatIfAnalysisMenu" keytip="W"
                   onAction="PCSchedWhatIf" screentip="What if a limit were eased?"
                   supertip="Ease each limit in turn and rank what you would gain. It tells you whether overtime or more material is worth it."/>
-          <button id="tradeOff" label="Trade-off" size="large" imageMso="ChartTypeXYScatterInsertGallery" keytip="T"
-                  onAction="PCSchedTradeOff" screentip="Profit or satisfaction?"
+          <button id="frontier" label="Frontier" size="large" imageMso="ChartTypeXYScatterInsertGallery" keytip="F"
+                  onAction="PCSchedFrontier" screentip="Profit or satisfaction?"
                   supertip="List the plans that trade profit against customer satisfaction, so that you can pick one."/>
           <button id="usePoint" label="Use point" size="large" imageMso="AcceptTask" keytip="U"
                   onAction="PCSchedUsePoint" screentip="Use the picked plan"

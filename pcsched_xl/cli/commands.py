@@ -1,6 +1,5 @@
 """Carrying out each command."""
 
-import datetime as dt
 import json
 import sys
 from argparse import Namespace
@@ -13,11 +12,13 @@ import xlwings as xw
 from pcsched_xl import actions
 from pcsched_xl.cli import documents, summaries
 from pcsched_xl.cli.progress import progress_bar
-from pcsched_xl.cli.saving import choose_target, save
+from pcsched_xl.cli.saving import choose_target, save, usual_target
 from pcsched_xl.engine import open_book
-from pcsched_xl.notices import Notice
+from pcsched_xl.notices import Notice, Refusal
 from pcsched_xl.reading import read_table
 from pcsched_xl.reading.findings import Findings, shortened
+from pcsched_xl.reading.genes import NO_PLAN as NOTHING_TYPED
+from pcsched_xl.sheets.frontier import NO_FRONTIER
 
 DONE, NO_PLAN = 0, 1
 
@@ -52,7 +53,7 @@ def _on_a_book(arguments: Namespace) -> int:
     )
     with redirect_stdout(sys.stderr), _as_caller(arguments.book) as book:
         target = choose_target(book, arguments)
-        with progress_bar() as progress:
+        with _pointing_to_results(arguments.book), progress_bar() as progress:
             outcome = action(book, options=options, progress=progress)
         if target:
             save(book, outcome, target)
@@ -69,6 +70,20 @@ def _on_a_book(arguments: Namespace) -> int:
 
 
 @contextmanager
+def _pointing_to_results(source: Path) -> Iterator[None]:
+    """A run leaves BOOK as it was, so the plan that seems to be missing may be in BOOK-plan."""
+    try:
+        yield
+    except Refusal as refusal:
+        results = usual_target(source)
+        missing = refusal.notices[0].message in (NOTHING_TYPED, NO_FRONTIER)
+        if not (missing and results.exists()):
+            raise
+        hint = f"Earlier results are in {results}: try the command on that file."
+        raise Refusal(f"{refusal} {hint}") from None
+
+
+@contextmanager
 def _as_caller(path: Path) -> Iterator[xw.Book]:
     """The file as xlwings' calling workbook, which is what a button's action is given."""
     with open_book(path) as book:
@@ -81,6 +96,7 @@ def _as_caller(path: Path) -> Iterator[xw.Book]:
 
 def _new(arguments: Namespace) -> int:
     from pcsched_xl.template import create_workbook
+    from pcsched_xl.template.examples import has_dates
 
     findings = Findings()
     table = read_table(arguments.products, findings) if arguments.products else None
@@ -89,9 +105,8 @@ def _new(arguments: Namespace) -> int:
     print(f"Made {arguments.book}")
     if table is not None:
         print("Its limits are only an example: type your own over them.")
-        days = table.filter(["Deadline", "Release"]).to_numpy().flat
-        if any(isinstance(day, dt.date) for day in days):
-            print("The table has dates, so fill in the start date too.")
+        if has_dates(table):
+            print("The table has dates, so the plan starts today. The Settings sheet has the date.")
     print(f'Open it in Excel and click Optimise, or run: pcsched optimise "{arguments.book}"')
     return DONE
 

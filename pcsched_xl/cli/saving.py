@@ -24,11 +24,15 @@ def choose_target(book: xw.Book, arguments: Namespace) -> Path | None:
     if target is None:
         if arguments.json or arguments.command == "score":
             return None
-        target = source.with_name(f"{source.stem}-plan{source.suffix}")
+        target = usual_target(source)
     if _same(target, arguments.products) and not _same(target, source):
         raise Refusal(f"{target} is the file that --products reads. Save under another name.")
     check_target(book, target)
     return target
+
+
+def usual_target(source: Path) -> Path:
+    return source.with_name(f"{source.stem}-plan{source.suffix}")
 
 
 def save(book: xw.Book, outcome: Outcome[Any], target: Path) -> None:

@@ -10,6 +10,7 @@ from pcsched.analysis.easing import Easing
 from pcsched.wording import amount, counted, figure
 from pcsched_xl.actions import Outcome, Replay
 from pcsched_xl.reading import Inputs
+from pcsched_xl.sheets.summary import limit_label, sentence
 
 Lines = Iterator[str]
 Maker = Callable[[Outcome[Any]], Lines]
@@ -39,7 +40,9 @@ def why(outcome: Outcome[tuple[Plan, Explanation]]) -> Lines:
     _, reasons = outcome.value
     binding = reasons.limits[reasons.limits["Binding"].astype(bool)]
     yield "\nLimits that bind:" if len(binding) else "\nNo limit binds."
-    yield from _bullets([f"{row.Name}: {row.Reason}" for row in binding.itertuples()])
+    yield from _bullets(
+        [f"{sentence(str(row.Limit))}: {row.Reason}" for row in binding.itertuples()]
+    )
     if len(reasons.products):
         yield "\nProducts:"
         rows = reasons.products.itertuples()
@@ -53,7 +56,13 @@ def whatif(outcome: Outcome[WhatIf]) -> Lines:
         yield "No limit is set, so there is none to ease."
         return
     rows = [
-        (e.name, figure(e.before), figure(e.after), _gain(e), "yes" if e.proven else "no")
+        (
+            limit_label(e.label, e.unit),
+            figure(e.before),
+            figure(e.after),
+            _gain(e),
+            "yes" if e.proven else "no",
+        )
         for e in found.limits
     ]
     yield from _table(("Limit", "From", "To", "Gain in fitness", "Proven"), rows)
@@ -72,7 +81,7 @@ def frontier(outcome: Outcome[Frontier]) -> Lines:
             for n, p in enumerate(found.points, 1)
         ]
         yield from _table(("Point", "Profit", "Satisfaction", "Fitness", "Units"), rows)
-        yield "No trade-off is missing." if found.complete else "There may be others between these."
+        yield "No trade-off is missing." if found.complete else "A longer search may find more."
         yield 'To make one the plan, run "pcsched pick" on the saved workbook.'
 
 
@@ -86,13 +95,14 @@ def risk(outcome: Outcome[Replay]) -> Lines:
     profits = (found.plan.profit, found.p10, found.p50, found.p90)
     header = (f"{len(found.profits):,} replays", "As planned", "P10", "P50", "P90")
     yield from _table(header, [("Profit", *(f"{profit:,.2f}" for profit in profits))])
+    labels = {limit.name: limit.label for limit in found.plan.limits}
     worst = found.units[found.units["Chance late"] >= 0.005].nlargest(5, "Chance late")
     late = worst[["Position", "Product", "Chance late"]].itertuples(index=False)
     yield from _bullets(
         [
-            *(f"The plan breaks {violation}" for violation in found.plan.violations),
+            *(f"Broken rule: {violation}" for violation in found.plan.violations),
             *(
-                f"{c:.0%} chance of passing {name}."
+                f"{c:.0%} chance of going over the {labels[name]} limit."
                 for name, c in found.limits.items()
                 if c >= 0.005
             ),
@@ -109,7 +119,7 @@ def study(outcome: Outcome[Study]) -> Lines:
         for varied, rate, generation, fitness in found.averages.dropna().itertuples(index=False)
     ]
     if rows:
-        yield from _table(("Varied", "Rate", "Mean convergence point", "Mean best fitness"), rows)
+        yield from _table(("Varied", "Rate", "Mean convergent point", "Mean maximum fitness"), rows)
 
 
 def overrides(inputs: Inputs) -> Lines:
@@ -127,7 +137,7 @@ def _plan(plan: Plan) -> Lines:
         ("Made", f"{made}, {late or 'none'} late"),
     ]
     for limit in plan.limits:
-        label = limit.label[0].upper() + limit.label[1:]
+        label = sentence(limit.label)
         if limit.available is not None:
             rows.append((label, f"{figure(limit.used)} of {amount(limit.available, limit.unit)}"))
         elif limit.name != "Slots":
@@ -155,8 +165,8 @@ def _order(sequence: Sequence[str]) -> str:
 
 
 def _bullets(sentences: Sequence[str]) -> Lines:
-    for sentence in sentences[:_MOST_ROWS]:
-        yield from _wrapped("- ", sentence)
+    for text in sentences[:_MOST_ROWS]:
+        yield from _wrapped("- ", text)
     if len(sentences) > _MOST_ROWS:
         yield f"- And {len(sentences) - _MOST_ROWS:,} more."
 

@@ -15,14 +15,19 @@ _LAST_SERIAL = 2_957_003
 
 @dataclass(frozen=True)
 class Clock:
-    """`origin` is the workbook's serial number for the start of day 1, or None without dates."""
+    """`origin` is the workbook's serial number for the start of day 1, or None without dates.
+
+    `pauses` is whether shifts or holidays ever stop the line.
+    """
 
     origin: float | None
+    pauses: bool
 
     @classmethod
     def of(cls, book: xw.Book, problem: Problem) -> "Clock":
         start = problem.start_date
-        return cls(None if start is None else to_serial(start, uses_1904(book)))
+        origin = None if start is None else to_serial(start, uses_1904(book))
+        return cls(origin, bool(problem.shifts or problem.holidays))
 
     def shows_dates(self, last_day: float) -> bool:
         """Whether Excel has dates for the whole plan."""

@@ -15,6 +15,9 @@ from pcsched_xl.sheets.writing.page import LEFT, Axis, Chart, Column, Page
 from pcsched_xl.sheets.writing.style import Style
 
 CHOICE, PLANS = "FrontierChoice", "FrontierPlans"
+NO_FRONTIER = "There is no frontier to pick a point from. Click Frontier, or run pcsched frontier."
+# The plans share their columns with the chart and the table of points above them.
+_WIDEST_PLAN = 22
 
 
 def frontier_page(inputs: Inputs, outcome: Frontier) -> Page:
@@ -44,7 +47,7 @@ def frontier_page(inputs: Inputs, outcome: Frontier) -> Page:
         Column("Fitness", [plan.fitness for plan in points], style.DECIMAL),
         Column("Units", [len(plan.sequence) for plan in points]),
         Column("Late or returned", [int((p.schedule["Days late"] > 0).sum()) for p in points]),
-        Column("Some weight picks it", ["Yes" if picked else "No" for picked in outcome.weighted]),
+        Column("Optimise could find it", ["Yes" if yes else "No" for yes in outcome.weighted]),
     )
     page.look(table.row(fittest), style.TOTAL)
     page.charts.append(
@@ -60,7 +63,8 @@ def frontier_page(inputs: Inputs, outcome: Frontier) -> Page:
         )
     )
     weights = "Optimise would never give a point marked No, whatever the weight of profit."
-    page.text([f"The point in bold has the highest fitness. {weights}"], style.NOTE)
+    notes = ["The point in bold has the highest fitness.", *[weights] * (not all(outcome.weighted))]
+    page.text([" ".join(notes)], style.NOTE)
     remarks(page, inputs)
     page.print_area = Area(1, 1, page.row - 2, page.right)
     _plans(page, outcome)
@@ -81,7 +85,11 @@ def _plans(page: Page, outcome: Frontier) -> None:
     page.heading("Each point's plan")
     longest = max(1, *(len(plan.sequence) for plan in outcome.points))
     columns = [
-        Column(f"Point {number}", [*plan.sequence, *[None] * (longest - len(plan.sequence))])
+        Column(
+            f"Point {number}",
+            [*plan.sequence, *[None] * (longest - len(plan.sequence))],
+            widest=_WIDEST_PLAN,
+        )
         for number, plan in enumerate(outcome.points, 1)
     ]
     body = page.table(Column("Position", range(1, longest + 1)), *columns).body
@@ -93,16 +101,14 @@ def picked_point(book: xw.Book, number: int | None = None) -> list[str]:
     """The plan of a point on the Frontier sheet: `number`, or the one in its yellow cell."""
     plans, choice = named_cells(book, PLANS), named_cells(book, CHOICE)
     if Kind.FRONTIER not in our_sheets(book) or plans is None or choice is None:
-        raise Refusal(
-            "There is no frontier to pick a point from. "
-            "Click Trade-off, or run pcsched frontier, first."
-        )
+        raise Refusal(NO_FRONTIER)
     count = plans.shape[1]
     picked = choice[0, 0].value if number is None else number
     text = str(picked).strip().removesuffix(".0")
     if text not in map(str, range(1, count + 1)):
         place = Cell(choice.sheet.name, choice.get_address(False, False))
-        message = f"The frontier has {counted(count, 'point')}. Give a number from 1 to {count}."
+        numbers = f"a number from 1 to {count}" if count > 1 else "the number 1"
+        message = f"The frontier has {counted(count, 'point')}. Give {numbers}."
         raise Refusal([Notice(message, place if number is None else None)])
     column = plans[:, int(text) - 1].options(ndim=2).value
     return [str(gene) for (gene,) in column if gene is not None]

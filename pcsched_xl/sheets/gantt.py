@@ -36,7 +36,7 @@ def gantt_page(plan: Plan, clock: Clock) -> Page:
         )
     start, finish = (plan.schedule[name].to_numpy() / 24 for name in ("Start", "Finish"))
     dated = clock.shows_dates(finish[-1])
-    if dated:
+    if clock.pauses:
         note += " A bar runs on through hours without a shift."
     page.banner(f"{delivery_sentence(plan)} {note}")
     origin = clock.origin if dated and clock.origin else 0

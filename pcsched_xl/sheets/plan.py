@@ -1,7 +1,9 @@
 """The Plan sheet, in the layout of the paper's Table 2, and reading its plan back."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 import xlwings as xw
@@ -22,7 +24,7 @@ POSITION_ROW, GENE_ROW, FIRST_COLUMN = 3, 4, 3
 PAPER_SLOTS = 50
 # The four columns of totals must fit to the right.
 MOST_POSITIONS = limits.COLUMNS - FIRST_COLUMN + 1 - 4
-_NARROWEST, _TEXT_WIDTH, _PRINTED_WIDTH = 5, 110, 170
+_NARROWEST, _WIDEST_EMPTY, _TEXT_WIDTH, _PRINTED_WIDTH = 5, 7, 110, 170
 _HOW_TO_CHECK = "To try a plan of your own, type products in the yellow row and click Check plan."
 
 
@@ -90,7 +92,7 @@ def _lines(problem: Problem | None, plan: Plan | None, genes: Sequence[object]) 
         Line("Changeover (h)", [], None, None, None, "Changeover time (h)"),
         Line("Labour (h)", [], None, "<=", None, "Labour + changeover (h)"),
         Line("Material (kg)", [], None, "<=", None, "Material (kg)"),
-        Line("Cost", [], None, "<=", None, "Cost + running cost"),
+        Line("Cost", [], None, "<=", None, "Working capital (cost + running cost)"),
     ]
     if problem is None or plan is None:
         return lines
@@ -137,9 +139,12 @@ def _grid(lines: Sequence[Line], width: int) -> Page:
         needed += [style.shown_width(value, number) + 1.5 for value in set(values)]
     # Equal columns read best, but very long names wrap rather than spread the plan over screens.
     each = min(max(needed), 24)
-    for column in range(FIRST_COLUMN, totals):
-        page.widen(column, each)
-    page.right = FIRST_COLUMN + min(math.ceil(_TEXT_WIDTH / each), width) - 1
+    # Empty positions stay narrow, so that the totals are not pages away.
+    filled = min(len(lines[0].values), width)
+    widths = [each] * filled + [min(each, _WIDEST_EMPTY)] * (width - filled)
+    for column, size in enumerate(widths, FIRST_COLUMN):
+        page.widen(column, size)
+    page.right = FIRST_COLUMN + min(bisect_left([*accumulate(widths)], _TEXT_WIDTH), width - 1)
     page.look(Area(POSITION_ROW, FIRST_COLUMN, len(lines) + 1, width + 3), Style(align="center"))
     page.look(Area(GENE_ROW, LEFT, len(lines), width + 5), Style(ruled=True))
     row_of_genes = Area(GENE_ROW, FIRST_COLUMN, 1, width)
@@ -150,7 +155,7 @@ def _grid(lines: Sequence[Line], width: int) -> Page:
     _totals(page, lines, totals)
     page.names = {CHROMOSOME: row_of_genes, REST: None}
     page.frozen = (POSITION_ROW, LEFT)
-    page.printing = Printing(True, math.ceil((width * each + 60) / _PRINTED_WIDTH), 0, "$A:$B")
+    page.printing = Printing(True, math.ceil((sum(widths) + 60) / _PRINTED_WIDTH), 0, "$A:$B")
     return page
 
 

@@ -85,8 +85,8 @@ def write_check(
 def _publish_plan(book: xw.Book, pages: Sequence[Page]) -> None:
     publish(book, pages)
     for kind in _ABOUT_A_PLAN.keys() - {page.kind for page in pages}:
-        text = f"Out of date: made before the latest plan. Click {_ABOUT_A_PLAN[kind]} again."
-        mark(book, [kind], text, style.CAUTION)
+        text = "Out of date: made before the plan was last optimised or checked."
+        mark(book, [kind], f"{text} Click {_ABOUT_A_PLAN[kind]} again.", style.CAUTION)
 
 
 def _one_to_a_cell(typed: Sequence[object], problem: Problem) -> list[object]:

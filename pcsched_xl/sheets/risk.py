@@ -11,17 +11,19 @@ from pcsched_xl.reading.inputs import Inputs
 from pcsched_xl.sheets.summary import limit_label, remarks
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind
-from pcsched_xl.sheets.writing.page import LEFT, Axis, Chart, Column, Page, round_step
+from pcsched_xl.sheets.writing.page import LEFT, WIDEST_NAME, Axis, Chart, Column, Page, round_step
 
 _BINS = 16
+_WORRYING = 0.1
 
 
 def risk_page(inputs: Inputs, outcome: Risk) -> Page:
     page = Page(Kind.RISK, right=LEFT + 4, least_width=100)
+    newly_late = _likeliest_slip(outcome)
     page.banner(
         f"In 8 replays of 10, profit is between {outcome.p10:,.2f} and {outcome.p90:,.2f}. "
-        f"The chance of passing a limit is {outcome.any_limit:.1%}.",
-        style.CAUTION if outcome.any_limit >= 0.1 else style.GOOD,
+        f"The chance of going over a limit is {outcome.any_limit:.1%}. {newly_late}".rstrip(),
+        style.CAUTION if outcome.any_limit >= _WORRYING or newly_late else style.GOOD,
     )
     figures = {
         "As planned": outcome.plan.profit,
@@ -46,6 +48,19 @@ def risk_page(inputs: Inputs, outcome: Risk) -> Page:
     return page
 
 
+def _likeliest_slip(outcome: Risk) -> str:
+    """A sentence on the unit that is on time as planned but most likely to be late, if any is."""
+    units = outcome.units[outcome.plan.schedule["Days late"].to_numpy() <= 0]
+    at_risk = units[units["Chance late"] >= _WORRYING]
+    if at_risk.empty:
+        return ""
+    worst = at_risk.nlargest(1, "Chance late").iloc[0]
+    return (
+        f"{worst['Product']} at position {worst['Position']} is on time as planned, but late in "
+        f"{worst['Chance late']:.0%} of replays."
+    )
+
+
 def _limits(page: Page, outcome: Risk) -> None:
     limits = [limit for limit in outcome.plan.limits if limit.name in outcome.limits]
     if limits:
@@ -53,7 +68,11 @@ def _limits(page: Page, outcome: Risk) -> None:
             Column("Limit", [limit_label(limit.label, limit.unit) for limit in limits]),
             Column("Planned use", [limit.used for limit in limits]),
             Column("Available", [limit.available for limit in limits]),
-            Column("Chance passed", [outcome.limits[limit.name] for limit in limits], style.SHARE),
+            Column(
+                "Chance of going over",
+                [outcome.limits[limit.name] for limit in limits],
+                style.SHARE,
+            ),
         )
 
 
@@ -79,7 +98,7 @@ def _assumptions(outcome: Risk) -> list[str]:
 def _units(page: Page, outcome: Risk) -> None:
     units = outcome.units
     page.table(
-        Column("Unit", units["Product"].tolist()),
+        Column("Product", units["Product"].tolist(), widest=WIDEST_NAME),
         Column("Position", units["Position"].tolist()),
         Column("Days late as planned", outcome.plan.schedule["Days late"].tolist(), style.DECIMAL),
         Column("Chance late", units["Chance late"].tolist(), style.SHARE),

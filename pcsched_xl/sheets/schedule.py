@@ -8,7 +8,7 @@ from pcsched_xl.engine.native import Printing
 from pcsched_xl.sheets.clock import Clock
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind
-from pcsched_xl.sheets.writing.page import LEFT, Column, Highlight, Page
+from pcsched_xl.sheets.writing.page import LEFT, WIDEST_NAME, Column, Highlight, Page
 from pcsched_xl.sheets.writing.style import Style
 
 ON_TIME, LATE, RETURNED = "On time", "Late", "Returned"
@@ -36,7 +36,7 @@ def schedule_page(plan: Plan, clock: Clock) -> Page:
 
     columns = [
         column("Position", "Position"),
-        column("Product", "Product"),
+        Column("Product", plan.schedule["Product"].tolist(), widest=WIDEST_NAME),
         column("Changeover (h)", "Changeover"),
         column("Labour (h)", "Labour"),
         *_times(plan, clock),

@@ -11,7 +11,7 @@ from pcsched_xl.reading.inputs import Inputs
 from pcsched_xl.sheets.schedule import LATE, RETURNED, deliveries
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind
-from pcsched_xl.sheets.writing.page import LEFT, Column, Page
+from pcsched_xl.sheets.writing.page import LEFT, WIDEST_NAME, Column, Page
 from pcsched_xl.sheets.writing.style import Style
 
 
@@ -94,7 +94,7 @@ def _figures(page: Page, problem: Problem, plan: Plan, result: Result | None) ->
             ("Status", status, verdict),
             ("Fitness", plan.fitness, formula),
             ("Profit", plan.profit, ""),
-            ("Satisfaction", plan.satisfaction, "points (S)"),
+            ("Satisfaction", plan.satisfaction, "points for delivering on time (S)"),
             ("Best possible fitness", bound, "not known" if bound is None else "no plan beats it"),
             ("Units", len(states), ""),
             ("Late units", states.count(LATE), ""),
@@ -110,7 +110,7 @@ def _profit(page: Page, plan: Plan) -> None:
         page,
         "Where the profit comes from",
         [
-            ("Income at full price", plan.income, "I"),
+            ("Income at full price", plan.income, "I, in the paper's notation"),
             ("less production cost", plan.production_cost, "CP"),
             ("less running cost", plan.running_cost, "CR"),
             ("less late penalties", plan.late_penalties, "CD"),
@@ -168,7 +168,7 @@ def _units(page: Page, plan: Plan) -> None:
     income = plan.schedule.groupby("Product", sort=False)["Income"].sum().to_dict()
     units = plan.units
     page.table(
-        Column("Units per product", list(units)),
+        Column("Units per product", list(units), widest=WIDEST_NAME),
         Column("Units", list(units.values())),
         Column("Late", [states[name, LATE] for name in units]),
         Column("Returned", [states[name, RETURNED] for name in units]),

@@ -1,5 +1,7 @@
 """The What if sheet: what easing each limit would gain."""
 
+from collections.abc import Iterable
+
 from pcsched import WhatIf
 from pcsched.analysis.easing import Easing
 from pcsched.wording import amount, figure
@@ -29,8 +31,10 @@ def whatif_page(inputs: Inputs, outcome: WhatIf) -> Page:
     else:
         best = easings[0]
         answer = "Easing any one limit gains nothing."
+        if not all(easing.proven for easing in easings):
+            answer = "No gain was found from easing any one limit. A longer search may find one."
         if best.gain:
-            answer = f"{_change(best)} gains most: {best.gain:,.2f}."
+            answer = f"{_change(best)} gains most: {best.gain:,.2f} in fitness."
         page.banner(f"{answer} Fitness with today's limits is {base.fitness:,.2f}.", style.GOOD)
         _gains(page, easings, base.profit)
         page.text(_HOW_TO_READ, style.NOTE)
@@ -61,15 +65,14 @@ def _gains(page: Page, easings: tuple[Easing, ...], profit: float) -> None:
     table = page.table(
         *_limit_columns(easings),
         Column("Gain in fitness", [easing.gain for easing in easings], style.DECIMAL),
-        Column("Certainty", [_PROVEN if easing.proven else "Found" for easing in easings]),
+        Column("Certainty", [_PROVEN if easing.proven else "Not proven" for easing in easings]),
         Column("Gain is at most", [easing.most for easing in easings], style.DECIMAL),
         Column("Gain in profit", extra_profit, style.DECIMAL),
         Column("Profit per unit eased", per_unit, style.DECIMAL),
     )
     page.highlights.append(Highlight(table.column(4), _PROVEN, style.GOOD))
-    _chart(
-        page, "What easing each limit gains", table.column(0), table.series(3), "Gain in fitness"
-    )
+    scale = _scale("Gain in fitness", [easing.gain for easing in easings])
+    _chart(page, "What easing each limit gains", table.column(0), table.series(3), scale)
 
 
 def _without_a_plan(page: Page, outcome: WhatIf) -> None:
@@ -85,10 +88,16 @@ def _without_a_plan(page: Page, outcome: WhatIf) -> None:
     )
     page.highlights.append(Highlight(table.column(4), "Yes", style.GOOD))
     if easings[0].plan:
-        _chart(page, "Fitness with one limit eased", table.column(0), table.series(3), "Fitness")
+        scale = _scale("Fitness", [easing.plan.fitness for easing in easings if easing.plan])
+        _chart(page, "Fitness with one limit eased", table.column(0), table.series(3), scale)
 
 
-def _chart(page: Page, title: str, labels: Area, series: Area, measure: str) -> None:
+def _scale(title: str, values: Iterable[float | None]) -> Axis:
+    large = any(abs(value or 0) >= 100 for value in values)
+    return Axis(title, style.WHOLE if large else None)
+
+
+def _chart(page: Page, title: str, labels: Area, series: Area, scale: Axis) -> None:
     place = page.space(120 + 26 * labels.rows)
-    axes = Axis("Limit"), Axis(measure)
+    axes = Axis("Limit"), scale
     page.charts.append(Chart(title, "bar_clustered", place, labels, series, [style.BLUE], *axes))

@@ -7,7 +7,16 @@ from pcsched_xl.engine.native import Printing
 from pcsched_xl.sheets.summary import limit_label, sentence
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind
-from pcsched_xl.sheets.writing.page import LEFT, WIDEST_COLUMN, Axis, Chart, Column, Highlight, Page
+from pcsched_xl.sheets.writing.page import (
+    LEFT,
+    WIDEST_COLUMN,
+    WIDEST_NAME,
+    Axis,
+    Chart,
+    Column,
+    Highlight,
+    Page,
+)
 
 _BINDS = "Binds"
 
@@ -94,7 +103,7 @@ def _products(page: Page, problem: Problem, plan: Plan, explanation: Explanation
         return
     demand = problem.products.set_index("Product").loc[products["Product"]]
     table = page.table(
-        Column("Product", products["Product"].tolist()),
+        Column("Product", products["Product"].tolist(), widest=WIDEST_NAME),
         Column("Units made", products["Units"].tolist()),
         Column("Min units", [float(units) for units in demand["Min units"]]),
         Column("Max units", demand["Max units"].astype(float).tolist()),

@@ -1,5 +1,6 @@
 """What a new workbook is filled with."""
 
+import datetime as dt
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -46,12 +47,26 @@ def paper() -> Example:
     )
 
 
+def has_dates(products: pd.DataFrame) -> bool:
+    """Whether any deadline or release is a date, which needs a start date to mean anything."""
+    return any(
+        isinstance(day, dt.date) and not is_blank(day)
+        for header, days in products.items()
+        if (found := meaning(header)) and found[0] in ("Deadline", "Release")
+        for day in days
+    )
+
+
 def with_products(example: Example, products: pd.DataFrame) -> Example:
     """The example's limits and calendar around the planner's own table."""
     cells = dict(example.cells)
     fewest = cells.get("MinDistinct")
     if isinstance(fewest, int) and fewest > len(products):
         cells["MinDistinct"] = None
+    about = "The products are yours. The limits below are only an example: type over them."
+    if has_dates(products):
+        cells["StartDate"] = dt.date.today()
+        about += " Check the start date on the Settings sheet too."
     naming = sorted(
         (found[1], place)
         for place, header in enumerate(products.columns)
@@ -60,7 +75,7 @@ def with_products(example: Example, products: pd.DataFrame) -> Example:
     first = products.iloc[:_SAMPLE_LENGTH, naming[0][1]].tolist() if naming else []
     return replace(
         example,
-        about="The products are yours. The limits below are only an example: type over them.",
+        about=about,
         money="money",
         products=products,
         cells=cells,

@@ -6,7 +6,7 @@ from xlsxwriter import Workbook
 from xlsxwriter.utility import xl_range_abs
 
 from pcsched_xl.template.examples import Example
-from pcsched_xl.template.page import HEADER, INPUT, LEFT, NOTE, RULED, TEXT, Page
+from pcsched_xl.template.page import HEADER, INPUT, LEFT, NOTE, RULED, TEXT, Page, width_for
 
 _HEADER_ROW = 4
 _GENES = 50
@@ -31,7 +31,7 @@ def draw_formulas(book: Workbook, example: Example) -> None:
     page = Page(book, "Formulas", "Worksheet functions", about)
     where = "They need Excel for Windows; on a Mac, use Check plan."
     page.put(2, LEFT, f"{where} Nothing depends on this sheet, so you may delete it.", NOTE)
-    page.widths(22, 3, 19, 48, 16)
+    page.widths(width_for(example.sample, 22), 3, 19, 48, width_for(example.sample[:1], 16))
     page.sheet.set_row(_HEADER_ROW, 20)
     first, last = _HEADER_ROW + 1, _HEADER_ROW + _GENES
     page.put(_HEADER_ROW, LEFT, "Plan to score", HEADER)

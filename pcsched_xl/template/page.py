@@ -2,6 +2,7 @@
 
 import datetime as dt
 import math
+from collections.abc import Iterable
 from decimal import Decimal
 from numbers import Real
 from typing import Any
@@ -34,9 +35,16 @@ INDENT: Style = {"align": "left", "indent": 1}
 RIGHT: Style = {"align": "right"}
 DATE_FORMAT = "d mmm yyyy"
 TIME_FORMAT = "h:mm"
+_WIDEST = 100
 
 LEFT = 1
 """The first column in use. Column A is a margin."""
+
+
+def width_for(values: Iterable[object], least: int) -> int:
+    """A column width that shows the longest text among some values."""
+    texts = (results.shown_width(value) for value in values if isinstance(value, str))
+    return min(max(math.ceil(max(texts, default=0)) + 4, least), _WIDEST)
 
 
 class Page:

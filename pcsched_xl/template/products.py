@@ -9,7 +9,7 @@ from pcsched.model.values import Field, Kind, is_blank
 from pcsched_xl.reading.headers import meaning, near_miss
 from pcsched_xl.template import entry
 from pcsched_xl.template.examples import Example
-from pcsched_xl.template.page import HEADER, HINT, INDENT, INPUT, LEFT, RIGHT, Page
+from pcsched_xl.template.page import HEADER, HINT, INDENT, INPUT, LEFT, RIGHT, Page, width_for
 
 _HEADER_ROW = 3
 _LAST_ROW = 1_048_575
@@ -30,9 +30,8 @@ class _Column:
 
     @property
     def width(self) -> int:
-        longest = max((len(value) for value in self.values if isinstance(value, str)), default=0)
         least = 22 if self.field and self.field.kind is Kind.NAMES else 14
-        return min(max(longest + 4, least), 40)
+        return width_for(self.values, least)
 
 
 def draw_products(book: Workbook, example: Example) -> None:

@@ -24,7 +24,7 @@ Public Sub PCSchedWhatIf(control As Object)
     Send "whatif"
 End Sub
 
-Public Sub PCSchedTradeOff(control As Object)
+Public Sub PCSchedFrontier(control As Object)
     Send "frontier"
 End Sub
 
@@ -51,7 +51,7 @@ Public Sub PCSchedHelp(control As Object)
     MsgBox "1. Click New workbook, or open one of yours." & vbNewLine & _
         "2. Put in your products and this month's limits." & vbNewLine & _
         "3. Click Optimise. The status bar shows how far it has got." & vbNewLine & vbNewLine & _
-        "To try a plan of your own, type products in the Chromosome row of the plan sheet " & _
+        "To try a plan of your own, type products in the yellow row of the Plan sheet " & _
         "and click Check plan. Rest the pointer on any button to see what it does." & _
         vbNewLine & vbNewLine & _
         "If a button does not work, open Command Prompt (Windows) or Terminal (Mac) and run:" & _

@@ -13,7 +13,7 @@ from pcsched_xl.sheets.writing.style import LINE_HEIGHT, Style
 
 # Column A is a margin, row 1 the title, and row 2 a banner that says how things stand.
 LEFT, BANNER_ROW = 2, 2
-WIDEST_COLUMN = 80
+WIDEST_COLUMN, WIDEST_NAME = 80, 40
 _MARGIN, _NARROWEST, _PADDING = 2, 9, 2.5
 _SHORT_HEADER = 15
 _TALLEST_ROW = 409
@@ -23,11 +23,15 @@ _MOST_HEIGHTS = 400
 
 
 class Column(NamedTuple):
-    """One column of a table. Without `number`, the format is chosen to suit the values."""
+    """One column of a table. Without `number`, the format is chosen to suit the values.
+
+    Text wraps rather than make the column wider than `widest`.
+    """
 
     header: str
     values: Sequence[object]
     number: str | None = None
+    widest: float = WIDEST_COLUMN
 
 
 class Axis(NamedTuple):
@@ -140,10 +144,16 @@ class Page:
     def widen(self, column: int, width: float) -> None:
         self._widths[column] = max(self._widths.get(column, 0), min(width, WIDEST_COLUMN))
 
-    def fit(self, column: int, values: Iterable[object], number: str | None = None) -> float:
-        """Make a column wide enough for some values, and say how wide that is."""
+    def fit(
+        self,
+        column: int,
+        values: Iterable[object],
+        number: str | None = None,
+        widest: float = WIDEST_COLUMN,
+    ) -> float:
+        """Widen a column for some values, and say how much room they need."""
         width = max((style.shown_width(value, number) for value in set(values)), default=0)
-        self.widen(column, width + _PADDING)
+        self.widen(column, min(width + _PADDING, widest))
         return width + _PADDING
 
     def wrapped(self, area: Area, texts: Iterable[object]) -> None:
@@ -188,16 +198,16 @@ class Page:
         table = Table(Area(self.row + 1, left, len(rows), len(columns)))
         self.put(self.row + 1, left, rows, Style(ruled=True, vertical="top"))
         after_numbers = False
-        for index, (title, values, number) in enumerate(columns):
+        for index, (title, values, number, widest) in enumerate(columns):
             numeric = any(isinstance(value, int | float) for value in values)
             if numeric:
                 number = number or style.number_format(values)
                 self.look(table.series(index), Style(align="right"))
                 self.look(table.column(index), Style(number=number or None))
-            width = self.fit(left + index, values, number)
+            width = self.fit(left + index, values, number, widest)
             self.fit(left + index, [title] if len(title) <= _SHORT_HEADER else title.split())
             self.widen(left + index, len(title) / 2 + _PADDING)
-            if width > WIDEST_COLUMN:
+            if width > widest:
                 self.look(table.column(index), Style(wrap=True))
                 self.wrapped(table.column(index), values)
             elif after_numbers and not numeric and width < 20:

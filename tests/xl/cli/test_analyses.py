@@ -29,7 +29,7 @@ def test_whatif(pcsched):
     assert found["limits"][0] == pytest.approx(
         {"name": "LabourAvailable", "from": 11, "to": 12.1, "gain": 63, "proven": True}
     )
-    assert "LabourAvailable" in pcsched("whatif b.xlsx").out
+    assert "Labour (h)" in pcsched("whatif b.xlsx").out
     assert "What if" in sheets("b-plan.xlsx")
 
 
@@ -63,7 +63,7 @@ def test_risk_replays_the_workbooks_plan(pcsched):
 def test_risk_finds_a_plan_where_there_is_none_or_a_stale_one(pcsched):
     run = pcsched("risk b.xlsx")
     assert "one was found first" in run.out
-    assert "chance of passing LabourAvailable" in run.out
+    assert "chance of going over the labour limit" in run.out
     assert sheets("b-plan.xlsx") >= {"Plan", "Risk"}
     small_book("stale.xlsx", TRADE, CELLS, {"Chromosome": [["Small", "Gone"]]})
     assert pcsched("risk stale.xlsx --json").json["plan"]["sequence"] == ["Big"]
@@ -91,3 +91,19 @@ def test_a_cluster_gives_the_same_results(pcsched):
     with distributed.LocalCluster(n_workers=1, processes=False, **options) as cluster:
         there = pcsched("whatif b.xlsx --json --cluster", cluster.scheduler_address)
     assert there.json["limits"] == pcsched("whatif b.xlsx --json").json["limits"]
+
+
+@pytest.mark.parametrize(
+    ("first", "then"), [("optimise", "why b.xlsx"), ("frontier", "pick b.xlsx 1")]
+)
+def test_results_that_went_to_another_file_are_pointed_at(pcsched, first, then):
+    assert "b-plan.xlsx" not in pcsched(then).err
+    pcsched(first, "b.xlsx")
+    assert "Earlier results are in b-plan.xlsx" in pcsched(then).err
+
+
+def test_a_refused_study_does_not_advise_another_method(pcsched):
+    run = pcsched("study b.xlsx --set AllowReturns=FALSE")
+    assert run.status == 2
+    assert "A study runs only that method" in run.err
+    assert "Method auto" not in run.err

@@ -95,7 +95,7 @@ def test_every_button_does_its_job(office, caller, documents):
         "Check plan": ([sent("check_plan")], set()),
         "Why": ([sent("why")], set()),
         "What if": ([sent("whatif")], {"What if"}),
-        "Trade-off": ([sent("frontier")], {"Frontier"}),
+        "Frontier": ([sent("frontier")], {"Frontier"}),
         "Use point": ([sent("use_point")], set()),
         "Risk": ([sent("risk")], {"Risk"}),
         "Study": ([sent("study")], {"Study"}),

@@ -130,3 +130,18 @@ def test_a_bad_path_is_refused(new, name, words, tmp_path):
     with pytest.raises(Refusal, match=words):
         new(name)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("example", ["paper", "plant"])
+def test_a_table_with_dates_starts_today(new, open_book, example):
+    before = dt.date.today()
+    table = paper_products().filter(regex="^(?!Deadline)").assign(Due=before + dt.timedelta(9))
+    problem = read_inputs(open_book(new(example=example, products=table))).problem
+    assert before <= problem.start_date <= dt.date.today()
+
+
+def test_long_names_are_not_cut_off(new):
+    name = "Crème brûlée ramekin, glazed stoneware 250 ml (restaurant pack of 24)"
+    book = load_workbook(new(products=paper_products().head(1).assign(Product=name)))
+    for sheet in ("Products", "Formulas"):
+        assert book[sheet].column_dimensions["B"].width > len(name)

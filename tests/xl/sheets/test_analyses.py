@@ -1,6 +1,7 @@
 """The Why, What if, Frontier, Risk and Study sheets."""
 
 import dataclasses
+import datetime as dt
 
 import numpy as np
 import pytest
@@ -56,7 +57,7 @@ def test_whatif_ranks_the_gains_and_marks_the_proven(book, inputs, tmp_path):
     assert row(book.sheets["What if"], "Labour (h)") == pytest.approx(
         [52, 57.2, 26.66, "Proven", 26.66, 33.8, 6.5]
     )
-    assert row(book.sheets["What if"], "Slots")[2:4] == [0, "Found"]
+    assert row(book.sheets["What if"], "Slots")[2:4] == [0, "Not proven"]
     assert series_of(chart_of(book, tmp_path, "What if")) == {"Gain in fitness": [26.66, 0]}
 
 
@@ -128,3 +129,41 @@ def test_a_study_without_a_feasible_run_says_so(book, inputs):
     runs = study_of().runs.assign(Convergence=np.nan, Fitness=np.nan)
     sheets.write_study(book, inputs, pcsched.Study(study_of().settings, runs, ("Too few.",)))
     assert "Too few." in text(book.sheets["Study"])
+
+
+@pytest.mark.parametrize(("proven", "words"), [(True, "gains nothing"), (False, "longer search")])
+def test_whatif_says_that_nothing_gains_only_if_that_is_proven(book, inputs, proven, words):
+    outcome = whatif_of(inputs)
+    limits = (dataclasses.replace(outcome.limits[1], proven=proven),)
+    sheets.write_whatif(book, inputs, pcsched.WhatIf(outcome.base, limits))
+    assert words in book.sheets["What if"]["B2"].value
+
+
+@pytest.mark.parametrize(("deadline", "warned"), [(1, True), (9, False), (0.1, False)])
+def test_the_risk_banner_names_a_unit_that_may_slip(small, deadline, warned):
+    book = small([HEADER, ["Tight", 1, 9, 23.9, deadline, 1]], {"LabourAvailable": 99})
+    inputs = read_inputs(book)
+    plan = pcsched.score(inputs.problem, ["Tight"])
+    sheets.write_risk(book, inputs, pcsched.risk(inputs.problem, plan, pcsched.Variation(runs=200)))
+    assert ("Tight at position 1" in book.sheets["Risk"]["B2"].value) == warned
+
+
+def test_a_long_name_wraps_and_leaves_each_sheet_narrow_enough_to_read(small, tmp_path):
+    name = "Crème brûlée ramekin, glazed stoneware 250 ml (restaurant pack of 24)"
+    book = small([HEADER, [name, 1, 9, 1, 5, 1]])
+    plan, inputs = write_plan(book, [name]), read_inputs(book)
+    sheets.write_frontier(book, inputs, pcsched.Frontier((plan,) * 6, (True,) * 6, True, ()))
+    file = saved(book, tmp_path)
+    for title in ("Summary", "Plan", "Schedule", "Frontier"):
+        sheet = file[title]
+        assert max(column.width for column in sheet.column_dimensions.values()) < 50, title
+        cell = next(cell for cells in sheet for cell in cells if cell.value == name)
+        assert cell.alignment.wrap_text
+        assert sheet.row_dimensions[cell.row].height >= 30
+    assert file["Plan"].page_setup.fitToWidth <= 3
+
+
+def test_the_gantt_speaks_of_shifts_only_where_there_are_some(small):
+    book = small([HEADER, ["A", 1, 9, 1, 5, 1]], {"StartDate": dt.date(2027, 3, 1)})
+    write_plan(book, "A")
+    assert "shift" not in book.sheets["Gantt"]["B2"].value
