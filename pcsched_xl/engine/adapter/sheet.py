@@ -68,7 +68,7 @@ class Sheet:
         return Range(self, self.api.grid.used())
 
     def clear(self) -> None:
-        self.cells.clear()
+        self.api.clear()
 
     def clear_contents(self) -> None:
         self.cells.clear_contents()

@@ -76,6 +76,21 @@ class Grid:
         cells = self.rows.setdefault(row, {})
         return cells.get(column) or cells.setdefault(column, Cell())
 
+    def cells(self, area: Area) -> Iterator[Cell]:
+        """All the cells of an area, made if they were not there."""
+        columns = area.column_numbers
+        for row in area.row_numbers:
+            cells = self.rows.setdefault(row, {})
+            for column in columns:
+                yield cells.get(column) or cells.setdefault(column, Cell())
+
+    def has_formulas(self) -> bool:
+        return any(cell.formula for cells in self.rows.values() for cell in cells.values())
+
+    def clear(self) -> None:
+        self.rows.clear()
+        self._shared_formulas.clear()
+
     def within(self, area: Area) -> Iterator[tuple[int, int, Cell]]:
         """The cells that exist in an area, at a cost that does not grow with its empty part."""
         rows, columns = area.row_numbers, area.column_numbers

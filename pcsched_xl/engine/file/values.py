@@ -34,6 +34,7 @@ class Entry(NamedTuple):
     quoted: bool = False
 
 
+_NUMBERS = (float, int, Decimal)
 _NUMBER = re.compile(r"([+-]?)[$£€]?((?:\d{1,3}(?:,\d{3})+|\d+)\.?\d*|\.\d+)([eE][+-]?\d+)?(%?)")
 _TIME = re.compile(r"(\d{1,4}):([0-5]?\d)(?::([0-5]?\d))?")
 _DATE_PATTERNS = ("%Y-%m-%d", "%m/%d/%Y", "%m/%d/%y", "%d-%b-%Y", "%d %b %Y", "%Y-%m-%d %H:%M")
@@ -72,7 +73,7 @@ def entered(value: object, *, text_cell: bool, date1904: bool) -> Entry:
         return Entry(None)
     if isinstance(value, bool):
         return Entry(value)
-    if isinstance(value, int | float | Decimal):
+    if isinstance(value, _NUMBERS):
         return Entry(float(value) if math.isfinite(value) else CellError("#NUM!"))
     if isinstance(value, dt.date):
         serial = to_serial(value, date1904)

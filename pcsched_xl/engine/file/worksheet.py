@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TYPE_CHECKING
 
 from lxml import etree
@@ -168,6 +168,13 @@ class Worksheet:
             self._empty(cell)
         self._prune(area)
 
+    def clear(self) -> None:
+        """Empty the whole sheet, without a visit to each cell."""
+        self._unlock()
+        self.workbook.formula_removed |= self.grid.has_formulas()
+        self.grid.clear()
+        self.layout.clear(WHOLE_SHEET)
+
     def clear_formats(self, area: Area) -> None:
         self._unlock()
         for _, _, cell in self.grid.within(area):
@@ -183,10 +190,9 @@ class Worksheet:
     def restyle(self, area: Area, change: Change) -> None:
         self._check_size(area)
         self._unlock()
-        changed, cell_at = self.workbook.styles.changed, self.grid.cell
-        for row, column in area.cells():
-            cell = cell_at(row, column)
-            cell.style = changed(cell.style, change)
+        changed = cache(lambda style: self.workbook.styles.changed(style, change))
+        for cell in self.grid.cells(area):
+            cell.style = changed(cell.style)
 
     def flush(self) -> None:
         """Put whatever has changed into the package."""
