@@ -6,6 +6,7 @@ from typing import TypeVar
 
 import xlwings as xw
 
+from pcsched_xl.engine.address import Area
 from pcsched_xl.engine.headless import is_headless
 
 T = TypeVar("T")
@@ -47,6 +48,25 @@ def number_formats(cells: xw.Range) -> list[list[str]]:
         for i in range(cells.shape[1])
     ]
     return [list(row) for row in zip(*columns, strict=True)]
+
+
+def merged_areas(cells: xw.Range) -> list[Area]:
+    """The merged blocks that reach into `cells`, and perhaps others on the sheet."""
+    if is_headless(cells.sheet.book):
+        return list(cells.api.layout.merges())
+    # For a range that is partly merged, Excel answers neither yes nor no.
+    if cells.merge_cells is False:
+        return []
+    rows, columns = cells.shape
+    block = cells[0, 0].merge_area
+    first = Area(block.row, block.column, *block.shape)
+    if first.holds(Area(cells.row, cells.column, rows, columns)):
+        return [first] if block.shape != (1, 1) else []
+    if columns > 1:
+        halves = cells[:, : columns // 2], cells[:, columns // 2 :]
+    else:
+        halves = cells[: rows // 2, :], cells[rows // 2 :, :]
+    return list(dict.fromkeys(area for half in halves for area in merged_areas(half)))
 
 
 def tab_names(book: xw.Book) -> list[str]:

@@ -8,7 +8,7 @@ import xlwings as xw
 from xlwings.utils import col_name
 
 from pcsched.model.fields import MAX_PRODUCTS
-from pcsched_xl.engine import is_headless, probes
+from pcsched_xl.engine import address, is_headless, probes
 from pcsched_xl.notices import Cell, Refusal
 from pcsched_xl.reading.findings import Place
 from pcsched_xl.reading.grid import Grid
@@ -123,10 +123,14 @@ class Cells:
         def hidden(top: int, bottom: int) -> list[int]:
             return probes.hidden_rows(self.range(Area(area.sheet, top, 1, bottom, 1)))
 
+        def merges(part: address.Area) -> list[address.Area]:
+            edges = part.row, part.column, part.last_row, part.last_column
+            return probes.merged_areas(self.range(Area(area.sheet, *edges)))
+
         grid = Grid(
             area.sheet, self.file, left=area.left, in_1904=self.in_1904, most_rows=most_rows
         )
-        grid.formats, grid.hidden = formats, hidden
+        grid.formats, grid.hidden, grid.merges = formats, hidden, merges
         area = self.clipped(area)
         if area.is_empty:
             return grid

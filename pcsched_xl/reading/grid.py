@@ -1,11 +1,13 @@
 """A block of raw values that remembers where each came from: a sheet or a text file."""
 
-from collections.abc import Callable, Sequence
+from bisect import bisect_left
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 
 from xlwings.utils import col_name
 
 from pcsched.model.fields import MAX_PRODUCTS
+from pcsched_xl.engine.address import Area
 from pcsched_xl.notices import Cell, Refusal
 from pcsched_xl.reading.findings import Place
 from pcsched_xl.reading.parsing.text import is_blank
@@ -18,7 +20,8 @@ _SPARE_ROWS = 1_000  # for titles, headers and subtotals
 class Grid:
     """The rows that are not blank, all of one width, with the sheet row or line of each.
 
-    `formats(top, bottom, column)` gives number formats, and `hidden(top, bottom)` hidden rows.
+    `formats(top, bottom, column)` gives number formats, `hidden(top, bottom)` hidden rows, and
+    `merges(area)` merged blocks.
     `decimal` is the mark that the file's kind suggests, for when its values do not prove one.
     """
 
@@ -31,9 +34,11 @@ class Grid:
     numbers: list[int] = field(default_factory=list)
     formats: Callable[[int, int, int], Sequence[str]] | None = None
     hidden: Callable[[int, int], Sequence[int]] | None = None
+    merges: Callable[[Area], Sequence[Area]] | None = None
     decimal: str | None = None
     in_1904: bool = False
     most_rows: int = MAX_PRODUCTS
+    _borrowed_formats: dict[tuple[int, int], str] = field(default_factory=dict)
 
     def add(self, number: int, values: Sequence[object]) -> None:
         """Add a row unless it is blank. Refuses a table that is past the limits."""
@@ -69,4 +74,33 @@ class Grid:
             return [""] * len(rows)
         top = self.numbers[rows[0]]
         codes = self.formats(top, self.numbers[rows[-1]], self.left + column)
-        return [codes[self.numbers[row] - top] or "" for row in rows]
+        borrowed = self._borrowed_formats
+        return [borrowed.get((row, column), codes[self.numbers[row] - top] or "") for row in rows]
+
+    def fill_merged(self, rows: Sequence[int], columns: Collection[int]) -> list[Place]:
+        """Give each of these cells the value of the merged block that covers it, as it looks.
+
+        Returns the blocks that were used. One that starts elsewhere, as a heading does, is not.
+        """
+        if self.merges is None or not rows or not columns:
+            return []
+        numbers = [self.numbers[row] for row in rows]
+        whole = Area(numbers[0], self.left + min(columns))
+        whole = whole.union(Area(numbers[-1], self.left + max(columns)))
+        used = []
+        for block in sorted(self.merges(whole)):
+            first, end = (bisect_left(numbers, n) for n in (block.row, block.last_row + 1))
+            left = block.column - self.left
+            if first == end or numbers[first] != block.row or left not in columns:
+                continue
+            value = self.rows[rows[first]][left]
+            covered = [at for at in range(left, left + block.columns) if at in columns]
+            others = [
+                (r, at) for r in rows[first:end] for at in covered if self.rows[r][at] != value
+            ]
+            if others and not is_blank(value):
+                code = self.number_formats([rows[first]], left)[0]
+                for row, at in others:
+                    self.rows[row][at], self._borrowed_formats[row, at] = value, code
+                used.append(self.place(rows[first], left))
+        return used

@@ -54,7 +54,7 @@ _HINTS = {
     "Return after": r"\breturn",
     "Family": r"\bfamil",
     "After": r"\bafter\b|\bpreced|\bdepends\b",
-    "Deadline": r"\bdue\b|\bdeadline",
+    "Deadline": r"\bdue\b|\bdeadline|\b(need(ed)?|required|ship|promised?) (by|date)\b",
 }
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|\{[^{}]*\}")
 _UNIT_WORDS = frozenset({"h", "hr", "hrs", "kg", "day", "days", "pct", "unit", "k", "in", "per"})

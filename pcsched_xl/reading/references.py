@@ -16,6 +16,7 @@ Target = Area | list[object]
 
 _TABLE = re.compile(r"([^\W\d][\w.]*)(?:\[(.*)\])?")
 _NUMBER = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+)(?:E[+-]?\d+)?)(%?)", re.IGNORECASE)
+_PRODUCT = re.compile(r"\d+(?:\.\d+)?(?: ?[*/] ?\d+(?:\.\d+)?)+")
 _TEXT = r'"(?:[^"]|"")*"'
 _TOKEN = re.compile(rf"{_TEXT}|'(?:[^']|'')*'|\[[^\]]*\]+|.", re.DOTALL)
 
@@ -61,6 +62,8 @@ def _table_columns(area: Area, inside: str, cells: Cells) -> Area | None:
 def _constant(text: str) -> object:
     if number := _NUMBER.fullmatch(text):
         return text if number[2] else float(text)
+    if _PRODUCT.fullmatch(text):
+        return _multiplied(text)
     if re.fullmatch(_TEXT, text):
         return text[1:-1].replace('""', '"')
     if date := re.fullmatch(r"DATE\((\d{4}), ?(\d\d?), ?(\d\d?)\)", text, re.IGNORECASE):
@@ -69,6 +72,16 @@ def _constant(text: str) -> object:
         except ValueError:
             return None
     return {"TRUE": True, "FALSE": False}.get(text.upper().removesuffix("()"))
+
+
+def _multiplied(text: str) -> float | None:
+    """The value of the likes of 5*8*4 or 200/1000."""
+    result = 1.0
+    for sign, digits in re.findall(r"([*/]?) ?([\d.]+)", text):
+        if sign == "/" and not float(digits):
+            return None
+        result = result / float(digits) if sign == "/" else result * float(digits)
+    return result
 
 
 def _reference(text: str, cells: Cells) -> Area | None:

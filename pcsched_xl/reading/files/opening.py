@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -19,6 +20,7 @@ from pcsched_xl.reading.ranges.growth import products_grid
 MAX_FILE_BYTES = 100 * 2**20
 MAX_UNPACKED_BYTES = 500 * 2**20
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_MANIFEST = "META-INF/manifest.xml"  # of an OpenDocument file
 _KINDS = {"xl/workbook.xml": "xlsx", "xl/workbook.bin": "xlsb", "content.xml": "ods"}
 
 
@@ -57,9 +59,14 @@ def _bytes(path: Path) -> bytes:
 
 def _packed_kind(data: bytes, file: str) -> str:
     try:
-        parts = zipfile.ZipFile(io.BytesIO(data)).infolist()
-    except (zipfile.BadZipFile, NotImplementedError, ValueError):
+        package = zipfile.ZipFile(io.BytesIO(data))
+        parts, manifest = package.infolist(), b""
+        if _MANIFEST in package.namelist():
+            manifest = package.open(_MANIFEST).read(2**20)
+    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError):
         raise Refusal(f"{file} is damaged. Save or export it again.") from None
+    if b"encryption-data" in manifest:
+        raise Refusal(f"{file} is protected by a password. Save a copy without one.")
     if sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
         raise Refusal(f"{file} is too large: it unpacks to over {MAX_UNPACKED_BYTES >> 20} MB.")
     for part in parts:

@@ -11,6 +11,7 @@ HOURS: Units = (
     | dict.fromkeys(["min", "mins", "minute", "minutes"], 1 / 60)
     | dict.fromkeys(["s", "sec", "secs", "second", "seconds"], 1 / 3600)
 )
+NAMED_TIMES = {"noon": 12, "midday": 12, "midnight": 0}
 
 _COLONS = re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?(?: ?(?:h|hrs?|hours?))?")
 _SPELT = re.compile(r"(\d{1,6}) ?(?:h|hrs?|hours?) ?([0-5]?\d) ?(?:m|mins?|minutes?)?()")
@@ -59,8 +60,8 @@ def parse_hours(value: object, decimal: str | None = None) -> float:
 def parse_clock(value: object) -> float:
     """Read a time of day, as hours from 0 to 24."""
     text = _plain(value) if isinstance(value, str) else ""
-    if text in ("noon", "midday", "midnight"):
-        return 0 if text == "midnight" else 12
+    if text in NAMED_TIMES:
+        return NAMED_TIMES[text]
     if match := _HALF_DAY.fullmatch(text):
         return int(match[1]) % 12 + int(match[2] or 0) / 60 + (12 if match[3] == "p" else 0)
     advice = "Type a time of day such as 6:30 or 22:00."

@@ -147,6 +147,8 @@ def _readings(body: str) -> dict[str, str]:
 
 def _is_negative(parts: re.Match[str], value: str) -> bool:
     before, after = parts["before"], parts["after"].replace(",-", "")  # "15,-" is a whole price
+    if parts["body"].endswith("."):
+        after = after.removeprefix("-")  # and so is "15.-"
     signs = "".join(sign for sign in before + "0" + after if sign in "+-()0")
     if signs not in ("0", "+0", "-0", "0-", "(0)"):
         raise _not_a_number(value)

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import math
+import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
@@ -28,6 +29,7 @@ T = TypeVar("T")
 ANY_UNIT = "any"
 
 _PLAIN_NUMBERS = (Kind.NUMBER, Kind.MONEY, Kind.HOURS, Kind.DAYS, Kind.SHARE, Kind.COUNT)
+_ORDINAL = re.compile(r"(\d\d?)(?:st|nd|rd|th)", re.IGNORECASE)
 _YES = frozenset({"true", "yes", "y", "on", "1", "wahr", "vrai", "verdadero", "vero", "ja"})
 _NO = frozenset({"false", "no", "n", "off", "0", "falsch", "faux", "falso", "nein"})
 _NO_LIMIT = frozenset({"no limit", "unlimited", "no cap", "never", "inf", "infinity", "∞"})
@@ -221,6 +223,8 @@ def _parse_flag(value: object) -> bool:
 
 
 def _parse_day(value: object, style: Style) -> float | dt.datetime:
+    if isinstance(value, str) and (ordinal := _ORDINAL.fullmatch(tidy(value))):
+        return float(ordinal[1])
     if dates.looks_like_date(value):
         return dates.parse_date(value, style.day_first)
     try:

@@ -95,6 +95,10 @@ def read_products(
         return None
     fields = {name: (resource_field(name), at) for name, at in layout.resources.items()}
     fields |= {name: (COLUMNS[name], at) for name, at in layout.columns.items()}
+    merged = grid.fill_merged(rows, {at for name, (_, at) in fields.items() if name != "Product"})
+    if merged:
+        message = "A merged cell, such as this one, counts in full for each product that it covers."
+        findings.warn(merged[0], message)
     figures = [at for field, at in fields.values() if field.kind not in (Kind.TEXT, Kind.NAMES)]
     style = style_of(grid, rows, figures)
     field, at = fields.pop("Product")

@@ -48,12 +48,15 @@ def read_changeovers(
     area = grown_right("Changeovers", area, area.top, is_label, names, findings)
     grid = names.cells.grid(grown_down("Changeovers", area, is_label, names, findings))
     filled = [at for at, row in enumerate(grid.rows) if not all(map(is_blank, row[1:]))]
+    if len(filled) > 1 and _is_title(grid.rows[filled[0]], grid.rows[filled[1]], labels):
+        del filled[0]
     if len(filled) < 2:
         if filled and _holds_hours(grid.rows[filled[0]], labels):
             message = 'Changeovers needs a header row with the products or families to change "to".'
             findings.error(grid.place(filled[0]), message)
         return None
     header, *rows = filled
+    grid.fill_merged(rows, range(1, grid.width))
     style = style_of(grid, rows, range(1, grid.width))
     sources = read_column(grid, rows, 0, _LABEL, Style(), findings)
     rows = [row for row, label in zip(rows, sources, strict=True) if label]
@@ -85,6 +88,13 @@ def _too_large(area: Area, names: Names, findings: Findings) -> bool:
                 )
                 return True
     return False
+
+
+def _is_title(row: list[object], below: list[object], labels: Directory) -> bool:
+    """Whether a row is a word such as "To" over the true header."""
+    words, heads = ([v for v in each[1:] if not is_blank(v)] for each in (row, below))
+    known = [isinstance(v, str) and parse_name(v) in labels for v in (words[0], heads[0])]
+    return len(words) == 1 and isinstance(words[0], str) and known == [False, True]
 
 
 def _holds_hours(row: list[object], labels: Directory) -> bool:

@@ -16,9 +16,16 @@ from pcsched_xl.reading.grid import Grid
 from pcsched_xl.reading.headers import header_key
 from pcsched_xl.reading.names import Names
 from pcsched_xl.reading.parsing.dates import is_serial, looks_like_date
-from pcsched_xl.reading.parsing.hours import parse_clock, parse_weekdays
+from pcsched_xl.reading.parsing.hours import NAMED_TIMES, as_duration, parse_clock, parse_weekdays
 from pcsched_xl.reading.parsing.labels import Directory, parse_name
-from pcsched_xl.reading.parsing.text import Unreadable, is_blank, is_error, quote
+from pcsched_xl.reading.parsing.text import (
+    Unreadable,
+    is_blank,
+    is_dash,
+    is_error,
+    quote,
+    says_nothing,
+)
 from pcsched_xl.reading.parsing.values import (
     Style,
     as_seen,
@@ -36,10 +43,20 @@ _CLOCK = Field("", "", "", "h", Kind.HOURS, "")
 _HOLIDAY = Field("The holiday", "", "", "", Kind.DATE, "", blank="none")
 _FROZEN = Field("Frozen", "", "", "", Kind.TEXT, "", blank="none")
 
-_RESOURCE_TITLES = ("resources?|name", "(amount)?available|amount|limit|capacity")
-_SHIFT_TITLES = ("(week)?days?", "from|starts?(time)?|begins?", "to|ends?(time)?|until|finish")
+_RESOURCE_TITLES = (
+    "resources?(name)?|name",
+    "(amount|qty|quantity)?available|amount|limit|capacity|qty|quantity|(in)?stock",
+)
+_SHIFT_TITLES = (
+    "(week)?days?|dayof(the)?week",
+    "(shift)?(from|starts?|begins?|opens?)(time)?",
+    "(shift)?(to|ends?|until|finish|closes?)(time)?",
+)
 _HOLIDAY_TITLES = re.compile("holiday|^(dates?|days?|daysoff|from)$|closed|shutdown|nonworking")
-_FROZEN_TITLES = re.compile("frozen(products?|start)?|products?|sku|item")
+_FROZEN_TITLES = re.compile("frozen[a-z]*|products?|sku|item")
+_CLOSED = ("closed", "off", "dayoff", "noshift")
+# What a title may hold, though it has digits: a remark in brackets, and a year after its words.
+_ASIDES = re.compile(r"\(.*\)| 20\d\d$")
 
 
 @dataclass
@@ -67,6 +84,7 @@ def read_resources(names: Names, findings: Findings) -> Listing:
     listing = Listing()
     grid = _grid("Resources", belongs, names, findings)
     rows, (name_at, amount_at) = _body(grid, _RESOURCE_TITLES)
+    grid.fill_merged(rows, [amount_at])
     labels = read_column(grid, rows, name_at, _RESOURCE, Style(), findings)
     amounts = read_column(grid, rows, amount_at, _AVAILABLE, Style(), findings)
     seen = set()
@@ -90,10 +108,11 @@ def read_shifts(names: Names, findings: Findings) -> Listing:
     listing = Listing()
     grid = _grid("Shifts", belongs, names, findings)
     rows, (day_at, from_at, to_at) = _body(grid, _SHIFT_TITLES)
-    clocks = (as_seen(grid, rows, at, _CLOCK) for at in (from_at, to_at))
-    for row, begins, ends in zip(rows, *clocks, strict=True):
-        if is_blank(begins) and is_blank(ends) and _is_weekday(grid.rows[row][day_at]):
-            continue  # a day on which the line is closed
+    grid.fill_merged(rows, [day_at])
+    grid.fill_merged(rows, [from_at, to_at])
+    for row, begins, ends in zip(rows, *_clocks(grid, rows, from_at, to_at), strict=True):
+        if _is_closed(begins) and _is_closed(ends) and _is_weekday(grid.rows[row][day_at]):
+            continue
         places = [grid.place(row, at) for at in (day_at, from_at, to_at)]
         days = _parsed(parse_weekdays, grid.rows[row][day_at], "weekday", places[0], findings)
         start = _parsed(parse_clock, begins, '"from"', places[1], findings)
@@ -102,6 +121,20 @@ def read_shifts(names: Names, findings: Findings) -> Listing:
             for day in days:
                 listing.add((day, start, end), places[0], From=places[1], To=places[2])
     return listing
+
+
+def _clocks(grid: Grid, rows: list[int], *columns: int) -> list[list[object]]:
+    """Columns of times. Where all are within 0 and 1, they are Excel's, less their format."""
+    clocks = [as_seen(grid, rows, at, _CLOCK) for at in columns]
+    values = [value for column in clocks for value in column if not _is_closed(value)]
+    shares = [value for value in values if isinstance(value, float) and 0 <= value <= 1]
+    if len(shares) == len(values) and any(share % 1 for share in shares):
+        return [list(map(as_duration, column)) for column in clocks]
+    return clocks
+
+
+def _is_closed(value: object) -> bool:
+    return is_blank(value) or is_dash(value) or says_nothing(value) or header_key(value) in _CLOSED
 
 
 def read_holidays(names: Names, style: Style, findings: Findings) -> Listing:
@@ -188,7 +221,9 @@ def _is_title(value: object) -> bool:
         require_value(value)
     except Unreadable:
         return False
-    return not re.search(r"\d", re.sub(r"\(.*\)", "", value))
+    if header_key(value) in NAMED_TIMES:
+        return False
+    return not re.search(r"\d", _ASIDES.sub("", value))
 
 
 def _is_date(value: object) -> bool:

@@ -9,7 +9,7 @@ import pytest
 
 from pcsched_xl.notices import Refusal
 from pcsched_xl.reading import grid, read_table
-from pcsched_xl.reading.files import opening
+from pcsched_xl.reading.files import foreign, opening
 from tests.xl.books import (
     ABSENT,
     HEADER,
@@ -217,8 +217,11 @@ def test_older_and_open_formats(book, tmp_path, kind):
     assert_lines(lines, (f"bad.{kind}, Products!H4: ", "#DIV/0!"))
 
 
-def write_xlsb(path, rows):
-    """The least of the binary format: one sheet of text, numbers and (for None) #N/A."""
+def write_xlsb(path, rows, more=()):
+    """The least of the binary format: one sheet of text, numbers and (for None) #N/A.
+
+    `more` are further records, as (type, content).
+    """
 
     def record(kind, body=b""):
         head = bytes([kind]) if kind < 128 else bytes([kind & 127 | 128, kind >> 7])
@@ -239,6 +242,7 @@ def write_xlsb(path, rows):
                 sheet += record(3, cell + b"\x2a")
             else:
                 sheet += record(5, cell + struct.pack("<d", value))
+    sheet += b"".join(record(*each) for each in more)
     tab = record(156, struct.pack("<II", 0, 1) + wide("rId1") + wide("Data"))
     kinds = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
     link = f'<Relationships><Relationship Id="rId1" Type="{kinds}/%s" Target="%s"/></Relationships>'
@@ -252,6 +256,39 @@ def write_xlsb(path, rows):
         )
         package.writestr("xl/worksheets/sheet1.bin", sheet + record(146) + record(130))
     return path
+
+
+def far_book(path):
+    with building(path) as other:
+        other.add_worksheet("Notes").write("IQ65001", "stray")
+    return path
+
+
+@pytest.mark.parametrize("kind", ["xls", "ods", "xlsb"])
+def test_a_far_off_cell_is_refused_before_its_sheet_is_loaded(book, tmp_path, monkeypatch, kind):
+    if kind == "xlsb":
+        stray = [(0, struct.pack("<I", 65_000) + bytes(13)), (5, struct.pack("<IId", 250, 0, 1))]
+        path = write_xlsb(tmp_path / "far.xlsb", ROWS, stray)
+    else:
+        path = convert(far_book(tmp_path / "far.xlsx"), kind, tmp_path)
+    monkeypatch.setattr(foreign, "CalamineWorkbook", None)
+    assert_lines(refused(book, products_file=path), (f"far.{kind} is too large", "IQ65001"))
+
+
+def test_a_locked_open_document(book, tmp_path):
+    with zipfile.ZipFile(tmp_path / "locked.ods", "w") as package:
+        package.writestr("META-INF/manifest.xml", "<manifest:encryption-data/>")
+        package.writestr("content.xml", bytes(range(256)))
+    assert "password" in refused(book, products_file=tmp_path / "locked.ods")[0]
+
+
+def test_merged_cells_and_hidden_rows_in_the_binary_format(book, tmp_path):
+    hidden = (0, struct.pack("<I", 2) + bytes(7) + b"\x10" + bytes(5))
+    merged = (176, struct.pack("<4I", 1, 3, 4, 4))
+    path = write_xlsb(tmp_path / "a.xlsb", SMALL, [hidden, merged])
+    inputs = read(book, products_file=path)
+    assert inputs.table["Deadline"].tolist() == [1, 1, 1]
+    assert_lines(warnings(inputs), ("a.xlsb, Data!E2", "merged"), ("a.xlsb, Data!A3", "hidden"))
 
 
 def test_the_binary_format(book, tmp_path):

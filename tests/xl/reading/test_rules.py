@@ -117,6 +117,7 @@ def test_a_resource_may_bear_a_name_that_is_also_a_synonym(inputs):
         {"tables": {"Frozen": [["b", None, "A"]]}},
         {"tables": {"Frozen": [["Frozen"], [2], [0], [1]]}},
         {"tables": {"Frozen": [["B, A"]]}},
+        {"tables": {"Frozen": [["Frozen sequence"], ["B"], ["A"]]}},
         {"names": {"Frozen": '={"B","A"}'}},
         {"tables": {"Frozen": [["B"], ["A"]]}, "names": {"Frozen": "=Frozen!$A$1"}},
     ],
@@ -131,10 +132,46 @@ def test_frozen(inputs, options):
         [["Day", "From", "To"], ["Mon", dt.time(22), dt.time(1)], ["Tue", dt.time(22), dt.time(1)]],
         [["Mon-Tue", 22, 1], ["Wed", None, None]],
         [["Shift", "End", "Start", "Weekday"], ["Night", "1 am", "10 pm", "Monday, Tuesday"]],
+        [["Our shifts"], ["Day of week", "Shift start", "Shift end"], ["Mon-Tue", 22, 1]],
+        [["Mon-Tue", 22, 1], ["Sat", "closed", None], ["Sun", "-", "-"]],
+        [["Mon-Tue", 22 / 24, 1 / 24]],
     ],
 )
 def test_shifts(plan, shifts):
     assert finishes(plan("AA", cells=MONDAY, tables={"Shifts": shifts})) == [24, 47]
+
+
+def test_a_first_shift_in_words_is_no_header(plan):
+    shifts = [["Mon", "noon", "midnight"], ["Tue", 6, 14]]
+    assert finishes(plan("A", cells=MONDAY, tables={"Shifts": shifts})) == [14]
+
+
+def test_a_word_over_the_header_of_the_matrix(plan):
+    matrix = [[None, "To"], ["From", "A", "B"], ["A", None, 4]]
+    assert finishes(plan("AB", tables={"Changeovers": matrix})) == [2, 9]
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        [["Resource", "Unit", "Stock"], ["Paint", "l", 3]],
+        [["Resource", "Limit 2027"], ["Paint", 3]],
+    ],
+)
+def test_other_headers_for_resources(plan, table):
+    products = with_column(SMALL, "Paint", 2, 2, 2)
+    assert list(plan("AB", products, tables={"Resources": table}).sequence) == ["A"]
+
+
+@pytest.mark.parametrize("formula", ["=5*8*4", "=320 / 2", "=0.5*320"])
+def test_a_limit_named_as_a_product_of_numbers(inputs, formula):
+    assert inputs(names={"LabourAvailable": formula}).problem.labour_available == 160
+
+
+def test_a_day_of_the_month_and_a_whole_price(plan):
+    products = [HEADER, ["A", 10, "CHF 100.-", 72, "2nd", 5]]
+    late_by_a_day = plan("A", products, {"LabourAvailable": None})
+    assert late_by_a_day.profit == pytest.approx(95 - 10 - 0.2 * 72)
 
 
 @pytest.mark.parametrize("date_1904", [False, True])
@@ -144,6 +181,7 @@ def test_shifts(plan, shifts):
         [[dt.date(2027, 3, 1), "2 March 2027"]],
         [["Date", "Why"], [dt.date(2027, 3, 1), "Stocktaking"], ["2027-03-02", "Day 2 of it"]],
         [["01/03/2027"], ["02/03/2027"], ["25/12/2027"]],
+        [["Bank holidays 2027"], ["2027-03-01"], ["2027-03-02"]],
     ],
 )
 def test_holidays(plan, holidays, date_1904):
