@@ -113,6 +113,14 @@ class Cells:
     def range(self, area: Area) -> xw.Range:
         return self.sheets[area.sheet].range((area.top, area.left), (area.bottom, area.right))
 
+    def merged(self, area: Area) -> Area:
+        """The merged block that the area lies in, or else the area itself."""
+        own = address.Area(area.top, area.left).union(address.Area(area.bottom, area.right))
+        for block in probes.merged_areas(self.range(area)):
+            if block.holds(own):
+                return Area(area.sheet, block.row, block.column, block.last_row, block.last_column)
+        return area
+
     def grid(self, area: Area, most_rows: int = MAX_PRODUCTS) -> Grid:
         """The area's rows that are not blank."""
 

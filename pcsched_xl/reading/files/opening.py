@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from pcsched_xl.engine import open_book
+from pcsched_xl.engine import limits, open_book
 from pcsched_xl.notices import Refusal
 from pcsched_xl.reading.cells import Area, Cells
 from pcsched_xl.reading.files.delimited import read_delimited
@@ -17,8 +17,8 @@ from pcsched_xl.reading.headers import HEADER_DEPTH, header_key, header_score
 from pcsched_xl.reading.names import Names
 from pcsched_xl.reading.ranges.growth import products_grid
 
-MAX_FILE_BYTES = 100 * 2**20
-MAX_UNPACKED_BYTES = 500 * 2**20
+MAX_FILE_BYTES = 100 * limits.MEGABYTE
+MAX_UNPACKED_BYTES = limits.UNPACKED_BYTES
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _MANIFEST = "META-INF/manifest.xml"  # of an OpenDocument file
 _KINDS = {"xl/workbook.xml": "xlsx", "xl/workbook.bin": "xlsb", "content.xml": "ods"}

@@ -23,6 +23,7 @@ _NOTE = re.compile(
     r"|\b\d+ (?:rows?|records?|items|products|lines)\b",
     re.IGNORECASE,
 )
+_ZERO = (0, "0")  # what a formula shows for an empty cell
 _RULE = re.compile(r"[-=_+:* ]*|```\w*")
 
 
@@ -34,6 +35,7 @@ def product_rows(grid: Grid, layout: Layout, findings: Findings) -> list[int]:
     header = [header_key(value) for value in grid.rows[layout.row]]
     totals = _Totals(grid, layout, figures)
     kept: list[int] = []
+    zeros: list[int] = []
     for index in range(layout.row + 1, len(grid.rows)):
         row = grid.rows[index]
         name = row[name_at]
@@ -44,7 +46,9 @@ def product_rows(grid: Grid, layout: Layout, findings: Findings) -> list[int]:
             continue
         if index == layout.row + 1 and _is_units(row, figures):
             continue
-        if totals.is_total(index, kept):
+        if name in _ZERO and all(row[column] in _ZERO for column in figures):
+            zeros.append(index)
+        elif totals.is_total(index, kept):
             findings.warn(grid.place(index, name_at), "This row was taken as totals, and left out.")
         elif len(filled) == 1 and _is_note(grid, index, filled[0]):
             message = f"{quote(filled[0])} was taken as a note, and left out."
@@ -54,6 +58,9 @@ def product_rows(grid: Grid, layout: Layout, findings: Findings) -> list[int]:
             if isinstance(name, str) and _ONLY_TOTAL.fullmatch(name):
                 message = f"{quote(name)} was taken as a product. If it is not, delete the row."
                 findings.warn(grid.place(index, name_at), message)
+    if zeros:
+        message = "Rows of zeros, such as this one, were taken as empty and left out."
+        findings.warn(grid.place(zeros[0], name_at), message)
     return kept
 
 

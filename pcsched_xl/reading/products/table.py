@@ -142,7 +142,11 @@ def _settle_names(table: ProductTable, findings: Findings) -> None:
         ]
     if any(columns.get("After", ())):
         directory = Directory(columns["Product"])
-        columns["After"] = [text and tuple(directory.split(text)) for text in columns["After"]]
+        nothing = () if "0" in directory else ("0",)  # what a formula shows for an empty cell
+        columns["After"] = [
+            None if not text or text in nothing else tuple(directory.split(text))
+            for text in columns["After"]
+        ]
 
 
 def _settle_serials(

@@ -75,6 +75,8 @@ def _one_cell(name: str, names: Names, findings: Findings) -> Grid:
     target = names.targets[name]
     if isinstance(target, Area):
         grid = names.cells.grid(target)
+        if not grid.rows and (block := names.cells.merged(target)) != target:
+            target, grid = block, names.cells.grid(block)  # the name missed the block's corner
         values = [value for row in grid.rows for value in row if not is_blank(value)]
         at_corner = grid.numbers[:1] == [target.top] and not is_blank(grid.rows[0][0])
         extra = len(values) > at_corner  # a merged cell has its value at the corner

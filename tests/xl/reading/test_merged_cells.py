@@ -74,6 +74,11 @@ def test_a_merged_block_of_changeovers(merged):
     assert finishes(merged("Changeovers", "B2:C2", tables={"Changeovers": matrix}), "AC") == [2, 7]
 
 
+def test_a_name_inside_a_merged_limit(merged):
+    path = merged("Limits", "B1:C1", names={"LabourAvailable": "=Limits!$C$1"})
+    assert read(path).problem.labour_available == 20
+
+
 def test_a_merged_amount_available(merged):
     rows = with_column(with_column(SMALL, "Paint", 0), "Glue", 2)
     path = merged("Resources", "B1:B2", rows, tables={"Resources": [["Paint", 3], ["Glue"]]})

@@ -168,6 +168,14 @@ def test_a_limit_named_as_a_product_of_numbers(inputs, formula):
     assert inputs(names={"LabourAvailable": formula}).problem.labour_available == 160
 
 
+def test_the_zeros_that_links_to_empty_cells_show(inputs):
+    linked = inputs([*with_column(SMALL, "After", 0, "A", 0), [0] * 7, [0] * 7])
+    assert list(linked.problem.names) == ["A", "B", "C"]
+    assert not score(linked.problem, "CAB").violations
+    assert score(linked.problem, "BA").violations
+    assert_lines(warnings(linked), ("Products!A5", "zeros"))
+
+
 def test_a_day_of_the_month_and_a_whole_price(plan):
     products = [HEADER, ["A", 10, "CHF 100.-", 72, "2nd", 5]]
     late_by_a_day = plan("A", products, {"LabourAvailable": None})
