@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from pcsched import Fault, Problem, Settings, Variation
-from pcsched_xl.notices import Cell, Notice
+from pcsched_xl.notices import Notice
 from pcsched_xl.reading.findings import Place
 
 #: Gives the place of a data row (from 0) and a column header in one named range.
@@ -28,10 +28,6 @@ class Inputs:
     def locate(self, fault: Fault) -> Notice:
         """One of the library's faults, pointed at its cell."""
         return place_of(fault, self.locators).notice(fault.message)
-
-    def cell_of(self, name: str) -> Cell | None:
-        """The cell that a name's value came from; for a table, its first cell."""
-        return place_of(Fault("", name), self.locators).cell
 
 
 def place_of(fault: Fault, locators: Mapping[str, Locator]) -> Place:

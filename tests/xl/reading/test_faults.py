@@ -196,5 +196,5 @@ def test_bad_overrides_are_named(path):
 def test_later_faults_find_their_cells(path):
     inputs = read(small_book(path, [["Title"], SMALL[0], [None], *SMALL[1:]]))
     assert inputs.locate(Fault("No.", "Products", 1, "Price")).cell == Cell("Products", "C5")
-    assert inputs.cell_of("Slots") == Cell("Limits", "B12")
-    assert inputs.cell_of("Seed") is None
+    assert inputs.locate(Fault("", "Slots")).cell == Cell("Limits", "B12")
+    assert inputs.locate(Fault("", "Seed")).cell is None
