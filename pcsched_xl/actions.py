@@ -26,6 +26,7 @@ from pcsched_xl import sheets
 from pcsched_xl.notices import Refusal
 from pcsched_xl.reading import Inputs, known_genes, read_chromosome, read_genes, read_inputs
 from pcsched_xl.reading.genes import NO_PLAN
+from pcsched_xl.sheets.writing.style import two_places
 
 T = TypeVar("T")
 
@@ -199,7 +200,8 @@ def risk(
                 search.write_sheets(to)
             sheets.write_risk(to, inputs, found)
 
-        headline = f"Profit is between {found.p10:,.2f} and {found.p90:,.2f} in 8 replays of 10."
+        low, high = two_places(found.p10), two_places(found.p90)
+        headline = f"Profit is between {low} and {high} in 8 replays of 10."
         return run.outcome(Replay(found, search.value if search else None), headline, write)
 
 
@@ -218,7 +220,7 @@ def study(
         fitness = found.runs["Fitness"].dropna()
         headline = (
             f"In {counted(len(found.runs), 'run')} of the paper's method, the mean fitness was "
-            f"{fitness.mean():,.2f} and the best {fitness.max():,.2f}."
+            f"{two_places(fitness.mean())} and the best {two_places(fitness.max())}."
         )
         return run.outcome(
             found,
@@ -294,10 +296,10 @@ def _for_a_study(fault: Fault) -> Fault:
 
 def _verdict(plan: Plan) -> str:
     rules = f"breaks {counted(len(plan.violations), 'rule')}" if plan.violations else "is feasible"
-    return f"Fitness {plan.fitness:,.2f}: this plan {rules}."
+    return f"Fitness {two_places(plan.fitness)}: this plan {rules}."
 
 
 def _found(result: Result) -> str:
     if result.plan is None:
         return f"{result.verdict.capitalize()}."
-    return f"Fitness {result.plan.fitness:,.2f}: {result.verdict}."
+    return f"Fitness {two_places(result.plan.fitness)}: {result.verdict}."

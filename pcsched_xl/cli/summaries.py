@@ -10,7 +10,10 @@ from pcsched.analysis.easing import Easing
 from pcsched.wording import amount, counted, figure
 from pcsched_xl.actions import Outcome, Replay
 from pcsched_xl.reading import Inputs
+from pcsched_xl.sheets.risk import likeliest_slips
+from pcsched_xl.sheets.schedule import LATE, RETURNED, deliveries
 from pcsched_xl.sheets.summary import limit_label, sentence
+from pcsched_xl.sheets.writing.style import two_places
 
 Lines = Iterator[str]
 Maker = Callable[[Outcome[Any]], Lines]
@@ -75,7 +78,7 @@ def frontier(outcome: Outcome[Frontier]) -> Lines:
         rows = [
             (
                 str(n),
-                *(f"{x:,.2f}" for x in (p.profit, p.satisfaction, p.fitness)),
+                *(two_places(x) for x in (p.profit, p.satisfaction, p.fitness)),
                 f"{len(p.sequence):,}",
             )
             for n, p in enumerate(found.points, 1)
@@ -94,9 +97,9 @@ def risk(outcome: Outcome[Replay]) -> Lines:
         yield f"The workbook had no usable plan, so one was found first ({search.verdict})."
     profits = (found.plan.profit, found.p10, found.p50, found.p90)
     header = (f"{len(found.profits):,} replays", "As planned", "P10", "P50", "P90")
-    yield from _table(header, [("Profit", *(f"{profit:,.2f}" for profit in profits))])
+    yield from _table(header, [("Profit", *(two_places(profit) for profit in profits))])
     labels = {limit.name: limit.label for limit in found.plan.limits}
-    worst = found.units[found.units["Chance late"] >= 0.005].nlargest(5, "Chance late")
+    worst = likeliest_slips(found, 0.005).head(5)
     late = worst[["Position", "Product", "Chance late"]].itertuples(index=False)
     yield from _bullets(
         [
@@ -106,7 +109,7 @@ def risk(outcome: Outcome[Replay]) -> Lines:
                 for name, c in found.limits.items()
                 if c >= 0.005
             ),
-            *(f"{c:.0%} chance that {name} at position {at} is late." for at, name, c in late),
+            *(f"{c:.0%} chance that {name} at position {at} becomes late." for at, name, c in late),
         ]
     )
 
@@ -115,7 +118,7 @@ def study(outcome: Outcome[Study]) -> Lines:
     found = outcome.value
     yield from _bullets(found.reasons)
     rows = [
-        (varied, f"{rate:.0%}", f"{generation:,.0f}", f"{fitness:,.2f}")
+        (varied, f"{rate:.0%}", f"{generation:,.0f}", two_places(fitness))
         for varied, rate, generation, fitness in found.averages.dropna().itertuples(index=False)
     ]
     if rows:
@@ -129,12 +132,13 @@ def overrides(inputs: Inputs) -> Lines:
 
 
 def _plan(plan: Plan) -> Lines:
-    late = int((plan.schedule["Days late"] > 0).sum())
+    states = deliveries(plan)
+    late, returned = states.count(LATE), states.count(RETURNED)
     made = f"{counted(len(plan.sequence), 'unit')} of {counted(len(plan.units), 'product')}"
     rows = [
-        ("Profit", f"{plan.profit:,.2f}"),
+        ("Profit", two_places(plan.profit)),
         ("Satisfaction", figure(plan.satisfaction)),
-        ("Made", f"{made}, {late or 'none'} late"),
+        ("Made", f"{made}, {late or 'none'} late" + f", {returned} returned" * bool(returned)),
     ]
     for limit in plan.limits:
         label = sentence(limit.label)
@@ -152,7 +156,7 @@ def _plan(plan: Plan) -> Lines:
 
 def _gain(easing: Easing) -> str:
     if easing.gain is not None:
-        return f"{easing.gain:,.2f}"
+        return two_places(easing.gain)
     return "makes a plan possible" if easing.plan else "no plan"
 
 

@@ -177,8 +177,9 @@ def _totals(page: Page, lines: Sequence[Line], column: int) -> None:
 
 
 def _score_line(plan: Plan) -> str:
+    fitness, profit = style.two_places(plan.fitness), style.two_places(plan.profit)
     return (
-        f"Fitness {plan.fitness:,.2f}, from a profit of {plan.profit:,.2f} and "
+        f"Fitness {fitness}, from a profit of {profit} and "
         f"{counted(plan.satisfaction, 'satisfaction point')}."
     )
 

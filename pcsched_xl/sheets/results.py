@@ -49,7 +49,7 @@ def write_result(
         stale = [*(_THE_PLAN if has_old_plan else ()), *_ABOUT_A_PLAN, Kind.FRONTIER]
         mark(book, stale, f"{text} The Summary sheet says why.", style.BAD)
         return
-    headline = f"Fitness {plan.fitness:,.2f}: {result.verdict}."
+    headline = f"Fitness {style.two_places(plan.fitness)}: {result.verdict}."
     clock = Clock.of(book, inputs.problem)
     pages = [
         summary_page(inputs, plan, result, headline, style.GOOD),
@@ -71,7 +71,9 @@ def write_check(
     """
     rules = f"breaks {counted(len(plan.violations), 'rule')}" if plan.violations else "is feasible"
     cut = f" and is cut after {counted(plan.cut.kept, 'unit')}" if plan.cut else ""
-    headline = f"{origin or ''} This plan {rules}{cut}. Fitness {plan.fitness:,.2f}.".lstrip()
+    headline = (
+        f"{origin or ''} This plan {rules}{cut}. Fitness {style.two_places(plan.fitness)}.".lstrip()
+    )
     look = style.BAD if plan.violations else style.CAUTION if plan.cut else style.GOOD
     genes = _one_to_a_cell(typed, inputs.problem)
     page = plan_page(inputs.problem, plan, headline, look, genes)

@@ -3,6 +3,7 @@
 import itertools
 
 import numpy as np
+import pandas as pd
 
 from pcsched import Risk
 from pcsched.wording import counted, figure
@@ -19,9 +20,10 @@ _WORRYING = 0.1
 
 def risk_page(inputs: Inputs, outcome: Risk) -> Page:
     page = Page(Kind.RISK, right=LEFT + 4, least_width=100)
-    newly_late = _likeliest_slip(outcome)
+    low, high = style.two_places(outcome.p10), style.two_places(outcome.p90)
+    newly_late = _slip_sentence(outcome)
     page.banner(
-        f"In 8 replays of 10, profit is between {outcome.p10:,.2f} and {outcome.p90:,.2f}. "
+        f"In 8 replays of 10, profit is between {low} and {high}. "
         f"The chance of going over a limit is {outcome.any_limit:.1%}. {newly_late}".rstrip(),
         style.CAUTION if outcome.any_limit >= _WORRYING or newly_late else style.GOOD,
     )
@@ -48,13 +50,18 @@ def risk_page(inputs: Inputs, outcome: Risk) -> Page:
     return page
 
 
-def _likeliest_slip(outcome: Risk) -> str:
-    """A sentence on the unit that is on time as planned but most likely to be late, if any is."""
+def likeliest_slips(outcome: Risk, least: float) -> pd.DataFrame:
+    """The units that are on time as planned but have this chance of being late, the worst first."""
     units = outcome.units[outcome.plan.schedule["Days late"].to_numpy() <= 0]
-    at_risk = units[units["Chance late"] >= _WORRYING]
+    at_risk = units[units["Chance late"] >= least]
+    return at_risk.sort_values("Chance late", ascending=False, kind="stable")
+
+
+def _slip_sentence(outcome: Risk) -> str:
+    at_risk = likeliest_slips(outcome, _WORRYING)
     if at_risk.empty:
         return ""
-    worst = at_risk.nlargest(1, "Chance late").iloc[0]
+    worst = at_risk.iloc[0]
     return (
         f"{worst['Product']} at position {worst['Position']} is on time as planned, but late in "
         f"{worst['Chance late']:.0%} of replays."
@@ -113,7 +120,7 @@ def _histogram(page: Page, outcome: Risk, place: Area) -> None:
     if high - low < 0.1:
         low, high = profits.min(), profits.max()
     if high - low < 0.1:
-        labels, shares = [f"about {outcome.p50:,.2f}"], [1.0]
+        labels, shares = [f"about {style.two_places(outcome.p50)}"], [1.0]
     else:
         step = round_step(high - low, _BINS)
         edges = step * np.arange(np.floor(low / step) + 1, np.ceil(high / step))

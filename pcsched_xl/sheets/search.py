@@ -26,7 +26,9 @@ def search_page(result: Result) -> Page:
         ran = f"ran for {counted(int(history['Generation'].iloc[-1]), 'generation')} in {took}"
     else:
         ran = f"ended with its first plans, after {took}"
-    page.banner(f"The search {ran}. Fitness {result.plan.fitness:,.2f}: {result.verdict}.")
+    page.banner(
+        f"The search {ran}. Fitness {style.two_places(result.plan.fitness)}: {result.verdict}."
+    )
     place = page.space(_CHART_HEIGHT)
     page.print_area = Area(1, 1, place.last_row + 1, page.right)
     page.printing = Printing(landscape=True, pages_tall=1)

@@ -24,8 +24,8 @@ def study_page(inputs: Inputs, outcome: Study) -> Page:
         return page
     page.banner(
         f"Over {len(runs)} runs of the paper's method, of {settings.generations:,} generations "
-        f"each, the best fitness is {runs['Fitness'].max():,.2f} and the mean is "
-        f"{runs['Fitness'].mean():,.2f}. On average a run converges at generation "
+        f"each, the best fitness is {style.two_places(runs['Fitness'].max())} and the mean is "
+        f"{style.two_places(runs['Fitness'].mean())}. On average a run converges at generation "
         f"{runs['Convergence'].mean():,.0f}.",
         style.GOOD,
     )

@@ -34,8 +34,10 @@ def whatif_page(inputs: Inputs, outcome: WhatIf) -> Page:
         if not all(easing.proven for easing in easings):
             answer = "No gain was found from easing any one limit. A longer search may find one."
         if best.gain:
-            answer = f"{_change(best)} gains most: {best.gain:,.2f} in fitness."
-        page.banner(f"{answer} Fitness with today's limits is {base.fitness:,.2f}.", style.GOOD)
+            answer = f"{_change(best)} gains most: {style.two_places(best.gain)} in fitness."
+        page.banner(
+            f"{answer} Fitness with today's limits is {style.two_places(base.fitness)}.", style.GOOD
+        )
         _gains(page, easings, base.profit)
         page.text(_HOW_TO_READ, style.NOTE)
     remarks(page, inputs)

@@ -1,5 +1,6 @@
 """A sheet described as data. Nothing here touches a workbook."""
 
+import datetime as dt
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -200,17 +201,20 @@ class Page:
         after_numbers = False
         for index, (title, values, number, widest) in enumerate(columns):
             numeric = any(isinstance(value, int | float) for value in values)
+            dated = any(isinstance(value, dt.date) for value in values)
             if numeric:
                 number = number or style.number_format(values)
                 self.look(table.series(index), Style(align="right"))
                 self.look(table.column(index), Style(number=number or None))
+            elif dated:
+                self.look(table.series(index), Style(align="right"))
             width = self.fit(left + index, values, number, widest)
             self.fit(left + index, [title] if len(title) <= _SHORT_HEADER else title.split())
             self.widen(left + index, len(title) / 2 + _PADDING)
             if width > widest:
                 self.look(table.column(index), Style(wrap=True))
                 self.wrapped(table.column(index), values)
-            elif after_numbers and not numeric and width < 20:
+            elif after_numbers and not numeric and not dated and width < 20:
                 # Left-aligned, it would run into the right-aligned number before it.
                 self.look(table.series(index), Style(align="center"))
             after_numbers = numeric

@@ -4,6 +4,7 @@ import math
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
+from decimal import ROUND_HALF_UP, Decimal, localcontext
 from typing import Literal
 
 NAVY, BLUE, SKY = "#1F3864", "#2F6DB5", "#9DC3E6"
@@ -51,6 +52,12 @@ def number_format(values: Iterable[object]) -> str:
     if all(abs(number - round(number)) < 1e-9 for number in numbers):
         return WHOLE
     return FINE if max(numbers) < 0.1 else DECIMAL
+
+
+def two_places(value: float) -> str:
+    """A number in a sentence, rounded as Excel rounds it in the cell beside: halves go up."""
+    with localcontext(rounding=ROUND_HALF_UP):
+        return f"{Decimal(f'{value:.15g}'):,.2f}"
 
 
 def shown_width(value: object, number: str | None = None) -> float:

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import pytest
+from openpyxl import load_workbook
 
 from pcsched_xl.engine import open_book
 from tests.xl.books import HEADER, SMALL, small_book
@@ -107,3 +108,16 @@ def test_a_refused_study_does_not_advise_another_method(pcsched):
     assert run.status == 2
     assert "A study runs only that method" in run.err
     assert "Method auto" not in run.err
+
+
+def test_returned_units_are_counted_apart_from_late_ones_as_on_the_sheets(pcsched):
+    small_book("late.xlsx", [HEADER, ["A", 0, 10, 3, 0, 0]], {**CELLS, "ReturnAfterDays": 0.2})
+    assert "1 late, 1 returned" in pcsched("score late.xlsx A A").out
+
+
+def test_a_heading_stands_over_its_dates(pcsched):
+    Path("p.csv").write_text(as_text([HEADER, ["A", 0, 10, 3, "2027-03-09", 0]]))
+    pcsched("score b.xlsx A --products p.csv --set StartDate=2027-03-01 -o out.xlsx")
+    sheet = load_workbook("out.xlsx")["Products used"]
+    heading = next(cell for row in sheet for cell in row if cell.value == "Deadline")
+    assert heading.alignment.horizontal == heading.offset(1).alignment.horizontal == "right"

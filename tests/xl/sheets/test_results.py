@@ -133,3 +133,9 @@ def test_an_excel_table_called_products_gets_no_twin(open_book, tmp_path):
     sheets.write_products(book, TABLE)
     assert read_inputs(book).problem.names == ("007",)
     assert "Products" not in saved(book, tmp_path).defined_names
+
+
+def test_a_banner_rounds_as_excel_rounds_the_cell_below_it(small):
+    book = small([HEADER, ["A", 0, 2.675, 1, 5, 1]], {"RunningCostPerHour": 0, "ProfitWeight": 1})
+    write_plan(book, "A")
+    assert book.sheets["Summary"]["B2"].value.startswith("Fitness 2.68:")
