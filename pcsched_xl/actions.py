@@ -4,7 +4,6 @@ An action writes nothing. Its `Outcome` does, when asked, so that a refused writ
 again or sent to another workbook, and `--json` can do without one.
 """
 
-import re
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
@@ -19,7 +18,6 @@ import xlwings as xw
 import pcsched
 from pcsched import Explanation, Frontier, InputError, Plan, Result, Risk, Study, WhatIf
 from pcsched.analysis.runs import cluster
-from pcsched.model.faults import Fault
 from pcsched.result import OnProgress
 from pcsched.wording import counted
 from pcsched_xl import sheets
@@ -211,12 +209,7 @@ def study(
     """Run the paper's method at each mutation and crossover rate."""
     with _reading(book, options) as run, _executor(options) as executor:
         inputs = run.inputs
-        try:
-            found = pcsched.study(
-                inputs.problem, inputs.settings, executor=executor, progress=progress
-            )
-        except InputError as error:
-            raise InputError(map(_for_a_study, error.faults)) from None
+        found = pcsched.study(inputs.problem, inputs.settings, executor=executor, progress=progress)
         fitness = found.runs["Fitness"].dropna()
         headline = (
             f"In {counted(len(found.runs), 'run')} of the paper's method, the mean fitness was "
@@ -286,12 +279,6 @@ def _typed_plan(book: xw.Book, inputs: Inputs, options: Options) -> tuple[Sequen
     else:
         typed = read_genes(options.genes, inputs.problem)
     return typed, pcsched.score(inputs.problem, read_genes(typed, inputs.problem))
-
-
-def _for_a_study(fault: Fault) -> Fault:
-    """A study always runs the paper's method, so the advice to choose another would not help."""
-    advice = "A study runs only that method, so clear this in a copy of the workbook."
-    return replace(fault, message=re.sub(r"Clear it, or use Method .*", advice, fault.message))
 
 
 def _verdict(plan: Plan) -> str:

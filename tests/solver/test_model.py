@@ -50,6 +50,11 @@ def test_all_faults_are_reported_together_with_their_places():
     }
 
 
+def test_dates_without_a_start_date_are_one_fault():
+    products = {name: {"Deadline": MONDAY} for name in "ABC"}
+    assert places(lambda: shop(products)) == {("Products", 0, "Deadline")}
+
+
 @pytest.mark.parametrize("column", ["Product", "Material (kg)"])
 def test_a_missing_column_is_named(column):
     with pytest.raises(InputError, match=f'no "{column.split()[0]}" column'):

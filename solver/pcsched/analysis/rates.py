@@ -23,6 +23,7 @@ from pcsched.search.run import Run, core_count
 
 RATES = (0.1, 0.2, 0.3, 0.4, 0.5)
 RUNS = 10
+_REMEDY = "A study runs only that method, so clear this in a copy of the workbook."
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +55,7 @@ def study(
 ) -> Study:
     """Run the paper's method ten times at each rate. It ignores Method and TimeLimit."""
     arrays, settings = arrays_of(problem), paper.paper_settings(settings or Settings())
-    paper.refuse_other_rules(arrays)
+    paper.refuse_other_rules(arrays, _REMEDY)
     reasons = plain_conflicts(arrays, find_reach(arrays))
     runs = pd.MultiIndex.from_product(
         [("mutation", "crossover"), RATES, range(1, RUNS + 1)], names=["Varied", "Rate", "Run"]

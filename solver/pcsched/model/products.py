@@ -64,12 +64,13 @@ def _check_column(
     values = [field.default] * rows
     for row, cell in enumerate(cells or ()):
         try:
-            value = field.check(cell)
-            if isinstance(value, dt.date) and not dated:
-                raise ValueError(f"{field.name} is a date, so StartDate must be filled in.")
-            values[row] = value
+            values[row] = field.check(cell)
         except ValueError as error:
             faults.append(Fault(str(error), "Products", row, field.name))
+    dates = [] if dated else [row for row, value in enumerate(values) if isinstance(value, dt.date)]
+    if dates:
+        message = f"{field.name} is a date, so StartDate must be filled in."
+        faults.append(Fault(message, "Products", dates[0], field.name))
     return values
 
 

@@ -23,9 +23,9 @@ def paper_settings(settings: Settings) -> Settings:
     return replace(settings, method="paper", **blank)  # type: ignore[arg-type]
 
 
-def refuse_other_rules(arrays: Arrays) -> None:
+def refuse_other_rules(arrays: Arrays, remedy: str = "Clear it, or use Method auto or ga.") -> None:
     """The paper's repair knows only MinDistinct, and a rule is never ignored."""
-    advice = "The paper's method cannot honour {}. Clear it, or use Method auto or ga."
+    advice = "The paper's method cannot honour {}. " + remedy
     columns = {
         "Min units": np.flatnonzero(arrays.min_units),
         "Max units": np.flatnonzero(np.isfinite(arrays.max_units)),
