@@ -32,6 +32,7 @@ def measure(data: Path) -> Iterator[str]:
         yield (
             f"{settings}, ten seeds: mean {statistics.mean(fitness):.2f}, "
             f"worst {min(fitness):.2f}, best {max(fitness):.2f}, "
+            f"median {statistics.median(run.seconds for run in runs):.2f} s, "
             f"slowest {max(run.seconds for run in runs):.2f} s"
         )
     began = time.perf_counter()

@@ -20,6 +20,7 @@ from pcsched.scoring.timing import last_accepted_hour
 _TICKS = 20
 """Whole numbers per hour, kg or unit of money: enough for every figure in the cases."""
 _MOST_CIRCUIT_UNITS = 150
+_MOST_TIMED = 500
 _WORKERS = 8
 """Fewer would leave out the neighbourhood searches, even though there are only two cores."""
 
@@ -114,12 +115,17 @@ def _circuit(arrays: Arrays, reach: Reach, solver: Any) -> Ints:
 
 def _batches(arrays: Arrays, reach: Reach, solver: Any) -> Ints:
     """Products go by the week of their deadline, then by family, then by deadline. A family's
-    first product in a week is charged the mean changeover into that family."""
+    first product in a week is charged the mean changeover into that family.
+
+    With many products, a finish time for each gives no plan in time. Each week's work then only
+    has to end within its week."""
     model, group, hours = cp_model.CpModel(), arrays.changeovers.group, arrays.changeovers.hours
     week = arrays.deadline // 7
     order = np.lexsort((arrays.deadline, group, week))
+    week_end = dict(zip(week[order], order, strict=True)) if arrays.size > _MOST_TIMED else None
     counts = [model.new_int_var(0, int(most), "") for most in reach.most]
-    time, changeover, loss, opened = 0, 0, 0, {}
+    time: Any = 0
+    changeover, loss, opened = 0, 0, {}
     for j in order.tolist():
         made, within = model.new_bool_var(""), hours[group[j], group[j]]
         model.add(counts[j] <= int(reach.most[j]) * made)
@@ -128,12 +134,18 @@ def _batches(arrays: Arrays, reach: Reach, solver: Any) -> Ints:
             opened[week[j], group[j]] = model.new_bool_var("")
             setup += _ticks(hours[:-1, group[j]].mean() - within) * opened[week[j], group[j]]
         model.add_implication(made, opened[week[j], group[j]])
-        end = model.new_int_var(0, _ticks(arrays.available[0] + hours.max()), "")
-        model.add(end == time + setup + _ticks(arrays.labour[j]) * counts[j])
-        time, changeover = end, changeover + setup
-        late = model.new_int_var(0, _ticks(24 * arrays.return_after[j]), "")
-        model.add(late >= end - _ticks(24 * arrays.deadline[j])).only_enforce_if(made)
-        loss += _loss_rate(arrays, j) * min(int(reach.most[j]), 3) * late
+        changeover += setup
+        time += setup + _ticks(arrays.labour[j]) * counts[j]
+        if week_end is None:
+            end = model.new_int_var(0, _ticks(arrays.available[0] + hours.max()), "")
+            model.add(end == time)
+            late, time = model.new_int_var(0, _ticks(24 * arrays.return_after[j]), ""), end
+            model.add(late >= end - _ticks(24 * arrays.deadline[j])).only_enforce_if(made)
+            loss += _loss_rate(arrays, j) * min(int(reach.most[j]), 3) * late
+        elif week_end[week[j]] == j:
+            end = model.new_int_var(0, _ticks(24 * 7 * (week[j] + 1)), "")
+            model.add(end == time)
+            time = end
     first = _ticks(hours[:-1].min())  # the first set-up is free
     model.maximize(_limits_and_value(model, arrays, counts, changeover - first) - loss)
     if not _found(solver, model):

@@ -28,11 +28,10 @@ class Changeovers:
 
     def along(self, genes: Ints) -> Floats:
         """The changeover before each unit; the last axis runs along the chromosome."""
-        groups = self.group[genes]
-        hours = np.empty(genes.shape)
-        hours[..., :1] = self.hours[-1, groups[..., :1]]
-        hours[..., 1:] = self.hours[groups[..., :-1], groups[..., 1:]]
-        hours[..., 1:] *= genes[..., 1:] != genes[..., :-1]
+        groups, hours = self.group.take(genes), np.empty(genes.shape)
+        hours[..., :1] = self.hours[-1].take(groups[..., :1])
+        pairs = groups[..., :-1] * self.hours.shape[1] + groups[..., 1:]
+        hours[..., 1:] = self.hours.take(pairs) * (genes[..., 1:] != genes[..., :-1])
         return hours
 
     def between(self, before: Ints, after: Ints) -> Floats:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pcsched.model.arrays import Arrays
+from pcsched.model.arrays import SLOTS, Arrays
 from pcsched.model.types import NO_GENE, Bools, Floats, Ints
 from pcsched.scoring.rules import count_breaches, count_units
 from pcsched.scoring.timing import deliver, finish_hours
@@ -41,7 +41,7 @@ def stack(chromosomes: Sequence[Ints]) -> Ints:
 
 
 def running_total(arrays: Arrays, limit: int, genes: Ints, changeover: Floats) -> Floats:
-    taken: Floats = arrays.use[limit][genes]
+    taken: Floats = arrays.use[limit].take(genes)
     if arrays.changeover_use[limit]:
         taken += arrays.changeover_use[limit] * changeover
     return taken.cumsum(axis=-1)
@@ -51,7 +51,10 @@ def cut(arrays: Arrays, genes: Ints, changeover: Floats) -> Bools:
     """Which genes are kept. Totals only grow, so each row is True up to its cut."""
     kept = genes >= 0
     for limit in arrays.limited.tolist():
-        kept &= running_total(arrays, limit, genes, changeover) <= arrays.ceiling[limit]
+        if limit == SLOTS:
+            kept[..., int(arrays.available[SLOTS]) :] = False
+        else:
+            kept &= running_total(arrays, limit, genes, changeover) <= arrays.ceiling[limit]
     return kept
 
 
@@ -62,9 +65,9 @@ def score_population(arrays: Arrays, genes: Ints) -> Scores:
         return Scores.join(*parts)
     changeover = arrays.changeovers.along(genes)
     kept = cut(arrays, genes, changeover)
-    hours = changeover + arrays.labour[genes]
+    hours = changeover + arrays.labour.take(genes)
     delivery = deliver(arrays, genes, finish_hours(arrays, genes, hours))
-    margin = delivery.income - arrays.cost[genes] - arrays.running_cost * hours
+    margin = delivery.income - arrays.cost.take(genes) - arrays.running_cost * hours
     profit = (margin * kept).sum(axis=1)
     satisfaction = (delivery.points * kept).sum(axis=1)
     plans = np.where(kept, genes, NO_GENE)

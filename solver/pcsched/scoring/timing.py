@@ -35,11 +35,11 @@ def finish_hours(arrays: Arrays, genes: Ints, hours: Floats) -> Floats:
 
 def deliver(arrays: Arrays, genes: Ints, finish: Floats) -> Delivery:
     """The outcome for units of `genes` that are finished at these clock hours."""
-    late = finish / 24 - arrays.deadline[genes]
+    late = finish / 24 - arrays.deadline.take(genes)
     late = np.where(late > EPS, np.ceil(late - EPS) if arrays.whole_days else late, 0.0)
-    returned = late > arrays.return_after[genes] + EPS
+    returned = late > arrays.return_after.take(genes) + EPS
     sold = ~returned
-    income = arrays.price[genes] * (1 - arrays.late_penalty[genes] * late) * sold
+    income = arrays.price.take(genes) * (1 - arrays.late_penalty.take(genes) * late) * sold
     points = np.maximum(arrays.points - arrays.points_loss * late, 0) * sold
     return Delivery(late, returned, income, points)
 

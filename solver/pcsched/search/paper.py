@@ -9,8 +9,9 @@ from pcsched.model.arrays import SLOTS, Arrays
 from pcsched.model.faults import Fault, raise_any
 from pcsched.model.reach import Reach
 from pcsched.model.settings import Settings
-from pcsched.model.types import Floats, Ints
-from pcsched.scoring.population import Scores
+from pcsched.model.types import NO_GENE, Floats, Ints
+from pcsched.scoring.population import Scores, cut
+from pcsched.scoring.rules import count_units
 from pcsched.search.run import Run
 
 _DEFAULTS = {"generations": 2000, "population": 100, "crossover_rate": 0.1, "mutation_rate": 0.1}
@@ -64,8 +65,8 @@ def evolve(run: Run, reach: Reach) -> None:
 
 def initial_chromosomes(rng: Generator, arrays: Arrays, reach: Reach, size: int) -> Ints:
     length = int(min(arrays.available[SLOTS], reach.longest + 1)) or 1
-    if size * length > _MOST_GENES:
-        message = f"Population may be at most {_MOST_GENES // length:,} with plans this long."
+    if size > (most := _MOST_GENES // max(length, arrays.size)):
+        message = f"Population may be at most {most:,} with a problem this large."
         raise_any([Fault(message, "Population")])
     return rng.integers(arrays.size, size=(size, length))
 
@@ -92,27 +93,21 @@ def mutation(rng: Generator, genes: Ints, cuts: Ints, rate: float) -> Ints:
 
 
 def test_and_repair(rng: Generator, run: Run, genes: Ints, rounds: int) -> Scores:
-    """Cut and score, repairing in place the chromosomes that hold too few different products."""
-    scores = run.score(genes)
-    for _ in range(rounds):
-        short = scores.breaches.nonzero()[0]
+    """Repair in place those with too few different products before the cut. Then score them all."""
+    arrays = run.arrays
+    for _ in range(rounds if arrays.min_distinct else 0):
+        kept = cut(arrays, genes, arrays.changeovers.along(genes))
+        units = count_units(arrays, np.where(kept, genes, NO_GENE))
+        short = ((units > 0).sum(axis=1) < arrays.min_distinct).nonzero()[0]
         if not len(short):
             break
-        genes[short] = _diversify(rng, run.arrays, genes[short], scores.length[short])
-        for column, repaired in zip(scores, run.score(genes[short]), strict=True):
-            column[short] = repaired
-    return scores
-
-
-def _diversify(rng: Generator, arrays: Arrays, genes: Ints, cuts: Ints) -> Ints:
-    """In each feasible region, a repeated gene (or else any) gives way to an absent product."""
-    rows, inside = np.arange(len(genes)), np.arange(genes.shape[1]) < cuts[:, None]
-    cells = genes + arrays.size * rows[:, None]
-    units = np.bincount(cells[inside], minlength=len(genes) * arrays.size)
-    position = (inside * (rng.random(genes.shape) + (units[cells] > 1))).argmax(axis=1)
-    absent = (rng.random(len(units)) - units).reshape(len(genes), -1).argmax(axis=1)
-    genes[rows, position] = absent
-    return genes
+        # A repeated gene, or else any, gives way to an absent product.
+        repeated = units[short[:, None], genes[short]] > 1
+        position = (kept[short] * (rng.random(repeated.shape) + repeated)).argmax(axis=1)
+        genes[short, position] = (rng.random((len(short), arrays.size)) - units[short]).argmax(
+            axis=1
+        )
+    return run.score(genes)
 
 
 def roulette(rng: Generator, fitness: Floats, breaches: Floats, size: int) -> Ints:
