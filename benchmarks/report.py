@@ -52,8 +52,9 @@ def _cell(runs: pd.DataFrame) -> str:
     solved = runs.dropna(subset="fitness")
     if solved.empty:
         return "no plan"
-    missing = f", no plan in {len(runs) - len(solved)}" if len(solved) < len(runs) else ""
-    return f"{solved['fitness'].mean():,.1f} ({_signed(solved['percent'].mean())}{missing})"
+    if len(solved) < len(runs):
+        return f"no plan in {len(runs) - len(solved)}; the rest {_signed(solved['percent'].mean())}"
+    return f"{runs['fitness'].mean():,.1f} ({_signed(runs['percent'].mean())})"
 
 
 def plot(results: pd.DataFrame, path: Path) -> None:

@@ -1,7 +1,6 @@
 """Speed and memory: the paper's method, whole commands, the study and 20,000 rows."""
 
 import json
-import os
 import statistics
 import subprocess
 import sys
@@ -45,14 +44,16 @@ def measure(data: Path) -> Iterator[str]:
 
 
 def _command(*arguments: object) -> tuple[dict[str, object], float, float]:
-    """Its JSON, its seconds from start to exit, and its peak memory in MB (Linux)."""
+    """Its JSON, its seconds from start to exit, and its peak memory in MB (Linux).
+
+    It reads its own peak, because the one that `wait4` gives includes this process's memory.
+    """
+    program = "import pcsched_xl.cli as c; c.main(); print(open('/proc/self/status').read())"
     began = time.perf_counter()
-    line = [sys.executable, "-m", "pcsched_xl", *map(str, arguments), "--json"]
-    with subprocess.Popen(line, stdout=subprocess.PIPE) as process:
-        assert process.stdout
-        document = json.load(process.stdout)
-        usage = os.wait4(process.pid, 0)[2]
-    return document, time.perf_counter() - began, usage.ru_maxrss / 1024
+    line = [sys.executable, "-c", program, *map(str, arguments), "--json"]
+    document, status = subprocess.check_output(line, text=True).split("\n", 1)
+    peak = int(status.split("VmHWM:")[1].split()[0])
+    return json.loads(document), time.perf_counter() - began, peak / 1024
 
 
 def _commands(data: Path, folder: Path) -> Iterator[str]:

@@ -3,8 +3,7 @@
 import numba
 import numpy as np
 
-from pcsched import Problem
-from pcsched.model.problem import arrays_of
+from pcsched.model.arrays import Arrays
 from pcsched.model.reach import find_reach
 from pcsched.model.types import NO_GENE, Floats, Ints
 from pcsched.scoring.population import score_population
@@ -21,8 +20,8 @@ class Keys:
     The decoder skips a unit that does not fit or would be returned, and sorts After into the keys.
     """
 
-    def __init__(self, problem: Problem) -> None:
-        self.arrays = arrays = arrays_of(problem)
+    def __init__(self, arrays: Arrays) -> None:
+        self.arrays = arrays
         self.reach = reach = find_reach(arrays)
         capped = np.isfinite(arrays.max_units).all()
         self.units = np.repeat(np.arange(arrays.size), reach.most) if capped else None
@@ -39,6 +38,11 @@ class Keys:
             places = keys[: POPULATION // 2, : len(self.units)]
             places[:] = (1 - noise) * rank + noise * places
         return keys
+
+    def greedy_plan(self) -> Ints:
+        """The best of a first population."""
+        self.fitness(self.first_population(0))
+        return self.best
 
     def fitness(self, keys: Floats) -> Floats:
         """With a heavy fine for each breach. Keeps the best feasible plan."""

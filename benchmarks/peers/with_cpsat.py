@@ -4,11 +4,13 @@ The circuit model is exact, but has an arc for each pair of units. The batch mod
 and chooses the counts, which scales to thousands of products. Building a model is not timed.
 """
 
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from ortools.sat.python import cp_model
 
+from benchmarks.peers.keys import Keys
 from pcsched import Problem
 from pcsched.model.arrays import CAPITAL, Arrays
 from pcsched.model.problem import arrays_of
@@ -16,6 +18,7 @@ from pcsched.model.reach import Reach, find_reach
 from pcsched.model.types import Ints
 from pcsched.scoring.population import score_population, stack
 from pcsched.scoring.timing import last_accepted_hour
+from pcsched.search.arrange import finish_times
 
 _TICKS = 20
 """Whole numbers per hour, kg or unit of money: enough for every figure in the cases."""
@@ -73,42 +76,55 @@ def _found(solver: Any, model: Any) -> bool:
 
 
 def _circuit(arrays: Arrays, reach: Reach, solver: Any) -> Ints:
+    """A greedy plan is its hint, and arcs that the time windows or After rule out are left out."""
     model, units = cp_model.CpModel(), np.repeat(np.arange(arrays.size), reach.most)
     hours = arrays.changeovers.between(np.append(-1, units)[:, None], units[None])
-    horizon = _ticks(arrays.ready.max() + (arrays.labour[units] + hours.max(axis=0)).sum())
-    last = np.minimum(last_accepted_hour(arrays) * _TICKS, horizon)
-    kept = [model.new_bool_var("") for _ in units]
-    ends = [model.new_int_var(0, round(last[j]), "") for j in units]
-    arcs, spans, loss, changeover = [], [], 0, 0
-    # Without changeovers the order needs no circuit: intervals alone are far stronger.
+    horizon = arrays.ready.max() + (arrays.labour[units] + hours.max(axis=0)).sum()
+    last = np.minimum(last_accepted_hour(arrays), horizon)[units]
+    labour, ready = arrays.labour[units], arrays.ready[units]
+    kept = [model.new_constant(1) if reach.least[j] else model.new_bool_var("") for j in units]
+    ends = [
+        model.new_int_var(_ticks(min(soonest, latest)), _ticks(latest), "")
+        for soonest, latest in zip(ready + labour, last, strict=True)
+    ]
+    spans, loss = [], 0
     for u, j in enumerate(units.tolist()):
-        labour, ready = _ticks(arrays.labour[j]), _ticks(arrays.ready[j])
-        spans.append(
-            model.new_optional_fixed_size_interval_var(ends[u] - labour, labour, kept[u], "")
-        )
-        model.add(ends[u] >= ready + labour).only_enforce_if(kept[u])
-        model.add(kept[u] >= int(reach.least[j] > 0))
+        size = _ticks(labour[u])
+        spans.append(model.new_optional_fixed_size_interval_var(ends[u] - size, size, kept[u], ""))
         if np.isfinite(arrays.deadline[j]):
-            late = model.new_int_var(0, horizon, "")
+            late = model.new_int_var(0, _ticks(horizon), "")
             model.add(late >= ends[u] - _ticks(24 * arrays.deadline[j])).only_enforce_if(kept[u])
             loss += _loss_rate(arrays, j) * late
-        arcs += [(u + 1, u + 1, ~kept[u]), (u + 1, 0, model.new_bool_var(""))]
-        for before in (b for b in range(len(units) + 1) if b != u + 1 and hours.any()):
-            follows, setup = model.new_bool_var(""), _ticks(hours[before, u])
-            arcs.append((before, u + 1, follows))
-            changeover += setup * follows
-            for free in [ends[before - 1]] * (before > 0) + [ready] * (ready > 0 or not before):
-                model.add(ends[u] >= free + setup + labour).only_enforce_if(follows)
-    if hours.any():
-        model.add_circuit(arcs)
     if np.isfinite(arrays.deadline).any():
         model.add_no_overlap(spans)
+    possible = np.maximum(np.append(0, ready + labour)[:, None], ready) + hours + labour <= last
+    np.fill_diagonal(possible[1:], False)
     for earlier, later in reach.order:  # the cases with After have one unit a product
         model.add(ends[later] > ends[earlier])
+        possible[[0, later + 1], [later, earlier]] = False
+    arcs, changeover = {}, 0
+    if hours.any():  # without changeovers, the intervals alone are far stronger
+        for before, u in np.argwhere(possible).tolist():
+            arcs[before, u + 1] = follows = model.new_bool_var("")
+            changeover += _ticks(hours[before, u]) * follows
+            work = _ticks(hours[before, u] + labour[u])
+            for free in [ends[before - 1]] * (before > 0) + [_ticks(ready[u])]:
+                model.add(ends[u] >= free + work).only_enforce_if(follows)
+        arcs |= {(u + 1, 0): model.new_bool_var("") for u in range(len(units))}
+        skipped = [(u + 1, u + 1, ~kept[u]) for u in range(len(units))]
+        model.add_circuit([(*pair, follows) for pair, follows in arcs.items()] + skipped)
     counts = [sum(kept[u] for u in np.flatnonzero(units == j)) for j in range(arrays.size)]
     model.maximize(_limits_and_value(model, arrays, counts, changeover) - loss)
+
+    greedy = Keys(arrays).greedy_plan()
+    nodes = [int(np.searchsorted(units, j)) + (greedy[:k] == j).sum() for k, j in enumerate(greedy)]
+    tour = set(pairwise([0, *(node + 1 for node in nodes), 0]))
+    for pair, follows in arcs.items():
+        model.add_hint(follows, pair in tour)
+    for u, finish in zip(nodes, finish_times(arrays, greedy), strict=True):
+        model.add_hint(ends[u], _ticks(finish))
     if not _found(solver, model):
-        return units[:0]
+        return greedy
     made = [u for u in range(len(units)) if solver.value(kept[u])]
     return units[sorted(made, key=lambda u: solver.value(ends[u]))]
 

@@ -6,11 +6,12 @@ import pygad
 
 from benchmarks.peers.keys import POPULATION, Keys
 from pcsched import Problem
+from pcsched.model.problem import arrays_of
 from pcsched.model.types import Ints
 
 
 def solve(problem: Problem, seconds: float, seed: int) -> Ints:
-    keys = Keys(problem)
+    keys = Keys(arrays_of(problem))
     end = time.perf_counter() + seconds
     pygad.GA(
         num_generations=10**9,

@@ -9,11 +9,12 @@ from pymoo.termination.max_time import TimeBasedTermination
 
 from benchmarks.peers.keys import Keys
 from pcsched import Problem
+from pcsched.model.problem import arrays_of
 from pcsched.model.types import Floats, Ints
 
 
 def solve(problem: Problem, seconds: float, seed: int) -> Ints:
-    keys = Keys(problem)
+    keys = Keys(arrays_of(problem))
 
     class Planning(PymooProblem):  # type: ignore[misc]
         def _evaluate(self, x: Floats, out: dict[str, Floats], *_: Any, **__: Any) -> None:

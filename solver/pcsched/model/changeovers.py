@@ -30,7 +30,8 @@ class Changeovers:
         """The changeover before each unit; the last axis runs along the chromosome."""
         groups, hours = self.group.take(genes), np.empty(genes.shape)
         hours[..., :1] = self.hours[-1].take(groups[..., :1])
-        pairs = groups[..., :-1] * self.hours.shape[1] + groups[..., 1:]
+        width = self.hours.shape[1]
+        pairs = groups[..., :-1] * width + groups[..., 1:] if width > 1 else 0
         hours[..., 1:] = self.hours.take(pairs) * (genes[..., 1:] != genes[..., :-1])
         return hours
 
