@@ -12,7 +12,7 @@ from ortools.sat.python import cp_model
 
 from benchmarks.peers.keys import Keys
 from pcsched import Problem
-from pcsched.model.arrays import CAPITAL, Arrays
+from pcsched.model.arrays import Arrays
 from pcsched.model.problem import arrays_of
 from pcsched.model.reach import Reach, find_reach
 from pcsched.model.types import Ints
@@ -41,7 +41,7 @@ def solve(problem: Problem, seconds: float, seed: int) -> Ints:
         solver.parameters.num_workers, solver.parameters.random_seed = _WORKERS, seed
         plans.append(model(arrays, reach, solver))
     scores = score_population(arrays, stack(plans))
-    return plans[np.lexsort((-scores.fitness, scores.breaches))[0]]
+    return plans[scores.ranking()[0]]
 
 
 def _ticks(value: Any) -> int:
@@ -60,7 +60,7 @@ def _limits_and_value(model: Any, arrays: Arrays, counts: list[Any], changeover:
     for is_made, count in zip(made, counts, strict=True):
         model.add(is_made <= count)
     model.add(sum(made) >= arrays.min_distinct)
-    value = arrays.fitness(arrays.price - arrays.use[CAPITAL], np.array(arrays.points)).tolist()
+    value = arrays.value.tolist()
     gain = sum(each * count for each, count in zip(value, counts, strict=True))
     return gain - arrays.weight * arrays.running_cost / _TICKS * changeover
 

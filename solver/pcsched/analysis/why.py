@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from pcsched.analysis.edits import NOWHERE, added_changeover, try_edits
-from pcsched.model.arrays import CAPITAL
 from pcsched.model.problem import Problem, arrays_of
 from pcsched.model.types import EPS, Floats, Ints
 from pcsched.scoring.plan import Plan, limit_totals, read_chromosome, score
@@ -41,10 +40,9 @@ class _Explainer:
         self.plan, self.genes = plan, read_chromosome(problem, plan.sequence)
         self.units = np.bincount(self.genes, minlength=arrays.size)
         self.left = arrays.available - limit_totals(arrays, self.genes)
-        self.value = arrays.fitness(arrays.price - arrays.use[CAPITAL], np.array(arrays.points))
-        self.hourly = self.value / np.maximum(arrays.labour, EPS)
+        self.hourly = arrays.value / np.maximum(arrays.labour, EPS)
         hours = max(float(arrays.labour @ self.units), EPS)
-        self.mean_hourly = float(self.value @ self.units) / hours
+        self.mean_hourly = float(arrays.value @ self.units) / hours
         self.finish = plan.schedule["Finish"].to_numpy()
         self.days_late = plan.schedule["Days late"].to_numpy()
         self.weakest = np.argsort(self.hourly[self.genes], kind="stable")
@@ -72,7 +70,7 @@ class _Explainer:
     def _limits(self) -> pd.DataFrame:
         """A limit binds when it has no room for half or more of the wanted products that use it."""
         arrays, rows = self.arrays, []
-        wanted = np.flatnonzero((self.units < arrays.max_units) & (self.value > 0)).tolist()
+        wanted = np.flatnonzero((self.units < arrays.max_units) & (arrays.value > 0)).tolist()
         excess = np.array([self._excess(j) for j in wanted]).reshape(len(wanted), len(self.left))
         for index in arrays.limited:
             limit, stopped = self.plan.limits[index], int((excess[:, index] > EPS).sum())
@@ -111,8 +109,10 @@ class _Explainer:
         earlier = arrays.earlier[arrays.later == product]
         if missing := [arrays.names[j] for j in earlier if not self.units[j]]:
             return f"It must come after {listed(missing)}, which the plan does not make."
-        if self.value[product] <= 0:
-            return f"Even on time, a unit adds no fitness: it scores {figure(self.value[product])}."
+        if arrays.value[product] <= 0:
+            return (
+                f"Even on time, a unit adds no fitness: it scores {figure(arrays.value[product])}."
+            )
         excess = self._excess(product)
         passed = [
             f"the {name.label} limit by {amount(excess[index], name.unit)}"

@@ -98,6 +98,11 @@ class Arrays:
         return bool(self.min_units.any() or np.isfinite(self.max_units).any())
 
     @cached_property
+    def value(self) -> Floats:
+        """The fitness of a unit that is on time and needs no changeover."""
+        return self.fitness(self.price - self.use[CAPITAL], np.array(self.points))
+
+    @cached_property
     def ready(self) -> Floats:
         """Each release, in hours worked."""
         return self.worked(self.release)

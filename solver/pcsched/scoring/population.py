@@ -24,6 +24,10 @@ class Scores(NamedTuple):
     satisfaction: Floats
     breaches: Floats
 
+    def ranking(self) -> Ints:
+        """Rows from best to worst: the fewest breaches first, then the highest fitness."""
+        return np.lexsort((-self.fitness, self.breaches))
+
     def take(self, rows: Ints) -> "Scores":
         return Scores._make(column[rows] for column in self)
 

@@ -83,7 +83,7 @@ def _select(run: Run, members: list[Member], size: int) -> list[Member]:
         return []
     genes = stack([member.genes for member in members])
     scores = run.score(genes)
-    rows = operators.survivors(genes, scores.fitness, scores.breaches, size)
+    rows = operators.survivors(genes, scores.ranking(), size)
     run.record(scores.fitness[rows].mean())
     return [members[row] for row in rows]
 

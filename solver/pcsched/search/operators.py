@@ -4,9 +4,9 @@ import numpy as np
 from numpy.random import Generator
 
 from pcsched.bound.relaxation import Prices
-from pcsched.model.arrays import CAPITAL, Arrays
+from pcsched.model.arrays import Arrays
 from pcsched.model.reach import Reach
-from pcsched.model.types import Floats, Ints
+from pcsched.model.types import Ints
 from pcsched.search.arrange import arrange, arrange_mix, due_times, finish_times
 
 _TWIN_DISTANCE = 0.25
@@ -15,8 +15,7 @@ _MOST_COMPARED = 24
 
 def first_plan(rng: Generator, arrays: Arrays, reach: Reach, prices: Prices) -> Ints:
     """The required units and those that pay their shadow price, roughly by deadline."""
-    value = arrays.fitness(arrays.price - arrays.use[CAPITAL], np.array(arrays.points))
-    surplus = value - prices.unit * rng.uniform(1.0, 1.2, arrays.size)
+    surplus = arrays.value - prices.unit * rng.uniform(1.0, 1.2, arrays.size)
     units = np.where(surplus > 0, reach.most, reach.least)
     # A product that pays shares its surplus with those that it must come after.
     surplus = np.where(surplus > 0, surplus * reach.most, surplus * (reach.least == 0))
@@ -81,10 +80,9 @@ def tournament(rng: Generator, size: int) -> int:
     return int(rng.integers(size, size=2).min())
 
 
-def survivors(genes: Ints, fitness: Floats, breaches: Floats, size: int) -> Ints:
+def survivors(genes: Ints, ranked: Ints, size: int) -> Ints:
     """Rows of the next population, best first. A near twin of a better plan stays only if there
     is room, so that crossover has differences to work with."""
-    ranked = np.lexsort((-fitness, breaches))
     # A plan is known by which product follows which.
     links = [set(row) for row in (genes[:, :-1] * (genes.max() + 2) + genes[:, 1:]).tolist()]
     kept: list[int] = []

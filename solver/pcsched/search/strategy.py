@@ -90,7 +90,7 @@ def _use(run: Run, reach: Reach, relaxed: Relaxed, seeds: list[Ints]) -> None:
         orders = (due_times(run.arrays), relaxed.when)
         plans = [arrange_mix(run.arrays, reach, relaxed.units, times) for times in orders]
         scores = run.score(stack(plans))
-        seeds.append(plans[np.lexsort((-scores.fitness, scores.breaches))[0]])
+        seeds.append(plans[scores.ranking()[0]])
     _tighten(run, relaxed.bound)
 
 

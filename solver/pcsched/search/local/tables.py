@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pcsched.bound.relaxation import Prices
-from pcsched.model.arrays import CAPITAL, Arrays
+from pcsched.model.arrays import Arrays
 from pcsched.model.reach import Reach
 from pcsched.model.types import Floats, Ints
 from pcsched.scoring.timing import last_accepted_hour
@@ -25,10 +25,10 @@ def _record(floats: str, ints: str = "") -> np.dtype[Any]:
     return np.dtype(fields, align=True)
 
 
-# Times are hours worked, except `deadline` and `return_after`, which are days on the clock.
+# Times are hours worked, except `deadline`, which is a day on the clock.
 # `value` is the fitness of a unit on time, `worth` what a return loses, `penalty` a day late.
 PRODUCT = _record(
-    "labour ready due cutoff returns deadline return_after value worth penalty toll",
+    "labour ready due cutoff returns deadline value worth penalty toll",
     "group least most",
 )
 RULES = _record(
@@ -133,8 +133,7 @@ def _products(arrays: Arrays, reach: Reach, prices: Prices) -> Records:
         "cutoff": reach.cutoff,
         "returns": arrays.worked(last_accepted_hour(arrays)),
         "deadline": arrays.deadline,
-        "return_after": arrays.return_after,
-        "value": worth - arrays.weight * arrays.use[CAPITAL],
+        "value": arrays.value,
         "worth": worth,
         "penalty": arrays.weight * arrays.price * arrays.late_penalty,
         "toll": prices.unit,
