@@ -91,7 +91,9 @@ def _run(action: actions.Action) -> None:
 def _caller() -> xw.Book:
     session.bound_com_retries()
     try:
-        return session.patiently(xw.Book.caller)
+        book = session.patiently(xw.Book.caller)
+        # By name: on the Mac the caller is a position, which shifts when another book is closed.
+        return session.patiently(lambda: book.app.books[book.name])
     except Exception as error:
         raise SystemExit(f"PCSched could not reach Excel ({error}). {_IF_EDITING}") from error
 

@@ -23,8 +23,9 @@ def named_cells(book: xw.Book, title: str) -> xw.Range | None:
         area = Area.parse(address)
     except ValueError:
         return None
-    found = next((s for s in book.sheets if sheet and s.name.lower() == sheet.lower()), None)
-    return None if found is None else cells(found, area)
+    # By name: on the Mac a sheet got by looping is a position, which shifts when one is added.
+    found = next((s.name for s in book.sheets if sheet and s.name.lower() == sheet.lower()), None)
+    return None if found is None else cells(book.sheets[found], area)
 
 
 def define_name(book: xw.Book, title: str, formula: str | None) -> None:

@@ -77,7 +77,8 @@ def our_sheets(book: xw.Book) -> dict[Kind, xw.Sheet]:
 def claim(book: xw.Book, kind: Kind, ours: dict[Kind, xw.Sheet]) -> xw.Sheet:
     """Our sheet of this kind. If `ours` has none, one is made and added to it."""
     if kind not in ours:
-        ours[kind] = _emptied(book, kind) or _add(book, kind, ours)
+        name = (_emptied(book, kind) or _add(book, kind, ours)).name
+        ours[kind] = book.sheets[name]
         define_name(book, kind.marker, f"={Area(1, 1).reference(ours[kind].name)}")
     return ours[kind]
 
