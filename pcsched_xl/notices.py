@@ -29,6 +29,21 @@ class Notice:
         return f"{self.cell}: {self.message}" if self.cell else self.message
 
 
+@dataclass(frozen=True)
+class Place:
+    """A cell of the workbook, or else words such as "orders.csv, line 7"."""
+
+    cell: Cell | None = None
+    words: str = ""
+    part: int = 0  # tells apart the values on one line of a file
+
+    def notice(self, message: str) -> Notice:
+        return Notice(f"{self.words}: {message}" if self.words else message, self.cell)
+
+    def __str__(self) -> str:
+        return self.words or str(self.cell or "")
+
+
 class Refusal(Exception):
     """The input or the file cannot be used. Carries everything that has to change."""
 

@@ -5,7 +5,6 @@ error cells read as None unless `err_to_str=True`. It calculates nothing: a form
 cached value, or as `UNCALCULATED` if it has none.
 """
 
-from pcsched_xl.engine.file.values import UNCALCULATED
 from pcsched_xl.engine.headless import (
     check_target,
     formula_cells,
@@ -13,6 +12,7 @@ from pcsched_xl.engine.headless import (
     open_book,
     set_cached,
 )
+from pcsched_xl.xlsx.values import UNCALCULATED
 
 __all__ = [
     "UNCALCULATED",

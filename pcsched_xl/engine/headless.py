@@ -7,8 +7,8 @@ from pathlib import Path
 
 import xlwings as xw
 
-from pcsched_xl.engine.adapter.book import ENGINE, Book
-from pcsched_xl.engine.address import WHOLE_SHEET, Area
+from pcsched_xl.engine.book import ENGINE, Book
+from pcsched_xl.xlsx.address import WHOLE_SHEET, Area
 
 
 @contextmanager

@@ -8,11 +8,12 @@ import xlwings as xw
 from xlwings.utils import col_name
 
 from pcsched.model.fields import MAX_PRODUCTS
-from pcsched_xl.engine import address, is_headless, probes
-from pcsched_xl.notices import Cell, Refusal
-from pcsched_xl.reading.findings import Place
+from pcsched_xl.engine import is_headless
+from pcsched_xl.excel import probes
+from pcsched_xl.notices import Cell, Place, Refusal
 from pcsched_xl.reading.grid import Grid
 from pcsched_xl.reading.parsing.text import is_error
+from pcsched_xl.xlsx import address
 
 _CELLS_AT_ONCE = 100_000
 _MOST_CELLS_SCANNED = 50_000_000
@@ -22,8 +23,8 @@ _ERROR_NAMES = {-2_146_826_243: "#SPILL!", -2_146_826_238: "#CALC!"}
 
 
 @dataclass(frozen=True)
-class Area:
-    """A rectangle of cells. Its edges are inclusive and count from 1."""
+class Region:
+    """A rectangle of cells on a named sheet. Its edges are inclusive and count from 1."""
 
     sheet: str
     top: int
@@ -32,7 +33,7 @@ class Area:
     right: int
 
     @classmethod
-    def of(cls, block: xw.Range) -> "Area":
+    def of(cls, block: xw.Range) -> "Region":
         rows, columns = block.shape
         row, column = block.row, block.column
         return cls(block.sheet.name, row, column, row + rows - 1, column + columns - 1)
@@ -49,7 +50,7 @@ class Area:
     def place(self) -> Place:
         return Place(self.cell)
 
-    def meets(self, other: "Area") -> bool:
+    def meets(self, other: "Region") -> bool:
         return (
             self.sheet == other.sheet
             and max(self.top, other.top) <= min(self.bottom, other.bottom)
@@ -81,7 +82,7 @@ def _named_error(value: object) -> object:
     return value
 
 
-def _too_far(area: Area) -> str:
+def _too_far(area: Region) -> str:
     return (
         f"The range that starts here reaches {col_name(area.right)}{area.bottom}, which is too "
         "large to read. Name just the cells that are used, or delete the empty rows and columns."
@@ -96,44 +97,46 @@ class Cells:
         self.file = file
         self.sheets = {sheet.name: sheet for sheet in book.sheets}
         self.in_1904 = probes.uses_1904(book)
-        self._used: dict[str, Area] = {}
+        self._used: dict[str, Region] = {}
 
-    def used(self, sheet: str) -> Area:
+    def used(self, sheet: str) -> Region:
         if sheet not in self._used:
-            self._used[sheet] = Area.of(self.sheets[sheet].used_range)
+            self._used[sheet] = Region.of(self.sheets[sheet].used_range)
         return self._used[sheet]
 
-    def clipped(self, area: Area) -> Area:
+    def clipped(self, area: Region) -> Region:
         """Without the part that lies beyond everything on the sheet, as whole columns do."""
         used = self.used(area.sheet)
         return replace(
             area, bottom=min(area.bottom, used.bottom), right=min(area.right, used.right)
         )
 
-    def range(self, area: Area) -> xw.Range:
+    def range(self, area: Region) -> xw.Range:
         return self.sheets[area.sheet].range((area.top, area.left), (area.bottom, area.right))
 
-    def merged(self, area: Area) -> Area:
+    def merged(self, area: Region) -> Region:
         """The merged block that the area lies in, or else the area itself."""
         own = address.Area(area.top, area.left).union(address.Area(area.bottom, area.right))
         for block in probes.merged_areas(self.range(area)):
             if block.holds(own):
-                return Area(area.sheet, block.row, block.column, block.last_row, block.last_column)
+                return Region(
+                    area.sheet, block.row, block.column, block.last_row, block.last_column
+                )
         return area
 
-    def grid(self, area: Area, most_rows: int = MAX_PRODUCTS) -> Grid:
+    def grid(self, area: Region, most_rows: int = MAX_PRODUCTS) -> Grid:
         """The area's rows that are not blank."""
 
         def formats(top: int, bottom: int, column: int) -> list[str]:
-            block = self.range(Area(area.sheet, top, column, bottom, column))
+            block = self.range(Region(area.sheet, top, column, bottom, column))
             return [row[0] for row in probes.number_formats(block)]
 
         def hidden(top: int, bottom: int) -> list[int]:
-            return probes.hidden_rows(self.range(Area(area.sheet, top, 1, bottom, 1)))
+            return probes.hidden_rows(self.range(Region(area.sheet, top, 1, bottom, 1)))
 
         def merges(part: address.Area) -> list[address.Area]:
             edges = part.row, part.column, part.last_row, part.last_column
-            return probes.merged_areas(self.range(Area(area.sheet, *edges)))
+            return probes.merged_areas(self.range(Region(area.sheet, *edges)))
 
         grid = Grid(
             area.sheet, self.file, left=area.left, in_1904=self.in_1904, most_rows=most_rows

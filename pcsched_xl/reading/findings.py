@@ -1,28 +1,13 @@
-"""Where a value came from, and what is wrong or worth knowing about it."""
+"""What is wrong with the inputs, or worth knowing about them."""
 
 from collections import Counter
 from dataclasses import dataclass, field
 
-from pcsched_xl.notices import Cell, Notice, Refusal
+from pcsched_xl.notices import Notice, Place, Refusal
 
 #: More notices than this are only counted. One wrong column can fault every row.
 MOST_NOTICES = 200
 _MOST_REPEATS = 10
-
-
-@dataclass(frozen=True)
-class Place:
-    """A cell of the workbook, or else words such as "orders.csv, line 7"."""
-
-    cell: Cell | None = None
-    words: str = ""
-    part: int = 0  # tells apart the values on one line of a file
-
-    def notice(self, message: str) -> Notice:
-        return Notice(f"{self.words}: {message}" if self.words else message, self.cell)
-
-    def __str__(self) -> str:
-        return self.words or str(self.cell or "")
 
 
 @dataclass

@@ -7,10 +7,10 @@ import xlwings as xw
 from pcsched import Fault, Problem
 from pcsched.model.fields import MAX_PLAN_UNITS
 from pcsched.model.genes import find_genes
-from pcsched_xl.notices import Refusal
+from pcsched_xl.inputs import Inputs
+from pcsched_xl.notices import Place, Refusal
 from pcsched_xl.reading.cells import Cells
-from pcsched_xl.reading.findings import Findings, Place
-from pcsched_xl.reading.inputs import Inputs
+from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.names import Names
 from pcsched_xl.reading.parsing.labels import Directory, parse_name
 from pcsched_xl.reading.parsing.text import Unreadable, is_blank

@@ -7,10 +7,9 @@ from dataclasses import dataclass, field
 from xlwings.utils import col_name
 
 from pcsched.model.fields import MAX_PRODUCTS
-from pcsched_xl.engine.address import Area
-from pcsched_xl.notices import Cell, Refusal
-from pcsched_xl.reading.findings import Place
+from pcsched_xl.notices import Cell, Place, Refusal
 from pcsched_xl.reading.parsing.text import is_blank
+from pcsched_xl.xlsx.address import Area
 
 MAX_CELLS = 5_000_000
 _SPARE_ROWS = 1_000  # for titles, headers and subtotals

@@ -6,8 +6,9 @@ from collections.abc import Iterable
 import xlwings as xw
 
 from pcsched_xl.engine import is_headless
-from pcsched_xl.reading.cells import Area, Cells
-from pcsched_xl.reading.findings import Findings, Place
+from pcsched_xl.notices import Place
+from pcsched_xl.reading.cells import Cells, Region
+from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.parsing.text import quote
 from pcsched_xl.reading.references import Target, evaluate, table_area
 
@@ -37,15 +38,15 @@ class Names:
         """Whether the whole workbook has this name, whatever it stands for."""
         return name in self.cells.book.names
 
-    def area(self, name: str) -> Area | None:
+    def area(self, name: str) -> Region | None:
         target = self.targets.get(name)
-        return target if isinstance(target, Area) else None
+        return target if isinstance(target, Region) else None
 
     def place(self, name: str) -> Place:
         area = self.area(name)
         return area.place if area else Place()
 
-    def others(self, name: str) -> list[Area]:
+    def others(self, name: str) -> list[Region]:
         """The areas of all the other names."""
         return [area for other in self.targets if other != name and (area := self.area(other))]
 
@@ -89,14 +90,14 @@ class Names:
                     return [each]
         return [sheet.names[name] for sheet in self.cells.sheets.values() if name in sheet.names]
 
-    def _ask_excel(self, name: xw.Name) -> Area | None:
+    def _ask_excel(self, name: xw.Name) -> Region | None:
         if is_headless(self.cells.book):
             return None
         try:
             block = name.refers_to_range
             if "," in block.address or block.sheet.book.name != self.cells.book.name:
                 return None
-            return Area.of(block)
+            return Region.of(block)
         except Exception:  # each platform has its own error for "that is not a range"
             return None
 

@@ -8,11 +8,11 @@ import datetime as dt
 import re
 from dataclasses import replace
 
-from pcsched_xl.engine import address
-from pcsched_xl.reading.cells import Area, Cells
+from pcsched_xl.reading.cells import Cells, Region
 from pcsched_xl.reading.parsing.text import is_blank
+from pcsched_xl.xlsx import address
 
-Target = Area | list[object]
+Target = Region | list[object]
 
 _TABLE = re.compile(r"([^\W\d][\w.]*)(?:\[(.*)\])?")
 _NUMBER = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+)(?:E[+-]?\d+)?)(%?)", re.IGNORECASE)
@@ -33,7 +33,7 @@ def evaluate(formula: str, cells: Cells) -> Target | None:
     return _reference(formula, cells) or table_area(formula, cells) or _dynamic(formula, cells)
 
 
-def table_area(text: str, cells: Cells) -> Area | None:
+def table_area(text: str, cells: Cells) -> Region | None:
     """An Excel table with its header, from `Orders` or `Orders[#All]`; or some of its columns."""
     match = _TABLE.fullmatch(text)
     if match is None:
@@ -41,11 +41,11 @@ def table_area(text: str, cells: Cells) -> Area | None:
     for sheet in cells.sheets.values():
         for table in sheet.tables:
             if table.name.casefold() == match[1].casefold():
-                return _table_columns(Area.of(table.range), match[2] or "", cells)
+                return _table_columns(Region.of(table.range), match[2] or "", cells)
     return None
 
 
-def _table_columns(area: Area, inside: str, cells: Cells) -> Area | None:
+def _table_columns(area: Region, inside: str, cells: Cells) -> Region | None:
     parts = re.findall(r"\[([^\]]*)\]", inside) or [inside]
     wanted = [part.casefold() for part in parts if part and not part.startswith("#")]
     if not wanted:
@@ -84,7 +84,7 @@ def _multiplied(text: str) -> float | None:
     return result
 
 
-def _reference(text: str, cells: Cells) -> Area | None:
+def _reference(text: str, cells: Cells) -> Region | None:
     title, rest = address.split_sheet(text)
     sheet = next(
         (name for name in cells.sheets if name.casefold() == (title or "").casefold()), None
@@ -94,11 +94,11 @@ def _reference(text: str, cells: Cells) -> Area | None:
     except ValueError:
         return None
     return (
-        Area(sheet, found.row, found.column, found.last_row, found.last_column) if sheet else None
+        Region(sheet, found.row, found.column, found.last_row, found.last_column) if sheet else None
     )
 
 
-def _dynamic(text: str, cells: Cells) -> Area | None:
+def _dynamic(text: str, cells: Cells) -> Region | None:
     """The usual ranges that grow: OFFSET(A1,0,0,COUNTA(A:A),6) and A1:INDEX(F:F,COUNTA(A:A))."""
     if call := re.fullmatch(r"OFFSET\((.*)\)", text):
         anchor, *counts = _split(call[1], ",")
@@ -108,7 +108,7 @@ def _dynamic(text: str, cells: Cells) -> Area | None:
             return None
         down, across, height, width = [*whole, start.right - start.left + 1][:4]
         top, left = start.top + down, start.left + across
-        area = Area(start.sheet, top, left, top + height - 1, left + width - 1)
+        area = Region(start.sheet, top, left, top + height - 1, left + width - 1)
         return area if min(top, left) > 0 else None
     if call := re.fullmatch(r"(.+):INDEX\((.*)\)", text):
         source, *counts = _split(call[2], ",")

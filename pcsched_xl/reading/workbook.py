@@ -12,12 +12,12 @@ import xlwings as xw
 from pcsched import InputError, Problem, Settings, Variation
 from pcsched.model.fields import CELLS, PROBLEM_CELLS, RISK_CELLS, SEARCH_CELLS, TABLES
 from pcsched.model.values import Field
-from pcsched_xl.notices import Refusal
+from pcsched_xl.inputs import Inputs, Locator, place_of
+from pcsched_xl.notices import Place, Refusal
 from pcsched_xl.reading.cells import Cells
 from pcsched_xl.reading.files.opening import open_table
-from pcsched_xl.reading.findings import Findings, Place, shortened
+from pcsched_xl.reading.findings import Findings, shortened
 from pcsched_xl.reading.grid import Grid
-from pcsched_xl.reading.inputs import Inputs, Locator, place_of
 from pcsched_xl.reading.names import Names
 from pcsched_xl.reading.parsing.labels import Directory
 from pcsched_xl.reading.parsing.values import Style

@@ -3,7 +3,7 @@
 import xlwings as xw
 
 from pcsched import Explanation, Frontier, Plan, Risk, Study, WhatIf
-from pcsched_xl.reading.inputs import Inputs
+from pcsched_xl.inputs import Inputs
 from pcsched_xl.sheets.frontier import frontier_page
 from pcsched_xl.sheets.risk import risk_page
 from pcsched_xl.sheets.study import study_page

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import xlwings as xw
 
 from pcsched import Problem
-from pcsched_xl.engine.file.values import to_serial
-from pcsched_xl.engine.probes import uses_1904
+from pcsched_xl.excel.probes import uses_1904
+from pcsched_xl.xlsx.values import to_serial
 
 # Excel shows no date after the year 9999, in either of its date systems.
 _LAST_SERIAL = 2_957_003

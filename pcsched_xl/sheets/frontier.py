@@ -4,15 +4,15 @@ import xlwings as xw
 
 from pcsched import Frontier
 from pcsched.wording import counted
-from pcsched_xl.engine.address import Area
+from pcsched_xl.inputs import Inputs
 from pcsched_xl.notices import Cell, Notice, Refusal
-from pcsched_xl.reading.inputs import Inputs
 from pcsched_xl.sheets.summary import remarks
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.names import named_cells
 from pcsched_xl.sheets.writing.ownership import Kind, our_sheets
 from pcsched_xl.sheets.writing.page import LEFT, Axis, Chart, Column, Page
 from pcsched_xl.sheets.writing.style import Style
+from pcsched_xl.xlsx.address import Area
 
 CHOICE, PLANS = "FrontierChoice", "FrontierPlans"
 NO_FRONTIER = "There is no frontier to pick a point from. Click Frontier, or run pcsched frontier."

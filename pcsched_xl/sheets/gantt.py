@@ -5,13 +5,13 @@ import math
 from collections.abc import Sequence
 
 from pcsched import Plan
-from pcsched_xl.engine.address import Area
-from pcsched_xl.engine.native import Printing
+from pcsched_xl.excel.native import Printing
 from pcsched_xl.sheets.clock import Clock
 from pcsched_xl.sheets.schedule import LATE, ON_TIME, RETURNED, deliveries, delivery_sentence
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind
 from pcsched_xl.sheets.writing.page import LEFT, Axis, Chart, Column, Page
+from pcsched_xl.xlsx.address import Area
 
 MOST_BARS = 80
 _CHANGEOVER = "Changeover"

@@ -10,14 +10,14 @@ import xlwings as xw
 
 from pcsched import Plan, Problem
 from pcsched.wording import counted, figure
-from pcsched_xl.engine import limits
-from pcsched_xl.engine.address import Area
-from pcsched_xl.engine.native import Printing
+from pcsched_xl.excel.native import Printing
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.names import named_cells
 from pcsched_xl.sheets.writing.ownership import Kind, our_sheets
 from pcsched_xl.sheets.writing.page import LEFT, Column, Page
 from pcsched_xl.sheets.writing.style import Style
+from pcsched_xl.xlsx import limits
+from pcsched_xl.xlsx.address import Area
 
 CHROMOSOME, REST = "Chromosome", "ChromosomeRest"
 POSITION_ROW, GENE_ROW, FIRST_COLUMN = 3, 4, 3

@@ -6,12 +6,12 @@ import pandas as pd
 import xlwings as xw
 
 from pcsched.model.values import is_blank
-from pcsched_xl.engine.address import quote_sheet, split_sheet
-from pcsched_xl.engine.native import Printing
+from pcsched_xl.excel.native import Printing
 from pcsched_xl.sheets.writing.names import define_name, find_name
 from pcsched_xl.sheets.writing.ownership import Kind, our_sheets
 from pcsched_xl.sheets.writing.page import LEFT, Column, Page
 from pcsched_xl.sheets.writing.publish import publish
+from pcsched_xl.xlsx.address import quote_sheet, split_sheet
 
 PRODUCTS, BEFORE = "Products", "ProductsBefore"
 

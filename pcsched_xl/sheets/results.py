@@ -7,8 +7,8 @@ import xlwings as xw
 
 from pcsched import Explanation, Plan, Problem, Result
 from pcsched.wording import counted
+from pcsched_xl.inputs import Inputs
 from pcsched_xl.reading.genes import known_genes
-from pcsched_xl.reading.inputs import Inputs
 from pcsched_xl.sheets.clock import Clock
 from pcsched_xl.sheets.gantt import gantt_page
 from pcsched_xl.sheets.plan import CHROMOSOME, empty_plan_page, plan_page

@@ -7,12 +7,12 @@ import pandas as pd
 
 from pcsched import Risk
 from pcsched.wording import counted, figure
-from pcsched_xl.engine.address import Area
-from pcsched_xl.reading.inputs import Inputs
+from pcsched_xl.inputs import Inputs
 from pcsched_xl.sheets.summary import limit_label, remarks
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind
 from pcsched_xl.sheets.writing.page import LEFT, WIDEST_NAME, Axis, Chart, Column, Page, round_step
+from pcsched_xl.xlsx.address import Area
 
 _BINS = 16
 _WORRYING = 0.1

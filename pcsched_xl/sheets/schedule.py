@@ -4,7 +4,7 @@ import numpy as np
 
 from pcsched import Plan
 from pcsched.wording import counted
-from pcsched_xl.engine.native import Printing
+from pcsched_xl.excel.native import Printing
 from pcsched_xl.sheets.clock import Clock
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind

@@ -6,11 +6,11 @@ import pandas as pd
 
 from pcsched import Result
 from pcsched.wording import counted
-from pcsched_xl.engine.address import Area
-from pcsched_xl.engine.native import Printing
+from pcsched_xl.excel.native import Printing
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind
 from pcsched_xl.sheets.writing.page import LEFT, Axis, Chart, Column, Page
+from pcsched_xl.xlsx.address import Area
 
 MOST_ROWS = 5000
 _BOUND = "Best possible (bound)"

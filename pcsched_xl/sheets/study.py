@@ -3,14 +3,14 @@
 import pandas as pd
 
 from pcsched import Study
-from pcsched_xl.engine.address import Area
-from pcsched_xl.engine.native import Printing
-from pcsched_xl.reading.inputs import Inputs
+from pcsched_xl.excel.native import Printing
+from pcsched_xl.inputs import Inputs
 from pcsched_xl.sheets.summary import remarks
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind
 from pcsched_xl.sheets.writing.page import LEFT, Axis, Chart, Column, Page
 from pcsched_xl.sheets.writing.style import Style
+from pcsched_xl.xlsx.address import Area
 
 
 def study_page(inputs: Inputs, outcome: Study) -> Page:

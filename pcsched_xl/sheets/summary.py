@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from pcsched import Plan, Problem, Result
 from pcsched.model.fields import SEARCH_CELLS
 from pcsched.wording import counted, figure
-from pcsched_xl.engine.address import Area
-from pcsched_xl.reading.inputs import Inputs
+from pcsched_xl.inputs import Inputs
 from pcsched_xl.sheets.schedule import LATE, RETURNED, deliveries
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind
 from pcsched_xl.sheets.writing.page import LEFT, WIDEST_NAME, Column, Page
 from pcsched_xl.sheets.writing.style import Style
+from pcsched_xl.xlsx.address import Area
 
 
 def sentence(text: str) -> str:

@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from pcsched import WhatIf
 from pcsched.analysis.easing import Easing
 from pcsched.wording import amount, figure
-from pcsched_xl.engine.address import Area
-from pcsched_xl.reading.inputs import Inputs
+from pcsched_xl.inputs import Inputs
 from pcsched_xl.sheets.summary import limit_label, remarks
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind
 from pcsched_xl.sheets.writing.page import LEFT, Axis, Chart, Column, Highlight, Page
+from pcsched_xl.xlsx.address import Area
 
 _PROVEN = "Proven"
 _HOW_TO_READ = (

@@ -2,8 +2,7 @@
 
 from pcsched import Explanation, Plan, Problem
 from pcsched.wording import listed
-from pcsched_xl.engine.address import Area
-from pcsched_xl.engine.native import Printing
+from pcsched_xl.excel.native import Printing
 from pcsched_xl.sheets.summary import limit_label, sentence
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind
@@ -17,6 +16,7 @@ from pcsched_xl.sheets.writing.page import (
     Highlight,
     Page,
 )
+from pcsched_xl.xlsx.address import Area
 
 _BINDS = "Binds"
 

@@ -15,7 +15,7 @@ from pathlib import Path
 import pytest
 from lxml import etree
 
-from pcsched_xl.engine.address import Area
+from pcsched_xl.xlsx.address import Area
 
 MAIN = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}"
 

@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from pcsched_xl.notices import Refusal
+from pcsched_xl.notices import Place, Refusal
 from pcsched_xl.reading.files.decoding import decode
-from pcsched_xl.reading.findings import Findings, Place
+from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.grid import Grid
 from pcsched_xl.reading.headers import HEADER_DEPTH, find_header, header_score, meaning
 from pcsched_xl.reading.parsing.text import is_blank, quote

@@ -8,11 +8,11 @@ from contextlib import contextmanager
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from pcsched_xl.engine.address import column_letters
 from pcsched_xl.notices import Refusal
 from pcsched_xl.reading.files.survey import Survey, surveys
 from pcsched_xl.reading.grid import MAX_CELLS, Grid
 from pcsched_xl.reading.headers import HEADER_DEPTH
+from pcsched_xl.xlsx.address import column_letters
 
 _DURATION = re.compile(r"PT(\d+)H(\d+)M([\d.]+)S")  # how .ods holds a time of over 24 hours
 _LOCKED = "EncryptedPackage".encode("utf-16-le")

@@ -7,15 +7,16 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from pcsched_xl.engine import limits, open_book
+from pcsched_xl.engine import open_book
 from pcsched_xl.notices import Refusal
-from pcsched_xl.reading.cells import Area, Cells
+from pcsched_xl.reading.cells import Cells, Region
 from pcsched_xl.reading.files.delimited import read_delimited
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.grid import Grid
 from pcsched_xl.reading.headers import HEADER_DEPTH, header_key, header_score
 from pcsched_xl.reading.names import Names
 from pcsched_xl.reading.ranges.growth import products_grid
+from pcsched_xl.xlsx import limits
 
 MAX_FILE_BYTES = 100 * limits.MEGABYTE
 MAX_UNPACKED_BYTES = limits.UNPACKED_BYTES
@@ -83,7 +84,7 @@ def _from_workbook(cells: Cells, resources: Sequence[str], findings: Findings) -
 
     def head(sheet: str) -> list[list[object]]:
         used = cells.used(sheet)
-        return cells.grid(Area(sheet, used.top, 1, used.top + HEADER_DEPTH, used.right)).rows
+        return cells.grid(Region(sheet, used.top, 1, used.top + HEADER_DEPTH, used.right)).rows
 
     visible = [name for name, sheet in cells.sheets.items() if sheet.visible]
     sheet = _best_sheet(visible, cells.sheets, head, cells.file or "")

@@ -14,7 +14,7 @@ from xml.etree import ElementTree
 
 import xlrd
 
-from pcsched_xl.engine.address import Area
+from pcsched_xl.xlsx.address import Area
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _VALUE_TYPE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}value-type"

@@ -9,7 +9,8 @@ from typing import Any, TypeVar
 
 from pcsched.model.values import Field, Kind
 from pcsched_xl.engine import UNCALCULATED
-from pcsched_xl.reading.findings import Findings, Place
+from pcsched_xl.notices import Place
+from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.grid import Grid
 from pcsched_xl.reading.parsing import dates, hours, numbers
 from pcsched_xl.reading.parsing.labels import parse_name

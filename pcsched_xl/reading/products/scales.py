@@ -5,7 +5,8 @@ from collections.abc import Mapping
 
 from pcsched import Problem
 from pcsched.wording import figure
-from pcsched_xl.reading.findings import Findings, Place
+from pcsched_xl.notices import Place
+from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.headers import unit_of
 from pcsched_xl.reading.parsing.numbers import currency_of, is_currency
 from pcsched_xl.reading.parsing.text import quote

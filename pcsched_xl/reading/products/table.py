@@ -10,7 +10,8 @@ import pandas as pd
 
 from pcsched.model.fields import COLUMNS
 from pcsched.model.values import Kind
-from pcsched_xl.reading.findings import Findings, Place
+from pcsched_xl.notices import Place
+from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.grid import Grid
 from pcsched_xl.reading.headers import NEEDED, Layout, find_header, header_key, match_headers
 from pcsched_xl.reading.parsing import dates

@@ -7,8 +7,9 @@ import pandas as pd
 
 from pcsched.model.fields import MAX_CHANGEOVER_LABELS
 from pcsched.model.values import Field, Kind
-from pcsched_xl.reading.cells import Area
-from pcsched_xl.reading.findings import Findings, Place
+from pcsched_xl.notices import Place
+from pcsched_xl.reading.cells import Region
+from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.grid import Grid
 from pcsched_xl.reading.names import Names
 from pcsched_xl.reading.parsing.labels import Directory, parse_name
@@ -36,7 +37,7 @@ class Matrix:
 
 
 def read_changeovers(
-    area: Area, labels: Directory, names: Names, findings: Findings
+    area: Region, labels: Directory, names: Names, findings: Findings
 ) -> Matrix | None:
     """None where the range holds no hours. `labels` are the products, families and "Start"."""
 
@@ -74,7 +75,7 @@ def read_changeovers(
     return Matrix(pd.DataFrame(values, sources, targets), grid, header, rows, columns)
 
 
-def _too_large(area: Area, names: Names, findings: Findings) -> bool:
+def _too_large(area: Region, names: Names, findings: Findings) -> bool:
     """Counts the labels alone, so that an outsize matrix is refused before it is fetched."""
     edges = (replace(area, bottom=area.top), replace(area, right=area.left))
     if max(area.bottom - area.top, area.right - area.left) > MAX_CHANGEOVER_LABELS + 1:

@@ -5,8 +5,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import takewhile
 
-from pcsched_xl.engine.limits import COLUMNS, ROWS
-from pcsched_xl.reading.cells import Area
+from pcsched_xl.reading.cells import Region
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.grid import Grid
 from pcsched_xl.reading.headers import (
@@ -21,6 +20,7 @@ from pcsched_xl.reading.headers import (
 from pcsched_xl.reading.names import Names
 from pcsched_xl.reading.parsing.text import is_blank, quote
 from pcsched_xl.reading.products.rows import looks_like_product, may_be_product
+from pcsched_xl.xlsx.limits import COLUMNS, ROWS
 
 Belongs = Callable[[list[object]], bool]
 
@@ -30,12 +30,12 @@ _EXTEND = "Extend the range under Formulas > Name Manager."
 
 def grown_down(
     name: str,
-    area: Area,
+    area: Region,
     belongs: Belongs,
     names: Names,
     findings: Findings,
     might: Belongs | None = None,
-) -> Area:
+) -> Region:
     """The area with the rows typed straight below it, as long as they look like its own.
 
     The next row gets a warning if it `might` have been meant too.
@@ -65,8 +65,8 @@ def grown_down(
 
 
 def grown_right(
-    name: str, area: Area, row: int, belongs: Belongs, names: Names, findings: Findings
-) -> Area:
+    name: str, area: Region, row: int, belongs: Belongs, names: Names, findings: Findings
+) -> Region:
     """The area with the columns beside it, up to the last whose cell in `row` is its own kind."""
     free = _free(replace(area, left=area.right + 1, right=COLUMNS), name, names, down=False)
     beside = names.cells.grid(replace(free, top=row, bottom=row))
@@ -81,7 +81,7 @@ def grown_right(
     return replace(area, right=area.right + own[-1] + 1)
 
 
-def products_grid(area: Area, resources: Sequence[str], names: Names, findings: Findings) -> Grid:
+def products_grid(area: Region, resources: Sequence[str], names: Names, findings: Findings) -> Grid:
     """The product table: its range, a header just above it, and what was typed beside or below."""
     cells = names.cells
     top = max(area.top, cells.used(area.sheet).top)
@@ -107,7 +107,7 @@ def products_grid(area: Area, resources: Sequence[str], names: Names, findings: 
     return cells.grid(grown_down("Products", area, is_product, names, findings, might))
 
 
-def _free(area: Area, name: str, names: Names, *, down: bool) -> Area:
+def _free(area: Region, name: str, names: Names, *, down: bool) -> Region:
     """The area, stopped short of any other input."""
     for other in names.others(name):
         if other.meets(area):

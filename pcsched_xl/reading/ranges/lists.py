@@ -10,8 +10,9 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from pcsched.model.values import Field, Kind
-from pcsched_xl.reading.cells import Area
-from pcsched_xl.reading.findings import Findings, Place
+from pcsched_xl.notices import Place
+from pcsched_xl.reading.cells import Region
+from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.grid import Grid
 from pcsched_xl.reading.headers import header_key
 from pcsched_xl.reading.names import Names
@@ -186,7 +187,7 @@ def read_frozen(names: Names, products: Directory, findings: Findings) -> Listin
 
 def _grid(name: str, belongs: Belongs, names: Names, findings: Findings) -> Grid:
     target = names.targets.get(name, [])
-    if not isinstance(target, Area):
+    if not isinstance(target, Region):
         grid = Grid(words=f"The name {name}")
         for number, value in enumerate(target):
             grid.add(number, [value])

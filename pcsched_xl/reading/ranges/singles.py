@@ -7,8 +7,9 @@ from typing import Any
 
 from pcsched.model.fields import CELLS, REQUIRED_CELLS
 from pcsched.model.values import Field, Kind
-from pcsched_xl.reading.cells import Area
-from pcsched_xl.reading.findings import Findings, Place
+from pcsched_xl.notices import Place
+from pcsched_xl.reading.cells import Region
+from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.grid import Grid
 from pcsched_xl.reading.headers import header_key
 from pcsched_xl.reading.names import Names
@@ -73,7 +74,7 @@ def _override(name: str, text: str) -> Grid:
 
 def _one_cell(name: str, names: Names, findings: Findings) -> Grid:
     target = names.targets[name]
-    if isinstance(target, Area):
+    if isinstance(target, Region):
         grid = names.cells.grid(target)
         if not grid.rows and (block := names.cells.merged(target)) != target:
             target, grid = block, names.cells.grid(block)  # the name missed the block's corner

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import xlwings as xw
 
-from pcsched_xl.engine import native
-from pcsched_xl.engine.address import Area
+from pcsched_xl.excel import native
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.names import cells
 from pcsched_xl.sheets.writing.page import Axis, Chart
+from pcsched_xl.xlsx.address import Area
 
 # Charts with other names are the planner's, and stay.
 PREFIX = "PCSched "

@@ -2,7 +2,7 @@
 
 import xlwings as xw
 
-from pcsched_xl.engine.address import Area, split_sheet
+from pcsched_xl.xlsx.address import Area, split_sheet
 
 
 def find_name(book: xw.Book, title: str) -> xw.Name | None:

@@ -11,10 +11,10 @@ from enum import Enum
 
 import xlwings as xw
 
-from pcsched_xl.engine.address import Area
-from pcsched_xl.engine.probes import tab_names
+from pcsched_xl.excel.probes import tab_names
 from pcsched_xl.notices import Cell, Notice, Refusal
 from pcsched_xl.sheets.writing.names import define_name, named_cells
+from pcsched_xl.xlsx.address import Area
 
 FORMAT_VERSION = 1
 STAMP = f"PCSched format {FORMAT_VERSION}"

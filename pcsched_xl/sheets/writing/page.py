@@ -6,11 +6,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from pcsched_xl.engine.address import Area
-from pcsched_xl.engine.native import Printing
+from pcsched_xl.excel.native import Printing
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind
 from pcsched_xl.sheets.writing.style import LINE_HEIGHT, Style
+from pcsched_xl.xlsx.address import Area
 
 # Column A is a margin, row 1 the title, and row 2 a banner that says how things stand.
 LEFT, BANNER_ROW = 2, 2

@@ -6,13 +6,14 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import xlwings as xw
 
-from pcsched_xl.engine import limits, native
-from pcsched_xl.engine.address import Area
+from pcsched_xl.excel import native
 from pcsched_xl.sheets.writing import charts, style
 from pcsched_xl.sheets.writing.names import area_of, cells, define_name
 from pcsched_xl.sheets.writing.ownership import STAMP, Kind, claim, our_sheets, stamp_cell
 from pcsched_xl.sheets.writing.page import BANNER_ROW, Page
 from pcsched_xl.sheets.writing.style import Style
+from pcsched_xl.xlsx import limits
+from pcsched_xl.xlsx.address import Area
 
 _DEFAULT_WIDTH = 8.43
 

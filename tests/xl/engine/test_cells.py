@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pcsched_xl import engine
-from pcsched_xl.engine import probes
-from pcsched_xl.engine.address import Area
-from pcsched_xl.engine.file.markup import content, decode_text, parse
+from pcsched_xl.excel import probes
+from pcsched_xl.xlsx.address import Area
+from pcsched_xl.xlsx.markup import content, decode_text, parse
 from tests.xl.books import Formula, Shown, make_book
 from tests.xl.engine.rich_book import replace_in, rewrite, rich_book
 

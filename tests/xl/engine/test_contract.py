@@ -15,8 +15,8 @@ import xlwings as xw
 
 import pcsched_xl
 from pcsched_xl import engine
-from pcsched_xl.engine.adapter import book, chart, collection, formats, names, sheet
-from pcsched_xl.engine.adapter import range as range_
+from pcsched_xl.engine import book, chart, collection, formats, names, sheet
+from pcsched_xl.engine import range as range_
 from tests.xl.sheets.everything import every_input, write_everything
 
 XLWINGS = Path(xw.__file__).parent

@@ -12,8 +12,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pcsched_xl import engine
-from pcsched_xl.engine import limits
 from pcsched_xl.notices import Refusal
+from pcsched_xl.xlsx import limits
 from tests.xl.books import small_book
 from tests.xl.engine.rich_book import parts, replace_in, rewrite
 

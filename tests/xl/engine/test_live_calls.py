@@ -7,11 +7,11 @@ from unittest.mock import MagicMock, PropertyMock
 import pytest
 import xlwings as xw
 
-from pcsched_xl.engine import native, probes
-from pcsched_xl.engine.address import Area
-from pcsched_xl.engine.native import Printing
+from pcsched_xl.excel import native, probes
+from pcsched_xl.excel.native import Printing
 from pcsched_xl.sheets.writing import charts
 from pcsched_xl.sheets.writing.page import Axis, Chart
+from pcsched_xl.xlsx.address import Area
 
 
 @pytest.fixture

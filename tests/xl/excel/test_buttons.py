@@ -8,7 +8,7 @@ import xlwings as xw
 
 import pcsched
 from pcsched_xl import actions, buttons, engine, sheets
-from pcsched_xl.engine.adapter.book import App
+from pcsched_xl.engine.book import App
 from pcsched_xl.live import session
 from pcsched_xl.notices import Refusal
 from pcsched_xl.reading import read_inputs

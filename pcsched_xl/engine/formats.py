@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Any
 
 from xlwings.utils import hex_to_rgb, int_to_rgb
 
-from pcsched_xl.engine.file.styles import Change
+from pcsched_xl.xlsx.styles import Change
 
 if TYPE_CHECKING:
-    from pcsched_xl.engine.adapter.range import Range
+    from pcsched_xl.engine.range import Range
 
 _OPERATORS = {"equal_to": "equal", "greater_than": "greaterThan", "less_than": "lessThan"}
 

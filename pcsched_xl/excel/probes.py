@@ -6,8 +6,8 @@ from typing import TypeVar
 
 import xlwings as xw
 
-from pcsched_xl.engine.address import Area
 from pcsched_xl.engine.headless import is_headless
+from pcsched_xl.xlsx.address import Area
 
 T = TypeVar("T")
 

@@ -2,16 +2,16 @@
 
 from typing import TYPE_CHECKING, Any
 
-from pcsched_xl.engine.adapter.chart import Chart, Charts
-from pcsched_xl.engine.adapter.collection import Collection
-from pcsched_xl.engine.adapter.names import Names
-from pcsched_xl.engine.adapter.range import Range
-from pcsched_xl.engine.address import WHOLE_SHEET, Area, split_sheet
-from pcsched_xl.engine.file import tables
-from pcsched_xl.engine.file.worksheet import Worksheet
+from pcsched_xl.engine.chart import Chart, Charts
+from pcsched_xl.engine.collection import Collection
+from pcsched_xl.engine.names import Names
+from pcsched_xl.engine.range import Range
+from pcsched_xl.xlsx import tables
+from pcsched_xl.xlsx.address import WHOLE_SHEET, Area, split_sheet
+from pcsched_xl.xlsx.worksheet import Worksheet
 
 if TYPE_CHECKING:
-    from pcsched_xl.engine.adapter.book import Book
+    from pcsched_xl.engine.book import Book
 
 
 class Sheets(Collection):

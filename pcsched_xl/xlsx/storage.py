@@ -7,8 +7,8 @@ import stat
 from contextlib import suppress
 from pathlib import Path
 
-from pcsched_xl.engine import limits
 from pcsched_xl.notices import Refusal
+from pcsched_xl.xlsx import limits
 
 
 def read_file(path: Path) -> bytes:

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pcsched_xl.engine.adapter.collection import Collection
-from pcsched_xl.engine.adapter.names import Names
-from pcsched_xl.engine.adapter.range import Range
-from pcsched_xl.engine.adapter.sheet import Sheet, Sheets
-from pcsched_xl.engine.file.values import UNCALCULATED, CellError
-from pcsched_xl.engine.file.workbook import Workbook
+from pcsched_xl.engine.collection import Collection
+from pcsched_xl.engine.names import Names
+from pcsched_xl.engine.range import Range
+from pcsched_xl.engine.sheet import Sheet, Sheets
+from pcsched_xl.xlsx.values import UNCALCULATED, CellError
+from pcsched_xl.xlsx.workbook import Workbook
 
 
 class Apps:

@@ -2,12 +2,12 @@
 
 from typing import TYPE_CHECKING
 
-from pcsched_xl.engine.file.markup import Element
-from pcsched_xl.engine.file.worksheet import Worksheet
+from pcsched_xl.xlsx.markup import Element
+from pcsched_xl.xlsx.worksheet import Worksheet
 
 if TYPE_CHECKING:
-    from pcsched_xl.engine.adapter.book import Book
-    from pcsched_xl.engine.adapter.range import Range
+    from pcsched_xl.engine.book import Book
+    from pcsched_xl.engine.range import Range
 
 
 class Name:

@@ -7,20 +7,20 @@ from typing import TYPE_CHECKING
 
 from lxml import etree
 
-from pcsched_xl.engine import limits
-from pcsched_xl.engine.address import WHOLE_SHEET, Area
-from pcsched_xl.engine.file.drawing import Drawing
-from pcsched_xl.engine.file.grid import NO_VALUE_YET, Cell, Formula, Grid
-from pcsched_xl.engine.file.layout import Layout
-from pcsched_xl.engine.file.markup import MAIN, Element, is_true, serialise, tag
-from pcsched_xl.engine.file.styles import Change
-from pcsched_xl.engine.file.tables import Table
-from pcsched_xl.engine.file.values import ERRORS, CellError, Value, entered, from_serial
-from pcsched_xl.engine.file.values import is_date_format as shows_date
 from pcsched_xl.notices import Refusal
+from pcsched_xl.xlsx import limits
+from pcsched_xl.xlsx.address import WHOLE_SHEET, Area
+from pcsched_xl.xlsx.drawing import Drawing
+from pcsched_xl.xlsx.grid import NO_VALUE_YET, Cell, Formula, Grid
+from pcsched_xl.xlsx.layout import Layout
+from pcsched_xl.xlsx.markup import MAIN, Element, is_true, serialise, tag
+from pcsched_xl.xlsx.styles import Change
+from pcsched_xl.xlsx.tables import Table
+from pcsched_xl.xlsx.values import ERRORS, CellError, Value, entered, from_serial
+from pcsched_xl.xlsx.values import is_date_format as shows_date
 
 if TYPE_CHECKING:
-    from pcsched_xl.engine.file.workbook import Workbook
+    from pcsched_xl.xlsx.workbook import Workbook
 
 _ROWS_GO_HERE = "pcsched:rows"
 

@@ -3,11 +3,11 @@
 from copy import deepcopy
 from typing import TYPE_CHECKING
 
-from pcsched_xl.engine.address import WHOLE_SHEET, Area
-from pcsched_xl.engine.file.markup import Element, append, ensure, insert, is_true, remove, tag
+from pcsched_xl.xlsx.address import WHOLE_SHEET, Area
+from pcsched_xl.xlsx.markup import Element, append, ensure, insert, is_true, remove, tag
 
 if TYPE_CHECKING:
-    from pcsched_xl.engine.file.worksheet import Worksheet
+    from pcsched_xl.xlsx.worksheet import Worksheet
 
 SHEET_ORDER = (
     *("sheetPr", "dimension", "sheetViews", "sheetFormatPr", "cols", "sheetData", "sheetCalcPr"),

@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 import xlwings as xw
 
-from pcsched_xl.engine.address import quote_sheet
 from pcsched_xl.engine.headless import is_headless
+from pcsched_xl.xlsx.address import quote_sheet
 
 _log = logging.getLogger(__name__)
 _FOOTER = "&L&A&RPage &P of &N"

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from pcsched_xl.engine.adapter.formats import Borders, ConditionalFormats, Font, Setting, argb
-from pcsched_xl.engine.address import Area, quote_sheet
-from pcsched_xl.engine.file.styles import Change
-from pcsched_xl.engine.file.values import CellError
+from pcsched_xl.engine.formats import Borders, ConditionalFormats, Font, Setting, argb
+from pcsched_xl.xlsx.address import Area, quote_sheet
+from pcsched_xl.xlsx.styles import Change
+from pcsched_xl.xlsx.values import CellError
 
 if TYPE_CHECKING:
-    from pcsched_xl.engine.adapter.sheet import Sheet, Table
+    from pcsched_xl.engine.sheet import Sheet, Table
 
 _WIDEST_COLUMN, _TALLEST_ROW = 255, 409
 

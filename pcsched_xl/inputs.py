@@ -6,8 +6,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from pcsched import Fault, Problem, Settings, Variation
-from pcsched_xl.notices import Notice
-from pcsched_xl.reading.findings import Place
+from pcsched_xl.notices import Notice, Place
 
 #: Gives the place of a data row (from 0) and a column header in one named range.
 Locator = Callable[[int | None, str | None], Place]

@@ -3,14 +3,14 @@
 from typing import TYPE_CHECKING
 from xml.sax.saxutils import quoteattr
 
-from pcsched_xl.engine.address import Area
-from pcsched_xl.engine.file import markup
-from pcsched_xl.engine.file.chart import Chart
-from pcsched_xl.engine.file.layout import SHEET_ORDER
-from pcsched_xl.engine.file.markup import CHART, DRAWING, RELATION_ID, RELATIONS, Element
+from pcsched_xl.xlsx import markup
+from pcsched_xl.xlsx.address import Area
+from pcsched_xl.xlsx.chart import Chart
+from pcsched_xl.xlsx.layout import SHEET_ORDER
+from pcsched_xl.xlsx.markup import CHART, DRAWING, RELATION_ID, RELATIONS, Element
 
 if TYPE_CHECKING:
-    from pcsched_xl.engine.file.worksheet import Worksheet
+    from pcsched_xl.xlsx.worksheet import Worksheet
 
 _XDR = "http://schemas.openxmlformats.org/drawingml/2006/spreadsheetDrawing"
 _PROPERTIES, _CHART_LINK = f".//{{{_XDR}}}cNvPr", f".//{{{CHART}}}chart"

@@ -3,11 +3,11 @@
 import re
 from typing import TYPE_CHECKING
 
-from pcsched_xl.engine.address import Area
-from pcsched_xl.engine.file.markup import decode_text, encode_text, tag
+from pcsched_xl.xlsx.address import Area
+from pcsched_xl.xlsx.markup import decode_text, encode_text, tag
 
 if TYPE_CHECKING:
-    from pcsched_xl.engine.file.worksheet import Worksheet
+    from pcsched_xl.xlsx.worksheet import Worksheet
 
 _ITEM = re.compile(r"\[((?:'.|[^\[\]'])*)\]", re.DOTALL)
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from copy import deepcopy
 from typing import TypeAlias
 
-from pcsched_xl.engine.file.markup import MAIN, Element, append, ensure, local, remove, tag
-from pcsched_xl.engine.file.package import Package
+from pcsched_xl.xlsx.markup import MAIN, Element, append, ensure, local, remove, tag
+from pcsched_xl.xlsx.package import Package
 
 # What to change, such as ("font", "b", "1") or ("fill", "FFD9E1F2").
 Change: TypeAlias = tuple[str, ...]

@@ -9,7 +9,7 @@ from decimal import Decimal
 from functools import cache
 from typing import NamedTuple, TypeAlias
 
-from pcsched_xl.engine.limits import CELL_TEXT
+from pcsched_xl.xlsx.limits import CELL_TEXT
 
 UNCALCULATED = "#UNCALCULATED!"
 ERRORS = frozenset({"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"})

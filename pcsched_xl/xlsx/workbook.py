@@ -4,14 +4,13 @@ import re
 from functools import cached_property
 from pathlib import Path
 
-from pcsched_xl.engine import limits
-from pcsched_xl.engine.file import markup, storage
-from pcsched_xl.engine.file.markup import MAIN, RELATION_ID, RELATIONS, Element, is_true, tag
-from pcsched_xl.engine.file.names import Names
-from pcsched_xl.engine.file.package import SAVE_AS, Package
-from pcsched_xl.engine.file.styles import Styles
-from pcsched_xl.engine.file.worksheet import Worksheet
 from pcsched_xl.notices import Refusal
+from pcsched_xl.xlsx import limits, markup, storage
+from pcsched_xl.xlsx.markup import MAIN, RELATION_ID, RELATIONS, Element, is_true, tag
+from pcsched_xl.xlsx.names import Names
+from pcsched_xl.xlsx.package import SAVE_AS, Package
+from pcsched_xl.xlsx.styles import Styles
+from pcsched_xl.xlsx.worksheet import Worksheet
 
 _ORDER = (
     *("fileVersion", "fileSharing", "workbookPr", "workbookProtection", "bookViews", "sheets"),

@@ -10,10 +10,10 @@ from xml.sax.saxutils import escape, quoteattr
 
 from lxml import etree
 
-from pcsched_xl.engine.address import Area, column_letters, column_number
-from pcsched_xl.engine.file.markup import Element, content, decode_text, rich_text, tag
-from pcsched_xl.engine.file.values import UNCALCULATED, CellError, Value, to_serial
-from pcsched_xl.engine.limits import COLUMNS, ROWS
+from pcsched_xl.xlsx.address import Area, column_letters, column_number
+from pcsched_xl.xlsx.limits import COLUMNS, ROWS
+from pcsched_xl.xlsx.markup import Element, content, decode_text, rich_text, tag
+from pcsched_xl.xlsx.values import UNCALCULATED, CellError, Value, to_serial
 
 _C, _V, _F, _IS, _T = map(tag, ("c", "v", "f", "is", "t"))
 NO_VALUE_YET = CellError(UNCALCULATED)

@@ -13,9 +13,9 @@ from urllib.parse import unquote
 
 from lxml import etree
 
-from pcsched_xl.engine import limits
-from pcsched_xl.engine.file.markup import RELATIONS, Element, parse, serialise
 from pcsched_xl.notices import Refusal
+from pcsched_xl.xlsx import limits
+from pcsched_xl.xlsx.markup import RELATIONS, Element, parse, serialise
 
 SAVE_AS = "Open it in Excel and save it as an Excel Workbook (.xlsx)."
 

@@ -4,15 +4,15 @@ from typing import TYPE_CHECKING, Any
 
 from xlwings.base_classes import _UNSET
 
-from pcsched_xl.engine.adapter.collection import Collection
-from pcsched_xl.engine.adapter.formats import rgb
-from pcsched_xl.engine.adapter.range import Range
-from pcsched_xl.engine.address import Area
-from pcsched_xl.engine.file import chart
-from pcsched_xl.engine.file.markup import Element
+from pcsched_xl.engine.collection import Collection
+from pcsched_xl.engine.formats import rgb
+from pcsched_xl.engine.range import Range
+from pcsched_xl.xlsx import chart
+from pcsched_xl.xlsx.address import Area
+from pcsched_xl.xlsx.markup import Element
 
 if TYPE_CHECKING:
-    from pcsched_xl.engine.adapter.sheet import Sheet
+    from pcsched_xl.engine.sheet import Sheet
 
 
 class Charts(Collection):

@@ -3,12 +3,12 @@
 import re
 from typing import TYPE_CHECKING
 
-from pcsched_xl.engine.address import Area, quote_sheet, split_sheet
-from pcsched_xl.engine.file.markup import Element, append, tag
+from pcsched_xl.xlsx.address import Area, quote_sheet, split_sheet
+from pcsched_xl.xlsx.markup import Element, append, tag
 
 if TYPE_CHECKING:
-    from pcsched_xl.engine.file.workbook import Workbook
-    from pcsched_xl.engine.file.worksheet import Worksheet
+    from pcsched_xl.xlsx.workbook import Workbook
+    from pcsched_xl.xlsx.worksheet import Worksheet
 
 _BUILT_IN = "_xlnm."
 _LEGAL = re.compile(r"(?![A-Z]{1,3}\d+$|[RC]$|R\d*C\d*$)(?:[^\W\d]|\\)[\w.\\]{0,254}", re.I)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
-from pcsched_xl.engine.limits import COLUMNS, ROWS
+from pcsched_xl.xlsx.limits import COLUMNS, ROWS
 
 _CORNER = re.compile(r"\$?([A-Za-z]{1,3})?\$?([0-9]{1,7})?")
 _ON_SHEET = re.compile(r"(?:'((?:[^']|'')+)'|([^'!\[\]()#,\s]+))!(.*)", re.DOTALL)

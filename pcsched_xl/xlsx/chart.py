@@ -3,11 +3,11 @@
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from pcsched_xl.engine.address import Area
-from pcsched_xl.engine.file.markup import CHART, DRAWING, content
+from pcsched_xl.xlsx.address import Area
+from pcsched_xl.xlsx.markup import CHART, DRAWING, content
 
 if TYPE_CHECKING:
-    from pcsched_xl.engine.file.worksheet import Worksheet
+    from pcsched_xl.xlsx.worksheet import Worksheet
 
 # xlwings' names for the kinds of chart that we draw; for bars, their direction and grouping.
 BARS = {

@@ -1,0 +1,1 @@
+"""Calls that xlwings has no portable form for: each for Windows, for the Mac and for a file."""
