@@ -1,6 +1,6 @@
-"""Fonts, borders and conditional formats. They can be set but not read back."""
+"""Fonts and borders. They can be set but not read back."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from xlwings.utils import hex_to_rgb, int_to_rgb
@@ -9,8 +9,6 @@ from pcsched_xl.xlsx.styles import Change
 
 if TYPE_CHECKING:
     from pcsched_xl.engine.range import Range
-
-_OPERATORS = {"equal_to": "equal", "greater_than": "greaterThan", "less_than": "lessThan"}
 
 
 def rgb(colour: str | int | Sequence[int]) -> str:
@@ -69,16 +67,3 @@ class Borders:
         }
         for side, cells in (edges[side] for side in sides):
             self._cells.api.restyle(cells, ("border", side, weight, argb(color)))
-
-
-class ConditionalFormats:
-    def __init__(self, cells: "Range") -> None:
-        self._cells = cells
-
-    def add_cell_value(self, spec: Mapping[str, Any]) -> "ConditionalFormats":
-        sheet = self._cells.api
-        fill, colour = (spec.get(key) and argb(spec[key]) for key in ("fill_color", "font_color"))
-        look = sheet.workbook.styles.highlight(fill, colour)
-        operator = _OPERATORS[spec["operator"]]
-        sheet.layout.highlight(self._cells.area, operator, str(spec["formula1"]), look)
-        return self

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from pcsched_xl.engine.formats import Borders, ConditionalFormats, Font, Setting, argb
+from pcsched_xl.engine.formats import Borders, Font, Setting, argb
 from pcsched_xl.xlsx.address import Area, quote_sheet
 from pcsched_xl.xlsx.styles import Change
 from pcsched_xl.xlsx.values import CellError
@@ -97,10 +97,6 @@ class Range:
     @property
     def borders(self) -> Borders:
         return Borders(self)
-
-    @property
-    def conditional_formats(self) -> ConditionalFormats:
-        return ConditionalFormats(self)
 
     def _set_column_width(self, width: float) -> None:
         if not 0 <= width <= _WIDEST_COLUMN:

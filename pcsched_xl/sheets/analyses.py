@@ -13,20 +13,20 @@ from pcsched_xl.sheets.writing.publish import publish
 
 
 def write_why(book: xw.Book, inputs: Inputs, plan: Plan, explanation: Explanation) -> None:
-    publish(book, [why_page(inputs.problem, plan, explanation)])
+    publish(book, [why_page(inputs.problem, plan, explanation)], inputs)
 
 
 def write_whatif(book: xw.Book, inputs: Inputs, outcome: WhatIf) -> None:
-    publish(book, [whatif_page(inputs, outcome)])
+    publish(book, [whatif_page(inputs, outcome)], inputs)
 
 
 def write_frontier(book: xw.Book, inputs: Inputs, outcome: Frontier) -> None:
-    publish(book, [frontier_page(inputs, outcome)])
+    publish(book, [frontier_page(inputs, outcome)], inputs)
 
 
 def write_risk(book: xw.Book, inputs: Inputs, outcome: Risk) -> None:
-    publish(book, [risk_page(inputs, outcome)])
+    publish(book, [risk_page(inputs, outcome)], inputs)
 
 
 def write_study(book: xw.Book, inputs: Inputs, outcome: Study) -> None:
-    publish(book, [study_page(inputs, outcome)])
+    publish(book, [study_page(inputs, outcome)], inputs)

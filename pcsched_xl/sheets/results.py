@@ -32,9 +32,11 @@ _ABOUT_A_PLAN = {
 }
 
 
-def write_empty_plan(book: xw.Book) -> None:
-    """Only the Plan sheet, with an empty `Chromosome` row to type in."""
-    publish(book, [empty_plan_page()])
+def write_empty_plan(book: xw.Book, version: int = 1) -> None:
+    """Only the Plan sheet, with an empty `Chromosome` row, stamped with this workbook format."""
+    page = empty_plan_page()
+    page.format = version
+    publish(book, [page])
 
 
 def write_result(
@@ -44,7 +46,7 @@ def write_result(
     plan = result.plan
     if plan is None:
         has_old_plan = Kind.SCHEDULE in our_sheets(book)
-        publish(book, [no_plan_page(inputs, result, has_old_plan)])
+        publish(book, [no_plan_page(inputs, result, has_old_plan)], inputs)
         text = f"Out of date: this is from an earlier run. In the latest, {result.verdict}."
         stale = [*(_THE_PLAN if has_old_plan else ()), *_ABOUT_A_PLAN, Kind.FRONTIER]
         mark(book, stale, f"{text} The Summary sheet says why.", style.BAD)
@@ -59,7 +61,7 @@ def write_result(
         *([why_page(inputs.problem, plan, explanation)] if explanation else []),
         search_page(result),
     ]
-    _publish_plan(book, pages)
+    _publish_plan(book, pages, inputs)
 
 
 def write_check(
@@ -81,11 +83,13 @@ def write_check(
         _respect_typing(book, page, genes)
     clock = Clock.of(book, inputs.problem)
     summary = summary_page(inputs, plan, None, headline, look)
-    _publish_plan(book, [page, summary, schedule_page(plan, clock), gantt_page(plan, clock)])
+    _publish_plan(
+        book, [page, summary, schedule_page(plan, clock), gantt_page(plan, clock)], inputs
+    )
 
 
-def _publish_plan(book: xw.Book, pages: Sequence[Page]) -> None:
-    publish(book, pages)
+def _publish_plan(book: xw.Book, pages: Sequence[Page], inputs: Inputs) -> None:
+    publish(book, pages, inputs)
     for kind in _ABOUT_A_PLAN.keys() - {page.kind for page in pages}:
         text = "Out of date: made before the plan was last optimised or checked."
         mark(book, [kind], f"{text} Click {_ABOUT_A_PLAN[kind]} again.", style.CAUTION)

@@ -1,5 +1,6 @@
 """Everything on a sheet but its cells: widths, merges, highlights, the view and the page."""
 
+from collections.abc import Sequence
 from copy import deepcopy
 from typing import TYPE_CHECKING
 
@@ -19,6 +20,7 @@ SHEET_ORDER = (
 )
 # A file's column widths include the cell's padding; those that Excel shows do not.
 _PADDING = 0.7109375
+MOST_BREAKS = 1023
 
 
 class Layout:
@@ -66,15 +68,14 @@ class Layout:
         append(merges, "mergeCell", ref=area.address())
         merges.set("count", str(len(merges)))
 
-    def highlight(self, area: Area, operator: str, formula: str, look: int) -> None:
-        """Add a conditional format that compares each cell's value."""
+    def highlight(self, area: Area, formula: str, look: int) -> None:
+        """Add a conditional format by a formula, written as for the area's first cell."""
         root = self._sheet.edit()
         taken = (int(rule.get("priority", 0)) for rule in root.iter(tag("cfRule")))
         priority = str(max(taken, default=0) + 1)
         group = insert(root, "conditionalFormatting", SHEET_ORDER)
         group.set("sqref", area.address())
-        rule = append(group, "cfRule", type="cellIs", dxfId=str(look), priority=priority)
-        rule.set("operator", operator)
+        rule = append(group, "cfRule", type="expression", dxfId=str(look), priority=priority)
         append(rule, "formula").text = formula.removeprefix("=")
 
     def clear(self, area: Area) -> None:
@@ -107,6 +108,15 @@ class Layout:
             pane.set("topLeftCell", Area(rows + 1, columns + 1).address())
             pane.set("activePane", ("bottom" if rows else "top") + ("Right" if columns else "Left"))
             pane.set("state", "frozen")
+
+    def set_breaks(self, rows: Sequence[int]) -> None:
+        """Start a printed page at each of these rows, and at no other."""
+        remove(self._sheet.edit(), "rowBreaks")
+        if kept := sorted({row for row in rows if row > 1})[:MOST_BREAKS]:
+            breaks = self._part("rowBreaks")
+            breaks.attrib.update({"count": str(len(kept)), "manualBreakCount": str(len(kept))})
+            for row in kept:
+                append(breaks, "brk", id=str(row - 1), max=str(WHOLE_SHEET.columns - 1), man="1")
 
     def set_page(self, *, landscape: bool, pages_wide: int, pages_tall: int, footer: str) -> None:
         """Fit the print to so many pages; 0 means as many as it takes."""

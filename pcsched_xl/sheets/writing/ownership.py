@@ -16,8 +16,7 @@ from pcsched_xl.notices import Cell, Notice, Refusal
 from pcsched_xl.sheets.writing.names import define_name, named_cells
 from pcsched_xl.xlsx.address import Area
 
-FORMAT_VERSION = 1
-STAMP = f"PCSched format {FORMAT_VERSION}"
+NEWEST_FORMAT = 2
 _ANY_STAMP = re.compile(r"PCSched format (\d{1,9})")
 
 
@@ -25,10 +24,17 @@ class Kind(Enum):
     """Our sheets in the order of their tabs. The values are part of the workbook format."""
 
     PRODUCTS = "Products used"
+    ORDERS = "Orders used"
+    LINES = "Lines used"
+    ROUTES = "Routes used"
+    CHANGEOVERS = "Changeovers used"
     SUMMARY = "Summary"
+    CHANGES = "Changes"
     PLAN = "Plan"
     SCHEDULE = "Schedule"
     GANTT = "Gantt"
+    DISPATCH = "Dispatch"
+    PROMISES = "Promises"
     WHY = "Why"
     SEARCH = "Search"
     WHATIF = "What if"
@@ -53,16 +59,20 @@ class Kind(Enum):
         return 3 if self is Kind.PLAN else 2
 
 
+def stamp(version: int) -> str:
+    return f"PCSched format {version}"
+
+
 def stamp_cell(book: xw.Book, kind: Kind) -> xw.Range | None:
     """The stamp of our sheet of this kind: cell A1, unless the planner has inserted rows."""
     cell = named_cells(book, kind.marker)
     match = _ANY_STAMP.fullmatch(str(cell[0, 0].value)) if cell is not None else None
     if cell is None or not match:
         return None
-    if int(match[1]) > FORMAT_VERSION:
+    if int(match[1]) > NEWEST_FORMAT:
         message = (
             f"This sheet was written by a newer PCSched (workbook format {match[1]}; this one "
-            f"knows format {FORMAT_VERSION}). Update PCSched to use this workbook."
+            f"knows format {NEWEST_FORMAT}). Update PCSched to use this workbook."
         )
         raise Refusal([Notice(message, Cell(cell.sheet.name, "A1"))])
     return cell[0, 0]

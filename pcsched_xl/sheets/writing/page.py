@@ -77,11 +77,20 @@ class Chart:
 
 
 class Highlight(NamedTuple):
-    """A look for the cells of an area that hold exactly this text."""
+    """A fill, text colour or bold for the cells of an area that hold this text or number.
+
+    It costs the same few calls to Excel however many cells it colours, so looks that vary from
+    row to row belong here and not in `Page.look`. Where two disagree, the earlier one wins.
+    With `starts`, a cell's text need only begin so. With `hide`, the cell shows its fill alone.
+    With `by`, a column of the sheet, whole rows of the area are coloured by their cell in it.
+    """
 
     area: Area
-    text: str
+    value: str | float
     look: Style
+    starts: bool = False
+    hide: bool = False
+    by: int | None = None
 
 
 class Table(NamedTuple):
@@ -114,6 +123,10 @@ class Page:
     frozen: tuple[int, int] = (BANNER_ROW, 0)
     printing: Printing = field(default_factory=Printing)
     print_area: Area | None = None
+    # Rows that start a new printed page.
+    breaks: list[int] = field(default_factory=list)
+    # The workbook format in its stamp. `publish` raises it to that of the inputs.
+    format: int = 1
     # Cells whose contents are the planner's, and stay in place of the block that starts there.
     keep: Area | None = None
     blocks: list[tuple[Area, Sequence[Sequence[object]]]] = field(default_factory=list)

@@ -6,10 +6,12 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import xlwings as xw
 
+from pcsched_xl.engine import is_headless
 from pcsched_xl.excel import native
+from pcsched_xl.inputs import Inputs
 from pcsched_xl.sheets.writing import charts, style
 from pcsched_xl.sheets.writing.names import area_of, cells, define_name
-from pcsched_xl.sheets.writing.ownership import STAMP, Kind, claim, our_sheets, stamp_cell
+from pcsched_xl.sheets.writing.ownership import Kind, claim, our_sheets, stamp, stamp_cell
 from pcsched_xl.sheets.writing.page import BANNER_ROW, Page
 from pcsched_xl.sheets.writing.style import Style
 from pcsched_xl.xlsx import limits
@@ -18,21 +20,24 @@ from pcsched_xl.xlsx.address import Area
 _DEFAULT_WIDTH = 8.43
 
 
-def publish(book: xw.Book, pages: Sequence[Page]) -> None:
+def publish(book: xw.Book, pages: Sequence[Page], inputs: Inputs | None = None) -> None:
     """Write each page over our sheet of its kind, and show the first.
 
     Sheets are cleared, never deleted, so that the planner's formulas keep pointing at them.
+    `inputs` are what the pages were made from, if they are results.
     """
     ours = our_sheets(book)
     for page in pages:
         sheet = claim(book, page.kind, ours)
         old = _clear(sheet, page.keep)
-        _fill(sheet, page)
+        _fill(sheet, page, max(page.format, getattr(inputs and inputs.problem, "format", 1)))
         _size(sheet, page, old)
         for chart in page.charts:
             charts.draw(sheet, chart, page.widths())
         native.set_view(sheet, *page.frozen)
         native.set_printing(sheet, (page.print_area or page.extent).address(), page.printing)
+        if is_headless(book):
+            sheet.api.layout.set_breaks(page.breaks)
         for title, area in page.names.items():
             define_name(book, title, area and f"={area.reference(sheet.name)}")
     native.show(ours[pages[0].kind])
@@ -41,8 +46,8 @@ def publish(book: xw.Book, pages: Sequence[Page]) -> None:
 def mark(book: xw.Book, kinds: Iterable[Kind], text: str, look: Style) -> None:
     """Replace the banner on those of these sheets that exist. The rest of each stays."""
     for kind in kinds:
-        if (stamp := stamp_cell(book, kind)) is not None:
-            banner = stamp.offset(BANNER_ROW - 1, kind.text_column - 1)
+        if (corner := stamp_cell(book, kind)) is not None:
+            banner = corner.offset(BANNER_ROW - 1, kind.text_column - 1)
             banner.value = as_typed(text)
             _apply(banner.merge_area, look)
             banner.row_height = 2 * style.LINE_HEIGHT + 4
@@ -86,9 +91,9 @@ def _around(hole: Area, whole: Area) -> list[Area]:
     return [area for area in areas if area.rows and area.columns]
 
 
-def _fill(sheet: xw.Sheet, page: Page) -> None:
+def _fill(sheet: xw.Sheet, page: Page, version: int) -> None:
     corner = cells(sheet, Area(1, 1))
-    corner.value = as_typed(STAMP)
+    corner.value = as_typed(stamp(version))
     define_name(sheet.book, page.kind.marker, f"={Area(1, 1).reference(sheet.name)}")
     _apply(corner, Style(number=style.INVISIBLE))
     for area, rows in page.blocks:
@@ -99,11 +104,16 @@ def _fill(sheet: xw.Sheet, page: Page) -> None:
         _apply(cells(sheet, area), look)
     for area in page.merges:
         cells(sheet, area).merge(across=True)
-    for area, text, look in page.highlights:
-        if area.rows:
-            cells(sheet, area).conditional_formats.add_cell_value(
-                "equal_to", f'="{text}"', fill_color=look.fill, font_color=look.colour
+    for area, value, look, starts, hide, by in page.highlights:
+        if area.rows and is_headless(sheet.book):
+            colour = (look.fill or style.WHITE) if hide else look.colour
+            dxf = sheet.api.workbook.styles.highlight(
+                *(c and "FF" + c[1:] for c in (look.fill, colour))
             )
+            cell = Area(area.row, by or area.column).address(fix_columns=bool(by))
+            text = '"' + value.replace('"', '""') + '"' if isinstance(value, str) else f"{value:g}"
+            test = f"LEFT({cell},{len(str(value))})" if starts else cell
+            sheet.api.layout.highlight(area, f"{test}={text}", dxf)
 
 
 def _apply(target: xw.Range, look: Style) -> None:

@@ -53,7 +53,7 @@ def test_late_and_returned_units_are_marked(small, tmp_path):
     ]
     sheet = saved(book, tmp_path)["Schedule"]
     rules = [rule.formula for group in sheet.conditional_formatting for rule in group.rules]
-    assert sorted(rules) == [['"Late"'], ['"Returned"']]
+    assert sorted(rules) == [['K4="Late"'], ['K4="Returned"']]
     assert (sheet.freeze_panes, sheet.page_setup.orientation) == ("A4", "landscape")
     assert list(series_of(chart_of(book, tmp_path, "Gantt")).values()) == [
         [0, 1, 2],
