@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 from xml.sax.saxutils import escape, quoteattr
 
@@ -12,10 +13,11 @@ from lxml import etree
 
 from pcsched_xl.xlsx.address import Area, column_letters, column_number
 from pcsched_xl.xlsx.limits import COLUMNS, ROWS
-from pcsched_xl.xlsx.markup import Element, content, decode_text, rich_text, tag
+from pcsched_xl.xlsx.markup import Element, content, decode_text, rich_text, tag, whole
 from pcsched_xl.xlsx.values import UNCALCULATED, CellError, Value, to_serial
 
 _C, _V, _F, _IS, _T = map(tag, ("c", "v", "f", "is", "t"))
+_style = lru_cache(4096)(whole)
 NO_VALUE_YET = CellError(UNCALCULATED)
 _REFERENCE = re.compile(
     r""""[^"]*"|'[^']*'|\[[^\]]*\]|(?<![\w.])(\$?)([A-Z]{1,3})(\$?)(\d+)(?![\w(!])"""
@@ -47,17 +49,19 @@ class Grid:
         self._last_read = 0
 
     def read_row(self, element: Element, texts: Sequence[str], date1904: bool) -> None:
-        attributes = dict(element.attrib)
-        row = self._last_read = int(attributes.pop("r", self._last_read + 1))
+        attributes = {name: value for name, value in element.items() if value}
+        row = self._last_read = int(attributes.pop("r", 0) or self._unnumbered(element))
         attributes.pop("spans", None)
         if attributes:
             self.row_attributes[row] = attributes
+        if not 1 <= row <= ROWS:
+            raise ValueError("a row lies outside the sheet")
         cells = self.rows.setdefault(row, {})
         column = 0
         for item in element.iterchildren(_C):
             address = item.get("r")
             column = column_number(address.rstrip("0123456789")) if address else column + 1
-            if not (1 <= row <= ROWS and 1 <= column <= COLUMNS):
+            if not 1 <= column <= COLUMNS:
                 raise ValueError("a cell lies outside the sheet")
             cell = cells[column] = _read_cell(item, texts, date1904)
             if cell.formula and cell.formula.text and "si" in cell.formula.attributes:
@@ -66,6 +70,12 @@ class Grid:
                     column,
                     cell.formula.text,
                 )
+
+    def _unnumbered(self, row: Element) -> int:
+        """A row without a number is where its cells say, or else after the last."""
+        addresses = (cell.get("r") for cell in row.iterchildren(_C))
+        first = next(filter(None, addresses), None)
+        return Area.parse(first).row if first else self._last_read + 1
 
     def find(self, row: int, column: int) -> Cell | None:
         cells = self.rows.get(row)
@@ -139,23 +149,26 @@ def _read_cell(element: Element, texts: Sequence[str], date1904: bool) -> Cell:
     cell = Cell()
     kind, stored = "n", None
     for name, setting in element.items():
+        if not setting:
+            continue
         if name == "t":
             kind = setting
         elif name == "s":
-            cell.style = int(setting)
+            cell.style = _style(setting)
         elif name != "r":
             cell.extras = {**(cell.extras or {}), name: setting}
     for child in element:
         if child.tag == _V:
             stored = child.text or ""
+            stored = stored if kind in ("str", "inlineStr") else stored.strip()
         elif child.tag == _F:
-            cell.formula = Formula(child.text or "", dict(child.attrib))
+            cell.formula = Formula(child.text or "", {k: v for k, v in child.items() if v})
         elif child.tag == _IS:
             cell.value = rich_text(child)
             if len(child) != 1 or child[0].tag != _T:
                 cell.source = etree.tostring(child, encoding="unicode", with_tail=False)
     if stored and kind == "s":
-        cell.source = int(stored)
+        cell.source = whole(stored, len(texts))
         cell.value = texts[cell.source]
     elif stored or (stored == "" and kind == "str"):
         cell.value = _read_value(kind, stored, date1904)

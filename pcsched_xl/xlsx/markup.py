@@ -1,5 +1,6 @@
 """The XML namespaces of a workbook, and small steps on its trees."""
 
+import codecs
 import re
 from collections.abc import Sequence
 from typing import Any, TypeAlias
@@ -17,6 +18,7 @@ CHART = "http://schemas.openxmlformats.org/drawingml/2006/chart"
 RELATION_ID = f"{{{RELATIONS}}}id"
 DECLARATION = b'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 
+_MAY_BE_EMPTY = frozenset({"name", "val", "formatCode", "text", "uri", RELATION_ID})
 _ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _NEEDS_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
@@ -35,6 +37,33 @@ def is_true(flag: str | None) -> bool:
 
 def parse(text: bytes | str) -> Element:
     return etree.fromstring(text, etree.XMLParser(resolve_entities=False, no_network=True))
+
+
+def without_lead(data: bytes) -> bytes:
+    """Exports often put blank lines before the XML declaration, where none may be."""
+    return data.removeprefix(codecs.BOM_UTF8).lstrip()
+
+
+def drop_empty(root: Element) -> bool:
+    """Remove the attributes that are empty but hold no text, and say whether there were any.
+
+    Excel reads them as absent. Other programs try to make a number of them, and fail.
+    """
+    empty = [
+        (element, name)
+        for element in root.xpath("descendant-or-self::*[@*='']")
+        for name, value in element.items()
+        if not value and name not in _MAY_BE_EMPTY and element.tag.startswith(tag(""))
+    ]
+    for element, name in empty:
+        del element.attrib[name]
+    return bool(empty)
+
+
+def whole(text: str | None, default: int = 0) -> int:
+    """An attribute that should be a count or an index, or the default if it is none."""
+    text = (text or "").strip()
+    return int(text) if text.isascii() and text.isdigit() and len(text) < 11 else default
 
 
 def serialise(root: Element) -> bytes:

@@ -1,30 +1,38 @@
 """Defined names, and the cells that they stand for."""
 
 import re
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from pcsched_xl.xlsx.address import Area, quote_sheet, split_sheet
 from pcsched_xl.xlsx.markup import Element, append, tag
-
-if TYPE_CHECKING:
-    from pcsched_xl.xlsx.workbook import Workbook
-    from pcsched_xl.xlsx.worksheet import Worksheet
+from pcsched_xl.xlsx.worksheet import Worksheet
 
 _BUILT_IN = "_xlnm."
 _LEGAL = re.compile(r"(?![A-Z]{1,3}\d+$|[RC]$|R\d*C\d*$)(?:[^\W\d]|\\)[\w.\\]{0,254}", re.I)
 _DEEPEST = 20
 
 
+class Tabs(Protocol):
+    """What names need of a workbook."""
+
+    root: Element
+    sheets: list[Worksheet]
+
+    def sheet(self, name: str) -> Worksheet | None: ...
+    def position(self, sheet: Worksheet) -> int: ...
+    def section(self, name: str) -> Element: ...
+
+
 class Names:
     """A name is handled as its XML element. Its scope is a sheet, or None for the workbook."""
 
-    def __init__(self, workbook: "Workbook") -> None:
+    def __init__(self, workbook: Tabs) -> None:
         self._workbook = workbook
 
     def all(self) -> list[Element]:
         return list(self._workbook.root.iterfind(f"{tag('definedNames')}/{tag('definedName')}"))
 
-    def scope(self, name: Element) -> "Worksheet | None":
+    def scope(self, name: Element) -> Worksheet | None:
         place = name.get("localSheetId")
         if place is None:
             return None
@@ -36,7 +44,7 @@ class Names:
         scope = self.scope(name)
         return f"{quote_sheet(scope.name)}!{_bare(name)}" if scope else _bare(name)
 
-    def find(self, title: str, scope: "Worksheet | None" = None) -> Element:
+    def find(self, title: str, scope: Worksheet | None = None) -> Element:
         """The name with exactly this scope, or None."""
         sheet, bare = split_sheet(title)
         if sheet is not None and (scope := self._workbook.sheet(sheet)) is None:
@@ -45,7 +53,7 @@ class Names:
         twins = (name for name in self.all() if _bare(name).lower() == bare.lower())
         return next((name for name in twins if name.get("localSheetId") == place), None)
 
-    def define(self, title: str, formula: str, scope: "Worksheet | None" = None) -> Element:
+    def define(self, title: str, formula: str, scope: Worksheet | None = None) -> Element:
         sheet, bare = split_sheet(title)
         if sheet is not None:
             scope = self._workbook.sheet(sheet)
@@ -68,8 +76,8 @@ class Names:
             self._workbook.root.remove(parent)
 
     def resolve(
-        self, reference: str, scope: "Worksheet | None", depth: int = 0
-    ) -> tuple["Worksheet", Area]:
+        self, reference: str, scope: Worksheet | None, depth: int = 0
+    ) -> tuple[Worksheet, Area]:
         """Follow an address, a name or a table reference to its cells.
 
         Raises ValueError for a constant, #REF!, several areas, or a formula to be calculated.
@@ -84,9 +92,9 @@ class Names:
                     return self.resolve(name.text or "", self.scope(name), depth + 1)
             table_name, bracket, specifier = rest.partition("[")
             if not bracket or (rest.endswith("]") and not re.search(r"\][^\],: ]", rest)):
-                for table in (t for s in self._workbook.sheets for t in s.tables):
+                for home, table in ((s, t) for s in self._workbook.sheets for t in s.tables):
                     if table.name.lower() == table_name.lower():
-                        return table.sheet, table.select(bracket + specifier)
+                        return home, table.select(bracket + specifier)
             if scope:
                 # Some programs repeat the sheet: Sheet1!$A$1:Sheet1!$F$51.
                 return scope, Area.parse(rest.replace(f":{quote_sheet(scope.name)}!", ":"))

@@ -4,22 +4,14 @@ from collections.abc import Callable
 from copy import deepcopy
 from typing import TypeAlias
 
-from pcsched_xl.xlsx.markup import MAIN, Element, append, ensure, local, remove, tag
+from pcsched_xl.xlsx import stylesheet
+from pcsched_xl.xlsx.markup import Element, append, ensure, remove, tag, whole
 from pcsched_xl.xlsx.package import Package
 
 # What to change, such as ("font", "b", "1") or ("fill", "FFD9E1F2").
 Change: TypeAlias = tuple[str, ...]
 
-_ORDER = (
-    *("numFmts", "fonts", "fills", "borders", "cellStyleXfs", "cellXfs", "cellStyles", "dxfs"),
-    *("tableStyles", "colors", "extLst"),
-)
-_FONT_ORDER = (
-    *("b", "i", "strike", "condense", "extend", "outline", "shadow", "u", "vertAlign", "sz"),
-    *("color", "name", "family", "charset", "scheme"),
-)
 _BORDER_ORDER = ("start", "end", "left", "right", "top", "bottom", "diagonal")
-_FIRST_CUSTOM_FORMAT = 164
 _BUILT_IN = {
     **dict(enumerate(["General", "0", "0.00", "#,##0", "#,##0.00"])),
     **dict.fromkeys(range(5, 9), "$#,##0.00"),
@@ -33,15 +25,6 @@ _REGIONAL = {
     **dict.fromkeys([*range(27, 32), 36, *range(50, 59), *range(71, 75), 77, 81], "yyyy/m/d"),
     **dict.fromkeys([*range(32, 36), 75, 76, 78, 79, 80], "h:mm"),
 }
-_BLANK = f"""<styleSheet xmlns="{MAIN}">\
-<fonts count="1"><font><sz val="11"/><name val="Calibri"/></font></fonts>\
-<fills count="2"><fill><patternFill patternType="none"/></fill>\
-<fill><patternFill patternType="gray125"/></fill></fills>\
-<borders count="1"><border><left/><right/><top/><bottom/><diagonal/></border></borders>\
-<cellStyleXfs count="1"><xf numFmtId="0" fontId="0" fillId="0" borderId="0"/></cellStyleXfs>\
-<cellXfs count="1"><xf numFmtId="0" fontId="0" fillId="0" borderId="0" xfId="0"/></cellXfs>\
-</styleSheet>"""
-_CONTENT_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.styles+xml"
 
 
 class Styles:
@@ -49,18 +32,11 @@ class Styles:
 
     def __init__(self, package: Package, workbook_part: str) -> None:
         self._package = package
-        if links := package.links(workbook_part, "styles"):
-            self._part = links[0].target
-        else:
-            self._part = package.create("xl/styles{}.xml", _CONTENT_TYPE, _BLANK.encode())
-            package.link(workbook_part, "styles", self._part)
+        self._sheets = package.linked(workbook_part, "worksheet")
+        self._part = stylesheet.mended(package, workbook_part)
         self._root = package.tree(self._part)
-        with package.reading():
-            custom = self._root.iterfind(f"{tag('numFmts')}/{tag('numFmt')}")
-            self._custom = {int(f.get("numFmtId")): str(f.get("formatCode")) for f in custom}
-        # Some libraries write a font's parts out of order. If we add styles, that is mended too.
-        for font in self._root.iter(tag("font")):
-            _put_in_order(font)
+        custom = self._root.iterfind(f"{tag('numFmts')}/{tag('numFmt')}")
+        self._custom = {whole(f.get("numFmtId")): str(f.get("formatCode")) for f in custom}
         self._items: dict[str, list[Element]] = {}
         self._places: dict[str, dict[object, int]] = {}
         self._changed: dict[tuple[int, Change], int] = {}
@@ -68,12 +44,18 @@ class Styles:
 
     def number_format(self, style: int) -> str:
         if style not in self._formats:
-            with self._package.reading():
-                formats = self._list("cellXfs")
-                number = int(formats[style].get("numFmtId", 0)) if style < len(formats) else 0
+            formats = self._list("cellXfs")
+            number = whole(formats[style].get("numFmtId")) if style < len(formats) else 0
             known = self._custom.get(number) or _BUILT_IN.get(number) or _REGIONAL.get(number)
             self._formats[style] = known or "General"
         return self._formats[style]
+
+    def cover_sheets(self) -> None:
+        """See that each style which the sheets use exists, so that no new one takes its number."""
+        if self._sheets:
+            stylesheet.cover(self._package, self._part, self._sheets)
+            self._sheets = []
+            self._items.clear()
 
     def changed(self, style: int, change: Change) -> int:
         """The style that is like `style` but for one change."""
@@ -86,7 +68,7 @@ class Styles:
                 "align": _set_alignment,
                 "quote": _set_quote,
             }
-            xf = self._copy("cellXfs", style, "xf")
+            xf = self._copy("cellXfs", style)
             steps[change[0]](xf, *change[1:])
             self._changed[style, change] = self._place("cellXfs", xf)
         return self._changed[style, change]
@@ -105,21 +87,20 @@ class Styles:
             self._items[name] = self._root.findall(f"{tag(name)}/*")
         return self._items[name]
 
-    def _copy(self, name: str, index: int | str, item: str) -> Element:
+    def _copy(self, name: str, index: int) -> Element:
         items = self._list(name)
-        if int(index) < len(items):
-            return deepcopy(items[int(index)])
-        return self._root.makeelement(tag(item))
+        return deepcopy(items[index if index < len(items) else 0])
 
     def _place(self, name: str, element: Element) -> int:
         """Find an equal entry or add this one, so that repeated runs do not grow the file."""
+        self.cover_sheets()
         items = self._list(name)
         if name not in self._places:
             self._places[name] = {_identity(item): i for i, item in enumerate(items)}
         place = self._places[name].setdefault(_identity(element), len(items))
         if place == len(items):
             items.append(element)
-            parent = ensure(self._package.edit(self._part), name, _ORDER)
+            parent = ensure(self._package.edit(self._part), name, stylesheet.ORDER)
             parent.append(element)
             parent.set("count", str(len(items)))
         return place
@@ -129,18 +110,18 @@ class Styles:
         number = next((number for number, text in known.items() if text == code), None)
         if number is None:
             # Conditional formats number their own formats in the same series.
-            taken = (int(f.get("numFmtId")) for f in self._root.iter(tag("numFmt")))
-            number = max([_FIRST_CUSTOM_FORMAT - 1, *taken]) + 1
+            taken = (whole(f.get("numFmtId")) for f in self._root.iter(tag("numFmt")))
+            number = max([stylesheet.FIRST_CUSTOM_FORMAT - 1, *taken]) + 1
             self._custom[number] = code
             entry = {"numFmtId": str(number), "formatCode": code}
             self._place("numFmts", self._root.makeelement(tag("numFmt"), entry))
         xf.attrib.update({"numFmtId": str(number), "applyNumberFormat": "1"})
 
     def _set_font(self, xf: Element, name: str, value: str) -> None:
-        font = self._copy("fonts", xf.get("fontId", 0), "font")
+        font = self._copy("fonts", whole(xf.get("fontId")))
         remove(font, name)
         append(font, name).set("rgb" if name == "color" else "val", value)
-        _put_in_order(font)
+        stylesheet.put_in_order(font)
         xf.attrib.update({"fontId": str(self._place("fonts", font)), "applyFont": "1"})
 
     def _set_fill(self, xf: Element, colour: str) -> None:
@@ -151,16 +132,12 @@ class Styles:
         xf.attrib.update({"fillId": str(self._place("fills", fill)), "applyFill": "1"})
 
     def _set_border(self, xf: Element, side: str, weight: str, colour: str) -> None:
-        border = self._copy("borders", xf.get("borderId", 0), "border")
+        border = self._copy("borders", whole(xf.get("borderId")))
         edge = ensure(border, side, _BORDER_ORDER)
         edge.clear()
         edge.set("style", weight)
         append(edge, "color", rgb=colour)
         xf.attrib.update({"borderId": str(self._place("borders", border)), "applyBorder": "1"})
-
-
-def _put_in_order(font: Element) -> None:
-    font[:] = sorted(font, key=lambda child: (*_FONT_ORDER, local(child)).index(local(child)))
 
 
 def _set_alignment(xf: Element, name: str, value: str) -> None:

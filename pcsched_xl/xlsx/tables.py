@@ -1,22 +1,21 @@
 """Excel tables, and the structured references that names make to them."""
 
 import re
-from typing import TYPE_CHECKING
 
 from pcsched_xl.xlsx.address import Area
-from pcsched_xl.xlsx.markup import decode_text, encode_text, tag
-
-if TYPE_CHECKING:
-    from pcsched_xl.xlsx.worksheet import Worksheet
+from pcsched_xl.xlsx.markup import decode_text, drop_empty, encode_text, tag
+from pcsched_xl.xlsx.sheet_part import SheetPart
 
 _ITEM = re.compile(r"\[((?:'.|[^\[\]'])*)\]", re.DOTALL)
 
 
 class Table:
-    def __init__(self, sheet: "Worksheet", part: str) -> None:
+    def __init__(self, sheet: SheetPart, part: str) -> None:
         self.sheet, self._part = sheet, part
         self._package = sheet.workbook.package
         root = self._package.tree(part)
+        if drop_empty(root):
+            self._package.edit(part)
         with self._package.reading():
             self.name: str = root.get("displayName") or root.attrib["name"]
             self.area = Area.parse(root.attrib["ref"])

@@ -2,72 +2,25 @@
 
 import datetime as dt
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cache, cached_property
-from typing import TYPE_CHECKING
-
-from lxml import etree
 
 from pcsched_xl.notices import Refusal
 from pcsched_xl.xlsx import limits
 from pcsched_xl.xlsx.address import WHOLE_SHEET, Area
 from pcsched_xl.xlsx.drawing import Drawing
-from pcsched_xl.xlsx.grid import NO_VALUE_YET, Cell, Formula, Grid
+from pcsched_xl.xlsx.grid import NO_VALUE_YET, Cell, Formula
 from pcsched_xl.xlsx.layout import Layout
-from pcsched_xl.xlsx.markup import MAIN, Element, is_true, serialise, tag
+from pcsched_xl.xlsx.markup import is_true, tag
+from pcsched_xl.xlsx.placeholders import stand_in_zeros
+from pcsched_xl.xlsx.sheet_part import SheetPart
 from pcsched_xl.xlsx.styles import Change
 from pcsched_xl.xlsx.tables import Table
 from pcsched_xl.xlsx.values import ERRORS, CellError, Value, entered, from_serial
 from pcsched_xl.xlsx.values import is_date_format as shows_date
 
-if TYPE_CHECKING:
-    from pcsched_xl.xlsx.workbook import Workbook
 
-_ROWS_GO_HERE = "pcsched:rows"
-
-
-class Worksheet:
-    def __init__(self, workbook: "Workbook", entry: Element, part: str) -> None:
-        self.workbook, self.entry, self.part = workbook, entry, part
-        self.changed = False
-
-    @property
-    def name(self) -> str:
-        return str(self.entry.get("name"))
-
-    @cached_property
-    def _contents(self) -> tuple[Grid, Element]:
-        workbook, grid, row = self.workbook, Grid(), tag("row")
-        # A glance at the bytes refuses most oversized sheets in a moment; parsing counts the rest.
-        workbook.check_room(workbook.package.count(self.part, b"<c ", b"<c>", b"<c/", b"<row"))
-        texts = workbook.texts
-        with workbook.package.reading():
-            for element in workbook.package.stream(self.part, row):
-                if element.tag == row:
-                    workbook.count_cells(len(element) + 1)
-                    grid.read_row(element, texts, workbook.date1904)
-            if element.find(tag("sheetData")) is None:
-                raise ValueError("not a worksheet")
-        return grid, element
-
-    @property
-    def grid(self) -> Grid:
-        return self._contents[0]
-
-    @property
-    def root(self) -> Element:
-        """The sheet's XML without its rows. Call `edit` instead to change it."""
-        return self._contents[1]
-
-    def edit(self) -> Element:
-        self.changed = True
-        return self.root
-
-    def may_contain(self, text: str) -> bool:
-        """False if the text is surely absent, found without parsing what may be a huge sheet."""
-        if "_contents" in vars(self) or not (text.isascii() and text.isidentifier()):
-            return True
-        return self.workbook.package.count(self.part, text.lower().encode()) > 0
-
+class Worksheet(SheetPart):
     @property
     def layout(self) -> Layout:
         return Layout(self)
@@ -78,16 +31,11 @@ class Worksheet:
 
     @cached_property
     def tables(self) -> list[Table]:
-        links = self.workbook.package.links(self.part, "table")
-        return [Table(self, link.target) for link in links]
+        return [Table(self, part) for part in self.workbook.package.linked(self.part, "table")]
 
     @cached_property
-    def _zeros_are_placeholders(self) -> bool:
-        """Some libraries store 0 for every formula and leave the sum to Excel."""
-        cells = self.grid.within(WHOLE_SHEET)
-        return self.workbook.never_calculated and all(
-            cell.value == 0 and isinstance(cell.value, float) for *_, cell in cells if cell.formula
-        )
+    def _placeholders(self) -> set[tuple[int, int]]:
+        return stand_in_zeros(self.grid) if self.workbook.never_calculated else set()
 
     def values(self, area: Area) -> list[list[Value | dt.datetime]]:
         self._check_size(area)
@@ -95,7 +43,7 @@ class Worksheet:
         values: list[list[Value | dt.datetime]] = [[None] * area.columns for _ in area.row_numbers]
         for row, column, cell in self.grid.within(area):
             value: Value | dt.datetime = cell.value
-            if cell.formula and value == 0 and self._zeros_are_placeholders:
+            if cell.formula and value == 0 and (row, column) in self._placeholders:
                 value = NO_VALUE_YET
             elif isinstance(value, float) and shows_date(styles.number_format(cell.style)):
                 value = from_serial(value, date1904)
@@ -198,19 +146,10 @@ class Worksheet:
         """Put whatever has changed into the package."""
         if "drawing" in vars(self):
             self.drawing.flush()
-        if not self.changed:
-            return
-        for table in self.tables:
-            table.follow_headers()
-        root = self.root
-        if (dimension := root.find(tag("dimension"))) is not None:
-            dimension.set("ref", self.grid.used().address())
-        empty, marker = root.find(tag("sheetData")), etree.Comment(_ROWS_GO_HERE)
-        root.replace(empty, marker)
-        before, _, after = serialise(root).partition(f"<!--{_ROWS_GO_HERE}-->".encode())
-        root.replace(marker, empty)
-        prefixes = {namespace: prefix for prefix, namespace in root.nsmap.items() if prefix}
-        start = "<sheetData>" if root.nsmap.get(None) == MAIN else f'<sheetData xmlns="{MAIN}">'
-        rows = (row.encode() for row in self.grid.to_xml(prefixes))
-        pieces = [before, start.encode(), *rows, b"</sheetData>", after]
-        self.workbook.package.write(self.part, b"".join(pieces))
+        if self.changed:
+            for table in self.tables:
+                table.follow_headers()
+            self.store()
+        elif self.has_empty_settings():
+            with suppress(Refusal):  # A sheet that we do not need may be too large to mend.
+                self.store()

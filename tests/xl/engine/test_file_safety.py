@@ -44,7 +44,7 @@ def assert_refused(path, words, target=None):
 @pytest.mark.parametrize(
     ("data", "words"),
     [
-        (b"", "empty file"),
+        (b"", "is empty"),
         (b"Product,Cost\n", "not an Excel workbook"),
         (COMPOUND + "EncryptedPackage".encode("utf-16-le"), "encrypted with a password"),
         (COMPOUND + "Workbook".encode("utf-16-le"), "old Office format"),
@@ -67,7 +67,7 @@ def test_the_wrong_kind_of_zip(path):
     [
         ("_rels/.rels", b"workbook.xml", b"workbook.bin", r"\.xlsb"),
         ("_rels/.rels", b"xl/workbook.xml", b"docProps/app.xml", "not an Excel workbook"),
-        ("xl/workbook.xml", b"schemas.openxmlformats.org/spread", b"purl.oclc.org/", "Strict"),
+        ("xl/workbook.xml", b"schemas.openxmlformats.org/spread", b"purl.oclc.org/", "damaged"),
         ("xl/_rels/workbook.xml.rels", b"sheet1.xml", b"gone.xml", "damaged"),
         (SHEET, b"</sheetData>", b"", "damaged"),
         (SHEET, b"<v>10</v>", b"<v>ten</v>", "damaged"),
