@@ -1,48 +1,72 @@
-"""Spreadsheets that the workbook engine does not open: .xls, .xlsb and .ods."""
+"""Spreadsheets that the workbook engine does not open: .xls, .xlsb, .ods, HTML and XML 2003."""
 
 import datetime as dt
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import islice
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from pcsched_xl.notices import Refusal
-from pcsched_xl.reading.files.survey import Survey, surveys
+from pcsched_xl.reading.files import scouting
+from pcsched_xl.reading.files.pages import read_page
+from pcsched_xl.reading.files.survey import Survey
+from pcsched_xl.reading.files.xml2003 import read_xml
 from pcsched_xl.reading.grid import MAX_CELLS, Grid
 from pcsched_xl.reading.headers import HEADER_DEPTH
 from pcsched_xl.xlsx.address import column_letters
+from pcsched_xl.xlsx.archive import encrypted
+from pcsched_xl.xlsx.kinds import FileKind
 
 _DURATION = re.compile(r"PT(\d+)H(\d+)M([\d.]+)S")  # how .ods holds a time of over 24 hours
-_LOCKED = "EncryptedPackage".encode("utf-16-le")
 
 
 class Foreign:
     """One such file's worksheets."""
 
-    def __init__(self, data: bytes, kind: str, file: str) -> None:
-        self._data, self._file = data, file
+    def __init__(self, data: bytes, kind: FileKind, file: str) -> None:
+        self._file = file
+        self._book: CalamineWorkbook | None = None
         with self._refusing():
-            self._surveys = {survey.name: survey for survey in surveys(data, kind)}
+            self._surveys = {survey.name: survey for survey in _surveys(data, kind, file)}
             _check_size(list(self._surveys.values()), file)
-            self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = [s for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
-        self.sheets = [sheet.name for sheet in sheets]
-        self.visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
+            shown = {name: survey.visible for name, survey in self._surveys.items()}
+            if kind not in ("html", "xml"):
+                self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+                shown = {
+                    sheet.name: sheet.visible == SheetVisibleEnum.Visible
+                    for sheet in self._book.sheets_metadata
+                    if sheet.typ == SheetTypeEnum.WorkSheet
+                }
+        self.sheets = list(shown)
+        self.visible = [name for name in shown if shown[name]]
+
+    def _rows(self, name: str) -> Iterator[tuple[int, list[object]]]:
+        """Each row's number, and its values from the sheet's first column."""
+        survey = self._surveys[name]
+        if self._book is None:
+            for row, cells in sorted(survey.rows.items()):
+                yield row, [cells.get(at) for at in range(1, max(cells) + 1)]
+            return
+        sheet = self._book.get_sheet_by_name(name)
+        lead = [""] * (sheet.start[1] if sheet.start else 0)
+        for row, values in enumerate(sheet.iter_rows() if sheet.start else (), 1):
+            numbered = enumerate([*lead, *values], 1)
+            yield row, [survey.errors.get((row, at)) or _plain(value) for at, value in numbered]
 
     def head(self, sheet: str) -> list[list[object]]:
         with self._refusing():
-            rows = self._book.get_sheet_by_name(sheet).to_python(nrows=HEADER_DEPTH)
-        return [list(row) for row in rows]
+            filled = (row for _, row in self._rows(sheet) if row.count(None) < len(row))
+            return list(islice(filled, HEADER_DEPTH))
 
     def grid(self, name: str) -> Grid:
+        grid = Grid(name, self._file)
         with self._refusing():
-            sheet, survey = self._book.get_sheet_by_name(name), self._surveys[name]
-            grid = Grid(name, self._file, left=sheet.start[1] + 1 if sheet.start else 1)
-            for row, cells in enumerate(sheet.iter_rows() if sheet.start else (), 1):
-                numbered = enumerate(cells, grid.left)
-                grid.add(row, [survey.errors.get((row, at)) or _plain(v) for at, v in numbered])
+            survey = self._surveys[name]
+            for row, values in self._rows(name):
+                grid.add(row, values)
         grid.merges = lambda _: survey.merges
         grid.hidden = lambda top, bottom: [
             row
@@ -58,12 +82,16 @@ class Foreign:
         except (Refusal, KeyboardInterrupt):
             raise
         except BaseException as error:  # a panic in Calamine is not an Exception
-            locked = _LOCKED in self._data or "is encrypted" in str(error)  # xlrd's words
-            if locked or isinstance(error, PasswordError):
-                message = "is protected by a password. Save a copy without one."
-            else:
-                message = "is damaged, or is not a spreadsheet. Save or export it again."
+            if isinstance(error, PasswordError) or "is encrypted" in str(error):  # xlrd's words
+                raise encrypted(self._file) from None
+            message = "is damaged, or is not a spreadsheet. Save or export it again."
             raise Refusal(f"{self._file} {message}") from None
+
+
+def _surveys(data: bytes, kind: FileKind, file: str) -> Iterable[Survey]:
+    if kind == "html":
+        return [read_page(data, file)]
+    return read_xml(data, file) if kind == "xml" else scouting.surveys(data, kind, file)
 
 
 def _check_size(sheets: list[Survey], file: str) -> None:
@@ -72,7 +100,7 @@ def _check_size(sheets: list[Survey], file: str) -> None:
         raise Refusal(
             f"{file} is too large: the limit is {MAX_CELLS:,} cells, and the sheet "
             f'"{widest.name}" reaches {column_letters(widest.right)}{widest.bottom}. '
-            "Delete any far-off cells, or save the product table by itself."
+            "Delete any far-off cells, or save the table by itself."
         )
 
 

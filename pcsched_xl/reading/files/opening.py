@@ -1,8 +1,5 @@
 """A product table from a file of any kind. The kind goes by the content: exports often misname."""
 
-import io
-import zipfile
-import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -17,20 +14,16 @@ from pcsched_xl.reading.headers import HEADER_DEPTH, header_key, header_score
 from pcsched_xl.reading.names import Names
 from pcsched_xl.reading.ranges.growth import products_grid
 from pcsched_xl.xlsx import limits
+from pcsched_xl.xlsx.kinds import kind_of
 
 MAX_FILE_BYTES = 100 * limits.MEGABYTE
-MAX_UNPACKED_BYTES = limits.UNPACKED_BYTES
-_ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_MANIFEST = "META-INF/manifest.xml"  # of an OpenDocument file
-_KINDS = {"xl/workbook.xml": "xlsx", "xl/workbook.bin": "xlsb", "content.xml": "ods"}
 
 
 @contextmanager
 def open_table(path: Path, resources: Sequence[str], findings: Findings) -> Iterator[Grid]:
     """The part of a CSV, TSV, .xlsx, .xlsm, .xls, .xlsb or .ods file that holds the products."""
     data = _bytes(path)
-    kind = "xls" if data.startswith(_COMPOUND) else "text"
-    kind = _packed_kind(data, path.name) if data.startswith(_ZIP) else kind
+    kind = kind_of(data, path.name)
     if kind == "text":
         yield read_delimited(data, path.name, findings)
     elif kind == "xlsx":
@@ -53,27 +46,7 @@ def _bytes(path: Path) -> bytes:
         raise Refusal(f"{path} cannot be read: {error.strerror}.") from None
     if len(data) > MAX_FILE_BYTES:
         raise Refusal(f"{path.name} is too large: the limit is {MAX_FILE_BYTES >> 20} MB.")
-    if not data:
-        raise Refusal(f"{path.name} is empty.")
     return data
-
-
-def _packed_kind(data: bytes, file: str) -> str:
-    try:
-        package = zipfile.ZipFile(io.BytesIO(data))
-        parts, manifest = package.infolist(), b""
-        if _MANIFEST in package.namelist():
-            manifest = package.open(_MANIFEST).read(2**20)
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError):
-        raise Refusal(f"{file} is damaged. Save or export it again.") from None
-    if b"encryption-data" in manifest:
-        raise Refusal(f"{file} is protected by a password. Save a copy without one.")
-    if sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
-        raise Refusal(f"{file} is too large: it unpacks to over {MAX_UNPACKED_BYTES >> 20} MB.")
-    for part in parts:
-        if part.filename in _KINDS:
-            return _KINDS[part.filename]
-    raise Refusal(f"{file} is not a spreadsheet. Give a CSV, .xlsx, .xls, .xlsb or .ods file.")
 
 
 def _from_workbook(cells: Cells, resources: Sequence[str], findings: Findings) -> Grid:

@@ -175,8 +175,8 @@ def test_files_past_the_limits_are_refused(book, file, monkeypatch):
     assert "100,000 rows" in refused(book, products_file=file(TEXT + "x,1\n" * 102_000))[0]
     monkeypatch.setattr(grid, "MAX_CELLS", 200)
     assert "too large" in refused(book, products_file=file(TEXT))[0]
-    monkeypatch.setattr(opening, "MAX_UNPACKED_BYTES", 1000)
-    assert "unpacks" in refused(book, products_file=book)[0]
+    monkeypatch.setattr(opening.limits, "UNPACKED_BYTES", 1000)
+    assert "unpacked" in refused(book, products_file=book)[0]
     monkeypatch.setattr(opening, "MAX_FILE_BYTES", 100)
     assert "too large" in refused(book, products_file=file(TEXT))[0]
 
