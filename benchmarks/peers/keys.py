@@ -7,7 +7,6 @@ from pcsched.model.arrays import Arrays
 from pcsched.model.reach import find_reach
 from pcsched.model.types import NO_GENE, Floats, Ints
 from pcsched.scoring.population import score_population
-from pcsched.scoring.timing import last_accepted_hour
 from pcsched.search.arrange import due_times
 
 POPULATION = 100
@@ -48,7 +47,7 @@ class Keys:
         """With a heavy fine for each breach. Keeps the best feasible plan."""
         arrays, genes = self.arrays, self._order(keys)
         hours, group = arrays.changeovers.hours, arrays.changeovers.group
-        last = np.where(self.reach.least > 0, np.inf, last_accepted_hour(arrays))
+        last = np.where(self.reach.least > 0, np.inf, arrays.last_accepted_hour)
         limits = arrays.use.T.copy(), arrays.changeover_use, arrays.ceiling
         _skip_misfits(genes, hours, group, *limits, arrays.ready, last)
         scores = score_population(arrays, genes)

@@ -13,11 +13,10 @@ from ortools.sat.python import cp_model
 from benchmarks.peers.keys import Keys
 from pcsched import Problem
 from pcsched.model.arrays import Arrays
-from pcsched.model.problem import arrays_of
+from pcsched.model.numeric import arrays_of
 from pcsched.model.reach import Reach, find_reach
 from pcsched.model.types import Ints
 from pcsched.scoring.population import score_population, stack
-from pcsched.scoring.timing import last_accepted_hour
 from pcsched.search.arrange import finish_times
 
 _TICKS = 20
@@ -62,7 +61,7 @@ def _limits_and_value(model: Any, arrays: Arrays, counts: list[Any], changeover:
     model.add(sum(made) >= arrays.min_distinct)
     value = arrays.value.tolist()
     gain = sum(each * count for each, count in zip(value, counts, strict=True))
-    return gain - arrays.weight * arrays.running_cost / _TICKS * changeover
+    return gain - arrays.weight * arrays.running_cost[0] / _TICKS * changeover
 
 
 def _loss_rate(arrays: Arrays, product: int) -> float:
@@ -80,7 +79,7 @@ def _circuit(arrays: Arrays, reach: Reach, solver: Any) -> Ints:
     model, units = cp_model.CpModel(), np.repeat(np.arange(arrays.size), reach.most)
     hours = arrays.changeovers.between(np.append(-1, units)[:, None], units[None])
     horizon = arrays.ready.max() + (arrays.labour[units] + hours.max(axis=0)).sum()
-    last = np.minimum(last_accepted_hour(arrays), horizon)[units]
+    last = np.minimum(arrays.last_accepted_hour, horizon)[units]
     labour, ready = arrays.labour[units], arrays.ready[units]
     kept = [model.new_constant(1) if reach.least[j] else model.new_bool_var("") for j in units]
     ends = [

@@ -6,7 +6,7 @@ import pygad
 
 from benchmarks.peers.keys import POPULATION, Keys
 from pcsched import Problem
-from pcsched.model.problem import arrays_of
+from pcsched.model.numeric import arrays_of
 from pcsched.model.types import Ints
 
 

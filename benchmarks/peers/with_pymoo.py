@@ -9,7 +9,7 @@ from pymoo.termination.max_time import TimeBasedTermination
 
 from benchmarks.peers.keys import Keys
 from pcsched import Problem
-from pcsched.model.problem import arrays_of
+from pcsched.model.numeric import arrays_of
 from pcsched.model.types import Floats, Ints
 
 

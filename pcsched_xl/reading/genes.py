@@ -6,7 +6,8 @@ import xlwings as xw
 
 from pcsched import Fault, Problem
 from pcsched.model.fields import MAX_PLAN_UNITS
-from pcsched.model.genes import find_genes
+from pcsched.model.genes import find_genes, surviving_genes, write_genes
+from pcsched.model.problem import checked
 from pcsched_xl.inputs import Inputs
 from pcsched_xl.notices import Place, Refusal
 from pcsched_xl.reading.cells import Cells
@@ -43,11 +44,12 @@ def read_genes(
         genes += found
         origins += [place] * len(found)
     faults: list[Fault] = []
-    rows = find_genes(genes, problem.names, "Chromosome", faults)
+    work = checked(problem).work
+    rows = find_genes(genes, work, "Chromosome", faults)
     for fault in faults:
         findings.error(origins[fault.row or 0], fault.message)
     findings.refuse_if_any()
-    return [problem.names[row] for row in rows]
+    return list(write_genes(rows, work))
 
 
 def known_genes(values: Iterable[object], problem: Problem) -> list[str]:
@@ -59,7 +61,8 @@ def known_genes(values: Iterable[object], problem: Problem) -> list[str]:
         if isinstance(value, str | int | float)
         for gene in _split(parse_name(value), directory)
     ]
-    return [problem.names[row] for row in find_genes(genes, problem.names, "Chromosome", [])]
+    work = checked(problem).work
+    return list(write_genes(surviving_genes(genes, work), work))
 
 
 def read_chromosome(book: xw.Book, inputs: Inputs) -> list[object]:

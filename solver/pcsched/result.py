@@ -12,6 +12,7 @@ from pcsched.scoring.plan import Plan
 from pcsched.wording import figure
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+Source = Literal["ga", "bound", "start"]
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,16 @@ class Progress:
 OnProgress = Callable[[Progress], None]
 
 
+@dataclass(frozen=True)
+class Safety:
+    """What PlanForRisk bought. The means are over `runs` replays that the search never saw."""
+
+    mean: float
+    ordinary_mean: float
+    ordinary_fitness: float
+    runs: int
+
+
 @dataclass(frozen=True, eq=False)
 class Result:
     """The best feasible plan found, if any, and what is proven about it.
@@ -33,6 +44,10 @@ class Result:
     No plan has a fitness above `bound`. `reasons` says why there is no plan, and `notes` what
     else the planner should know. `history` has the columns Generation, Seconds, Best and Mean.
     `settings` are those that were used, with the method's own choices filled in.
+
+    `history` is the GA's own, from its own founders. `source` says whose plan won: the GA's, the
+    bound's, or the one that the search was started from. `joined` is the generation in which one
+    of those other plans joined the population, if any did. `safety` comes with PlanForRisk.
     """
 
     status: Status
@@ -44,6 +59,9 @@ class Result:
     reasons: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     interrupted: bool = False
+    source: Source = "ga"
+    joined: int | None = None
+    safety: Safety | None = None
 
     @property
     def gap(self) -> float | None:

@@ -6,7 +6,7 @@ from pytest import approx
 
 from pcsched.bound.conflicts import plain_conflicts
 from pcsched.bound.relaxation import Prices
-from pcsched.model.problem import arrays_of
+from pcsched.model.numeric import arrays_of
 from pcsched.model.reach import find_reach
 from pcsched.scoring.plan import build_plan, limit_totals
 from pcsched.scoring.population import score_population, stack

@@ -3,7 +3,7 @@ import pytest
 from pytest import approx
 
 from pcsched import InputError, Settings, solve
-from pcsched.model.problem import arrays_of
+from pcsched.model.numeric import arrays_of
 from pcsched.search import paper
 from pcsched.search.run import Run
 from tests.paper_case import paper_problem

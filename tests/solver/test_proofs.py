@@ -12,7 +12,7 @@ from pcsched import Problem, Settings, solve
 from pcsched.bound import relaxation
 from pcsched.bound.conflicts import plain_conflicts
 from pcsched.bound.relaxation import Relaxation
-from pcsched.model.problem import arrays_of
+from pcsched.model.numeric import arrays_of
 from pcsched.model.reach import find_reach
 from tests.paper_case import TABLE_2, paper_problem
 from tests.solver.plain import PlainScorer, optimum

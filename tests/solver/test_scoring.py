@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from pcsched import InputError, score
-from pcsched.model.problem import arrays_of
+from pcsched.model.numeric import arrays_of
 from pcsched.scoring.population import score_population, stack
 from tests.paper_case import TABLE_2, paper_problem
 from tests.solver.plain import PlainScorer

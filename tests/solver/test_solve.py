@@ -8,8 +8,8 @@ import pytest
 from pytest import approx
 
 from pcsched import InputError, Settings, score, solve
-from pcsched.model.problem import arrays_of
-from pcsched.solving import solve_arrays
+from pcsched.model.numeric import arrays_of
+from pcsched.search.driver import solve_arrays
 from tests.paper_case import TABLE_2, paper_problem
 from tests.solver.plain import PlainScorer
 from tests.solver.problems import random_problem, shop

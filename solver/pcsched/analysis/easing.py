@@ -9,7 +9,8 @@ import numpy as np
 
 from pcsched.analysis.runs import compile_first, running
 from pcsched.model.arrays import SLOTS, Arrays, LimitName
-from pcsched.model.problem import Problem, arrays_of
+from pcsched.model.numeric import arrays_of
+from pcsched.model.problem import Problem
 from pcsched.model.reach import find_reach
 from pcsched.model.settings import Settings
 from pcsched.result import OnProgress, Result

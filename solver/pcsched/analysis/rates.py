@@ -14,7 +14,8 @@ import pandas as pd
 from pcsched.analysis.runs import Runner
 from pcsched.bound.conflicts import plain_conflicts
 from pcsched.model.arrays import Arrays
-from pcsched.model.problem import Problem, arrays_of
+from pcsched.model.numeric import arrays_of
+from pcsched.model.problem import Problem
 from pcsched.model.reach import find_reach
 from pcsched.model.settings import Settings
 from pcsched.result import OnProgress

@@ -14,12 +14,14 @@ import pandas as pd
 
 from pcsched.analysis.runs import running
 from pcsched.model.arrays import Arrays
-from pcsched.model.problem import Problem, arrays_of
+from pcsched.model.numeric import arrays_of
+from pcsched.model.problem import Problem
 from pcsched.model.settings import Settings, Variation
 from pcsched.model.types import Floats, Ints
 from pcsched.result import OnProgress
 from pcsched.scoring.plan import Plan, read_chromosome, score
-from pcsched.scoring.timing import deliver, finish_hours
+from pcsched.scoring.timing import finish_hours
+from pcsched.scoring.worth import deliver
 
 _BATCH_CELLS = 250_000
 
@@ -117,7 +119,7 @@ def _replay(
         breakdowns = rng.poisson(np.minimum(hours / variation.breakdown_every_hours, 1e12))
         stopped = hours + rng.gamma(breakdowns, variation.breakdown_hours)
     delivery = deliver(arrays, genes, finish_hours(arrays, genes, stopped))
-    profits = (delivery.income - arrays.cost[genes] - arrays.running_cost * hours).sum(axis=1)
+    profits = (delivery.income - arrays.cost[genes] - arrays.running_cost[0] * hours).sum(axis=1)
     # An hour beyond the standard labour weighs on the limits as a changeover hour does.
     extra = hours.sum(axis=1) - arrays.labour[genes].sum()
     used = arrays.use[:, genes].sum(axis=1) + np.outer(extra, arrays.changeover_use)

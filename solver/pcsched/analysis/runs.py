@@ -15,9 +15,10 @@ from pcsched.model.faults import Fault, InputError
 from pcsched.model.settings import Settings
 from pcsched.model.types import Ints
 from pcsched.result import OnProgress, Progress, Result
+from pcsched.search.driver import solve_arrays
 from pcsched.search.memetic import COMPILING
 from pcsched.search.run import core_count
-from pcsched.solving import solve_arrays, warm_up
+from pcsched.solving import warm_up
 
 Outcome = TypeVar("Outcome")
 Job = Callable[[float], Outcome]

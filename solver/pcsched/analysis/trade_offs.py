@@ -14,7 +14,8 @@ import numpy as np
 from pcsched.analysis.runs import Runner, compile_first, running
 from pcsched.bound.conflicts import plain_conflicts
 from pcsched.bound.exhaustive import take_census
-from pcsched.model.problem import Problem, arrays_of
+from pcsched.model.numeric import arrays_of
+from pcsched.model.problem import Problem
 from pcsched.model.reach import Reach, find_reach
 from pcsched.model.settings import Settings
 from pcsched.model.types import Floats, Ints

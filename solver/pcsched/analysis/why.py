@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from pcsched.analysis.edits import NOWHERE, added_changeover, try_edits
-from pcsched.model.problem import Problem, arrays_of
+from pcsched.model.numeric import arrays_of
+from pcsched.model.problem import Problem
 from pcsched.model.types import EPS, Floats, Ints
 from pcsched.scoring.plan import Plan, limit_totals, read_chromosome, score
 from pcsched.wording import amount, counted, figure, listed

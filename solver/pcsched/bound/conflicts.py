@@ -12,7 +12,6 @@ from pcsched.model.arrays import LABOUR, SLOTS, Arrays
 from pcsched.model.reach import OVERRUN, Reach
 from pcsched.model.types import Bools, Ints
 from pcsched.scoring.plan import build_plan
-from pcsched.scoring.timing import last_accepted_hour
 from pcsched.wording import amount, counted, figure, listed
 
 _MOST_REASONS = 10
@@ -100,7 +99,7 @@ def _unmakeable(arrays: Arrays, reach: Reach) -> Iterator[str]:
             "but its Max units is 0."
         )
     finish = np.maximum(arrays.clock(arrays.ready + reach.least * arrays.labour), arrays.release)
-    late = finish - (np.inf if arrays.allow_returns else last_accepted_hour(arrays))
+    late = finish - (np.inf if arrays.allow_returns else arrays.last_accepted_hour)
     for product in np.flatnonzero((reach.least > 0) & (late > OVERRUN)):
         yield (
             f"{counted(reach.least[product], 'unit')} of {arrays.names[product]} must be made "
@@ -118,7 +117,7 @@ def _overbooked(arrays: Arrays, reach: Reach) -> Iterator[str]:
     excess = needed - reach.cutoff[required]
     if excess.max(initial=0) > OVERRUN:
         worst = excess.argmax()
-        day = last_accepted_hour(arrays)[required[worst]] / 24
+        day = arrays.last_accepted_hour[required[worst]] / 24
         yield (
             f"{_names(arrays, required[: worst + 1])} must be made ({_sources(arrays)}) by the end "
             f"of day {figure(day)}, because AllowReturns is FALSE. That takes at least "

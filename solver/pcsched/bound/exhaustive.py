@@ -13,7 +13,7 @@ import numpy as np
 from pcsched.model.arrays import Arrays
 from pcsched.model.reach import Reach
 from pcsched.model.types import NO_GENE, Bools, Floats, Ints
-from pcsched.scoring.timing import deliver, last_accepted_hour
+from pcsched.scoring.worth import deliver
 
 _MOST_MIXES = 2**18
 _MOST_UNITS = 300
@@ -113,7 +113,7 @@ def _grow(
         time,
         release,
         plans.changeover + changeover,
-        plans.profit + delivery.income - arrays.cost[product] - arrays.running_cost * hours,
+        plans.profit + delivery.income - arrays.cost[product] - arrays.running_cost[0] * hours,
         plans.points + delivery.points,
     )
     limits, forbidden = arrays.limited, not arrays.allow_returns
@@ -144,6 +144,6 @@ def _undominated(arrays: Arrays, plans: Partials, trade_offs: bool) -> Partials:
 
 def _later_can_pay(arrays: Arrays) -> bool:
     """Whether some unit's penalty can pass its price, so that being returned is a relief."""
-    comes_back = np.isfinite(last_accepted_hour(arrays))
+    comes_back = np.isfinite(arrays.last_accepted_hour)
     worst = arrays.late_penalty[comes_back] * arrays.return_after[comes_back]
     return arrays.allow_returns and bool((worst > 1).any())

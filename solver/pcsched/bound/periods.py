@@ -14,7 +14,7 @@ from pcsched.bound.programme import Programme
 from pcsched.model.arrays import CAPITAL, LABOUR, Arrays
 from pcsched.model.reach import OVERRUN, Reach
 from pcsched.model.types import Floats, Ints
-from pcsched.scoring.timing import deliver, last_accepted_hour
+from pcsched.scoring.worth import deliver
 
 _MOST_PERIODS = 400
 _MOST_CELLS = 1_000_000
@@ -76,7 +76,7 @@ def _horizon(arrays: Arrays, reach: Reach) -> float:
     end = arrays.clock(np.array(arrays.ready.max() + busy))
     penalty = np.where(reach.least > 0, 0, arrays.late_penalty)
     worthless = 24 * (arrays.deadline + 1 / np.maximum(penalty, 1e-12))
-    settled = np.minimum(worthless, last_accepted_hour(arrays))
+    settled = np.minimum(worthless, arrays.last_accepted_hour)
     return float(min(end, settled[np.isfinite(settled)].max(initial=0)))
 
 
@@ -88,7 +88,7 @@ def _options(arrays: Arrays, reach: Reach, starts: Floats) -> Options:
     revenue = arrays.fitness(delivery.income, delivery.points)
     if arrays.allow_returns:  # a unit whose penalty passes its price does better by coming back
         revenue = np.where(
-            np.isfinite(last_accepted_hour(arrays))[:, None], revenue.clip(0), revenue
+            np.isfinite(arrays.last_accepted_hour)[:, None], revenue.clip(0), revenue
         )
     allowed = (finish <= reach.cutoff[:, None] + OVERRUN) & (reach.most > 0)[:, None]
     allowed[:, :-1] &= starts[1:] > ready

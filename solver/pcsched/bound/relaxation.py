@@ -50,7 +50,7 @@ class Relaxation:
         spend, nothing = arrays.weight * arrays.use[CAPITAL], np.zeros(arrays.size)
         least, most = self.weight * reach.least, self.weight * reach.most
         self.units = units = programme.columns(-spend, least, most, whole=True)
-        self.changeover = changeover = programme.columns(-arrays.weight * arrays.running_cost)
+        self.changeover = changeover = programme.columns(-arrays.weight * arrays.running_cost[0])
         self.work = programme.columns(
             options.revenue, high=np.where(most, np.inf, 0)[options.product]
         )

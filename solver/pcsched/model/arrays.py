@@ -1,19 +1,19 @@
 """A problem as NumPy arrays, with every blank, date and general value resolved."""
 
 import datetime as dt
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
-from pcsched.model.calendar import Calendar, Shift, build_calendar
-from pcsched.model.changeovers import Changeovers, resolve_changeovers
-from pcsched.model.types import EPS, Floats, Ints
-from pcsched.model.values import is_blank
-
-if TYPE_CHECKING:
-    from pcsched.model.problem import Problem
+from pcsched.model.calendar import Calendar
+from pcsched.model.changeovers import Changeovers
+from pcsched.model.fields import FITNESS
+from pcsched.model.types import EPS, Bools, Floats, Ints
+from pcsched.model.work import Work
 
 LABOUR, MATERIAL, CAPITAL, SLOTS, FIRST_RESOURCE = range(5)
 
@@ -26,7 +26,7 @@ class LimitName(NamedTuple):
     unit: str
 
 
-_CORE_LIMITS = (
+CORE_LIMITS = (
     LimitName("LabourAvailable", "labour", "h"),
     LimitName("MaterialAvailable", "material", "kg"),
     LimitName("CapitalAvailable", "working capital", ""),
@@ -34,35 +34,58 @@ _CORE_LIMITS = (
 )
 
 
-@dataclass(frozen=True, eq=False)
-class Arrays:
-    """One entry per product, in the table's order. Infinity stands for "no limit" or "never".
+class Labels(NamedTuple):
+    """What a plan's tables show, and no figure depends on.
 
-    Every limit that cuts a chromosome has one form: a unit of product j takes `use[r, j]` of
-    limit r, and an hour of changeover takes `changeover_use[r]`.
+    `book` is None without Orders. It has a row for each order: Order, Product, Quantity,
+    From stock, Firm, Priority and Due (a clock hour). `carried` has the orders' other columns.
     """
 
-    names: tuple[str, ...]
-    cost: Floats
+    products: list[str]
+    families: list[str | None]
+    tools: list[str]
+    book: pd.DataFrame | None
+    carried: pd.DataFrame
+
+
+@dataclass(frozen=True, eq=False)
+class Arrays:
+    """One entry per operation. Without orders that is one per product, in the table's order.
+
+    Infinity stands for "no limit" or "never". Income, deadline and points are on a job's last
+    operation. A gene is `operation * line_count + line`, which indexes `hours` laid flat.
+
+    Every limit that cuts a chromosome has one form: operation j takes `fixed_use[r, j]` of
+    limit r, and each hour of work or changeover on line l takes `hourly_use[r, l]`.
+    """
+
+    work: Work
+    labels: Labels
+    objective: str
+    hours: Floats  # [operation, line]; 0 where the line is not `able`
+    able: Bools
     price: Floats
     deadline: Floats  # days
-    release: Floats  # clock hours
-    late_penalty: Floats
+    release: Floats  # clock hours; not before Now, or before some line is free
+    late_penalty: Floats  # times the priority
     return_after: Floats
+    priority: Floats
+    share: Floats  # of the satisfaction points
     min_units: Floats
     max_units: Floats
-    earlier: Ints  # After, as pairs: earlier[k] comes before later[k]
+    tool: Ints  # -1 for none
+    earlier: Ints  # After, as pairs: the last operation earlier[k] comes before the first later[k]
     later: Ints
-    frozen: Ints
+    frozen: Ints  # genes
     limit_names: tuple[LimitName, ...]
     available: Floats
-    use: Floats
-    changeover_use: Floats
+    fixed_use: Floats
+    hourly_use: Floats
     changeovers: Changeovers
-    calendar: Calendar | None
+    calendars: tuple[Calendar | None, ...]  # by line
+    free_from: Floats  # by line: clock hours, and not before Now
     start_date: dt.date | None
     min_distinct: int
-    running_cost: float
     points: float
     points_loss: float
     weight: float
@@ -72,12 +95,58 @@ class Arrays:
 
     @property
     def size(self) -> int:
-        return len(self.names)
+        return len(self.hours)
+
+    @property
+    def line_count(self) -> int:
+        return int(self.hours.shape[1])
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        """Each operation's job."""
+        return tuple(self.work.jobs[job] for job in self.work.job.tolist())
+
+    @cached_property
+    def previous(self) -> Ints:
+        """The operation before it in its job, or -1."""
+        return np.where(np.diff(self.work.job, prepend=-1) == 0, np.arange(self.size) - 1, -1)
+
+    @cached_property
+    def is_last(self) -> Bools:
+        return np.diff(self.work.job, append=-1) != 0
+
+    @cached_property
+    def links(self) -> tuple[Ints, Ints]:
+        """All pairs of an operation and one that must follow it: by After, or as its next step."""
+        steps = np.flatnonzero(self.previous >= 0)
+        return np.append(self.earlier, steps - 1), np.append(self.later, steps)
+
+    @property
+    def cost(self) -> Floats:
+        return self.fixed_use[CAPITAL]
+
+    @property
+    def running_cost(self) -> Floats:
+        """By line."""
+        return self.hourly_use[CAPITAL]
+
+    @cached_property
+    def use(self) -> Floats:
+        """[limit, operation]: the least that it takes on any line, without a changeover."""
+        use = self.fixed_use.copy()
+        for limit in np.flatnonzero(self.hourly_use.any(axis=1)):
+            use[limit] += np.where(self.able, self.hourly_use[limit] * self.hours, np.inf).min(1)
+        return use
+
+    @cached_property
+    def changeover_use(self) -> Floats:
+        """By limit: the least that an hour of changeover takes on any line."""
+        return self.hourly_use.min(axis=1)
 
     @property
     def labour(self) -> Floats:
-        hours: Floats = self.use[LABOUR]
-        return hours
+        """The hours on the quickest line."""
+        return self.use[LABOUR]
 
     @cached_property
     def ceiling(self) -> Floats:
@@ -99,76 +168,54 @@ class Arrays:
 
     @cached_property
     def value(self) -> Floats:
-        """The fitness of a unit that is on time and needs no changeover."""
-        return self.fitness(self.price - self.use[CAPITAL], np.array(self.points))
+        """The most fitness that an operation adds: on time, and with no changeover."""
+        money = self.fitness(self.price - self.use[CAPITAL], self.points * self.share)
+        return money * (self.objective == FITNESS)
+
+    @cached_property
+    def last_accepted_hour(self) -> Floats:
+        """The latest clock hour at which it can be finished without coming back."""
+        grace = np.floor(self.return_after + EPS) if self.whole_days else self.return_after
+        return 24 * (self.deadline + grace)
 
     @cached_property
     def ready(self) -> Floats:
-        """Each release, in hours worked."""
+        """Each release, in hours worked by the first line."""
         return self.worked(self.release)
 
-    def worked(self, hour: Floats) -> Floats:
-        """Hours that the line can work before a clock hour. Timing is done on this scale."""
-        return self.calendar.worked(hour) if self.calendar else hour
+    @cached_property
+    def same_hours_as(self) -> Ints:
+        """For each line, the first line that keeps the same calendar."""
+        return np.array([self.calendars.index(calendar) for calendar in self.calendars])
 
-    def clock(self, worked: Floats) -> Floats:
+    def worked(self, hour: Floats, line: Ints | int = 0) -> Floats:
+        """Hours that a line can work before a clock hour. Timing is done on this scale."""
+        return self._convert(Calendar.worked, hour, line)
+
+    def clock(self, worked: Floats, line: Ints | int = 0) -> Floats:
         """The clock hour at which that much work is finished."""
-        return self.calendar.finish(worked) if self.calendar else worked
+        return self._convert(Calendar.finish, worked, line)
+
+    def resumed(self, worked: Floats, line: Ints | int = 0) -> Floats:
+        """The clock hour at which the line goes on after that much work."""
+        return self._convert(Calendar.start, worked, line)
+
+    def worked_by_line(self, hour: Floats) -> Floats:
+        """`worked` for every line, along a new last axis."""
+        return self.worked(np.asarray(hour)[..., None], np.arange(self.line_count))
 
     def fitness(self, profit: Floats, satisfaction: Floats) -> Floats:
         return self.weight * profit + (1 - self.weight) * satisfaction
 
-
-def build_arrays(problem: "Problem") -> Arrays:
-    table, names, start = problem.products, problem.names, problem.start_date
-
-    def column(name: str, blank: float | None = 0.0) -> Floats:
-        cells = table[name].tolist()
-        if start and table[name].dtype == object:
-            cells = [(c - start).days + 1 if isinstance(c, dt.date) else c for c in cells]
-        values = np.array(cells, float)
-        return np.where(np.isnan(values), np.inf if blank is None else blank, values)
-
-    row_of = {name: row for row, name in enumerate(names)}
-    pairs = [(row_of[name], row) for row, after in enumerate(table["After"]) for name in after]
-    earlier, later = np.array(pairs, np.int64).reshape(-1, 2).T
-    families = [None if is_blank(family) else family for family in table["Family"]]
-    cost, labour, rate = column("Cost"), column("Labour"), problem.running_cost_per_hour
-    core_use = [labour, column("Material"), cost + rate * labour, np.ones(len(names))]
-    available = [
-        problem.labour_available,
-        problem.material_available,
-        problem.capital_available,
-        problem.slots,
-        *problem.resources.values(),
-    ]
-    return Arrays(
-        names=names,
-        cost=cost,
-        price=column("Price"),
-        deadline=column("Deadline", None),
-        release=24 * np.maximum(column("Release") - 1, 0),
-        late_penalty=column("Late penalty", problem.late_penalty_per_day),
-        return_after=column("Return after", problem.return_after_days),
-        min_units=column("Min units"),
-        max_units=column("Max units", None),
-        earlier=earlier,
-        later=later,
-        frozen=np.array([row_of[str(name)] for name in problem.frozen], np.int64),
-        limit_names=(*_CORE_LIMITS, *(LimitName(name, name, "") for name in problem.resources)),
-        available=np.array([np.inf if limit is None else limit for limit in available], float),
-        use=np.array([*core_use, *map(column, problem.resources)]),
-        changeover_use=np.array([1, 0, rate, 0] + [0] * len(problem.resources), float),
-        changeovers=resolve_changeovers(
-            problem.changeovers, names, families, problem.changeover_hours
-        ),
-        calendar=build_calendar(start, [Shift(*s) for s in problem.shifts], problem.holidays),
-        start_date=start,
-        min_distinct=problem.min_distinct or 0,
-        running_cost=rate,
-        points=problem.satisfaction_points,
-        points_loss=problem.satisfaction_loss_per_day,
-        weight=problem.profit_weight,
-        whole_days=problem.whole_days,
-        allow_returns=problem.allow_returns,
-    )
+    def _convert(
+        self, convert: Callable[[Calendar, Floats], Floats], values: Floats, line: Ints | int
+    ) -> Floats:
+        if isinstance(line, int):
+            calendar = self.calendars[line]
+            return convert(calendar, values) if calendar else values
+        values, kinds = np.broadcast_arrays(values, self.same_hours_as[line])
+        converted = values.astype(float)
+        for kind in set(self.same_hours_as[line].ravel().tolist()):
+            if calendar := self.calendars[kind]:
+                converted[kinds == kind] = convert(calendar, values[kinds == kind])
+        return converted

@@ -1,6 +1,6 @@
-"""The one declaration of every named range and product column."""
+"""The one declaration of every named range and column."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from pcsched.model.values import Field, Kind
 
@@ -9,6 +9,14 @@ MAX_PLAN_UNITS = 200_000
 MAX_CHANGEOVER_LABELS = 2_000
 MAX_RESOURCES = 200
 MAX_SECONDS = 86_400
+MAX_ORDERS = 100_000
+MAX_OPERATIONS = 100_000
+MAX_LINES = 200
+MAX_OPERATIONS_TIMES_LINES = 2_000_000
+MAX_AFTER_PAIRS = 1_000_000
+MAX_EXCEPTIONS = 10_000
+
+FITNESS, ON_TIME, MAKESPAN = OBJECTIVES = ("fitness", "on time", "makespan")
 
 # fmt: off
 REQUIRED_CELLS = (
@@ -47,6 +55,28 @@ OPTIONAL_CELLS = (
           "FALSE forbids making a unit so late that it comes back.", blank="TRUE", default=True),
     Field("StartDate", "start_date", "Start date", "", Kind.DATE,
           "The date of day 1. Dates, shifts and holidays need it.", blank="days are numbered"),
+)
+
+PLANT_CELLS = (
+    Field("Now", "now", "Now", "", Kind.MOMENT,
+          "Nothing starts earlier: a date, with a time of day if you like.",
+          blank="the start of day 1"),
+    Field("Objective", "objective", "Objective", "", Kind.CHOICE,
+          "fitness seeks profit and satisfaction; on time, the fewest hours late and of "
+          "changeover; makespan, the earliest end.",
+          blank="fitness, or on time for orders without prices", choices=OBJECTIVES),
+    Field("FamilyChangeoverHours", "family_changeover_hours", "Changeover within a family", "h",
+          Kind.HOURS, "Time to switch between two products of one family.",
+          blank="the changeover time"),
+)
+
+PLANNING_CELLS = (
+    Field("PlanForRisk", "plan_for_risk", "Plan for risk", "", Kind.FLAG,
+          "TRUE seeks the plan that does best on average when times vary and lines break down.",
+          blank="FALSE", default=False),
+    Field("ReplanTolerance", "replan_tolerance", "Re-plan tolerance", "", Kind.SHARE,
+          "How much of the best fitness Re-plan may give up to move less work.",
+          blank="1%", default=0.01, high=100),
 )
 
 SEARCH_CELLS = (
@@ -109,38 +139,158 @@ OPTIONAL_COLUMNS = (
           "Products, separated by commas, that must all be finished before this one starts.",
           blank="none", default=()),
 )
+
+PLANT_COLUMNS = (
+    Field("Rate", "rate", "Rate", "pieces per h", Kind.NUMBER,
+          "Pieces made in an hour, in place of Labour.", blank="Labour is used", positive=True),
+    Field("Lot size", "lot_size", "Lot size", "pieces", Kind.NUMBER,
+          "A firm order larger than this is made in full lots and a remainder.",
+          blank="kept whole"),
+    Field("On hand", "on_hand", "On hand", "pieces", Kind.NUMBER,
+          "Stock. It serves firm orders, earliest deadline first.", blank="0", default=0.0),
+    Field("Lines", "lines", "Lines", "", Kind.NAMES,
+          "The lines that can make it, separated by commas.", blank="any line", default=()),
+    Field("Tool", "tool", "Tool", "", Kind.TEXT,
+          "A mould or fixture of which there is one.", blank="none"),
+)
+
+ORDER_COLUMNS = (
+    Field("Order", "order", "Order", "", Kind.TEXT, "The order's number or name."),
+    Field("Product", "product", "Product", "", Kind.TEXT, "A product from the product table."),
+    Field("Quantity", "quantity", "Quantity", "pieces", Kind.NUMBER,
+          "How much is ordered; 0 leaves the row out."),
+    Field("Deadline", "deadline", "Deadline", "day", Kind.MOMENT,
+          "Due at the end of this day, or at its time of day if it has one.", blank="never late"),
+    Field("Release", "release", "Release", "day", Kind.MOMENT,
+          "Nothing for it starts before this day or moment.", blank="at once"),
+    Field("Firm", "firm", "Firm", "", Kind.FLAG,
+          "No marks a quote, which is made only if it pays.", blank="yes", default=True),
+    Field("Price", "price", "Price", "money", Kind.MONEY,
+          "This order's own price for one piece.", blank="the product's"),
+    Field("Late penalty", "late_penalty", "Late penalty", "of price per day", Kind.SHARE,
+          "This order's own late penalty.", blank="the product's", high=1),
+    Field("Return after", "return_after", "Return after", "days", Kind.DAYS,
+          "Days late after which this order comes back.", blank="the product's"),
+    Field("Priority", "priority", "Priority", "", Kind.NUMBER,
+          "How many times its lateness counts: higher is more urgent.", blank="1", default=1.0),
+    Field("After", "after", "After", "", Kind.NAMES,
+          "Orders, separated by commas, that must be finished before this one starts.",
+          blank="none", default=()),
+    Field("Step", "step", "Step", "", Kind.NUMBER,
+          "The step of its route that it has reached.", blank="its first"),
+    Field("Done", "done", "Done", "pieces", Kind.NUMBER,
+          "Pieces that are through that step.", blank="0", default=0.0),
+)
+
+LINE_COLUMNS = (
+    Field("Line", "line", "Line", "", Kind.TEXT, "A line or machine. No other row has its name."),
+    Field("Speed", "speed", "Speed", "", Kind.NUMBER,
+          "2 makes products in half their Labour.", blank="1", default=1.0, positive=True),
+    Field("Running cost", "running_cost", "Running cost", "money per h", Kind.MONEY,
+          "This line's own cost for an hour.", blank="the general value"),
+    Field("Set up for", "set_up_for", "Set up for", "", Kind.TEXT,
+          "The product that is on it now.", blank="nothing"),
+    Field("Free from", "free_from", "Free from", "day", Kind.MOMENT,
+          "Nothing starts on it before this day or moment.", blank="at once"),
+)
+
+ROUTE_COLUMNS = (
+    Field("Product", "product", "Product", "", Kind.TEXT, "A product from the product table."),
+    Field("Step", "step", "Step", "", Kind.NUMBER,
+          "Steps run in rising order.", blank="1", default=1.0),
+    Field("Line", "line", "Line", "", Kind.TEXT, "A line that can do this step."),
+    Field("Labour", "labour", "Labour", "h", Kind.HOURS,
+          "Hours for one piece on that line.", blank="Rate is used"),
+    PLANT_COLUMNS[0],
+)
+
+EXCEPTION_COLUMNS = (
+    Field("Line", "line", "Line", "", Kind.TEXT, "The line that it is for.", blank="every line"),
+    Field("From", "start", "From", "day", Kind.MOMENT, "The first day, or the moment it begins."),
+    Field("To", "end", "To", "day", Kind.MOMENT, "The last day, or the moment it ends."),
+    Field("Kind", "kind", "Kind", "", Kind.CHOICE,
+          "open adds hours; closed takes them away, and wins.", choices=("open", "closed")),
+)
+
+SHIFT_COLUMNS = (
+    Field("Weekday", "weekday", "Weekday", "", Kind.COUNT, "The day on which it starts.", high=6),
+    Field("From", "start", "From", "h", Kind.HOURS, "When it starts.", high=24),
+    Field("To", "end", "To", "h", Kind.HOURS, "When it ends.", high=24),
+    Field("Line", "line", "Line", "", Kind.TEXT,
+          "The line that works it.", blank="every line without shifts of its own"),
+)
+
+CHANGEOVER_COLUMNS = (
+    Field("From", "source", "From", "", Kind.TEXT, 'A product, a family or "Start".'),
+    Field("To", "target", "To", "", Kind.TEXT, "A product or a family."),
+    Field("Hours", "hours", "Hours", "h", Kind.HOURS, "The time that the switch takes."),
+)
+
+RESOURCE_COLUMNS = (
+    Field("Resource", "resource", "Resource", "", Kind.TEXT, "A column of the product table."),
+    Field("Available", "available", "Available", "", Kind.NUMBER,
+          "The amount for the whole plan.", blank="no limit"),
+)
 # fmt: on
 
 
 @dataclass(frozen=True)
 class Table:
-    """A named range of several cells. `headers` are its fixed columns, if it has any."""
+    """A named range of several cells. `columns` are those that are found by their headers."""
 
     name: str
     keyword: str
     label: str
     help: str
-    headers: tuple[str, ...] = ()
+    columns: tuple[Field, ...] = ()
+
+    @property
+    def headers(self) -> tuple[str, ...]:
+        """The names of its columns."""
+        return tuple(column.name for column in self.columns)
 
 
 # fmt: off
 _TABLES = (
-    Table("Products", "products", "Products", "A header row, then one row for each product."),
+    Table("Products", "products", "Products", "A header row, then one row for each product.",
+          REQUIRED_COLUMNS + OPTIONAL_COLUMNS),
     Table("Changeovers", "changeovers", "Changeovers",
           "Hours from the product or family on the left to the one on top. "
-          'A row "Start" is the first set-up.'),
+          'A row "Start" is the first set-up.', CHANGEOVER_COLUMNS),
     Table("Resources", "resources", "Resources",
           "Further limits. Each needs a column of the same name in the product table, "
-          "with the amount that one unit uses.", ("Resource", "Available")),
+          "with the amount that one unit uses.", RESOURCE_COLUMNS),
     Table("Frozen", "frozen", "Frozen", "The fixed start of the plan: one product for each unit."),
     Table("Shifts", "shifts", "Shifts",
-          'When the line runs. A "to" at or before "from" runs past midnight.',
-          ("Weekday", "From", "To")),
+          'When the line runs. A "to" at or before "from" runs past midnight.', SHIFT_COLUMNS),
     Table("Holidays", "holidays", "Holidays", "Dates on which no shift starts."),
+    Table("Orders", "orders", "Orders", "One row for each order, or each product on an order.",
+          ORDER_COLUMNS),
+    Table("Lines", "lines", "Lines", "One row for each line or machine.", LINE_COLUMNS),
+    Table("Routes", "routes", "Routes",
+          "One row for each line that can do a step, with its time there.", ROUTE_COLUMNS),
+    Table("Exceptions", "exceptions", "Exceptions",
+          "Overtime and stops, outside the usual shifts.", EXCEPTION_COLUMNS),
 )
 # fmt: on
 
-PROBLEM_CELLS = REQUIRED_CELLS + OPTIONAL_CELLS
-CELLS = {field.name: field for field in PROBLEM_CELLS + SEARCH_CELLS + RISK_CELLS}
+PROBLEM_CELLS = REQUIRED_CELLS + OPTIONAL_CELLS + PLANT_CELLS
+SETTINGS_CELLS = SEARCH_CELLS + PLANNING_CELLS
+CELLS = {field.name: field for field in PROBLEM_CELLS + SETTINGS_CELLS + RISK_CELLS}
 COLUMNS = {field.name: field for field in REQUIRED_COLUMNS + OPTIONAL_COLUMNS}
 TABLES = {table.name: table for table in _TABLES}
+
+UNUSED_WITH_ORDERS = ("Deadline", "Release", "Min units", "Max units", "After")
+UNUSED_WITHOUT_ORDERS = ("Lot size", "On hand")
+
+
+def product_columns(orders: bool, plant: bool) -> dict[str, Field]:
+    """The columns of Products that count. A `plant` has Orders, Lines or Routes."""
+    columns = dict(COLUMNS)
+    if plant or orders:
+        columns["Labour"] = replace(columns["Labour"], blank="Rate or Routes is used")
+        columns |= {field.name: field for field in PLANT_COLUMNS}
+    if orders:
+        for name in ("Cost", "Price", "Material"):
+            columns[name] = replace(columns[name], blank="0", default=0.0)
+    return columns

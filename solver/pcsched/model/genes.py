@@ -1,39 +1,128 @@
-"""Reading a sequence: each gene is a product's name or its row number."""
+"""Reading and writing a sequence.
+
+As typed, a gene is a job's name or row number, with "@" and a line if it has a choice of lines.
+Inside the library it is one number: its operation times the number of lines, plus its line.
+"""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+import numpy as np
 
 from pcsched.model.faults import Fault
+from pcsched.model.types import Ints
 from pcsched.model.values import as_name, is_blank
+from pcsched.model.work import Work
+from pcsched.wording import counted, figure, listed
 
 _NUMBER = re.compile(r"[+-]?[0-9]+(\.[0-9]+)?")
 _ZERO = re.compile(r"0+(\.0+)?")
 _ROW = re.compile(r"([0-9]{1,9})(\.0+)?")
 
+_Typed = tuple[int, int, int | None]
+"""A gene's position, its job, and its line if one was given."""
 
-def find_genes(
-    genes: Iterable[object], names: Sequence[str | None], source: str, faults: list[Fault]
-) -> list[int]:
-    """The products' rows from 0. Blanks and zeros are skipped; unknown genes go to `faults`."""
-    row_of = {name: row for row, name in enumerate(names) if name is not None}
-    numbered = not any(_NUMBER.fullmatch(name) for name in row_of)
-    rows = []
-    for position, gene in enumerate(genes):
-        if is_blank(gene):
-            continue
-        text = as_name(gene)
+
+def find_genes(genes: Iterable[object], work: Work, source: str, faults: list[Fault]) -> Ints:
+    """Blanks and zeros are skipped. Other genes that cannot be used go to `faults`."""
+    return _operations(_typed(genes, work, source, faults), work, source, faults)
+
+
+def surviving_genes(genes: Iterable[object], work: Work) -> Ints:
+    """What is left of an earlier plan. A job that has moved on loses its first steps."""
+    typed = list(_typed(genes, work, "", [], any_line=True))
+    if work.has_orders:
+        steps = np.diff(work.first)
+        surplus = Counter(job for _, job, _ in typed)
+        kept = []
+        for gene in typed:
+            if surplus[gene[1]] <= steps[gene[1]]:
+                kept.append(gene)
+            surplus[gene[1]] -= 1
+        typed = kept
+    return _operations(typed, work, "", [])
+
+
+def write_genes(genes: Ints, work: Work) -> tuple[str, ...]:
+    """The genes as they would be typed."""
+    operations, lines = np.divmod(genes, work.hours.shape[1])
+    names = [work.jobs[job] for job in work.job[operations].tolist()]
+    if not work.lines:
+        return tuple(names)
+    return tuple(f"{name}@{work.lines[at]}" for name, at in zip(names, lines.tolist(), strict=True))
+
+
+def _typed(
+    genes: Iterable[object], work: Work, source: str, faults: list[Fault], any_line: bool = False
+) -> Iterator[_Typed]:
+    job_of = {name: job for job, name in enumerate(work.jobs)}
+    line_of = {name: line for line, name in enumerate(work.lines)}
+    by_row: dict[int, int | None] = {}
+    if not any(_NUMBER.fullmatch(name) for name in job_of):
+        for job, row in enumerate(work.row[work.first[:-1]].tolist()):
+            by_row[row + 1] = None if row + 1 in by_row else job
+
+    def job_named(text: str) -> int | None:
         number = _ROW.fullmatch(text)
-        if text in row_of:
-            rows.append(row_of[text])
-        elif _ZERO.fullmatch(text):
-            continue
-        elif number and numbered and int(number[1]) <= len(names):
-            rows.append(int(number[1]) - 1)
+        return job_of.get(text, by_row.get(int(number[1])) if number else None)
+
+    for position, gene in enumerate(genes):
+        text = "" if is_blank(gene) else as_name(gene)
+        if (whole := job_named(text)) is not None:
+            yield position, whole, None
+        elif text and not _ZERO.fullmatch(text):
+            splits = [(text[: at.start()], text[at.end() :]) for at in re.finditer("@", text)]
+            known = [(job_named(name.strip()), line.strip()) for name, line in splits]
+            pairs = [(job, line) for job, line in known if job is not None]
+            if found := [pair for pair in pairs if pair[1] in line_of] or pairs * any_line:
+                yield position, found[0][0], line_of.get(found[0][1])
+            elif pairs:
+                message = f'"{text}" names the line "{pairs[0][1]}", which is not in Lines.'
+                faults.append(Fault(message, source, position))
+            else:
+                name = splits[-1][0] if splits and work.lines else text
+                faults.append(Fault(_unknown(name, work, bool(by_row)), source, position))
+
+
+def _unknown(text: str, work: Work, numbered: bool) -> str:
+    if work.has_orders:
+        parts = [job for job in work.jobs if job.startswith((f"{text}/", f"{text} "))]
+        if parts:
+            return f'"{text}" is made as {listed(parts, 4)}. Name one of those.'
+        return f'"{text}" is not an order with anything left to make.'
+    message = f'"{text}" is not in the product table.'
+    if not _ROW.fullmatch(text):
+        return message
+    if numbered:
+        return f"{message} Row numbers run from 1 to {len(work.jobs)}."
+    return f"{message} Some products are named by numbers, so row numbers cannot be used."
+
+
+def _operations(typed: Iterable[_Typed], work: Work, source: str, faults: list[Fault]) -> Ints:
+    """A job's k-th appearance is the k-th step that it has left."""
+    able, first, count = ~np.isnan(work.hours), work.first.tolist(), work.hours.shape[1]
+    only = np.where(able.sum(axis=1) == 1, able.argmax(axis=1), -1).tolist()
+    genes, seen = [], Counter[int]()
+    for position, job, line in typed:
+        operation, steps = first[job] + seen[job], first[job + 1] - first[job]
+        seen[job] += work.has_orders
+        if seen[job] > steps:
+            message = f"{work.jobs[job]} is in the plan too often: it has "
+            faults.append(Fault(f"{message}{counted(steps, 'step')} left.", source, position))
+        elif only[operation] < 0 if line is None else not able[operation, line]:
+            faults.append(Fault(_wrong_line(work, operation, line), source, position))
         else:
-            message = f'"{text}" is not in the product table.'
-            if number and numbered:
-                message += f" Row numbers run from 1 to {len(names)}."
-            elif number:
-                message += " Some products are named by numbers, so row numbers cannot be used."
-            faults.append(Fault(message, source, position))
-    return rows
+            genes.append(operation * count + (only[operation] if line is None else line))
+    return np.array(genes, np.int64)
+
+
+def _wrong_line(work: Work, operation: int, line: int | None) -> str:
+    job = work.job[operation]
+    what = name = work.jobs[job]
+    if work.first[job + 1] - work.first[job] > 1:
+        what = f"step {figure(work.step[operation])} of {name}"
+    able = [work.lines[at] for at in np.flatnonzero(~np.isnan(work.hours[operation]))]
+    if line is None:
+        return f"{listed(able)} can do {what}. Say which, as in {name}@{able[0]}."
+    return f"{work.lines[line]} cannot do {what}. Only {listed(able)} can."

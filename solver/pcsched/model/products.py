@@ -1,94 +1,82 @@
-"""The product table: finding its columns and checking its cells."""
+"""Checking the product table."""
 
-import datetime as dt
-import re
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Iterator
 
 import pandas as pd
 
 from pcsched.model.faults import Fault, InputError, raise_any
-from pcsched.model.fields import COLUMNS, MAX_PRODUCTS, REQUIRED_COLUMNS
-from pcsched.model.values import Field, Kind
-
-Columns = dict[str, list[Any]]
-"""Checked values by column name. A blank or wrong cell holds the column's default."""
-
-
-def header_key(header: object) -> str:
-    """A header without its letter case, stray spaces or unit in brackets."""
-    return " ".join(re.sub(r"\(.*?\)|\[.*?\]", " ", str(header)).split()).casefold()
+from pcsched.model.fields import (
+    MAX_PRODUCTS,
+    MAX_RESOURCES,
+    UNUSED_WITH_ORDERS,
+    UNUSED_WITHOUT_ORDERS,
+)
+from pcsched.model.tables import Columns, check_table, find_column, strangers, twins
+from pcsched.model.values import Field, Kind, as_name
 
 
 def check_products(
-    table: pd.DataFrame, resources: Iterable[str], dated: bool, faults: list[Fault]
+    table: pd.DataFrame,
+    fields: dict[str, Field],
+    resources: Iterable[str],
+    dated: bool,
+    faults: list[Fault],
 ) -> Columns:
-    """Every declared column and each resource's. Adds what is wrong to `faults`."""
+    """Each of `fields`, and each resource's column. Adds what is wrong to `faults`."""
     if not 0 < len(table) <= MAX_PRODUCTS:
         message = f"The product table has {len(table):,} rows; it needs 1 to {MAX_PRODUCTS:,}."
         raise InputError([*faults, Fault(message, "Products")])
-    columns: Columns = {}
-    for field in COLUMNS.values():
-        cells = _find(table, field.name, faults)
-        if cells is None and field in REQUIRED_COLUMNS and field.blank is None:
-            faults.append(Fault(f'The product table has no "{field.name}" column.', "Products"))
-        columns[field.name] = _check_column(field, cells, len(table), dated, faults)
+    uses = []
     for row, name in enumerate(resources):
-        cells = _find(table, name, faults)
-        if cells is None:
+        if find_column("Products", table, name, []) is None:
             message = f'The resource "{name}" needs a column of that name in the product table.'
             faults.append(Fault(message, "Resources", row, "Resource"))
-        if name not in columns:
-            use = Field(name, name, name, "", Kind.NUMBER, "", blank="none used", default=0.0)
-            columns[name] = _check_column(use, cells, len(table), dated, faults)
+        if name not in fields:
+            uses.append(Field(name, name, name, "", Kind.NUMBER, "", "none used", default=0.0))
+    columns = check_table("Products", table, [*fields.values(), *uses], dated, faults)
     if not any(columns["Product"]):
         raise_any(faults)
-    faults.extend(_check_rows(columns))
+    faults += twins("Products", columns, "Product")
     return columns
 
 
-def _find(table: pd.DataFrame, name: str, faults: list[Fault]) -> list[Any] | None:
-    """The column headed `name` exactly, or else the one that differs only in case or unit."""
-    headers = list(table.columns)
-    found = [i for i, header in enumerate(headers) if header == name] or [
-        i for i, header in enumerate(headers) if header_key(header) == header_key(name)
-    ]
-    if len(found) > 1:
-        faults.append(Fault(f'The product table has more than one "{name}" column.', "Products"))
-    return table.iloc[:, found[0]].tolist() if found else None
-
-
-def _check_column(
-    field: Field, cells: list[Any] | None, rows: int, dated: bool, faults: list[Fault]
-) -> list[Any]:
-    values = [field.default] * rows
-    for row, cell in enumerate(cells or ()):
-        try:
-            values[row] = field.check(cell)
-        except ValueError as error:
-            faults.append(Fault(str(error), "Products", row, field.name))
-    dates = [] if dated else [row for row, value in enumerate(values) if isinstance(value, dt.date)]
-    if dates:
-        message = f"{field.name} is a date, so StartDate must be filled in."
-        faults.append(Fault(message, "Products", dates[0], field.name))
-    return values
-
-
-def _check_rows(columns: Columns) -> Iterable[Fault]:
-    names: set[str] = set()
-    for row, name in enumerate(columns["Product"]):
-        if name in names and name is not None:
-            message = f'"{name}" is in the product table twice. Give each row its own name.'
-            yield Fault(message, "Products", row, "Product")
-        names.add(name)
+def check_unit_rules(columns: Columns) -> Iterator[Fault]:
+    """The rules that only a plan of units has."""
     for row, (least, most) in enumerate(
         zip(columns["Min units"], columns["Max units"], strict=True)
     ):
         if most is not None and least > most:
             message = f"Min units ({least}) is above Max units ({most})."
             yield Fault(message, "Products", row, "Min units")
-    for row, earlier in enumerate(columns["After"]):
-        for name in earlier:
-            if name not in names:
-                message = f'After names "{name}", which is not in the product table.'
-                yield Fault(message, "Products", row, "After")
+    yield from strangers("Products", columns, "After", columns["Product"], "Products")
+
+
+def unused_columns(columns: Columns, orders: bool) -> Iterator[Fault]:
+    """A warning for each column that is filled in to no effect."""
+    why = "the Orders table says what to make and when" if orders else "there is no Orders table"
+    for name in UNUSED_WITH_ORDERS if orders else UNUSED_WITHOUT_ORDERS:
+        nothing = 0 if name in ("Min units", "On hand") else ()
+        filled = (row for row, v in enumerate(columns.get(name, ())) if v not in (None, nothing))
+        if (row := next(filled, None)) is not None:
+            message = f"{name} in the product table is not used, because {why}."
+            yield Fault(message, "Products", row, name)
+
+
+def check_resources(
+    resources: dict[str, float | None], fields: dict[str, Field], faults: list[Fault]
+) -> dict[str, float | None]:
+    if len(resources) > MAX_RESOURCES:
+        faults.append(Fault(f"There may be at most {MAX_RESOURCES} resources.", "Resources"))
+        return {}
+    checked: dict[str, float | None] = {}
+    for row, (label, available) in enumerate(resources.items()):
+        name = as_name(label)
+        checked[name] = None
+        if name in fields and fields[name].kind in (Kind.TEXT, Kind.NAMES, Kind.DAY):
+            message = f'"{name}" cannot be a resource: that column has another meaning.'
+            faults.append(Fault(message, "Resources", row, "Resource"))
+        try:
+            checked[name] = Field(name, "", "", "", Kind.NUMBER, "", "no limit").check(available)
+        except ValueError as error:
+            faults.append(Fault(str(error), "Resources", row, "Available"))
+    return checked

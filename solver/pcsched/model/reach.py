@@ -1,4 +1,4 @@
-"""What the rules imply about each product, before any order is chosen."""
+"""What the rules imply about each operation, before any order is chosen."""
 
 from dataclasses import dataclass
 
@@ -6,9 +6,8 @@ import numpy as np
 
 from pcsched.model.arrays import Arrays
 from pcsched.model.faults import Fault, InputError
-from pcsched.model.fields import MAX_PLAN_UNITS
+from pcsched.model.fields import FITNESS, MAX_PLAN_UNITS
 from pcsched.model.types import Bools, Floats, Ints
-from pcsched.scoring.timing import last_accepted_hour
 from pcsched.wording import listed
 
 OVERRUN = 1e-7
@@ -19,9 +18,10 @@ OVERRUN = 1e-7
 class Reach:
     """Every feasible plan makes `least[j]` to `most[j]` units of j, and `longest` units at most.
 
-    `order` lists the After pairs so that those into a product come before those out of it.
-    It leaves out the pairs into `circular` products, which are in a cycle or wait on one.
-    `cutoff` is the latest finish, in hours worked, that AllowReturns permits.
+    `order` lists the links so that those into an operation come before those out of it.
+    It leaves out the links into `circular` operations, which are in a cycle or wait on one.
+    `cutoff` is the latest finish that AllowReturns permits, in hours worked by the line that
+    works most until then.
     """
 
     least: Ints
@@ -35,19 +35,24 @@ class Reach:
 def find_reach(arrays: Arrays) -> Reach:
     """Raises InputError if nothing bounds the plan, or it could be too long to handle."""
     order, circular = _sort_pairs(arrays)
-    most = arrays.max_units
+    least, most = _least(arrays), arrays.max_units
+    if arrays.objective != FITNESS:  # only what is firm is made
+        most = np.minimum(most, least)
     for limit in arrays.limited:
         most = np.minimum(most, _times(arrays.ceiling[limit], arrays.use[limit]))
     _require_bounded(arrays, most)
     cutoff = np.full(arrays.size, np.inf)
     if not arrays.allow_returns:
-        cutoff = arrays.worked(last_accepted_hour(arrays))
-        most = np.minimum(most, _times(cutoff - arrays.ready + OVERRUN, arrays.labour))
-        most[arrays.release > last_accepted_hour(arrays) + OVERRUN] = 0
+        cutoffs = arrays.worked_by_line(arrays.last_accepted_hour)
+        room = cutoffs - arrays.worked_by_line(arrays.release) + OVERRUN
+        most = np.minimum(most, np.where(arrays.able, _times(room, arrays.hours), 0).sum(axis=1))
+        most[arrays.release > arrays.last_accepted_hour + OVERRUN] = 0
+        cutoff = cutoffs.max(axis=1)
     most = np.where(circular, 0, most)
     for earlier, later in order:
         if not most[earlier]:
             most[later] = 0
+    most = _by_job(arrays, most, np.minimum)
     longest = min([most.sum(), *(_most_within(arrays, most, r) for r in arrays.limited)])
     if longest > MAX_PLAN_UNITS:
         message = (
@@ -55,7 +60,7 @@ def find_reach(arrays: Arrays) -> Reach:
             f"{MAX_PLAN_UNITS:,}. Fill in Slots or Max units, or plan in batches."
         )
         raise InputError([Fault(message, "Slots")])
-    return Reach(_least(arrays), most.astype(np.int64), int(longest), order, circular, cutoff)
+    return Reach(least, most.astype(np.int64), int(longest), order, circular, cutoff)
 
 
 def _times(room: Floats | float, each: Floats) -> Floats:
@@ -86,9 +91,9 @@ def _most_within(arrays: Arrays, most: Floats, limit: int) -> float:
 
 def _sort_pairs(arrays: Arrays) -> tuple[list[tuple[int, int]], Bools]:
     followers: dict[int, list[int]] = {}
-    for earlier, later in zip(arrays.earlier.tolist(), arrays.later.tolist(), strict=True):
+    for earlier, later in zip(*(side.tolist() for side in arrays.links), strict=True):
         followers.setdefault(earlier, []).append(later)
-    waiting = np.bincount(arrays.later, minlength=arrays.size)
+    waiting = np.bincount(arrays.links[1], minlength=arrays.size)
     free, order = [j for j in followers if not waiting[j]], []
     while free:
         earlier = free.pop()
@@ -101,7 +106,14 @@ def _sort_pairs(arrays: Arrays) -> tuple[list[tuple[int, int]], Bools]:
 
 
 def _least(arrays: Arrays) -> Ints:
-    least = np.maximum(arrays.min_units, np.bincount(arrays.frozen, minlength=arrays.size))
-    while (needed := arrays.earlier[(least[arrays.later] > 0) & (least[arrays.earlier] == 0)]).size:
+    frozen = np.bincount(arrays.frozen // arrays.line_count, minlength=arrays.size)
+    least = _by_job(arrays, np.maximum(arrays.min_units, frozen), np.maximum)
+    earlier, later = arrays.links
+    while (needed := earlier[(least[later] > 0) & (least[earlier] == 0)]).size:
         least[needed] = 1
     return least.astype(np.int64)
+
+
+def _by_job(arrays: Arrays, units: Floats, choose: np.ufunc) -> Floats:
+    """A job is made whole, so all its operations share one count."""
+    return choose.reduceat(units, arrays.work.first[:-1])[arrays.work.job]

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from pcsched.model.faults import raise_any
-from pcsched.model.fields import CELLS, RISK_CELLS, SEARCH_CELLS
+from pcsched.model.fields import CELLS, RISK_CELLS, SETTINGS_CELLS
 from pcsched.model.values import check_cells
 
 
@@ -18,9 +18,11 @@ class Settings:
     population: int | None = None
     crossover_rate: float | None = None
     mutation_rate: float | None = None
+    plan_for_risk: bool = CELLS["PlanForRisk"].default
+    replan_tolerance: float = CELLS["ReplanTolerance"].default
 
     def __post_init__(self) -> None:
-        raise_any(check_cells(self, SEARCH_CELLS))
+        raise_any(check_cells(self, SETTINGS_CELLS))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -17,6 +17,7 @@ from pcsched.wording import figure
 
 LARGEST = 1e12
 """Above this, sums lose the precision that the cut and the bound rely on."""
+_FLAG_WORDS = {"yes": True, "y": True, "no": False, "n": False}
 
 
 class Kind(Enum):
@@ -29,6 +30,7 @@ class Kind(Enum):
     FLAG = auto()
     DATE = auto()
     DAY = auto()  # a day number or a date
+    MOMENT = auto()  # a day number, a date, or a date with a time of day
     TEXT = auto()
     NAMES = auto()
     CHOICE = auto()
@@ -36,7 +38,7 @@ class Kind(Enum):
 
 @dataclass(frozen=True)
 class Field:
-    """A single-cell named range or a product column.
+    """A single-cell named range, or a column of a table.
 
     `blank` says in words what an empty cell means, and is None where one is an error.
     `default` is the value that an empty cell takes, and `paper` the value in the paper's case.
@@ -54,6 +56,7 @@ class Field:
     low: float = 0
     high: float = LARGEST
     choices: tuple[str, ...] = ()
+    positive: bool = False
 
     def check(self, value: object) -> Any:
         """The value in its plain Python type. A ValueError says in words what is wrong."""
@@ -67,16 +70,20 @@ class Field:
             case Kind.NAMES:
                 return _names(value)
             case Kind.FLAG:
+                if isinstance(value, str):
+                    value = _FLAG_WORDS.get(value.strip().lower(), value)
                 if value not in (True, False):
                     raise ValueError(f'{self.name} must be TRUE or FALSE, not "{value}".')
                 return bool(value)
             case Kind.CHOICE:
-                choice = str(value).strip().lower()
+                choice = " ".join(str(value).lower().split())
                 if choice not in self.choices:
                     choices = ", ".join(self.choices)
                     raise ValueError(f'{self.name} must be one of {choices}, not "{value}".')
                 return choice
-            case Kind.DATE | Kind.DAY if isinstance(value, dt.date):
+            case Kind.MOMENT if isinstance(value, dt.datetime) and value.time() != dt.time():
+                return dt.datetime.combine(value.date(), value.time())
+            case Kind.DATE | Kind.DAY | Kind.MOMENT if isinstance(value, dt.date):
                 return value.date() if isinstance(value, dt.datetime) else value
             case Kind.DATE:
                 raise ValueError(f'{self.name} must be a date, not "{value}".')
@@ -91,6 +98,8 @@ class Field:
             raise ValueError(
                 f"{self.name} is {self._shown(number)}, but must be {side} {self._shown(edge)}."
             )
+        if self.positive and not number:
+            raise ValueError(f"{self.name} is 0, but must be more than 0.")
         if self.kind is not Kind.COUNT:
             return number
         if abs(number - round(number)) > 1e-9:

@@ -9,13 +9,16 @@ import pandas as pd
 
 from pcsched.model.arrays import CAPITAL, FIRST_RESOURCE, LABOUR, MATERIAL, Arrays
 from pcsched.model.faults import Fault, raise_any
-from pcsched.model.fields import MAX_PLAN_UNITS
-from pcsched.model.genes import find_genes
-from pcsched.model.problem import Problem, arrays_of
+from pcsched.model.fields import FITNESS, MAX_PLAN_UNITS
+from pcsched.model.genes import find_genes, write_genes
+from pcsched.model.numeric import arrays_of
+from pcsched.model.problem import Problem, checked
 from pcsched.model.types import Floats, Ints
+from pcsched.scoring import reports
 from pcsched.scoring.population import cut, running_total
 from pcsched.scoring.rules import violations
-from pcsched.scoring.timing import Delivery, deliver, finish_hours, worked_by_finish
+from pcsched.scoring.timing import changeover_hours, finish_hours
+from pcsched.scoring.worth import worth
 from pcsched.wording import amount, counted, listed
 
 
@@ -40,6 +43,7 @@ class Cut:
     kept: int
     product: str
     limits: tuple[Limit, ...]
+    noun: str = field(default="unit", repr=False)
 
     def __str__(self) -> str:
         causes = [
@@ -48,8 +52,8 @@ class Cut:
             for limit in self.limits
         ]
         return (
-            f"Cut after {counted(self.kept, 'unit')}: {self.product} at position {self.kept + 1} "
-            f"would take {listed(causes)}."
+            f"Cut after {counted(self.kept, self.noun)}: {self.product} at position "
+            f"{self.kept + 1} would take {listed(causes)}."
         )
 
 
@@ -58,7 +62,10 @@ class Plan:
     """A cut chromosome and its score.
 
     `limits` holds labour, material, working capital and slots, then each resource.
-    `schedule` and `resources` have one row for each unit. `cut` is None if nothing was dropped.
+    `sequence` names each gene's job, and `lines` its line (None without Lines); `genes` joins
+    the two as they are typed. `schedule`, `resources` and `carried` (the order's other columns)
+    have a row for each gene, `loads` for each line, and `orders` (None without Orders) for each
+    order. `cut` is None if nothing was dropped.
     """
 
     sequence: tuple[str, ...]
@@ -75,6 +82,24 @@ class Plan:
     limits: tuple[Limit, ...] = field(repr=False)
     schedule: pd.DataFrame = field(repr=False)
     resources: pd.DataFrame = field(repr=False)
+    objective: str = FITNESS
+    lines: tuple[str, ...] | None = field(default=None, repr=False)
+    genes: tuple[str, ...] = field(default=(), repr=False)
+    carried: pd.DataFrame = field(default_factory=pd.DataFrame, repr=False)
+    loads: pd.DataFrame = field(default_factory=pd.DataFrame, repr=False)
+    orders: pd.DataFrame | None = field(default=None, repr=False)
+
+    @property
+    def finish(self) -> tuple[float, ...]:
+        """Each gene's finish, in hours from the start of day 1."""
+        return tuple(self.schedule["Finish"].tolist())
+
+    @property
+    def bottleneck(self) -> str | None:
+        """The line that is busy for the largest share of its open hours."""
+        if not self.lines:
+            return None
+        return str(self.loads["Line"].iloc[self.loads["Load"].argmax()])
 
     @property
     def feasible(self) -> bool:
@@ -82,7 +107,7 @@ class Plan:
 
     @property
     def units(self) -> dict[str, int]:
-        """Units of each product that is made, in order of first appearance."""
+        """Genes of each product or job that is made, in order of first appearance."""
         return dict(Counter(self.sequence))
 
     @property
@@ -92,7 +117,7 @@ class Plan:
             "labour": self.limits[LABOUR].used,
             "material": self.limits[MATERIAL].used,
             "capital": self.limits[CAPITAL].used,
-            "distinct": len(set(self.sequence)),
+            "distinct": len(set(self.schedule["Product"])),
         }
 
     @property
@@ -109,52 +134,59 @@ class Plan:
 
 
 def score(problem: Problem, genes: Iterable[object]) -> Plan:
-    """Cut and score a chromosome of product names or row numbers (from 1)."""
+    """Cut and score a chromosome. A gene is a job's name or row number (from 1), or job@line."""
     return build_plan(arrays_of(problem), read_chromosome(problem, genes))
 
 
 def read_chromosome(problem: Problem, genes: Iterable[object]) -> Ints:
     faults: list[Fault] = []
-    rows = find_genes(genes, problem.names, "Chromosome", faults)
-    if len(rows) > MAX_PLAN_UNITS:
+    found = find_genes(genes, checked(problem).work, "Chromosome", faults)
+    if len(found) > MAX_PLAN_UNITS:
         faults.append(Fault(f"A plan may hold at most {MAX_PLAN_UNITS:,} units.", "Chromosome"))
     raise_any(faults)
-    return np.array(rows, np.int64)
+    return found
 
 
 def build_plan(arrays: Arrays, chromosome: Ints) -> Plan:
-    changeover = arrays.changeovers.along(chromosome)
+    changeover = changeover_hours(arrays, chromosome)
     kept = int(cut(arrays, chromosome, changeover).sum())
     genes, changeover = chromosome[:kept], changeover[:kept]
-    hours = changeover + arrays.labour[genes]
+    operations, lines = np.divmod(genes, arrays.line_count)
+    hours = changeover + arrays.hours.take(genes)
     finish = finish_hours(arrays, genes, hours)
-    delivery = deliver(arrays, genes, finish)
-    price, cost = arrays.price[genes], arrays.cost[genes]
-    profit = (delivery.income - cost - arrays.running_cost * hours).sum()
+    fitness, profit, satisfaction, delivery = worth(arrays, genes, changeover, hours, finish)
+    price, work = arrays.price[operations], arrays.work
+    schedule = reports.schedule(arrays, genes, changeover, finish, delivery)
     return Plan(
-        sequence=tuple(arrays.names[j] for j in genes.tolist()),
-        fitness=_tidy(arrays.fitness(profit, delivery.points.sum())),
+        sequence=tuple(schedule["Job"].tolist()),
+        fitness=_tidy(fitness),
         profit=_tidy(profit),
-        satisfaction=_tidy(delivery.points.sum()),
+        satisfaction=_tidy(satisfaction),
         income=_tidy(price.sum()),
-        production_cost=_tidy(cost.sum()),
-        running_cost=_tidy(arrays.running_cost * hours.sum()),
+        production_cost=_tidy(arrays.cost[operations].sum()),
+        running_cost=_tidy(arrays.running_cost[lines] @ hours),
         late_penalties=_tidy((price - delivery.income)[~delivery.returned].sum()),
         returns=_tidy(price[delivery.returned].sum()),
         violations=tuple(violations(arrays, genes, delivery.returned)),
         cut=_cut_at(arrays, chromosome[: kept + 1]) if kept < len(chromosome) else None,
         limits=_limits(arrays, limit_totals(arrays, genes)),
-        schedule=_schedule(arrays, genes, changeover, finish, delivery),
+        schedule=schedule,
         resources=pd.DataFrame(
-            arrays.use[FIRST_RESOURCE:, genes].T,
+            arrays.fixed_use[FIRST_RESOURCE:, operations].T,
             columns=[limit.name for limit in arrays.limit_names[FIRST_RESOURCE:]],
         ),
+        objective=arrays.objective,
+        lines=tuple(schedule["Line"].tolist()) if work.lines else None,
+        genes=write_genes(genes, work),
+        carried=arrays.labels.carried.iloc[work.row[operations]].reset_index(drop=True),
+        loads=reports.loads(arrays, lines, schedule),
+        orders=reports.orders(arrays, operations, schedule),
     )
 
 
 def limit_totals(arrays: Arrays, genes: Ints) -> Floats:
     """What the genes take of each limit, summed exactly as the cut sums it."""
-    changeover = arrays.changeovers.along(genes)
+    changeover = changeover_hours(arrays, genes)
     limits = range(len(arrays.available))
     return np.array([running_total(arrays, r, genes, changeover)[-1:].sum() for r in limits])
 
@@ -175,36 +207,6 @@ def _cut_at(arrays: Arrays, genes: Ints) -> Cut:
     totals = limit_totals(arrays, genes)
     limits = _limits(arrays, totals)
     passed = tuple(limits[r] for r in np.flatnonzero(totals > arrays.ceiling))
-    return Cut(len(genes) - 1, arrays.names[genes[-1]], passed)
-
-
-def _schedule(
-    arrays: Arrays, genes: Ints, changeover: Floats, finish: Floats, delivery: Delivery
-) -> pd.DataFrame:
-    hours = changeover + arrays.labour[genes]
-    start = worked_by_finish(arrays, genes, hours) - hours
-    start = np.minimum(arrays.calendar.start(start) if arrays.calendar else start, finish)
-    deadline = np.where(np.isfinite(arrays.deadline[genes]), arrays.deadline[genes], np.nan)
-    table = pd.DataFrame(
-        {
-            "Position": np.arange(1, len(genes) + 1),
-            "Product": [arrays.names[j] for j in genes.tolist()],
-            "Changeover": changeover,
-            "Labour": arrays.labour[genes],
-            "Material": arrays.use[MATERIAL, genes],
-            "Cost": arrays.cost[genes],
-            "Spend": arrays.cost[genes] + arrays.running_cost * hours,
-            "Start": start.round(9) + 0.0,
-            "Finish": finish.round(9),
-            "Deadline": deadline,
-            "Days late": delivery.days_late,
-            "Returned": delivery.returned,
-            "Income": delivery.income + 0.0,
-            "Points": delivery.points,
-        }
-    )
-    if arrays.start_date:
-        midnight = np.datetime64(arrays.start_date, "s")
-        for label, hour in (("Start", start), ("Finish", finish), ("Due", 24 * deadline)):
-            table[f"{label} time"] = midnight + np.round(3600 * hour).astype("timedelta64[s]")
-    return table
+    noun = "operation" if (arrays.previous >= 0).any() else "job"
+    name = arrays.names[genes[-1] // arrays.line_count]
+    return Cut(len(genes) - 1, name, passed, noun if arrays.work.has_orders else "unit")

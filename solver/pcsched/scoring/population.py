@@ -1,6 +1,6 @@
 """The cut and the fitness, for a whole population at once.
 
-A population is a matrix of product rows (from 0), one chromosome a row, padded with NO_GENE.
+A population is a matrix of genes, one chromosome a row, padded with NO_GENE.
 """
 
 from collections.abc import Sequence
@@ -10,8 +10,9 @@ import numpy as np
 
 from pcsched.model.arrays import SLOTS, Arrays
 from pcsched.model.types import NO_GENE, Bools, Floats, Ints
-from pcsched.scoring.rules import count_breaches, count_units
-from pcsched.scoring.timing import deliver, finish_hours
+from pcsched.scoring.rules import count_breaches
+from pcsched.scoring.timing import changeover_hours, finish_hours
+from pcsched.scoring.worth import worth
 
 _BATCH_CELLS = 500_000
 
@@ -45,6 +46,10 @@ def stack(chromosomes: Sequence[Ints]) -> Ints:
 
 
 def running_total(arrays: Arrays, limit: int, genes: Ints, changeover: Floats) -> Floats:
+    if arrays.line_count > 1:
+        operations, lines = np.divmod(genes, arrays.line_count)
+        hourly = arrays.hourly_use[limit].take(lines) * (changeover + arrays.hours.take(genes))
+        return (arrays.fixed_use[limit].take(operations) + hourly).cumsum(axis=-1)
     taken: Floats = arrays.use[limit].take(genes)
     if arrays.changeover_use[limit]:
         taken += arrays.changeover_use[limit] * changeover
@@ -67,15 +72,12 @@ def score_population(arrays: Arrays, genes: Ints) -> Scores:
     if len(genes) > rows:
         parts = [score_population(arrays, genes[i : i + rows]) for i in range(0, len(genes), rows)]
         return Scores.join(*parts)
-    changeover = arrays.changeovers.along(genes)
+    changeover = changeover_hours(arrays, genes)
     kept = cut(arrays, genes, changeover)
-    hours = changeover + arrays.labour.take(genes)
-    delivery = deliver(arrays, genes, finish_hours(arrays, genes, hours))
-    margin = delivery.income - arrays.cost.take(genes) - arrays.running_cost * hours
-    profit = (margin * kept).sum(axis=1)
-    satisfaction = (delivery.points * kept).sum(axis=1)
+    hours = changeover + arrays.hours.take(genes)
+    found = worth(arrays, genes, changeover, hours, finish_hours(arrays, genes, hours), kept)
     plans = np.where(kept, genes, NO_GENE)
-    breaches = count_breaches(arrays, plans, count_units(arrays, plans), delivery.returned & kept)
+    breaches = count_breaches(arrays, plans, found.delivery.returned & kept)
     if arrays.min_satisfaction:
-        breaches += np.maximum(arrays.min_satisfaction - satisfaction, 0)
-    return Scores(kept.sum(axis=1), arrays.fitness(profit, satisfaction), satisfaction, breaches)
+        breaches += np.maximum(arrays.min_satisfaction - found.satisfaction, 0)
+    return Scores(kept.sum(axis=1), found.fitness, found.satisfaction, breaches)

@@ -9,11 +9,13 @@ import numpy as np
 from pcsched.model.arrays import Arrays
 from pcsched.model.reach import Reach
 from pcsched.model.types import Floats, Ints
-from pcsched.scoring.timing import worked_by_finish
+from pcsched.scoring.timing import changeover_hours, finish_hours
 
 
 def finish_times(arrays: Arrays, genes: Ints) -> Floats:
-    return worked_by_finish(arrays, genes, arrays.changeovers.along(genes) + arrays.labour[genes])
+    return arrays.worked(
+        finish_hours(arrays, genes, changeover_hours(arrays, genes) + arrays.hours.take(genes))
+    )
 
 
 def due_times(arrays: Arrays) -> Floats:

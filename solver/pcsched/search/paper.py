@@ -7,6 +7,7 @@ from numpy.random import Generator
 
 from pcsched.model.arrays import SLOTS, Arrays
 from pcsched.model.faults import Fault, raise_any
+from pcsched.model.fields import FITNESS
 from pcsched.model.reach import Reach
 from pcsched.model.settings import Settings
 from pcsched.model.types import NO_GENE, Floats, Ints
@@ -35,8 +36,14 @@ def refuse_other_rules(arrays: Arrays, remedy: str = "Clear it, or use Method au
     faults = [
         Fault(advice.format(column), "Products", int(rows[0]), column)
         for column, rows in columns.items()
-        if len(rows)
+        if len(rows) and not arrays.work.has_orders
     ]
+    if arrays.work.has_orders:
+        faults.append(Fault(advice.format("Orders"), "Orders"))
+    if arrays.line_count > 1:
+        faults.append(Fault(advice.format("several Lines"), "Lines"))
+    if arrays.objective != FITNESS:
+        faults.append(Fault(advice.format(f"Objective = {arrays.objective}"), "Objective"))
     if len(arrays.frozen):
         faults.append(Fault(advice.format("Frozen"), "Frozen"))
     if not arrays.allow_returns:

@@ -11,10 +11,13 @@ import numpy as np
 from pcsched.model.arrays import Arrays
 from pcsched.model.settings import Settings
 from pcsched.model.types import Ints
-from pcsched.result import Progress
-from pcsched.scoring.population import Scores, score_population
+from pcsched.result import Progress, Source
+from pcsched.scoring.population import Scores, score_population, stack
 
 SEARCHING = "Searching"
+GA: Source = "ga"
+BOUND: Source = "bound"
+START: Source = "start"
 
 
 def core_count() -> int:
@@ -34,6 +37,8 @@ class Run:
         self.bound = math.inf
         self.best: Ints | None = None
         self.fitness = -math.inf
+        self.source = GA
+        self.offers: list[Ints] = []
         self.closest: tuple[float, Ints] | None = None
         self.history: list[tuple[int, float, float, float]] = []
         self._started = time.perf_counter()
@@ -75,13 +80,23 @@ class Run:
         """Seconds for a step that may take this fraction of the time limit."""
         return min(fraction * self.time_limit, self.remaining)
 
-    def score(self, genes: Ints) -> Scores:
+    def offer(self, plans: list[Ints], source: Source) -> None:
+        """Take the best of some plans that were not bred by the GA."""
+        self.offers.append(plans[self.score(stack(plans), source).ranking()[0]])
+
+    def tighten(self, bound: float) -> None:
+        """A bound below a plan in hand can only be numerical trouble, and is no proof."""
+        if bound >= self.fitness - self.tolerance:
+            self.bound = min(self.bound, float(bound))
+
+    def score(self, genes: Ints, source: Source = GA) -> Scores:
         """Score a population, and keep its best plan if that is the best so far."""
         scores = score_population(self.arrays, genes)
         fitness = np.where(scores.breaches, -math.inf, scores.fitness)
         row = fitness.round(8).argmax()  # of equal plans the first stays, despite float noise
         if fitness[row] > self.fitness + 1e-8:
             self.best, self.fitness = genes[row, : scores.length[row]].copy(), float(fitness[row])
+            self.source = source
         elif self.best is None:
             row = scores.breaches.argmin()
             if self.closest is None or scores.breaches[row] < self.closest[0]:

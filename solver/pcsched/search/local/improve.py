@@ -33,7 +33,9 @@ class Improver:
     def __init__(self, arrays: Arrays, reach: Reach, prices: Prices) -> None:
         self.tables = tables = build_tables(arrays, reach, prices)
         self.capacity = max(reach.longest, int(reach.least.sum())) * 5 // 4 + 4
-        changeover = arrays.weight * arrays.running_cost * np.median(arrays.changeovers.hours[:-1])
+        changeover = (
+            arrays.weight * arrays.running_cost[0] * np.median(arrays.changeovers.hours[:-1])
+        )
         self.scale = float(np.abs(tables.products["value"][:-1]).mean() + changeover) or 1.0
         amounts = np.append([arrays.labour.mean(), 1, arrays.points], tables.use[:-1].mean(axis=0))
         self.unit_fines = self.scale / np.where(amounts > 0, amounts, 1)

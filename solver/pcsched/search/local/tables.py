@@ -9,7 +9,6 @@ from pcsched.bound.relaxation import Prices
 from pcsched.model.arrays import Arrays
 from pcsched.model.reach import Reach
 from pcsched.model.types import Floats, Ints
-from pcsched.scoring.timing import last_accepted_hour
 
 Records = NDArray[Any]
 Record = Any
@@ -78,7 +77,7 @@ class State(NamedTuple):
 
 def build_tables(arrays: Arrays, reach: Reach, prices: Prices) -> Tables:
     products = _products(arrays, reach, prices)
-    calendar = arrays.calendar
+    calendar = arrays.calendars[0]
     spells = np.zeros((3, 0))
     rules = np.zeros(1, RULES)
     if calendar:
@@ -86,7 +85,10 @@ def build_tables(arrays: Arrays, reach: Reach, prices: Prices) -> Tables:
         rules["span"], rules["weekly"] = calendar.span, calendar.weekly
     rules["points"], rules["points_loss"] = arrays.points, arrays.points_loss
     rules["points_weight"], rules["min_satisfaction"] = 1 - arrays.weight, arrays.min_satisfaction
-    rules["hour_cost"], rules["hour_toll"] = arrays.weight * arrays.running_cost, prices.changeover
+    rules["hour_cost"], rules["hour_toll"] = (
+        arrays.weight * arrays.running_cost[0],
+        prices.changeover,
+    )
     rules["min_distinct"], rules["frozen"] = arrays.min_distinct, len(arrays.frozen)
     rules["whole_days"] = arrays.whole_days
     if calendar or arrays.whole_days:  # lateness comes in steps, which rates per hour miss
@@ -131,7 +133,7 @@ def _products(arrays: Arrays, reach: Reach, prices: Prices) -> Records:
         "ready": arrays.ready,
         "due": arrays.worked(24 * arrays.deadline),
         "cutoff": reach.cutoff,
-        "returns": arrays.worked(last_accepted_hour(arrays)),
+        "returns": arrays.worked(arrays.last_accepted_hour),
         "deadline": arrays.deadline,
         "value": arrays.value,
         "worth": worth,

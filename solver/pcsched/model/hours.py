@@ -1,0 +1,72 @@
+"""Which calendar each line keeps."""
+
+import datetime as dt
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from pcsched.model.calendar import (
+    Calendar,
+    Shift,
+    Span,
+    build_calendar,
+    closing_hours,
+    opening_hours,
+)
+from pcsched.model.faults import Fault, raise_any
+from pcsched.model.tables import Columns, strangers
+
+_NEVER_YEARS = 10
+"""A line that does not open within this long is taken never to open."""
+
+
+def line_calendars(
+    start: dt.date | None,
+    lines: Sequence[str | None],
+    shifts: Sequence[tuple[Any, ...]],
+    holidays: Sequence[dt.date],
+    exceptions: Columns,
+) -> tuple[Calendar | None, ...]:
+    """One for each line; lines with the same hours share the same object."""
+    owners = [shift[3] if len(shift) > 3 else None for shift in shifts]
+    known = [line for line in lines if line]
+    faults = [
+        *strangers("Shifts", {"Line": owners}, "Line", known, "Lines"),
+        *strangers("Exceptions", exceptions, "Line", known, "Lines"),
+    ]
+    spans = _spans(exceptions, start, faults)
+    raise_any(faults)
+    built: dict[tuple[tuple[Shift, ...], tuple[Span, ...]], Calendar | None] = {}
+    calendars = []
+    for line in lines:
+        owner = line if line in owners else None
+        rows = [row for row, each in enumerate(owners) if each == owner]
+        worked = tuple(Shift(*shifts[row][:3]) for row in rows if shifts[row][1] is not None)
+        if rows and not worked:
+            message = f"{line} is never open: its rows in Shifts have no hours."
+            faults.append(Fault(message, "Shifts", rows[0], "Line"))
+        rows = [row for row, each in enumerate(exceptions["Line"]) if each in (None, line)]
+        key = worked, tuple(spans[row] for row in rows)
+        if key not in built:
+            built[key] = build_calendar(start, worked, holidays, key[1])
+        calendars.append(calendar := built[key])
+        closed = [row for row in rows if not spans[row].is_open]
+        if calendar and closed and calendar.start(np.zeros(1))[0] > 24 * 365 * _NEVER_YEARS:
+            message = (
+                f"{line or 'The line'} is never open: it is closed for over {_NEVER_YEARS} years. "
+                "Shorten this exception" + ", or take the line out of Lines" * bool(line) + "."
+            )
+            longest = max(closed, key=lambda row: spans[row].end - spans[row].start)
+            faults.append(Fault(message, "Exceptions", longest, "To"))
+    raise_any(faults)
+    return tuple(calendars)
+
+
+def _spans(exceptions: Columns, start: dt.date | None, faults: list[Fault]) -> list[Span]:
+    begins = opening_hours(exceptions["From"], start)
+    ends = closing_hours(exceptions["To"], start)
+    for row in np.flatnonzero(ends <= begins).tolist():
+        faults.append(Fault("This exception ends before it begins.", "Exceptions", row, "To"))
+    kinds = [kind == "open" for kind in exceptions["Kind"]]
+    return list(map(Span, begins.tolist(), ends.tolist(), kinds))
