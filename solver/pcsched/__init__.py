@@ -1,9 +1,10 @@
-"""Choose what one production line makes, and in what order.
+"""Choose what a plant makes, on which line and in what order.
 
 The names in `__all__` are the public surface. The modules behind them may change.
 """
 
 from pcsched.analysis.easing import WhatIf, whatif
+from pcsched.analysis.promises import Promise, earliest_date, quote_effects
 from pcsched.analysis.rates import Study, study
 from pcsched.analysis.replay import Risk, risk
 from pcsched.analysis.trade_offs import Frontier, frontier
@@ -11,7 +12,7 @@ from pcsched.analysis.why import Explanation, explain
 from pcsched.model.faults import Fault, InputError
 from pcsched.model.problem import Problem
 from pcsched.model.settings import Settings, Variation
-from pcsched.result import Progress, Result
+from pcsched.result import Progress, Result, Safety
 from pcsched.scoring.plan import Plan, score
 from pcsched.solving import solve, warm_up
 
@@ -23,14 +24,18 @@ __all__ = [
     "Plan",
     "Problem",
     "Progress",
+    "Promise",
     "Result",
     "Risk",
+    "Safety",
     "Settings",
     "Study",
     "Variation",
     "WhatIf",
+    "earliest_date",
     "explain",
     "frontier",
+    "quote_effects",
     "risk",
     "score",
     "solve",
