@@ -10,7 +10,7 @@ from pathlib import Path
 import xlwings as xw
 
 from pcsched_xl import actions
-from pcsched_xl.cli import documents, summaries
+from pcsched_xl.cli import documents, question_documents, question_summaries, summaries
 from pcsched_xl.cli.progress import progress_bar
 from pcsched_xl.cli.saving import choose_target, save, usual_target
 from pcsched_xl.engine import open_book
@@ -27,11 +27,11 @@ _ON_A_BOOK: dict[str, tuple[actions.Action, documents.Maker, summaries.Maker]] =
     "optimise": (actions.optimise, documents.optimise, summaries.optimise),
     "score": (actions.check_plan, documents.check, summaries.check),
     "pick": (actions.use_point, documents.check, summaries.check),
-    "why": (actions.why, documents.why, summaries.why),
-    "whatif": (actions.whatif, documents.whatif, summaries.whatif),
-    "frontier": (actions.frontier, documents.frontier, summaries.frontier),
-    "risk": (actions.risk, documents.risk, summaries.risk),
-    "study": (actions.study, documents.study, summaries.study),
+    "why": (actions.why, question_documents.why, question_summaries.why),
+    "whatif": (actions.whatif, question_documents.whatif, question_summaries.whatif),
+    "frontier": (actions.frontier, question_documents.frontier, question_summaries.frontier),
+    "risk": (actions.risk, question_documents.risk, question_summaries.risk),
+    "study": (actions.study, question_documents.study, question_summaries.study),
 }
 
 

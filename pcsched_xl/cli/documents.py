@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pcsched import Explanation, Frontier, Plan, Result, Study, WhatIf
-from pcsched_xl.actions import Outcome, Replay
+from pcsched import Plan, Result
+from pcsched_xl.actions import Outcome
 
 Document = dict[str, Any]
 Maker = Callable[[Outcome[Any]], Document]
@@ -17,61 +17,12 @@ _USED = ("labour", "material", "capital", "distinct")
 
 
 def optimise(outcome: Outcome[Result]) -> Document:
-    return _result(outcome.value)
+    return of_result(outcome.value)
 
 
 def check(outcome: Outcome[Plan]) -> Document:
     plan = outcome.value
-    return _plan(plan, outcome.seconds) | {"cut": str(plan.cut) if plan.cut else None}
-
-
-def why(outcome: Outcome[tuple[Plan, Explanation]]) -> Document:
-    plan, reasons = outcome.value
-    return _plan(plan, outcome.seconds) | {
-        "limits": _records(reasons.limits[["Name", "Used", "Available", "Binding", "Reason"]]),
-        "products": _records(reasons.products[["Product", "Situation", "Units", "Reason"]]),
-    }
-
-
-def whatif(outcome: Outcome[WhatIf]) -> Document:
-    found = outcome.value
-    limits = [
-        {"name": e.name, "from": e.before, "to": e.after, "gain": e.gain, "proven": e.proven}
-        for e in found.limits
-    ]
-    return {"limits": limits, "base": _result(found.base), "seconds": round(outcome.seconds, 3)}
-
-
-def frontier(outcome: Outcome[Frontier]) -> Document:
-    found = outcome.value
-    return {
-        "points": [_plan(plan, outcome.seconds) for plan in found.points],
-        "complete": found.complete,
-        "reasons": found.reasons,
-        "seconds": round(outcome.seconds, 3),
-    }
-
-
-def risk(outcome: Outcome[Replay]) -> Document:
-    found, search = outcome.value.risk, outcome.value.search
-    return {
-        "plan": _result(search) if search else _plan(found.plan if found else None, 0.0),
-        **{key: found and getattr(found, key) for key in ("p10", "p50", "p90", "mean")},
-        "runs": len(found.profits) if found else 0,
-        "limits": [{"name": n, "chance": c} for n, c in found.limits.items()] if found else [],
-        "units": _records(found.units) if found else [],
-        "seconds": round(outcome.seconds, 3),
-    }
-
-
-def study(outcome: Outcome[Study]) -> Document:
-    found = outcome.value
-    return {
-        "averages": _records(found.averages),
-        "runs": _records(found.runs),
-        "reasons": found.reasons,
-        "seconds": round(outcome.seconds, 3),
-    }
+    return of_plan(plan, outcome.seconds) | {"cut": str(plan.cut) if plan.cut else None}
 
 
 def strict(value: Any) -> Any:
@@ -85,8 +36,8 @@ def strict(value: Any) -> Any:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def _result(result: Result) -> Document:
-    return _plan(result.plan, result.seconds) | {
+def of_result(result: Result) -> Document:
+    return of_plan(result.plan, result.seconds) | {
         "status": result.status,
         "bound": result.bound,
         "gap": result.gap,
@@ -96,7 +47,7 @@ def _result(result: Result) -> Document:
     }
 
 
-def _plan(plan: Plan | None, seconds: float) -> Document:
+def of_plan(plan: Plan | None, seconds: float) -> Document:
     """Every key is there with or without a plan."""
     resources = plan.limits[len(plan.limits) - plan.resources.shape[1] :] if plan else ()
     return {
@@ -113,6 +64,6 @@ def _plan(plan: Plan | None, seconds: float) -> Document:
     }
 
 
-def _records(table: pd.DataFrame) -> list[Document]:
+def records(table: pd.DataFrame) -> list[Document]:
     keys = [header.lower().replace(" ", "_") for header in table.columns]
     return [dict(zip(keys, row, strict=True)) for row in table.itertuples(index=False)]

@@ -18,7 +18,9 @@ from tests.xl.books import HEADER, SMALL, make_book, small_book
 
 @pytest.fixture
 def no_search(monkeypatch):
-    monkeypatch.setattr(actions.pcsched, "solve", lambda *_, **__: pytest.fail("it searched"))
+    monkeypatch.setattr(
+        actions.planning.pcsched, "solve", lambda *_, **__: pytest.fail("it searched")
+    )
 
 
 @pytest.mark.parametrize(
@@ -78,7 +80,7 @@ def keyboard():
 
 
 def test_ctrl_c_keeps_and_saves_the_best_plan(pcsched, monkeypatch, keyboard):
-    solve, presses = actions.pcsched.solve, [signal.SIGINT]
+    solve, presses = actions.planning.pcsched.solve, [signal.SIGINT]
 
     def interrupted(*arguments, progress, **options):
         def press(step):
@@ -87,7 +89,7 @@ def test_ctrl_c_keeps_and_saves_the_best_plan(pcsched, monkeypatch, keyboard):
 
         return solve(*arguments, progress=press, **options)
 
-    monkeypatch.setattr(actions.pcsched, "solve", interrupted)
+    monkeypatch.setattr(actions.planning.pcsched, "solve", interrupted)
     monkeypatch.setattr(saving, "refresh_cached", lambda _: signal.raise_signal(signal.SIGINT))
     make_book("b.xlsx", cells={"Method": "paper", "Generations": 20_000})
     run = pcsched("optimise b.xlsx --json -o out.xlsx")
@@ -109,7 +111,7 @@ def test_a_plan_whose_file_was_opened_meanwhile_is_saved_elsewhere(pcsched, monk
 
 def test_a_fault_of_our_own_gives_one_line(pcsched, monkeypatch):
     small_book("b.xlsx")
-    monkeypatch.setattr(actions.pcsched, "solve", lambda *_, **__: 1 / 0)
+    monkeypatch.setattr(actions.planning.pcsched, "solve", lambda *_, **__: 1 / 0)
     run = pcsched("optimise b.xlsx")
     assert (run.status, run.err.count("\n")) == (3, 1)
     assert "ZeroDivisionError" in run.err

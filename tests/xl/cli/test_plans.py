@@ -80,13 +80,13 @@ def test_no_plan_gives_status_1_and_keeps_the_last_good_plan(pcsched):
 
 def test_the_search_starts_from_what_is_left_of_the_old_plan(pcsched, monkeypatch):
     small_book("b.xlsx", tables={"Chromosome": [["C", "Gone", None, 1]]})
-    starts, solve = [], actions.pcsched.solve
+    starts, solve = [], actions.planning.pcsched.solve
 
     def watched(*arguments, start, **options):
         starts.append(start)
         return solve(*arguments, start=start, **options)
 
-    monkeypatch.setattr(actions.pcsched, "solve", watched)
+    monkeypatch.setattr(actions.planning.pcsched, "solve", watched)
     assert pcsched("optimise b.xlsx --json").status == 0
     assert starts == [["C", "A"]]
 

@@ -162,7 +162,7 @@ def test_an_excel_that_cannot_be_read_gets_plain_advice(alerts, monkeypatch):
     def busy(*_, **__):
         raise TimeoutError("Excel is busy")
 
-    monkeypatch.setattr(actions, "read_inputs", busy)
+    monkeypatch.setattr(actions.running, "read_inputs", busy)
     buttons.optimise()
     assert "typing in a cell" in alerts[0]
 

@@ -1,0 +1,92 @@
+"""The actions that make a plan the workbook's plan."""
+
+from collections.abc import Sequence
+from functools import cache
+
+import xlwings as xw
+
+import pcsched
+from pcsched import Explanation, Plan, Result
+from pcsched.result import OnProgress
+from pcsched.wording import counted
+from pcsched_xl import sheets
+from pcsched_xl.actions.running import CLICK, Options, Outcome, Run, reading
+from pcsched_xl.notices import Refusal
+from pcsched_xl.reading import Inputs, known_genes, read_chromosome, read_genes
+from pcsched_xl.reading.genes import NO_PLAN
+from pcsched_xl.sheets.writing.style import two_places
+
+
+def optimise(
+    book: xw.Book, *, options: Options = CLICK, progress: OnProgress | None = None
+) -> Outcome[Result]:
+    """Search, starting from what is left of the plan in the workbook."""
+    with reading(book, options) as run:
+        problem = run.inputs.problem
+        result = pcsched.solve(
+            problem, run.inputs.settings, start=run.start, progress=progress, stop=options.stop
+        )
+        return searched(run, result)
+
+
+def check_plan(
+    book: xw.Book, *, options: Options = CLICK, progress: OnProgress | None = None
+) -> Outcome[Plan]:
+    """Cut and score what the planner typed."""
+    with reading(book, options) as run:
+        typed, plan = typed_plan(book, run.inputs, options)
+        return run.outcome(
+            plan, verdict(plan), lambda to: sheets.write_check(to, run.inputs, typed, plan)
+        )
+
+
+def use_point(
+    book: xw.Book, *, options: Options = CLICK, progress: OnProgress | None = None
+) -> Outcome[Plan]:
+    """Make one of the frontier's plans the plan."""
+    with reading(book, options) as run:
+        picked = sheets.picked_point(book, options.point)
+        genes = known_genes(picked, run.inputs.problem)
+        if len(genes) != len(picked):
+            raise Refusal(
+                "That plan has products that are no longer listed. "
+                "Click Frontier, or run pcsched frontier, again."
+            )
+        plan = pcsched.score(run.inputs.problem, genes)
+        origin = "Picked from the frontier."
+        return run.outcome(
+            plan, verdict(plan), lambda to: sheets.write_check(to, run.inputs, genes, plan, origin)
+        )
+
+
+def searched(run: Run, result: Result) -> Outcome[Result]:
+    @cache
+    def explanation() -> Explanation | None:
+        return pcsched.explain(run.inputs.problem, result.plan) if result.plan else None
+
+    def write(book: xw.Book) -> None:
+        sheets.write_result(book, run.inputs, result, explanation())
+
+    return run.outcome(result, found_text(result), write, ok=result.plan is not None)
+
+
+def typed_plan(book: xw.Book, inputs: Inputs, options: Options) -> tuple[Sequence[object], Plan]:
+    typed: Sequence[object]
+    if options.genes is None:
+        typed = read_chromosome(book, inputs)
+        if not typed:
+            raise Refusal(NO_PLAN)
+    else:
+        typed = read_genes(options.genes, inputs.problem)
+    return typed, pcsched.score(inputs.problem, read_genes(typed, inputs.problem))
+
+
+def verdict(plan: Plan) -> str:
+    rules = f"breaks {counted(len(plan.violations), 'rule')}" if plan.violations else "is feasible"
+    return f"Fitness {two_places(plan.fitness)}: this plan {rules}."
+
+
+def found_text(result: Result) -> str:
+    if result.plan is None:
+        return f"{result.verdict.capitalize()}."
+    return f"Fitness {two_places(result.plan.fitness)}: {result.verdict}."

@@ -1,0 +1,134 @@
+"""The actions that answer a further question about the plan."""
+
+from concurrent.futures import Executor
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass, replace
+
+import xlwings as xw
+
+import pcsched
+from pcsched import Explanation, Frontier, Plan, Result, Risk, Study, WhatIf
+from pcsched.analysis.runs import cluster
+from pcsched.result import OnProgress
+from pcsched.wording import counted
+from pcsched_xl import sheets
+from pcsched_xl.actions.planning import found_text, searched, typed_plan, verdict
+from pcsched_xl.actions.running import CLICK, Options, Outcome, reading
+from pcsched_xl.sheets.writing.style import two_places
+
+_NONE_FOUND = "No plan that keeps every rule was found."
+_SEARCH_SHARE = 0.8  # of the time limit, when Risk has to find a plan first
+
+
+@dataclass(frozen=True)
+class Replay:
+    """`search` is there if the workbook had no plan. Without `risk`, it found none."""
+
+    risk: Risk | None
+    search: Result | None
+
+
+def why(
+    book: xw.Book, *, options: Options = CLICK, progress: OnProgress | None = None
+) -> Outcome[tuple[Plan, Explanation]]:
+    """Explain the plan that is in the workbook."""
+    with reading(book, options) as run:
+        _, plan = typed_plan(book, run.inputs, options)
+        reasons = pcsched.explain(run.inputs.problem, plan)
+        return run.outcome(
+            (plan, reasons),
+            verdict(plan),
+            lambda to: sheets.write_why(to, run.inputs, plan, reasons),
+        )
+
+
+def whatif(
+    book: xw.Book, *, options: Options = CLICK, progress: OnProgress | None = None
+) -> Outcome[WhatIf]:
+    """Search again with each limit eased."""
+    with reading(book, options) as run, _executor(options) as executor:
+        inputs = run.inputs
+        found = pcsched.whatif(
+            inputs.problem, inputs.settings, start=run.start, executor=executor, progress=progress
+        )
+        return run.outcome(
+            found,
+            found_text(found.base),
+            lambda to: sheets.write_whatif(to, inputs, found),
+            ok=found.base.plan is not None,
+        )
+
+
+def frontier(
+    book: xw.Book, *, options: Options = CLICK, progress: OnProgress | None = None
+) -> Outcome[Frontier]:
+    """Find the plans that trade profit against satisfaction."""
+    with reading(book, options) as run, _executor(options) as executor:
+        inputs = run.inputs
+        found = pcsched.frontier(
+            inputs.problem, inputs.settings, start=run.start, executor=executor, progress=progress
+        )
+        count = len(found.points)
+        return run.outcome(
+            found,
+            f"The frontier has {counted(count, 'point')}." if count else _NONE_FOUND,
+            lambda to: sheets.write_frontier(to, inputs, found),
+            ok=count > 0,
+        )
+
+
+def risk(
+    book: xw.Book, *, options: Options = CLICK, progress: OnProgress | None = None
+) -> Outcome[Replay]:
+    """Replay the workbook's plan. Without one, search first, within the same time limit."""
+    with reading(book, options) as run, _executor(options) as executor:
+        inputs, search = run.inputs, None
+        problem, settings = inputs.problem, inputs.settings
+        plan = pcsched.score(problem, run.start) if run.start and not run.stale else None
+        if plan is None:
+            share = replace(settings, time_limit=max(settings.time_limit * _SEARCH_SHARE, 0.01))
+            search = searched(
+                run, pcsched.solve(problem, share, start=run.start, progress=progress)
+            )
+            plan = search.value.plan
+            if plan is None:
+                nothing = Replay(None, search.value)
+                return run.outcome(nothing, search.headline, search.write_sheets, ok=False)
+            left = settings.time_limit - min(search.value.seconds, share.time_limit)
+            settings = replace(settings, time_limit=max(left, 0.01))
+        found = pcsched.risk(
+            problem, plan, inputs.variation, settings, executor=executor, progress=progress
+        )
+
+        def write(to: xw.Book) -> None:
+            if search:
+                search.write_sheets(to)
+            sheets.write_risk(to, inputs, found)
+
+        low, high = two_places(found.p10), two_places(found.p90)
+        headline = f"Profit is between {low} and {high} in 8 replays of 10."
+        return run.outcome(Replay(found, search.value if search else None), headline, write)
+
+
+def study(
+    book: xw.Book, *, options: Options = CLICK, progress: OnProgress | None = None
+) -> Outcome[Study]:
+    """Run the paper's method at each mutation and crossover rate."""
+    with reading(book, options) as run, _executor(options) as executor:
+        inputs = run.inputs
+        found = pcsched.study(inputs.problem, inputs.settings, executor=executor, progress=progress)
+        fitness = found.runs["Fitness"].dropna()
+        headline = (
+            f"In {counted(len(found.runs), 'run')} of the paper's method, the mean fitness was "
+            f"{two_places(fitness.mean())} and the best {two_places(fitness.max())}."
+        )
+        return run.outcome(
+            found,
+            _NONE_FOUND if fitness.empty else headline,
+            lambda to: sheets.write_study(to, inputs, found),
+            ok=not fitness.empty,
+        )
+
+
+def _executor(options: Options) -> AbstractContextManager[Executor | None]:
+    return nullcontext() if options.cluster is None else cluster(options.cluster)

@@ -1,0 +1,38 @@
+"""Lists and tables, set for a terminal."""
+
+import textwrap
+from collections.abc import Iterable, Iterator, Sequence
+
+Lines = Iterator[str]
+
+_WIDTH, _MOST_ROWS = 88, 15
+
+
+def bullets(sentences: Sequence[str]) -> Lines:
+    for text in sentences[:_MOST_ROWS]:
+        yield from wrapped("- ", text)
+    if len(sentences) > _MOST_ROWS:
+        yield f"- And {len(sentences) - _MOST_ROWS:,} more."
+
+
+def wrapped(start: str, text: str) -> Lines:
+    lines = textwrap.wrap(
+        text,
+        _WIDTH,
+        initial_indent=start,
+        subsequent_indent=" " * len(start),
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+    return (line.replace("\0", " ") for line in lines)
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> Lines:
+    """The first column is set to the left, and the others to the right."""
+    lines = [header, *rows]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    yield ""
+    for first, *others in lines:
+        cells = [cell.rjust(width) for cell, width in zip(others, widths[1:], strict=True)]
+        yield "  ".join(["", first.ljust(widths[0]), *cells]).rstrip()
+    yield ""
