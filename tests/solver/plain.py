@@ -1,124 +1,176 @@
-"""The model written out one unit at a time, sharing no code with the scorer under test."""
+"""The model written out one gene at a time, sharing no code with the scorer under test."""
 
-import datetime as dt
 import itertools
 import math
 from types import SimpleNamespace
 
 import pandas as pd
 
-TINY = 1e-9
-
-
-def given(value, otherwise=None):
-    return otherwise if value is None or value != value else value
-
-
-def day_number(problem, value):
-    return (value - problem.start_date).days + 1 if isinstance(value, dt.date) else value
-
-
-def is_working(problem, hour):
-    today = math.floor(hour / 24)
-    for day in (today - 1, today):
-        date = problem.start_date + dt.timedelta(day)
-        for weekday, begins, ends in problem.shifts or [(d, 0, 24) for d in range(7)]:
-            ends += 24 if ends <= begins else 0
-            if weekday == date.weekday() and date not in problem.holidays:  # noqa: SIM102
-                if begins <= hour - 24 * day < ends:
-                    return True
-    return False
-
-
-def work(problem, clock, hours):
-    """Tests with shifts keep to quarter hours, so the clock can simply tick."""
-    if not (problem.shifts or problem.holidays):
-        return clock + hours
-    while hours > TINY:
-        hours -= 0.25 * is_working(problem, clock)
-        clock += 0.25
-    return clock
+from tests.solver.plain_work import (
+    TINY,
+    given,
+    hour_of,
+    plain_calendar,
+    plain_jobs,
+    plain_lines,
+    records,
+)
 
 
 class PlainScorer:
+    """Scores genes as they are typed: "job", or "job@line" where there are Lines."""
+
     def __init__(self, problem):
-        self.problem = problem
-        self.rows = {row["Product"]: row for row in problem.products.to_dict("records")}
-        table = pd.DataFrame() if problem.changeovers is None else problem.changeovers
+        self.problem = p = problem
+        self.jobs, self.lines = plain_jobs(p), plain_lines(p)
+        self.work = {line: plain_calendar(p, line) for line in self.lines}
+        now = hour_of(p, p.now, 0, 0)
+        self.free = {
+            line: max(0, now, hour_of(p, row.get("Free from"), 0, 0))
+            for line, row in self.lines.items()
+        }
+        products = records(p.products)
+        self.family = {row["Product"]: row.get("Family") for row in products}
+        table = pd.DataFrame() if p.changeovers is None else p.changeovers
         self.matrix = {key: v for key, v in table.stack().items() if given(v) is not None}
+        limits = [p.labour_available, p.material_available, p.capital_available, p.slots]
+        self.limits = [given(limit, math.inf) for limit in (*limits, *p.resources.values())]
+        priced = any(row.get("Price") for row in products + records(p.orders))
+        self.objective = p.objective or ("fitness" if priced or p.orders is None else "on time")
 
     def changeover(self, before, after):
         if before == after:
             return 0
-        sources = ["Start"] if before is None else [before, self.rows[before]["Family"]]
-        for pair in itertools.product(sources, [after, self.rows[after]["Family"]]):
+        sources = ["Start"] if before is None else [before, self.family[before]]
+        for pair in itertools.product(sources, [after, self.family[after]]):
             if pair in self.matrix:
                 return self.matrix[pair]
-        return 0 if before is None else self.problem.changeover_hours
+        if before is None:
+            return 0
+        if self.family[before] and self.family[before] == self.family[after]:
+            return given(self.problem.family_changeover_hours, self.problem.changeover_hours)
+        return self.problem.changeover_hours
 
-    def __call__(self, names):
+    def next_step(self, name, made):
+        """Which of the job's steps its next gene is. Without Orders each gene is a new unit."""
+        return 0 if self.problem.orders is None else made.count(name)
+
+    def __call__(self, genes):
         p = self.problem
-        limits = [p.labour_available, p.material_available, p.capital_available, p.slots]
-        limits += p.resources.values()
-        out = SimpleNamespace(sequence=[], finish=[], profit=0, satisfaction=0, returned=0)
-        out.used, clock, before = [0] * len(limits), 0, None
-        for name in names:
-            row = self.rows[name]
-            hours = self.changeover(before, name) + row["Labour"]
-            spend = row["Cost"] + p.running_cost_per_hour * hours
-            takes = [hours, row["Material"], spend, 1, *(row[r] for r in p.resources)]
+        out = SimpleNamespace(genes=[], sequence=[], finish=[], changeovers=[], returned=0)
+        out.used, out.profit, out.satisfaction, out.lateness = [0] * len(self.limits), 0, 0, 0
+        set_up = {line: row.get("Set up for") for line, row in self.lines.items()}
+        free, tool_free, done = dict(self.free), {}, {}
+        for gene in genes:
+            name, line = gene.split("@") if "@" in gene else (gene, None)
+            job, step = self.jobs[name], self.next_step(name, out.sequence)
+            (labour, pieces), product = job.steps[step], job.product
+            changeover = self.changeover(set_up[line], product["Product"])
+            hours = changeover + labour[line]
+            rate = self.lines[line].get("Running cost", p.running_cost_per_hour)
+            spend = product["Cost"] * pieces + rate * hours
+            takes = [hours, product["Material"] * pieces, spend, 1]
+            takes += [product.get(resource, 0) * pieces for resource in p.resources]
             totals = [a + b for a, b in zip(out.used, takes, strict=True)]
-            if any(t > given(cap, math.inf) + TINY for t, cap in zip(totals, limits, strict=True)):
+            if any(total > cap + TINY for total, cap in zip(totals, self.limits, strict=True)):
                 break
-            release = 24 * (day_number(p, given(row["Release"], 1)) - 1)
-            clock = work(p, max(clock, release), hours)
-            late = max(0, clock / 24 - day_number(p, given(row["Deadline"], math.inf)))
-            late = math.ceil(late - TINY) if p.whole_days else late
-            out.profit -= spend
-            if late > given(row["Return after"], given(p.return_after_days, math.inf)) + TINY:
-                out.returned += 1
-            else:
-                penalty = given(row["Late penalty"], p.late_penalty_per_day)
-                out.profit += row["Price"] * (1 - penalty * late)
-                points = p.satisfaction_points - p.satisfaction_loss_per_day * late
-                out.satisfaction += max(0, points)
+            waits = [done.get(other, 0) for other in [*job.after, *[name] * (step > 0)]]
+            start = max(job.release, free[line], tool_free.get(product.get("Tool"), 0), *waits)
+            free[line] = finish = self.work[line](start, hours)
+            set_up[line], done[name] = product["Product"], max(finish, done.get(name, 0))
+            if "Tool" in product:
+                tool_free[product["Tool"]] = finish
+            out.used, out.profit = totals, out.profit - spend
+            if step == len(job.steps) - 1:
+                self.deliver(job, finish, out)
+            out.genes.append(gene)
             out.sequence.append(name)
-            out.finish.append(clock)
-            out.used, before = totals, name
-        out.fitness = p.profit_weight * out.profit + (1 - p.profit_weight) * out.satisfaction
-        out.broken = self.broken(out.sequence, out.returned)
+            out.finish.append(finish)
+            out.changeovers.append(changeover)
+        out.fitness = {
+            "fitness": p.profit_weight * out.profit + (1 - p.profit_weight) * out.satisfaction,
+            "on time": -out.lateness - sum(out.changeovers),
+            "makespan": -max(out.finish, default=0),
+        }[self.objective]
+        out.broken = self.broken(out)
         return out
 
-    def broken(self, made, returned):
-        p, rules = self.problem, set()
-        if len(set(made)) < given(p.min_distinct, 0):
+    def deliver(self, job, finish, out):
+        p, late = self.problem, max(0, finish - job.due) / 24
+        out.lateness += job.priority * 24 * late
+        late = math.ceil(late - TINY) if p.whole_days else late
+        if late > job.return_after + TINY:
+            out.returned += 1
+        else:
+            out.profit += job.price * job.quantity * (1 - job.penalty * job.priority * late)
+            points = p.satisfaction_points - p.satisfaction_loss_per_day * late
+            out.satisfaction += job.share * max(0, points)
+
+    def broken(self, out):
+        p, made, rules = self.problem, out.sequence, set()
+        if len({self.jobs[name].product["Product"] for name in made}) < given(p.min_distinct, 0):
             rules.add("MinDistinct")
-        if made[: len(p.frozen)] != list(p.frozen):
+        if out.genes[: len(p.frozen)] != list(p.frozen):
             rules.add("Frozen")
-        if returned and not p.allow_returns:
+        if out.returned and not p.allow_returns:
             rules.add("AllowReturns")
-        for name, row in self.rows.items():
-            if made.count(name) < row["Min units"]:
-                rules.add("Min units")
-            if made.count(name) > given(row["Max units"], math.inf):
+        for name, job in self.jobs.items():
+            count = made.count(name)
+            if count < job.least:
+                rules.add("Min units" if p.orders is None else "Firm")
+            if count > job.most * len(job.steps):
                 rules.add("Max units")
-            for earlier in row["After"] if name in made else ():
-                if earlier not in made or earlier in made[made.index(name) :]:
+            if 0 < count < len(job.steps):
+                rules.add("Steps")
+            for earlier in job.after if count else ():
+                unfinished = made.count(earlier) < len(self.jobs[earlier].steps)
+                if unfinished or earlier in made[made.index(name) :]:
                     rules.add("After")
         return rules
+
+    def most_genes(self):
+        """By job. `on time` and `makespan` make only what is firm, or Frozen, or needed for it."""
+        jobs = self.jobs
+        if self.objective == "fitness":
+            return {name: job.most * len(job.steps) for name, job in jobs.items()}
+        frozen = [gene.split("@")[0] for gene in self.problem.frozen]
+        most = {n: max(job.least, min(frozen.count(n), job.most)) for n, job in jobs.items()}
+        for name in list(jobs) * len(jobs):
+            for earlier in jobs[name].after if most[name] else ():
+                most[earlier] = max(most[earlier], min(1, jobs[earlier].most))
+        return {name: most[name] * len(job.steps) for name, job in jobs.items()}
+
+    def next_genes(self, made, most):
+        for name, job in self.jobs.items():
+            if made.count(name) < most[name]:
+                for line in job.steps[self.next_step(name, made)][0]:
+                    yield name if line is None else f"{name}@{line}"
+
+
+def random_genes(problem, rng):
+    """A chromosome that can be scored, though it may be cut or break rules."""
+    scorer, genes = PlainScorer(problem), []
+    most = {n: 3 if problem.orders is None else len(job.steps) for n, job in scorer.jobs.items()}
+    while rng.random() < 0.96:
+        choices = list(scorer.next_genes([gene.split("@")[0] for gene in genes], most))
+        genes += [rng.choice(choices)] if choices else []
+    return genes
 
 
 def feasible_plans(problem):
     """Brute force: every feasible plan, scored."""
-    scorer, stack = PlainScorer(problem), [[]]
+    scorer, stack, frozen = PlainScorer(problem), [[]], list(problem.frozen)
+    most = scorer.most_genes()
     while stack:
-        names = stack.pop()
-        plan = scorer(names)
-        if len(plan.sequence) < len(names) or "Max units" in plan.broken:
+        genes = stack.pop()
+        if genes[: len(frozen)] != frozen[: len(genes)]:
             continue
+        plan = scorer(genes)
+        if len(plan.genes) < len(genes) or plan.broken & {"After", "AllowReturns"}:
+            continue  # no further gene mends these
         if not plan.broken:
             yield plan
-        stack.extend([*names, name] for name in problem.names)
+        stack.extend([*genes, gene] for gene in scorer.next_genes(plan.sequence, most))
 
 
 def optimum(problem):

@@ -6,6 +6,8 @@ import random
 import pandas as pd
 
 from pcsched import Problem
+from tests.solver.plain import random_genes
+from tests.solver.plain_work import plain_jobs
 
 MONDAY = dt.date(2027, 3, 1)
 
@@ -17,17 +19,44 @@ def shop(products, **rules):
     return Problem(pd.DataFrame(rows), **rules)
 
 
+def plant(orders, lines=None, routes=None, products=None, **rules):
+    """`orders` maps each name to the cells that differ from one firm piece of a product of that
+    name, which takes an hour. `lines` and `products` map names to cells too. `routes` holds
+    (product, step, line, hours)."""
+    orders = [{"Order": n, "Product": n, "Quantity": 1, **cells} for n, cells in orders.items()]
+    products = {order["Product"]: {} for order in orders} | (products or {})
+    if lines:
+        lines = lines if isinstance(lines, dict) else {name: {} for name in lines}
+        rules["lines"] = table({"Line": name, **cells} for name, cells in lines.items())
+    if routes:
+        rules["routes"] = pd.DataFrame(routes, columns=["Product", "Step", "Line", "Labour"])
+    products = table({"Product": name, "Labour": 1, **cells} for name, cells in products.items())
+    return Problem(products, orders=table(orders), **rules)
+
+
+def table(rows):
+    return pd.DataFrame(list(rows), dtype=object)
+
+
+class Dice(random.Random):
+    def sometimes(self, chance, value):
+        return value if self.random() < chance else None
+
+    def quarters(self, low, high):
+        return self.randint(int(4 * low), int(4 * high)) / 4
+
+    def moment(self, dated, days):
+        """A day number, a date or a time of day, within so many days."""
+        at = dt.datetime.combine(MONDAY, dt.time()) + dt.timedelta(0, 3600 * self.quarters(0, 24))
+        at += dt.timedelta(self.randrange(max(int(days), 1)))
+        return self.choice([self.quarters(1, max(days, 1)), *[at, at.date()] * dated])
+
+
 def random_problem(seed, size=4, slots=5, shortest=0):
-    rng = random.Random(seed)
+    rng = Dice(seed)
+    sometimes, quarters = rng.sometimes, rng.quarters
     names = [f"P{i}" for i in range(1, size + 1)]
     scale = slots / 5
-
-    def sometimes(chance, value):
-        return value if rng.random() < chance else None
-
-    def quarters(low, high):
-        return rng.randint(int(4 * low), int(4 * high)) / 4
-
     dated = rng.random() < 0.5
     releases, precedence, firm = (rng.choice([0, 0, chance]) for chance in (0.5, 0.4, 0.4))
     products = {}
@@ -79,3 +108,179 @@ def random_problem(seed, size=4, slots=5, shortest=0):
         shifts=sometimes(0.7 * dated, shifts),
         holidays=sometimes(0.4 * dated, [MONDAY + dt.timedelta(rng.randint(-1, 4))]),
     )
+
+
+def random_plant(seed, operations=5, lines=None, objective=None, orders=None, tight=True):
+    """A plant with up to so many operations (or, without Orders, Slots) that mixes every rule.
+
+    `lines`, `objective` and `orders` (True or False) are drawn unless given. Without `tight`
+    there is no limit, MinDistinct or AllowReturns to make it impossible.
+    """
+    rng = Dice(seed)
+    sometimes, quarters = rng.sometimes, rng.quarters
+    names = [f"L{i + 1}" for i in range(lines or rng.choice([1, 2, 2, 2, 3]))]
+    orders = rng.random() < 0.75 if orders is None else orders
+    dated, days = rng.random() < 0.6, 1 + operations / 2 / len(names)
+    products, routes = _random_products(rng, max(3, operations // 3), names, orders)
+    rules = _random_hours(rng, names, dated, days) | _random_changeovers(rng, products)
+    rules["objective"] = objective or rng.choice([None, "fitness", "on time", "makespan"])
+    rules["routes"] = table(routes) if routes else None
+    if len(names) > 1 or routes or rng.random() < 0.5 or not orders:
+        rules["lines"] = table(_random_line(rng, name, products, dated) for name in names)
+    else:
+        rules["shifts"] = [shift[:3] for shift in rules["shifts"] if shift[1] is not None]
+        rules["exceptions"] = rules["exceptions"].drop(columns="Line", errors="ignore")
+        products = [product | {"Lines": None} for product in products]
+    rules |= {
+        "return_after_days": sometimes(0.5, quarters(0, 4)),
+        "running_cost_per_hour": rng.choice([0, 0.2, 1.5]),
+        "late_penalty_per_day": rng.choice([0, 0.05, 0.4]),
+        "satisfaction_points": 10,
+        "satisfaction_loss_per_day": rng.choice([0, 1, 6]),
+        "profit_weight": rng.choice([0, 0.3, 0.7, 0.7, 1]),
+        "whole_days": rng.random() < 0.25,
+    }
+    if tight:
+        rules |= {
+            "labour_available": sometimes(0.25, quarters(5, 16) * operations),
+            "material_available": sometimes(0.15, quarters(3, 10) * operations),
+            "capital_available": sometimes(0.2, quarters(12, 40) * operations),
+            "resources": sometimes(0.15, {"Paint": quarters(1, 3) * operations}),
+            "slots": sometimes(0.1, operations - 1),
+            "min_distinct": sometimes(0.2, rng.randint(1, 3)),
+            "allow_returns": rng.random() < 0.75,
+        }
+    if orders:
+        problem = _with_orders(rng, products, rules, operations, dated, days)
+    else:
+        problem = _with_units(rng, products, rules, operations, dated, days, tight)
+    frozen = sometimes(0.2, random_genes(problem, rng)[: rng.randint(1, 2)])
+    return problem.replace(frozen=frozen) if frozen and tight else problem
+
+
+def _random_products(rng, count, lines, orders):
+    sometimes, quarters = rng.sometimes, rng.quarters
+    tools, routed, stocked = (rng.choice([0, chance]) for chance in (0.7, 0.7, 0.4))
+    priced, products, routes = rng.random() < 0.8, [], []
+
+    def time():
+        hours = rng.choice([0, *[quarters(1, 8)] * 14])
+        return {"Rate": 1 / hours} if hours and rng.random() < 0.3 else {"Labour": hours}
+
+    def some_lines():
+        return rng.sample(lines, rng.randint(1, min(len(lines), 2 + count // 4)))
+
+    for name in (f"P{i + 1}" for i in range(count)):
+        product = {"Product": name, "Cost": rng.randint(0, 15), "Material": rng.randint(0, 6)}
+        product |= {"Price": priced * rng.randint(0, 80), "Paint": rng.randint(0, 2)}
+        product["Late penalty"] = sometimes(0.3, rng.choice([0, 0.3, 1]))
+        product["Return after"] = sometimes(0.3, quarters(0, 3))
+        product["Family"] = rng.choice([None, "F", "G"])
+        product["Tool"] = sometimes(tools, rng.choice(["T1", "T1", "T2"]))
+        if orders:
+            product["Lot size"] = sometimes(stocked, rng.choice([1.5, 2]))
+            product["On hand"] = sometimes(stocked, quarters(0, 2))
+        if rng.random() < routed:
+            for step in rng.sample([10, 20, 30], rng.choice([1, 2, 2, 3]) if orders else 1):
+                routes += [
+                    {"Product": name, "Step": step, "Line": line, **time()} for line in some_lines()
+                ]
+        else:
+            product |= {"Lines": sometimes(0.5, ", ".join(some_lines())), **time()}
+        products.append({"Labour": None, **product})
+    return products, routes
+
+
+def _random_line(rng, name, products, dated):
+    return {
+        "Line": name,
+        "Speed": rng.sometimes(0.4, rng.choice([0.5, 1.5, 2])),
+        "Running cost": rng.sometimes(0.4, rng.choice([0, 1, 3])),
+        "Set up for": rng.sometimes(0.4, rng.choice(products)["Product"]),
+        "Free from": rng.sometimes(0.2, rng.moment(dated, 2)),
+    }
+
+
+def _random_hours(rng, lines, dated, days):
+    shifts, exceptions = [], []
+    for line in [None, *lines] if dated else ():
+        if rng.random() < (0.3 if line else 0.6):
+            for weekday in rng.sample(range(7), rng.randint(4, 7)):
+                shifts.append((weekday, rng.quarters(0, 23), rng.quarters(0, 24), line))
+            shifts += [(6, None, None, line)] * (line is not None and rng.random() < 0.3)
+    for _ in range(rng.choice([0, 0, 1, 3])):
+        begins = rng.moment(dated, days)
+        if isinstance(begins, dt.datetime):
+            ends = begins + dt.timedelta(hours=rng.quarters(1, 12))
+        else:
+            ends = begins + (dt.timedelta if isinstance(begins, dt.date) else int)(
+                rng.randint(0, 1)
+            )
+        line, kind = rng.choice([None, *lines]), rng.choice(["open", "closed"])
+        exceptions.append({"Line": line, "From": begins, "To": ends, "Kind": kind})
+    return {
+        "start_date": MONDAY if dated else None,
+        "now": rng.sometimes(0.25, rng.moment(dated, 2)),
+        "shifts": shifts,
+        "holidays": rng.sometimes(0.3 * dated, [MONDAY + dt.timedelta(rng.randint(-1, 3))]),
+        "exceptions": table(exceptions),
+    }
+
+
+def _random_changeovers(rng, products):
+    labels = [product["Product"] for product in products[:3]]
+    labels += sorted({product["Family"] for product in products} - {None})
+    hours = [[rng.sometimes(0.6, rng.quarters(0, 6)) for _ in labels] for _ in [*labels, "Start"]]
+    return {
+        "changeover_hours": rng.choice([0, *[rng.quarters(0, 3)] * 3]),
+        "family_changeover_hours": rng.sometimes(0.3, rng.quarters(0, 2)),
+        "changeovers": rng.sometimes(0.5, pd.DataFrame(hours, [*labels, "Start"], labels)),
+    }
+
+
+def _with_units(rng, products, rules, slots, dated, days, tight):
+    releases, precedence = (rng.choice([0, 0, 0.5]) for _ in range(2))
+    for at, product in enumerate(products):
+        least = rng.choice([None, 1, 1, 2][: 4 if tight or at else 3])
+        due, release = (rng.moment(False, days), rng.moment(False, days / 2))
+        product["Min units"] = least
+        product["Max units"] = rng.sometimes(0.6, max(least or 0, 1 - tight) + rng.randint(0, 1))
+        product["Deadline"] = rng.sometimes(0.8, MONDAY if dated and due < 1.5 else due - 0.75)
+        product["Release"] = rng.sometimes(releases, release)
+        product["After"] = rng.sometimes(precedence * bool(at), f"P{rng.randint(1, max(at, 1))}")
+    needed = 0 if tight else sum(product["Min units"] or 1 for product in products)
+    return Problem(table(products), **rules | {"slots": max(slots, needed)})
+
+
+def _with_orders(rng, products, rules, operations, dated, days):
+    """As many random orders as leave no more than so many operations."""
+    sometimes = rng.sometimes
+    releases, precedence, quotes, begun = (rng.choice([0, 0.4]) for _ in range(4))
+    routes, orders = rules["routes"], []
+    for number in range(1, operations + 4):
+        product, quantity = rng.choice(products)["Product"], rng.quarters(0.5, 3.5)
+        steps = [None] if routes is None else [*routes["Step"][routes["Product"] == product]]
+        name = f"O{number - (rng.random() < 0.15)}"
+        earlier = [order["Order"] for order in orders if order["Order"] != name]
+        due = rng.moment(dated, days)
+        order = {
+            "Order": name,
+            "Product": product,
+            "Quantity": 0 if rng.random() < 0.03 else quantity,
+            "Deadline": sometimes(0.85, due - 0.75 if isinstance(due, float) else due),
+            "Release": sometimes(releases, rng.moment(dated, days / 2)),
+            "Firm": sometimes(quotes, False),
+            "Price": sometimes(0.2 * bool(products[0]["Price"]), rng.randint(0, 90)),
+            "Late penalty": sometimes(0.2, rng.choice([0, 0.1, 1])),
+            "Return after": sometimes(0.2, rng.quarters(0, 3)),
+            "Priority": sometimes(0.4, rng.choice([0, 0.5, 2, 3])),
+            "After": sometimes(precedence, rng.choice(earlier or [None])),
+            "Step": sometimes(begun, rng.choice(steps or [None])),
+            "Done": sometimes(begun, rng.quarters(0, quantity)),
+        }
+        orders.append(order)
+    problem = Problem(table(products), orders=table(orders), **rules)
+    while sum(len(job.steps) for job in plain_jobs(problem).values()) > operations and orders[1:]:
+        del orders[-1 - len(orders) // 20 :]
+        problem = problem.replace(orders=table(orders))
+    return problem
