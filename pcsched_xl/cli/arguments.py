@@ -6,7 +6,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-_ABOUT = "Plan what one production line makes, and in what order, from an Excel workbook."
+_ABOUT = "Plan what a plant makes, on which line and in what order, from an Excel workbook."
 _START = """\
 to start:
   pcsched new plan.xlsm          make a workbook with an example in it
@@ -51,6 +51,13 @@ _ON_A_BOOK = {
         "Run the paper's algorithm ten times at each mutation and crossover rate. "
         "It runs its set number of generations, whatever TimeLimit says.",
     ),
+}
+FILE_FLAGS = {
+    "orders": "the order book",
+    "products": "the product table or item list",
+    "lines": "the lines or machines",
+    "routes": "each product's steps, and the lines that can do them",
+    "changeovers": "changeover hours, as a matrix or a From, To, Hours list",
 }
 _SET_UP = {
     "install": "add the PCSched tab to Excel",
@@ -97,14 +104,13 @@ def _parser() -> argparse.ArgumentParser:
     new.add_argument(
         "book", metavar="BOOK", type=Path, help="an .xlsm with buttons, or a macro-free .xlsx"
     )
-    filling = new.add_mutually_exclusive_group()
-    filling.add_argument(
+    new.add_argument(
         "--example",
         choices=("paper", "plant"),
         default="paper",
         help="the paper's 50 products (the default), or a small plant that uses every rule",
     )
-    _add_products(filling)
+    _add_files(new)
     for name, (summary, about) in _ON_A_BOOK.items():
         aliases = ["optimize"] if name == "optimise" else []
         _add_book_arguments(add(name, summary, about, aliases=aliases), name)
@@ -133,7 +139,7 @@ def _add_book_arguments(command: argparse.ArgumentParser, name: str) -> None:
         "-o", "--output", metavar="OUT", type=Path, help=f"save here (default: {default})"
     )
     where.add_argument("--in-place", action="store_true", help="save into BOOK itself")
-    _add_products(command)
+    _add_files(command)
     command.add_argument(
         "--set",
         metavar="NAME=VALUE",
@@ -154,13 +160,12 @@ def _add_book_arguments(command: argparse.ArgumentParser, name: str) -> None:
         )
 
 
-def _add_products(command: "argparse._ActionsContainer") -> None:
-    command.add_argument(
-        "--products",
-        metavar="FILE",
-        type=Path,
-        help="take the product table from a CSV, TSV, .xlsx, .xlsm, .xls, .xlsb or .ods file",
+def _add_files(command: argparse.ArgumentParser) -> None:
+    files = command.add_argument_group(
+        "tables from files", "Each FILE is a CSV, TSV, .xlsx, .xlsm, .xls, .xlsb or .ods file."
     )
+    for flag, what in FILE_FLAGS.items():
+        files.add_argument(f"--{flag}", metavar="FILE", type=Path, help=what)
 
 
 def _override(text: str) -> tuple[str, str]:

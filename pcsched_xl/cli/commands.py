@@ -3,7 +3,7 @@
 import json
 import sys
 from argparse import Namespace
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
 from pathlib import Path
 
@@ -13,8 +13,9 @@ from pcsched_xl import actions
 from pcsched_xl.cli import documents, question_documents, question_summaries, summaries
 from pcsched_xl.cli.progress import progress_bar
 from pcsched_xl.cli.saving import choose_target, save, usual_target
+from pcsched_xl.cli.terminal import warn
 from pcsched_xl.engine import open_book
-from pcsched_xl.notices import Notice, Refusal
+from pcsched_xl.notices import Refusal
 from pcsched_xl.reading import read_table
 from pcsched_xl.reading.findings import Findings, shortened
 from pcsched_xl.reading.genes import NO_PLAN as NOTHING_TYPED
@@ -46,10 +47,14 @@ def _on_a_book(arguments: Namespace) -> int:
     options = actions.Options(
         overrides=dict(arguments.set),
         products_file=arguments.products,
+        orders_file=arguments.orders,
+        lines_file=arguments.lines,
+        routes_file=arguments.routes,
+        changeovers_file=arguments.changeovers,
         genes=arguments.genes or None,
         point=arguments.point,
         cluster=arguments.cluster,
-        on_read=lambda inputs: _warn(inputs.warnings),
+        on_read=lambda inputs: warn(inputs.warnings),
     )
     with redirect_stdout(sys.stderr), _as_caller(arguments.book) as book:
         target = choose_target(book, arguments)
@@ -101,7 +106,7 @@ def _new(arguments: Namespace) -> int:
     findings = Findings()
     table = read_table(arguments.products, findings) if arguments.products else None
     create_workbook(arguments.book, example=arguments.example, products=table)
-    _warn(shortened(findings.warnings))
+    warn(shortened(findings.warnings))
     print(f"Made {arguments.book}")
     if table is not None:
         print("Its limits are only an example: type your own over them.")
@@ -118,9 +123,3 @@ def _set_up(command: str) -> int:
     report = steps[command]()
     print(*report.lines, sep="\n")
     return report.status
-
-
-def _warn(notices: Iterable[Notice]) -> None:
-    start = "\r\033[K" if sys.stderr.isatty() else ""  # over the progress bar
-    for notice in notices:
-        print(f"{start}Warning: {notice}", file=sys.stderr)

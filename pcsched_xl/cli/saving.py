@@ -12,6 +12,7 @@ from typing import Any
 import xlwings as xw
 
 from pcsched_xl.actions import Outcome
+from pcsched_xl.cli.arguments import FILE_FLAGS
 from pcsched_xl.engine import check_target
 from pcsched_xl.functions import refresh_cached
 from pcsched_xl.notices import Notice, Refusal
@@ -25,8 +26,9 @@ def choose_target(book: xw.Book, arguments: Namespace) -> Path | None:
         if arguments.json or arguments.command == "score":
             return None
         target = usual_target(source)
-    if _same(target, arguments.products) and not _same(target, source):
-        raise Refusal(f"{target} is the file that --products reads. Save under another name.")
+    for flag in FILE_FLAGS:
+        if _same(target, getattr(arguments, flag)) and not _same(target, source):
+            raise Refusal(f"{target} is the file that --{flag} reads. Save under another name.")
     check_target(book, target)
     return target
 

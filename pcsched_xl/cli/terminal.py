@@ -1,11 +1,20 @@
 """Lists and tables, set for a terminal."""
 
+import sys
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
+
+from pcsched_xl.notices import Notice
 
 Lines = Iterator[str]
 
 _WIDTH, _MOST_ROWS = 88, 15
+
+
+def warn(notices: Iterable[Notice]) -> None:
+    start = "\r\033[K" if sys.stderr.isatty() else ""  # over the progress bar
+    for notice in notices:
+        print(f"{start}Warning: {notice}", file=sys.stderr)
 
 
 def bullets(sentences: Sequence[str]) -> Lines:
