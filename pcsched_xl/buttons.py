@@ -7,6 +7,7 @@ from typing import Any
 import xlwings as xw
 
 from pcsched_xl import actions
+from pcsched_xl.excel.ports import holding, port_of
 from pcsched_xl.live import session
 from pcsched_xl.live.folders import make_file
 from pcsched_xl.live.rescue import rescue
@@ -103,10 +104,16 @@ def _compute(
 ) -> actions.Outcome[Any]:
     read: list[Inputs] = []
 
+    def on_read(inputs: Inputs) -> None:
+        if inputs.sources:
+            inputs.sources(book)  # while the cells are as they were read
+        read.append(inputs)
+
     def attempt() -> actions.Outcome[Any]:
         if book.app.calculation == "manual":
             book.app.calculate()  # Or inputs that are formulas could be out of date.
-        return action(book, options=actions.Options(on_read=read.append), progress=status)
+        with holding(port_of(book)):
+            return action(book, options=actions.Options(on_read=on_read), progress=status)
 
     try:
         return session.patiently(attempt, until=lambda: bool(read))
@@ -117,9 +124,13 @@ def _compute(
 
 
 def _write(outcome: actions.Outcome[Any], book: xw.Book, name: str) -> None:
+    def attempt() -> None:
+        with holding(port_of(book)):
+            outcome.write(book)
+
     try:
         with session.quiet(book.app):
-            session.patiently(lambda: outcome.write(book))
+            session.patiently(attempt)
     except Exception as error:
         cause = f"Excel would not take the result: {str(error).rstrip('.')}."
         raise Refusal(f"{cause}\n\nIt is saved in {rescue(outcome, name)}") from error

@@ -7,6 +7,7 @@ import pandas as pd
 
 from pcsched import Fault, Problem, Settings, Variation
 from pcsched_xl.notices import Notice, Place
+from pcsched_xl.sources import Sources
 
 #: Gives the place of a data row (from 0) and a column header in one named range.
 Locator = Callable[[int | None, str | None], Place]
@@ -23,6 +24,7 @@ class Inputs:
     overrides: Mapping[str, str] = field(default_factory=dict)
     table: pd.DataFrame | None = field(default=None, repr=False)
     locators: Mapping[str, Locator] = field(default_factory=dict, repr=False)
+    sources: Sources | None = field(default=None, repr=False)
 
     def locate(self, fault: Fault) -> Notice:
         """One of the library's faults, pointed at its cell."""

@@ -1,17 +1,14 @@
 """Defined names, as xlwings sees them."""
 
-from typing import TYPE_CHECKING
+from typing import Any
 
+from pcsched_xl.engine.range import Range
 from pcsched_xl.xlsx.markup import Element
 from pcsched_xl.xlsx.worksheet import Worksheet
 
-if TYPE_CHECKING:
-    from pcsched_xl.engine.book import Book
-    from pcsched_xl.engine.range import Range
-
 
 class Name:
-    def __init__(self, book: "Book", element: Element) -> None:
+    def __init__(self, book: Any, element: Element) -> None:
         self._book, self._names, self.api = book, book.api.names, element
 
     @property
@@ -27,7 +24,7 @@ class Name:
         self._names.define(self.name, formula)
 
     @property
-    def refers_to_range(self) -> "Range":
+    def refers_to_range(self) -> Range:
         sheet, area = self._names.resolve(self.refers_to, self._names.scope(self.api))
         found: Range = self._book.sheets(sheet.name).range(tuple(area))
         return found
@@ -39,7 +36,7 @@ class Name:
 class Names:
     """All the names of a book, or those that belong to one sheet."""
 
-    def __init__(self, book: "Book", scope: Worksheet | None) -> None:
+    def __init__(self, book: Any, scope: Worksheet | None) -> None:
         self._book, self._scope, self.api = book, scope, book.api.names
 
     def snapshot(self) -> list[tuple[str, Name]]:

@@ -1,23 +1,18 @@
 """A range of cells, as xlwings sees it."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from pcsched_xl.engine.formats import Borders, Font, Setting, argb
 from pcsched_xl.xlsx.address import Area, quote_sheet
-from pcsched_xl.xlsx.styles import Change
 from pcsched_xl.xlsx.values import CellError
-
-if TYPE_CHECKING:
-    from pcsched_xl.engine.sheet import Sheet, Table
-
-_WIDEST_COLUMN, _TALLEST_ROW = 255, 409
 
 
 class Range:
+    """`sheet` is the adapter's sheet that made it."""
+
     max_cells_per_read = max_cells_per_write = None
 
-    def __init__(self, sheet: "Sheet", area: Area) -> None:
+    def __init__(self, sheet: Any, area: Area) -> None:
         self.sheet, self.area, self.api = sheet, area, sheet.api
         self.row, self.column, self.shape = area.row, area.column, (area.rows, area.columns)
 
@@ -74,47 +69,13 @@ class Range:
         self.clear_contents()
         self.clear_formats()
 
-    def restyle(self, change: Change) -> None:
-        self.api.restyle(self.area, change)
-
     @property
     def number_format(self) -> str | None:
         return _common([code for row in self.api.number_formats(self.area) for code in row])
 
     @number_format.setter
     def number_format(self, code: str) -> None:
-        self.restyle(("number", code))
-
-    color = Setting(lambda colour: ("fill", "" if colour is None else argb(colour)))
-    wrap_text = Setting(lambda wrap: ("align", "wrapText", str(int(wrap))))
-    horizontal_alignment = Setting(lambda side: ("align", "horizontal", side))
-    vertical_alignment = Setting(lambda side: ("align", "vertical", side))
-
-    @property
-    def font(self) -> Font:
-        return Font(self)
-
-    @property
-    def borders(self) -> Borders:
-        return Borders(self)
-
-    def _set_column_width(self, width: float) -> None:
-        if not 0 <= width <= _WIDEST_COLUMN:
-            raise ValueError(f"Excel does not allow a column width of {width}")
-        self.api.layout.set_column_width(self.area, width)
-
-    def _set_row_height(self, height: float) -> None:
-        if not 0 <= height <= _TALLEST_ROW:
-            raise ValueError(f"Excel does not allow a row height of {height}")
-        self.api.layout.set_rows(self.area, ht=f"{height:g}", customHeight="1")
-
-    column_width = property(fset=_set_column_width)
-    row_height = property(fset=_set_row_height)
-
-    def autofit(self, axis: str | None = None) -> None:
-        if axis not in ("rows", "r"):
-            raise NotImplementedError("the file engine cannot measure text to fit columns")
-        self.api.layout.set_rows(self.area, ht=None, customHeight=None)
+        self.api.restyle(self.area, ("number", code))
 
     @property
     def row_hidden(self) -> bool | None:
@@ -136,7 +97,7 @@ class Range:
         return Range(self.sheet, next(merges, self.area))
 
     @property
-    def table(self) -> "Table | None":
+    def table(self) -> Any:
         corner = Area(self.row, self.column)
         return next((table for table in self.sheet.tables if table.api.area.holds(corner)), None)
 

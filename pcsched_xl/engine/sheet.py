@@ -1,17 +1,14 @@
 """Sheets and their tables, as xlwings sees them."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from pcsched_xl.engine.chart import Chart, Charts
+from pcsched_xl.engine.chart import Chart
 from pcsched_xl.engine.collection import Collection
 from pcsched_xl.engine.names import Names
 from pcsched_xl.engine.range import Range
 from pcsched_xl.xlsx import tables
 from pcsched_xl.xlsx.address import WHOLE_SHEET, Area, split_sheet
 from pcsched_xl.xlsx.worksheet import Worksheet
-
-if TYPE_CHECKING:
-    from pcsched_xl.engine.book import Book
 
 
 class Sheets(Collection):
@@ -26,7 +23,7 @@ class Sheets(Collection):
 
 
 class Sheet:
-    def __init__(self, book: "Book", sheet: Worksheet) -> None:
+    def __init__(self, book: Any, sheet: Worksheet) -> None:
         self.book, self.api = book, sheet
 
     @property
@@ -35,7 +32,7 @@ class Sheet:
 
     @property
     def index(self) -> int:
-        return self.book.api.position(self.api) + 1
+        return int(self.book.api.position(self.api)) + 1
 
     @property
     def visible(self) -> bool:
@@ -91,8 +88,9 @@ class Sheet:
         return PageSetup(self)
 
     @property
-    def charts(self) -> Charts:
-        return Charts([Chart(self, anchor) for anchor in self.api.drawing.anchors()], self)
+    def charts(self) -> Collection:
+        drawing = self.api.drawing
+        return Collection([Chart(drawing, anchor) for anchor in drawing.anchors()], self)
 
     @property
     def tables(self) -> Collection:

@@ -1,26 +1,55 @@
-"""Finishing touches that xlwings has no portable call for: each in Windows, Mac and file form.
+"""How a sheet is to look, as data that each port turns into its own calls."""
 
-In live Excel they are a matter of looks only, so one that Excel turns down (page set-up fails
-without a printer, for one) is logged and skipped. It must never cost the planner a result.
-"""
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
 
-import logging
-import re
-import sys
-from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
-from typing import NamedTuple
+from pcsched_xl.xlsx.address import Area
 
-import xlwings as xw
+# Charts with other names are the planner's, and stay.
+CHART_PREFIX = "PCSched "
 
-from pcsched_xl.engine.headless import is_headless
-from pcsched_xl.xlsx.address import quote_sheet
+Trait = Literal[
+    "bold", "size", "colour", "fill", "number", "align", "vertical", "wrap",
+    "ruled", "width", "height",
+]  # fmt: skip
 
-_log = logging.getLogger(__name__)
-_FOOTER = "&L&A&RPage &P of &N"
-_XL_PORTRAIT, _XL_LANDSCAPE = 1, 2
-# Places in Excel's Application.International, from 1, of what each format code is called there.
-_LOCAL_CODES = {".": 3, ",": 4, "y": 19, "m": 20, "d": 21, "h": 22, ":mm": 23}
+
+class Coat(NamedTuple):
+    """One value of one trait, for all of some areas. Colours are written "#1F3864".
+
+    "ruled" draws a line of its colour under each row.
+    """
+
+    trait: Trait
+    value: str | float
+    areas: tuple[Area, ...]
+
+
+class Rule(NamedTuple):
+    """A conditional format for cells that equal `value` or, with `starts`, begin with it.
+
+    With `by`, the cell that counts is the one of that column in the same row.
+    """
+
+    area: Area
+    value: str | float
+    starts: bool
+    by: int | None
+    fill: str | None
+    colour: str | None
+    bold: bool
+
+    @property
+    def constant(self) -> str:
+        return quoted(self.value) if isinstance(self.value, str) else f"{self.value:.15g}"
+
+    @property
+    def test(self) -> str:
+        """The condition as a formula, written for the area's first cell."""
+        cell = Area(self.area.row, self.by or self.area.column).address(fix_columns=bool(self.by))
+        part = f"LEFT({cell},{len(str(self.value))})" if self.starts else cell
+        return f"={part}={self.constant}"
 
 
 class Printing(NamedTuple):
@@ -32,138 +61,62 @@ class Printing(NamedTuple):
     titles: str | None = None
 
 
-def _on_mac() -> bool:
-    return sys.platform == "darwin"
+class Scale(NamedTuple):
+    """A chart's axis. The other axis `crosses` it at its "minimum" or its "maximum"."""
+
+    title: str | None = None
+    number: str | None = None
+    minimum: float | None = None
+    maximum: float | None = None
+    step: float | None = None
+    reverse: bool = False
+    crosses: str | None = None
 
 
-@contextmanager
-def _if_excel_allows(what: str) -> Iterator[None]:
-    try:
-        yield
-    except Exception:  # COM and AppleScript errors share no narrower base.
-        _log.info("Excel would not %s", what, exc_info=True)
+@dataclass(frozen=True)
+class Figure:
+    """A chart with its size in points. `kind` is xlwings' name for the type."""
+
+    name: str
+    title: str
+    kind: str
+    corner: Area
+    width: float
+    height: float
+    labels: Area
+    series: Area
+    colours: Sequence[str | None]
+    scales: tuple[Scale, Scale]
+    bar_gap: int
+
+    @property
+    def has_lines(self) -> bool:
+        return "scatter" in self.kind
+
+    @property
+    def has_markers(self) -> bool:
+        return self.has_lines and "no_markers" not in self.kind
 
 
-def for_looks(book: xw.Book, what: str) -> AbstractContextManager[None]:
-    """Around calls that live Excel may turn down without harm. In a file, a failure is a fault."""
-    return nullcontext() if is_headless(book) else _if_excel_allows(what)
+@dataclass(frozen=True)
+class Looks:
+    """Everything on a sheet but its values. Coats go on in order; earlier rules win.
+
+    `fitted` are the heights of rows whose wrapped text Excel measures by itself. Other viewers do
+    not, so a file is given them.
+    """
+
+    coats: Sequence[Coat]
+    fitted: Mapping[int, float]
+    merges: Sequence[Area]
+    rules: Sequence[Rule]
+    figures: Sequence[Figure]
+    frozen: tuple[int, int]
+    print_area: Area
+    printing: Printing
+    breaks: Sequence[int]
 
 
-def show(sheet: xw.Sheet) -> None:
-    """Bring a sheet to the front. A file is left opening on the sheet that its owner chose."""
-    if not is_headless(sheet.book):
-        with _if_excel_allows("show the sheet"):
-            sheet.activate()
-
-
-def set_view(sheet: xw.Sheet, rows: int, columns: int) -> None:
-    """Hide the gridlines, and freeze so many rows and columns."""
-    if is_headless(sheet.book):
-        sheet.show_gridlines = False
-        sheet.api.layout.freeze(rows, columns)
-        return
-    with _if_excel_allows("set up the window"):
-        sheet.activate()
-        sheet.show_gridlines = False
-        if _on_mac():
-            window = sheet.book.app.api.active_window
-            window.freeze_panes.set(False)
-            window.scroll_row.set(1)
-            window.scroll_column.set(1)
-            window.split_row.set(rows)
-            window.split_column.set(columns)
-            window.freeze_panes.set(bool(rows or columns))
-        else:
-            window = sheet.book.app.api.ActiveWindow
-            window.FreezePanes = False
-            window.ScrollRow = window.ScrollColumn = 1
-            window.SplitRow, window.SplitColumn = rows, columns
-            window.FreezePanes = bool(rows or columns)
-
-
-def set_printing(sheet: xw.Sheet, address: str, printing: Printing) -> None:
-    landscape, wide, tall, titles = printing
-    if is_headless(sheet.book):
-        sheet.page_setup.print_area = address
-        sheet.api.layout.set_page(
-            landscape=landscape, pages_wide=wide, pages_tall=tall, footer=_FOOTER
-        )
-        if titles:
-            sheet.names.add("Print_Titles", f"={quote_sheet(sheet.name)}!{titles}")
-        return
-    by_rows = bool(titles and titles[-1].isdigit())
-    with _if_excel_allows("set up the page"):
-        sheet.page_setup.print_area = address
-        page = sheet.page_setup.api
-        if _on_mac():
-            from appscript import k  # type: ignore[import-not-found, import-untyped, unused-ignore]
-
-            page.page_orientation.set(k.landscape if landscape else k.portrait)
-            page.zoom.set(False)
-            page.fit_to_pages_wide.set(wide or False)
-            page.fit_to_pages_tall.set(tall or False)
-            if titles:
-                (page.print_title_rows if by_rows else page.print_title_columns).set(titles)
-        else:
-            page.Orientation = _XL_LANDSCAPE if landscape else _XL_PORTRAIT
-            page.Zoom = False
-            page.FitToPagesWide, page.FitToPagesTall = wide or False, tall or False
-            if titles:
-                setattr(page, "PrintTitleRows" if by_rows else "PrintTitleColumns", titles)
-
-
-def set_number_format(target: xw.Range | xw.main.ChartAxis, code: str, book: xw.Book) -> None:
-    """Set an English format code, which Excel for Windows reads in the language of the computer."""
-    if is_headless(book):
-        target.number_format = code
-        return
-    with _if_excel_allows("set a number format"):
-        local = code if _on_mac() else localise(code, _international(book))
-        if local == code:
-            target.number_format = code
-        else:
-            cells = target.api if isinstance(target, xw.Range) else target.api.TickLabels
-            cells.NumberFormatLocal = local
-
-
-def _international(book: xw.Book) -> dict[str, str]:
-    with _if_excel_allows("tell its regional settings"):
-        settings = book.app.api.International
-        return {code: str(settings[place - 1]) for code, place in _LOCAL_CODES.items()}
-    return {}
-
-
-def localise(code: str, local: dict[str, str]) -> str:
-    """One of our format codes in a language's own letters and separators."""
-
-    def translate(match: re.Match[str]) -> str:
-        letters = local.get(match[0])
-        if letters is None:
-            return match[0]
-        return f":{letters * 2}" if match[0] == ":mm" else letters
-
-    return re.sub(r":mm|[.,ymdh]", translate, code)
-
-
-def set_bar_gap(chart: xw.Chart, percent: int) -> None:
-    if is_headless(chart.parent.book):
-        chart.api.gap_width = percent
-        return
-    with _if_excel_allows("widen the bars"):
-        if _on_mac():
-            chart.api[1].chart_groups[1].gap_width.set(percent)
-        else:
-            chart.api[1].ChartGroups(1).GapWidth = percent
-
-
-def hide_first_series(chart: xw.Chart) -> None:
-    """Make the first series of a stacked bar chart a mere spacer, as a Gantt chart needs."""
-    series = chart.series[0].api
-    if is_headless(chart.parent.book):
-        series.invisible = True
-        return
-    with _if_excel_allows("hide a series"):
-        if _on_mac():
-            series.chart_format.fill_format.visible.set(False)
-        else:
-            series.Format.Fill.Visible = False
+def quoted(text: str) -> str:
+    """Text as a constant in a formula."""
+    return '"' + text.replace('"', '""') + '"'

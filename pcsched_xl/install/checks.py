@@ -16,7 +16,7 @@ from pcsched_xl.shipped import ADD_IN, shipped_file
 _INSTALL = "Run `pcsched install`."
 _START_SECONDS = 120
 _PROBE = (
-    "import json, importlib.metadata, xlwings, pcsched_xl.buttons;"
+    "import json, importlib.metadata, pcsched_xl.buttons, xlwings;"
     "print(json.dumps([importlib.metadata.version('pcsched'), xlwings.__version__]))"
 )
 

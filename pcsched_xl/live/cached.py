@@ -7,7 +7,7 @@ import xlwings as xw
 from pcsched_xl.engine import formula_cells, set_cached
 from pcsched_xl.live.results import RESULTS, Rows, evaluate, problem_of
 from pcsched_xl.reading import references
-from pcsched_xl.reading.cells import Cells, Region, read_block
+from pcsched_xl.reading.cells import Cells, Region
 from pcsched_xl.xlsx.address import quote_sheet
 
 # Excel saves a call to an add-in as [1]!NAME(...), and one that it does not know as _xludf.NAME.
@@ -61,4 +61,4 @@ def _values(sheet: xw.Sheet, reference: str) -> Rows | None:
     if not isinstance(target, Region):
         return [target] if target else None
     used = cells.clipped(target)
-    return [[None]] if used.is_empty else read_block(cells.range(used))
+    return [[None]] if used.is_empty else cells.port.values(used.sheet, used.area)

@@ -12,7 +12,9 @@ import xlwings as xw
 from filelock import FileLock, Timeout
 
 from pcsched import Progress
+from pcsched_xl.excel.ports import port_of
 from pcsched_xl.notices import Cell, Refusal
+from pcsched_xl.xlsx.address import Area
 
 _T = TypeVar("_T")
 
@@ -136,9 +138,7 @@ class StatusBar:
 def select(book: xw.Book, cell: Cell) -> None:
     """Take the planner to a cell. A hidden or protected sheet may not allow it."""
     with suppress(Exception):
-        sheet = book.sheets[cell.sheet]
-        sheet.activate()
-        sheet.range(cell.address).select()
+        port_of(book).show(cell.sheet, Area.parse(cell.address))
 
 
 def tell(book: xw.Book, message: str) -> None:

@@ -3,9 +3,6 @@
 import re
 from collections.abc import Iterable
 
-import xlwings as xw
-
-from pcsched_xl.engine import is_headless
 from pcsched_xl.notices import Place
 from pcsched_xl.reading.cells import Cells, Region
 from pcsched_xl.reading.findings import Findings
@@ -36,7 +33,7 @@ class Names:
 
     def exists(self, name: str) -> bool:
         """Whether the whole workbook has this name, whatever it stands for."""
-        return name in self.cells.book.names
+        return any(not each.is_local for each in self.cells.port.definitions(name))
 
     def area(self, name: str) -> Region | None:
         target = self.targets.get(name)
@@ -51,10 +48,12 @@ class Names:
         return [area for other in self.targets if other != name and (area := self.area(other))]
 
     def _resolve(self, name: str, ours: str, chain: int) -> Target | None:
-        found = self._definitions(name)
+        found = self.cells.port.definitions(name)
+        # The workbook's own definition, or else those that belong to single sheets.
+        found = [each for each in found if not each.is_local] or found
         if not found:
             return None
-        formulas = list(dict.fromkeys(str(each.refers_to).removeprefix("=") for each in found))
+        formulas = list(dict.fromkeys(each.formula.removeprefix("=") for each in found))
         if len(formulas) > 1:
             return self._break(
                 ours,
@@ -67,8 +66,8 @@ class Names:
         target = evaluate(formula, self.cells)
         if target is None and chain and re.fullmatch(r"[^\W\d][\w.]*", formula):
             target = self._resolve(formula, ours, chain - 1)
-        if target is None:
-            target = self._ask_excel(found[0])
+        if target is None and (spot := self.cells.port.calculated(found[0].title)):
+            target = Region.at(*spot)
         if target is None and ours not in self.broken:
             self._break(
                 ours,
@@ -76,30 +75,6 @@ class Names:
                 f"or one block of cells in this workbook. {_MEND}",
             )
         return target
-
-    def _definitions(self, name: str) -> list[xw.Name]:
-        """The workbook's own definition, or else those that belong to single sheets."""
-        book = self.cells.book
-        if name in book.names:
-            found = book.names[name]
-            if "!" not in found.name:
-                return [found]
-            # Excel answers with the active sheet's twin, which hides the workbook's name.
-            for each in book.names:
-                if each.name.casefold() == name.casefold():
-                    return [each]
-        return [sheet.names[name] for sheet in self.cells.sheets.values() if name in sheet.names]
-
-    def _ask_excel(self, name: xw.Name) -> Region | None:
-        if is_headless(self.cells.book):
-            return None
-        try:
-            block = name.refers_to_range
-            if "," in block.address or block.sheet.book.name != self.cells.book.name:
-                return None
-            return Region.of(block)
-        except Exception:  # each platform has its own error for "that is not a range"
-            return None
 
     def _break(self, name: str, message: str) -> Target | None:
         self.broken.add(name)

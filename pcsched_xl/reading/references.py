@@ -36,13 +36,9 @@ def evaluate(formula: str, cells: Cells) -> Target | None:
 def table_area(text: str, cells: Cells) -> Region | None:
     """An Excel table with its header, from `Orders` or `Orders[#All]`; or some of its columns."""
     match = _TABLE.fullmatch(text)
-    if match is None:
+    if match is None or (table := cells.port.table(match[1])) is None:
         return None
-    for sheet in cells.sheets.values():
-        for table in sheet.tables:
-            if table.name.casefold() == match[1].casefold():
-                return _table_columns(Region.of(table.range), match[2] or "", cells)
-    return None
+    return _table_columns(Region.at(*table), match[2] or "", cells)
 
 
 def _table_columns(area: Region, inside: str, cells: Cells) -> Region | None:
@@ -86,16 +82,12 @@ def _multiplied(text: str) -> float | None:
 
 def _reference(text: str, cells: Cells) -> Region | None:
     title, rest = address.split_sheet(text)
-    sheet = next(
-        (name for name in cells.sheets if name.casefold() == (title or "").casefold()), None
-    )
     try:
         found = address.Area.parse(rest)
     except ValueError:
         return None
-    return (
-        Region(sheet, found.row, found.column, found.last_row, found.last_column) if sheet else None
-    )
+    sheet = title and cells.port.find_sheet(title)
+    return Region.at(sheet, found) if sheet else None
 
 
 def _dynamic(text: str, cells: Cells) -> Region | None:

@@ -27,6 +27,7 @@ from pcsched_xl.reading.ranges import lists
 from pcsched_xl.reading.ranges.changeovers import read_changeovers
 from pcsched_xl.reading.ranges.growth import products_grid
 from pcsched_xl.reading.ranges.singles import Singles, read_singles, spell_overrides
+from pcsched_xl.reading.sources import sources_of
 
 T = TypeVar("T")
 
@@ -71,7 +72,8 @@ def read_inputs(
     check_scales(problem, table, singles.places, findings)
     whole = table.whole() if products_file else None
     warnings = shortened(findings.warnings)
-    return Inputs(problem, settings, variation, warnings, overrides, whole, locators)
+    sources = partial(sources_of, names)
+    return Inputs(problem, settings, variation, warnings, overrides, whole, locators, sources)
 
 
 def read_table(path: Path, findings: Findings | None = None) -> pd.DataFrame:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import xlwings as xw
 
 from pcsched import Problem
-from pcsched_xl.excel.probes import uses_1904
+from pcsched_xl.excel.ports import port_of
 from pcsched_xl.xlsx.values import to_serial
 
 # Excel shows no date after the year 9999, in either of its date systems.
@@ -26,7 +26,7 @@ class Clock:
     @classmethod
     def of(cls, book: xw.Book, problem: Problem) -> "Clock":
         start = problem.start_date
-        origin = None if start is None else to_serial(start, uses_1904(book))
+        origin = None if start is None else to_serial(start, port_of(book).in_1904)
         return cls(origin, bool(problem.shifts or problem.holidays))
 
     def shows_dates(self, last_day: float) -> bool:

@@ -12,7 +12,7 @@ from pcsched import Plan, Problem
 from pcsched.wording import counted, figure
 from pcsched_xl.excel.native import Printing
 from pcsched_xl.sheets.writing import style
-from pcsched_xl.sheets.writing.names import named_cells
+from pcsched_xl.sheets.writing.names import named_spot, spot_values
 from pcsched_xl.sheets.writing.ownership import Kind, our_sheets
 from pcsched_xl.sheets.writing.page import LEFT, Column, Page
 from pcsched_xl.sheets.writing.style import Style
@@ -80,8 +80,8 @@ def stored_plan(book: xw.Book) -> list[object]:
     our_sheets(book)
     genes: list[object] = []
     for title in (CHROMOSOME, REST):
-        if (cells := named_cells(book, title)) is not None:
-            rows = cells[: limits.ROWS // cells.shape[1], :].options(ndim=2).value
+        if spot := named_spot(book, title):
+            rows = spot_values(book, spot)
             genes += [gene for row in rows for gene in row if gene is not None]
     return genes
 

@@ -7,6 +7,7 @@ import xlwings as xw
 
 from pcsched.model.values import is_blank
 from pcsched_xl.excel.native import Printing
+from pcsched_xl.excel.ports import port_of
 from pcsched_xl.sheets.writing.names import define_name, find_name
 from pcsched_xl.sheets.writing.ownership import Kind, our_sheets
 from pcsched_xl.sheets.writing.page import LEFT, Column, Page
@@ -37,9 +38,8 @@ def write_products(book: xw.Book, table: pd.DataFrame) -> None:
     publish(book, [page])
     sheet = our_sheets(book)[Kind.PRODUCTS].name
     # An Excel table and a workbook-level name cannot be called the same.
-    taken = any(t.name.lower() == PRODUCTS.lower() for s in book.sheets for t in s.tables)
-    if taken:
-        book.names.add(f"{quote_sheet(sheet)}!{PRODUCTS}", f"={area.reference(sheet)}")
+    if port_of(book).table(PRODUCTS):
+        define_name(book, f"{quote_sheet(sheet)}!{PRODUCTS}", f"={area.reference(sheet)}")
     else:
         define_name(book, PRODUCTS, f"={area.reference(sheet)}")
 

@@ -17,7 +17,7 @@ from pcsched_xl.sheets.search import search_page
 from pcsched_xl.sheets.summary import no_plan_page, sentence, summary_page
 from pcsched_xl.sheets.why import why_page
 from pcsched_xl.sheets.writing import style
-from pcsched_xl.sheets.writing.names import area_of, named_cells
+from pcsched_xl.sheets.writing.names import named_spot, spot_values
 from pcsched_xl.sheets.writing.ownership import Kind, our_sheets
 from pcsched_xl.sheets.writing.page import Page
 from pcsched_xl.sheets.writing.publish import mark, publish
@@ -90,7 +90,7 @@ def write_check(
 
 def _publish_plan(book: xw.Book, pages: Sequence[Page], inputs: Inputs) -> None:
     publish(book, pages, inputs)
-    for kind in _ABOUT_A_PLAN.keys() - {page.kind for page in pages}:
+    for kind in [k for k in _ABOUT_A_PLAN if k not in {page.kind for page in pages}]:
         text = "Out of date: made before the plan was last optimised or checked."
         mark(book, [kind], f"{text} Click {_ABOUT_A_PLAN[kind]} again.", style.CAUTION)
 
@@ -108,19 +108,17 @@ def _one_to_a_cell(typed: Sequence[object], problem: Problem) -> list[object]:
 
 def _respect_typing(book: xw.Book, page: Page, genes: Sequence[object]) -> None:
     """Leave the planner's own cells in charge, formulas and all."""
-    source, row = named_cells(book, CHROMOSOME), page.names[CHROMOSOME]
+    source, row = named_spot(book, CHROMOSOME), page.names[CHROMOSOME]
     if source is None or row is None:
         return
     ours = our_sheets(book).get(Kind.PLAN)
-    if ours is None or source.sheet.name != ours.name:
+    if ours is None or source.name != ours.name:
         del page.names[CHROMOSOME]
-        note = (
-            f"The row above is a copy of the range {CHROMOSOME}, on the sheet {source.sheet.name}."
-        )
+        note = f"The row above is a copy of the range {CHROMOSOME}, on the sheet {source.name}."
         page.text([f"{note} Change the plan there."], style.CAUTION)
         return
-    kept = area_of(source)._replace(columns=min(source.shape[1], row.columns))
-    there = source.options(ndim=2).value[0]
+    kept = source.area._replace(columns=min(source.area.columns, row.columns))
+    there = spot_values(book, source)[0]
     unchanged = all(a == b for a, b in itertools.zip_longest(there, genes[: row.columns]))
     if row.holds(kept) and unchanged:
         page.keep = kept

@@ -82,6 +82,16 @@ class Area(NamedTuple):
     def holds(self, other: "Area") -> bool:
         return self.union(other) == self
 
+    def around(self, hole: "Area") -> list["Area"]:
+        """Rectangles that cover all of this one but a hole in it."""
+        areas = (
+            self._replace(rows=hole.row - self.row),
+            self._replace(row=hole.last_row + 1, rows=self.last_row - hole.last_row),
+            hole._replace(column=self.column, columns=hole.column - self.column),
+            hole._replace(column=hole.last_column + 1, columns=self.last_column - hole.last_column),
+        )
+        return [area for area in areas if area.rows > 0 and area.columns > 0]
+
     def address(self, fix_rows: bool = False, fix_columns: bool = False) -> str:
         rows = ["$" * fix_rows + str(row) for row in (self.row, self.last_row)]
         columns = ["$" * fix_columns + column_letters(c) for c in (self.column, self.last_column)]

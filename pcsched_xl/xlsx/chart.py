@@ -1,13 +1,10 @@
 """A native chart: what can be set on it, and its DrawingML."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
 from pcsched_xl.xlsx.address import Area
 from pcsched_xl.xlsx.markup import CHART, DRAWING, content
-
-if TYPE_CHECKING:
-    from pcsched_xl.xlsx.worksheet import Worksheet
+from pcsched_xl.xlsx.sheet_part import SheetPart
 
 # xlwings' names for the kinds of chart that we draw; for bars, their direction and grouping.
 BARS = {
@@ -35,26 +32,17 @@ class Axis:
 class Series:
     header: Area
     values: Area
-    # In place of the header's text.
-    name: str | None = None
-    # Colours are six hex digits.
-    fill_color: str | None = None
-    line_color: str | None = None
-    marker_background_color: str | None = None
-    marker_foreground_color: str | None = None
-    marker_style: str = "circle"
-    marker_size: int = 6
-    invisible: bool = False
+    # Six hex digits. Without a colour, a bar is a mere spacer and is left out of the legend.
+    colour: str | None
 
 
 @dataclass
 class Chart:
-    sheet: "Worksheet"
+    sheet: SheetPart
     kind: str
     series: list[Series]
     x_values: Area | None = None
     title: str | None = None
-    legend: str | None = "right"
     gap_width: int = 150
     category_axis: Axis = field(default_factory=Axis)
     value_axis: Axis = field(default_factory=Axis)
@@ -85,19 +73,19 @@ class Chart:
     def _series(self, index: int) -> str:
         series = self.series[index]
         name = self._data("tx", series.header, text=True)
-        if series.name is not None:
-            name = f"<c:tx><c:v>{content(series.name)}</c:v></c:tx>"
+        if series.colour is None:  # Viewers disagree on a deleted entry, but not on a blank name.
+            name = "<c:tx><c:v>\N{NO-BREAK SPACE}</c:v></c:tx>"
         start = _set(idx=index, order=index) + name
         if self.kind in BARS:
-            fill = "<a:noFill/>" if series.invisible else _fill(series.fill_color)
+            fill = _fill(series.colour) or "<a:noFill/>"
             look = f"<c:spPr>{fill}</c:spPr>{_set(invertIfNegative=0)}"
             data = self._data("cat", self.x_values, text=True) + self._data("val", series.values)
             return f"<c:ser>{start}{look}{data}</c:ser>"
-        line = _fill(series.line_color)
+        line = _fill(series.colour)
         marker = _set(symbol="none")
         if not self.kind.endswith("no_markers"):
-            colours = _fill(series.marker_background_color) + _line(series.marker_foreground_color)
-            marker = _set(symbol=series.marker_style, size=series.marker_size)
+            colours = _fill(series.colour) + _line(series.colour)
+            marker = _set(symbol="circle", size=7)
             marker += f"<c:spPr>{colours}</c:spPr>"
         look = f'<c:spPr><a:ln w="22225">{line}</a:ln></c:spPr><c:marker>{marker}</c:marker>'
         data = self._data("xVal", self.x_values) + self._data("yVal", series.values)
@@ -143,9 +131,9 @@ class Chart:
         return f"<c:valAx>{common}{_set(crossBetween=between, majorUnit=axis.major_unit)}</c:valAx>"
 
     def _legend(self) -> str:
-        if self.legend is None:
+        if len(self.series) < 2:
             return ""
-        return f"<c:legend>{_set(legendPos=self.legend[0])}{_set(overlay=0)}</c:legend>"
+        return f"<c:legend>{_set(legendPos='b')}{_set(overlay=0)}</c:legend>"
 
 
 def _set(**settings: object) -> str:

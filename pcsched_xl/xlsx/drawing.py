@@ -1,6 +1,5 @@
 """The charts on a sheet. Pictures and shapes that share its drawing stay as they are."""
 
-from typing import TYPE_CHECKING
 from xml.sax.saxutils import quoteattr
 
 from pcsched_xl.xlsx import markup
@@ -8,9 +7,7 @@ from pcsched_xl.xlsx.address import Area
 from pcsched_xl.xlsx.chart import Chart
 from pcsched_xl.xlsx.layout import SHEET_ORDER
 from pcsched_xl.xlsx.markup import CHART, DRAWING, RELATION_ID, RELATIONS, Element
-
-if TYPE_CHECKING:
-    from pcsched_xl.xlsx.worksheet import Worksheet
+from pcsched_xl.xlsx.sheet_part import SheetPart
 
 _XDR = "http://schemas.openxmlformats.org/drawingml/2006/spreadsheetDrawing"
 _PROPERTIES, _CHART_LINK = f".//{{{_XDR}}}cNvPr", f".//{{{CHART}}}chart"
@@ -22,7 +19,7 @@ _EMU_PER_POINT = 12_700
 class Drawing:
     """A chart is handled as its anchor element; one made here also has a `Chart` to describe it."""
 
-    def __init__(self, sheet: "Worksheet") -> None:
+    def __init__(self, sheet: SheetPart) -> None:
         self._sheet, self._package = sheet, sheet.workbook.package
         links = self._package.links(sheet.part, "drawing")
         self._part = links[0].target if links else ""
@@ -34,11 +31,6 @@ class Drawing:
 
     def name(self, anchor: Element) -> str:
         return str(anchor.find(_PROPERTIES).get("name", ""))
-
-    def chart(self, anchor: Element) -> Chart:
-        if anchor not in self._made:
-            raise NotImplementedError("a chart that was already in the file can only be deleted")
-        return self._made[anchor][1]
 
     def add(self, chart: Chart, name: str, corner: Area, width: float, height: float) -> Element:
         package = self._package

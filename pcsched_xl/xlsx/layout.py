@@ -2,13 +2,10 @@
 
 from collections.abc import Sequence
 from copy import deepcopy
-from typing import TYPE_CHECKING
 
 from pcsched_xl.xlsx.address import WHOLE_SHEET, Area
 from pcsched_xl.xlsx.markup import Element, append, ensure, insert, is_true, remove, tag
-
-if TYPE_CHECKING:
-    from pcsched_xl.xlsx.worksheet import Worksheet
+from pcsched_xl.xlsx.sheet_part import SheetPart
 
 SHEET_ORDER = (
     *("sheetPr", "dimension", "sheetViews", "sheetFormatPr", "cols", "sheetData", "sheetCalcPr"),
@@ -24,7 +21,7 @@ MOST_BREAKS = 1023
 
 
 class Layout:
-    def __init__(self, sheet: "Worksheet") -> None:
+    def __init__(self, sheet: SheetPart) -> None:
         self._sheet = sheet
 
     def _part(self, name: str) -> Element:
@@ -55,6 +52,11 @@ class Layout:
             else:
                 for row in area.row_numbers:
                     rows.setdefault(row, {})[name] = value
+
+    def reset_sizes(self, area: Area) -> None:
+        """Show an area's rows at their usual height, and all columns at their usual width."""
+        remove(self._sheet.edit(), "cols")
+        self.set_rows(area, hidden=None, ht=None, customHeight=None)
 
     def hidden_rows(self, area: Area) -> list[int]:
         rows, wanted = self._sheet.grid.row_attributes, area.row_numbers

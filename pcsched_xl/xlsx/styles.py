@@ -73,11 +73,14 @@ class Styles:
             self._changed[style, change] = self._place("cellXfs", xf)
         return self._changed[style, change]
 
-    def highlight(self, fill: str | None, colour: str | None) -> int:
+    def highlight(self, fill: str | None, colour: str | None, bold: bool = False) -> int:
         """The index of a conditional format's look."""
         dxf = self._root.makeelement(tag("dxf"))
+        font = append(dxf, "font") if bold or colour else None
+        if bold:
+            append(font, "b")
         if colour:
-            append(append(dxf, "font"), "color", rgb=colour)
+            append(font, "color", rgb=colour)
         if fill:
             append(append(append(dxf, "fill"), "patternFill"), "bgColor", rgb=fill)
         return self._place("dxfs", dxf)

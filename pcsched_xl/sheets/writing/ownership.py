@@ -7,13 +7,15 @@ planner wipes the sheet to use it for something else.
 
 import itertools
 import re
+from collections.abc import Callable, Iterable
 from enum import Enum
 
 import xlwings as xw
 
-from pcsched_xl.excel.probes import tab_names
+from pcsched_xl.excel.port import Port, Rows, Spot
+from pcsched_xl.excel.ports import holding, port_of
 from pcsched_xl.notices import Cell, Notice, Refusal
-from pcsched_xl.sheets.writing.names import define_name, named_cells
+from pcsched_xl.sheets.writing.names import named_spot
 from pcsched_xl.xlsx.address import Area
 
 NEWEST_FORMAT = 2
@@ -23,6 +25,7 @@ _ANY_STAMP = re.compile(r"PCSched format (\d{1,9})")
 class Kind(Enum):
     """Our sheets in the order of their tabs. The values are part of the workbook format."""
 
+    INPUTS = "Inputs seen"
     PRODUCTS = "Products used"
     ORDERS = "Orders used"
     LINES = "Lines used"
@@ -59,60 +62,87 @@ class Kind(Enum):
         return 3 if self is Kind.PLAN else 2
 
 
+#: The sheets that hold a table of inputs which came from another file.
+TABLES = (Kind.PRODUCTS, Kind.ORDERS, Kind.LINES, Kind.ROUTES, Kind.CHANGEOVERS)
+
+
 def stamp(version: int) -> str:
     return f"PCSched format {version}"
 
 
-def stamp_cell(book: xw.Book, kind: Kind) -> xw.Range | None:
-    """The stamp of our sheet of this kind: cell A1, unless the planner has inserted rows."""
-    cell = named_cells(book, kind.marker)
-    match = _ANY_STAMP.fullmatch(str(cell[0, 0].value)) if cell is not None else None
-    if cell is None or not match:
-        return None
-    if int(match[1]) > NEWEST_FORMAT:
-        message = (
-            f"This sheet was written by a newer PCSched (workbook format {match[1]}; this one "
-            f"knows format {NEWEST_FORMAT}). Update PCSched to use this workbook."
-        )
-        raise Refusal([Notice(message, Cell(cell.sheet.name, "A1"))])
-    return cell[0, 0]
+def our_sheets(book: xw.Book, kinds: Iterable[Kind] = Kind) -> dict[Kind, Spot]:
+    """Each sheet's name and its stamp's cell: A1, unless the planner has inserted rows.
+
+    Raises `Refusal` if any of them is of a later format.
+    """
+    with holding(port_of(book)) as port:
+        return Sheets(port, kinds).found
 
 
-def our_sheets(book: xw.Book) -> dict[Kind, xw.Sheet]:
-    """Raises `Refusal` if any of them is of a later format."""
-    stamps = {kind: stamp_cell(book, kind) for kind in Kind}
-    return {kind: cell.sheet for kind, cell in stamps.items() if cell is not None}
+class Sheets:
+    """Our sheets in a workbook, for one spell of writing."""
 
+    def __init__(self, port: Port, kinds: Iterable[Kind] = Kind) -> None:
+        self._port = port
+        self._markers = {kind: spot for kind in kinds if (spot := self._marker(kind))}
+        self._formats = {
+            kind: self._format(spot, port.label) for kind, spot in self._markers.items()
+        }
+        self.found = {kind: spot for kind, spot in self._markers.items() if self._formats[kind]}
 
-def claim(book: xw.Book, kind: Kind, ours: dict[Kind, xw.Sheet]) -> xw.Sheet:
-    """Our sheet of this kind. If `ours` has none, one is made and added to it."""
-    if kind not in ours:
-        name = (_emptied(book, kind) or _add(book, kind, ours)).name
-        ours[kind] = book.sheets[name]
-        define_name(book, kind.marker, f"={Area(1, 1).reference(ours[kind].name)}")
-    return ours[kind]
+    def emptied(self, kind: Kind, keep: Area | None = None) -> str:
+        """The name of our sheet of this kind, made or cleared but for the contents of `keep`."""
+        port, spot = self._port, self._markers.get(kind)
+        # Asked again at the last moment, and of the very sheet that is then cleared.
+        if spot and (self._format(spot, port.peek) or self._is_blank(spot.name)):
+            name = spot.name
+            port.clear(name, keep and port.used(name).union(keep).around(keep))
+        else:
+            name = self._add(kind)
+        self.found[kind] = self._markers[kind] = Spot(name, Area(1, 1))
+        self._formats.pop(kind, None)
+        port.define(kind.marker, self.found[kind].reference)
+        return name
 
+    def raise_format(self, version: int) -> None:
+        """Restamp the Plan sheet if it was not written. Release 1.0 knows its marker."""
+        if 0 < self._formats.get(Kind.PLAN, 0) < version:
+            self._port.write(*self.found[Kind.PLAN], [[stamp(version)]])
 
-def _emptied(book: xw.Book, kind: Kind) -> xw.Sheet | None:
-    """A sheet of ours that was wiped, stamp and all, and has held nothing since."""
-    cell = named_cells(book, kind.marker)
-    if cell is None:
-        return None
-    used = cell.sheet.used_range
-    formulas = used.formula if used.size < 1_000_000 else "?"
-    rows = [[formulas]] if isinstance(formulas, str) else formulas
-    return None if any(any(row) for row in rows) else cell.sheet
+    def _marker(self, kind: Kind) -> Spot | None:
+        spot = named_spot(self._port.book, kind.marker)
+        return spot and Spot(spot.name, Area(*spot.area[:2]))
 
+    def _format(self, spot: Spot, read: Callable[[str, Area], Rows]) -> int:
+        """The format in a cell's stamp, or 0 if it holds none."""
+        match = _ANY_STAMP.fullmatch(str(read(*spot)[0][0]))
+        if match and int(match[1]) > NEWEST_FORMAT:
+            message = (
+                f"This sheet was written by a newer PCSched (workbook format {match[1]}; this one "
+                f"knows format {NEWEST_FORMAT}). Update PCSched to use this workbook."
+            )
+            raise Refusal([Notice(message, Cell(spot.name, spot.area.address()))])
+        return int(match[1]) if match else 0
 
-def _add(book: xw.Book, kind: Kind, ours: dict[Kind, xw.Sheet]) -> xw.Sheet:
-    taken = {name.lower() for name in tab_names(book)}
-    numbered = (f"{kind.title} (PCSched {number})" for number in itertools.count(2))
-    choices = itertools.chain([kind.title, f"{kind.title} (PCSched)"], numbered)
-    name = next(choice for choice in choices if choice.lower() not in taken)
-    order = list(Kind)
-    place = order.index(kind)
-    if earlier := [ours[other] for other in order[:place] if other in ours]:
-        return book.sheets.add(name, after=earlier[-1])
-    if later := [ours[other] for other in order[place:] if other in ours]:
-        return book.sheets.add(name, before=later[0])
-    return book.sheets.add(name, after=book.sheets[-1])
+    def _is_blank(self, sheet: str) -> bool:
+        """Whether a sheet of ours was wiped, stamp and all, and has held nothing since."""
+        used = self._port.used(sheet)
+        if used.rows * used.columns >= 1_000_000:
+            return False
+        return not any(any(row) for row in self._port.formulas(sheet, used))
+
+    def _add(self, kind: Kind) -> str:
+        tabs = self._port.tab_names()
+        taken = {name.lower() for name in tabs}
+        numbered = (f"{kind.title} (PCSched {number})" for number in itertools.count(2))
+        choices = itertools.chain([kind.title, f"{kind.title} (PCSched)"], numbered)
+        name = next(choice for choice in choices if choice.lower() not in taken)
+        others = [other for other in Kind if other in self.found and other is not kind]
+        place = list(Kind).index
+        if earlier := [other for other in others if place(other) < place(kind)]:
+            self._port.add_sheet(name, self.found[earlier[-1]].name, after=True)
+        elif others:
+            self._port.add_sheet(name, self.found[others[0]].name, after=False)
+        else:
+            self._port.add_sheet(name, tabs[-1], after=True)
+        return name

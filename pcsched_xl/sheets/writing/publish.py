@@ -1,23 +1,32 @@
-"""Putting pages into a workbook, with calls that Excel for Windows and for Mac both answer."""
+"""Putting pages into a workbook, in a number of calls that does not grow with their rows."""
 
 import itertools
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 
 import xlwings as xw
 
 from pcsched_xl.engine import is_headless
-from pcsched_xl.excel import native
+from pcsched_xl.excel.native import Looks, Rule
+from pcsched_xl.excel.port import Port, Spot
+from pcsched_xl.excel.ports import holding, port_of
 from pcsched_xl.inputs import Inputs
-from pcsched_xl.sheets.writing import charts, style
-from pcsched_xl.sheets.writing.names import area_of, cells, define_name
-from pcsched_xl.sheets.writing.ownership import Kind, claim, our_sheets, stamp, stamp_cell
-from pcsched_xl.sheets.writing.page import BANNER_ROW, Page
+from pcsched_xl.sheets.writing import basis, style
+from pcsched_xl.sheets.writing.basis import BASIS, CHANGED, Basis
+from pcsched_xl.sheets.writing.charts import figure_of
+from pcsched_xl.sheets.writing.coats import size_coats, style_coats
+from pcsched_xl.sheets.writing.ownership import TABLES, Kind, Sheets, our_sheets, stamp
+from pcsched_xl.sheets.writing.page import BANNER_ROW, LEFT, Highlight, Page
 from pcsched_xl.sheets.writing.style import Style
 from pcsched_xl.xlsx import limits
 from pcsched_xl.xlsx.address import Area
 
-_DEFAULT_WIDTH = 8.43
+Block = tuple[Area, Sequence[Sequence[object]]]
+
+_CORNER = Area(1, 1)
+_OUT_OF_DATE = Style(bold=True, size=style.HEADING.size, colour=style.RED)
+# A sheet's values go in one call, blanks and all, unless most of a large sheet would be blanks.
+_SMALL_SHEET = 200_000
 
 
 def publish(book: xw.Book, pages: Sequence[Page], inputs: Inputs | None = None) -> None:
@@ -26,31 +35,31 @@ def publish(book: xw.Book, pages: Sequence[Page], inputs: Inputs | None = None) 
     Sheets are cleared, never deleted, so that the planner's formulas keep pointing at them.
     `inputs` are what the pages were made from, if they are results.
     """
-    ours = our_sheets(book)
-    for page in pages:
-        sheet = claim(book, page.kind, ours)
-        old = _clear(sheet, page.keep)
-        _fill(sheet, page, max(page.format, getattr(inputs and inputs.problem, "format", 1)))
-        _size(sheet, page, old)
-        for chart in page.charts:
-            charts.draw(sheet, chart, page.widths())
-        native.set_view(sheet, *page.frozen)
-        native.set_printing(sheet, (page.print_area or page.extent).address(), page.printing)
-        if is_headless(book):
-            sheet.api.layout.set_breaks(page.breaks)
-        for title, area in page.names.items():
-            define_name(book, title, area and f"={area.reference(sheet.name)}")
-    native.show(ours[pages[0].kind])
+    version = max(*(page.format for page in pages), inputs.problem.format if inputs else 1)
+    with holding(port_of(book)) as port:
+        ours = Sheets(port)
+        made_from = _record(port, ours, inputs, version)
+        for page in pages:
+            sheet = ours.emptied(page.kind, page.keep)
+            _write(port, sheet, page, version, made_from)
+        ours.raise_format(version)
+        if any(page.kind in TABLES for page in pages) and port.definitions(BASIS):
+            port.define(BASIS, f'"{CHANGED}"')
+            _refresh_notices(port, ours, CHANGED)
+        elif made_from:
+            _refresh_notices(port, ours, made_from.fingerprint)
+        port.show(ours.found[pages[0].kind].name)
 
 
 def mark(book: xw.Book, kinds: Iterable[Kind], text: str, look: Style) -> None:
     """Replace the banner on those of these sheets that exist. The rest of each stays."""
-    for kind in kinds:
-        if (corner := stamp_cell(book, kind)) is not None:
-            banner = corner.offset(BANNER_ROW - 1, kind.text_column - 1)
-            banner.value = as_typed(text)
-            _apply(banner.merge_area, look)
-            banner.row_height = 2 * style.LINE_HEIGHT + 4
+    port = port_of(book)
+    for sheet, corner, kind in [(*spot, kind) for kind, spot in our_sheets(book, kinds).items()]:
+        cell = Area(corner.row + BANNER_ROW - 1, corner.column + kind.text_column - 1)
+        port.write(sheet, cell, [[as_typed(text)]])
+        banner = next((block for block in port.merges(sheet, cell) if block.holds(cell)), cell)
+        height = size_coats("height", {cell.row: 2 * style.LINE_HEIGHT + 4})
+        port.paint(sheet, [*style_coats([(banner, look)]), *height])
 
 
 def as_typed(value: object) -> object:
@@ -66,93 +75,99 @@ def as_typed(value: object) -> object:
     return value
 
 
-def _clear(sheet: xw.Sheet, keep: Area | None) -> Area:
-    for chart in [c.name for c in sheet.charts if c.name.startswith(charts.PREFIX)]:
-        sheet.charts[chart].delete()
-    old = area_of(sheet.used_range).union(Area(1, 1))
-    if keep is None:
-        sheet.clear()
-    else:
-        sheet.cells.clear_formats()
-        for area in _around(keep, old.union(keep)):
-            cells(sheet, area).clear_contents()
-    cells(sheet, old).row_hidden = False
-    cells(sheet, old).rows.autofit()
-    return old
+def _record(port: Port, ours: Sheets, inputs: Inputs | None, version: int) -> Basis | None:
+    """Keep a copy of the inputs, if this workbook has them."""
+    sources = inputs.sources(port.book) if inputs and inputs.sources else ()
+    if not any(source.rows for source in sources):
+        return None
+    made_from = Basis(sources)
+    copied = any(made_from.fingerprint in name.formula for name in port.definitions(BASIS))
+    if not (copied and Kind.INPUTS in ours.found):
+        sheet = ours.emptied(Kind.INPUTS)
+        top: Block = (Area(1, 1, 2, 1), [[stamp(version)], [basis.ABOUT]])
+        _fill(port, sheet, [top, *made_from.blocks()], None)
+        port.hide(sheet)
+    with port.optional("watch the inputs"):
+        port.define(BASIS, made_from.formula(ours.found[Kind.INPUTS].name), hidden=True)
+        return made_from
+    return None
 
 
-def _around(hole: Area, whole: Area) -> list[Area]:
-    areas = (
-        whole._replace(rows=hole.row - whole.row),
-        whole._replace(row=hole.last_row + 1, rows=whole.last_row - hole.last_row),
-        hole._replace(column=whole.column, columns=hole.column - whole.column),
-        hole._replace(column=hole.last_column + 1, columns=whole.last_column - hole.last_column),
-    )
-    return [area for area in areas if area.rows and area.columns]
+def _refresh_notices(port: Port, ours: Sheets, fingerprint: str) -> None:
+    """Give the notices of earlier sheets their values in a file, which Excel has not calculated."""
+    if not is_headless(port.book):
+        return
+    for sheet, corner in ours.found.values():
+        row = corner._replace(columns=min(port.used(sheet).last_column, 500))
+        for cell, formula in zip(row.cells(), port.formulas(sheet, row)[0], strict=True):
+            if (value := basis.notice_value(formula, fingerprint)) is not None:
+                port.set_formula(sheet, Area(*cell), formula, value)
 
 
-def _fill(sheet: xw.Sheet, page: Page, version: int) -> None:
-    corner = cells(sheet, Area(1, 1))
-    corner.value = as_typed(stamp(version))
-    define_name(sheet.book, page.kind.marker, f"={Area(1, 1).reference(sheet.name)}")
-    _apply(corner, Style(number=style.INVISIBLE))
-    for area, rows in page.blocks:
-        if page.keep and area[:2] == page.keep[:2] and area.columns <= page.keep.columns:
-            continue
-        cells(sheet, area).value = [[as_typed(value) for value in row] for row in rows]
-    for area, look in page.styles:
-        _apply(cells(sheet, area), look)
-    for area in page.merges:
-        cells(sheet, area).merge(across=True)
-    for area, value, look, starts, hide, by in page.highlights:
-        if area.rows and is_headless(sheet.book):
-            colour = (look.fill or style.WHITE) if hide else look.colour
-            dxf = sheet.api.workbook.styles.highlight(
-                *(c and "FF" + c[1:] for c in (look.fill, colour))
-            )
-            cell = Area(area.row, by or area.column).address(fix_columns=bool(by))
-            text = '"' + value.replace('"', '""') + '"' if isinstance(value, str) else f"{value:g}"
-            test = f"LEFT({cell},{len(str(value))})" if starts else cell
-            sheet.api.layout.highlight(area, f"{test}={text}", dxf)
-
-
-def _apply(target: xw.Range, look: Style) -> None:
-    if look.bold:
-        target.font.bold = True
-    if look.size:
-        target.font.size = look.size
-    if look.colour:
-        target.font.color = look.colour
-    if look.fill:
-        target.color = look.fill
-    if look.number:
-        native.set_number_format(target, look.number, target.sheet.book)
-    if look.align:
-        target.horizontal_alignment = look.align
-    if look.vertical:
-        target.vertical_alignment = look.vertical
-    if look.wrap:
-        target.wrap_text = True
-    if look.ruled:
-        sides = ["edge_bottom", "inside_horizontal"] if target.shape[0] > 1 else ["edge_bottom"]
-        target.borders.set(sides, line_style="continuous", weight="thin", color=style.RULE)
-
-
-def _size(sheet: xw.Sheet, page: Page, old: Area) -> None:
+def _write(port: Port, sheet: str, page: Page, version: int, made_from: Basis | None) -> None:
     widths = page.widths()
-    widths += [_DEFAULT_WIDTH] * (old.last_column - len(widths))
-    for first, count, width in _runs(dict(enumerate(widths, 1))):
-        cells(sheet, Area(1, first, 1, count)).column_width = width
+    _fill(port, sheet, [(_CORNER, [[stamp(version)]]), *page.blocks], page.keep)
+    styles = [(_CORNER, Style(number=style.INVISIBLE)), *page.styles]
+    if made_from:
+        cell = _beside_title(page, widths)
+        styles.append((cell, _OUT_OF_DATE))
+        with port.optional("add the notice"):
+            port.set_formula(sheet, cell, made_from.notice, "")
+    for title, area in page.names.items():
+        port.define(title, area and Spot(sheet, area).reference)
     # Rows under a chart get a known height, whatever the workbook's font.
     under_charts = (row for chart in page.charts for row in chart.place.row_numbers)
     heights = {**dict.fromkeys(under_charts, style.LINE_HEIGHT), **page.heights()}
-    for first, count, height in _runs(heights):
-        cells(sheet, Area(first, 1, count)).row_height = height
+    # Excel fits wrapped text by itself, except in merged cells.
+    fixed = {1, *(row for area in page.merges for row in area.row_numbers)}
+    fixed.update(row for chart in page.charts for row in chart.place.row_numbers)
+    wrapped = {row for area, look in page.styles if look.wrap for row in area.row_numbers}
+    fitted = {row: heights.pop(row) for row in sorted((wrapped - fixed) & heights.keys())}
+    sizes = [*size_coats("width", dict(enumerate(widths, 1))), *size_coats("height", heights)]
+    looks = Looks(
+        coats=[*style_coats(styles), *sizes],
+        fitted=fitted,
+        merges=page.merges,
+        rules=[_rule(highlight) for highlight in page.highlights if highlight.area.rows],
+        figures=[figure_of(chart, widths) for chart in page.charts],
+        frozen=page.frozen,
+        print_area=page.print_area or page.extent,
+        printing=page.printing,
+        breaks=page.breaks,
+    )
+    port.dress(sheet, looks)
 
 
-def _runs(sizes: Mapping[int, float]) -> Iterator[tuple[int, int, float]]:
-    """(first, count, size) for each stretch of neighbours with one size."""
-    numbered = enumerate(sorted(sizes))
-    for (_, size), run in itertools.groupby(numbered, lambda n: (n[1] - n[0], sizes[n[1]])):
-        places = [place for _, place in run]
-        yield places[0], len(places), size
+def _beside_title(page: Page, widths: Sequence[float]) -> Area:
+    """The first cell of the top row that the title does not reach."""
+    needed = 1.7 * len(page.kind.title) + 1
+    reached = itertools.accumulate(widths[LEFT - 1 :])
+    return Area(1, LEFT + 1 + sum(width < needed for width in reached))
+
+
+def _rule(highlight: Highlight) -> Rule:
+    area, value, look, starts, hide, by = highlight
+    colour = (look.fill or style.WHITE) if hide else look.colour
+    return Rule(area, value, starts, by, look.fill, colour, look.bold)
+
+
+def _fill(port: Port, sheet: str, blocks: Sequence[Block], keep: Area | None) -> None:
+    """Write blocks, later ones over earlier ones, and leave the cells of `keep` as they are."""
+    if keep:
+        blocks = [b for b in blocks if b[0][:2] != keep[:2] or b[0].columns > keep.columns]
+    whole = _CORNER
+    for area, _ in blocks:
+        whole = whole.union(area)
+    filled = sum(area.rows * area.columns for area, _ in blocks)
+    if whole.rows * whole.columns > max(_SMALL_SHEET, 4 * filled):
+        for area, rows in blocks:
+            port.write(sheet, area, [[as_typed(value) for value in row] for row in rows])
+        return
+    grid: list[list[object]] = [[None] * whole.columns for _ in whole.row_numbers]
+    for area, rows in blocks:
+        for number, row in enumerate(rows, area.row - 1):
+            grid[number][area.column - 1 : area.column - 1 + len(row)] = map(as_typed, row)
+    spared = keep and not any(area[:2] == keep[:2] for area, _ in blocks)
+    for part in whole.around(keep) if keep and spared else [whole]:
+        lines = grid[part.row - 1 : part.last_row]
+        port.write(sheet, part, [line[part.column - 1 : part.last_column] for line in lines])

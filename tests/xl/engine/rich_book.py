@@ -7,6 +7,9 @@ import zlib
 
 import xlsxwriter
 
+from pcsched_xl.xlsx.address import Area
+from pcsched_xl.xlsx.chart import Chart, Series
+
 
 def parts(path):
     with zipfile.ZipFile(path) as archive:
@@ -75,3 +78,9 @@ def rich_book(path):
         book.add_worksheet("First").write("A1", "one")
         add_features(book)
     return path
+
+
+def add_chart(sheet, name, header, values):
+    """A bar chart of one series, as the planner might add to a sheet of a file."""
+    series = Series(Area.parse(header), Area.parse(values), "2F6DB5")
+    sheet.api.drawing.add(Chart(sheet.api, "bar_clustered", [series]), name, Area(20, 17), 300, 200)

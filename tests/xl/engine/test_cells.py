@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pcsched_xl import engine
-from pcsched_xl.excel import probes
+from pcsched_xl.excel.ports import port_of
 from pcsched_xl.xlsx.address import Area
 from pcsched_xl.xlsx.markup import content, decode_text, parse
 from tests.xl.books import Formula, Shown, make_book
@@ -67,8 +67,8 @@ def test_dates_are_dates_but_times_are_shares_of_a_day(open_book, tmp_path, date
     book = open_book(make_book(tmp_path / "book.xlsx", [row], date_1904=date_1904))
     sheet = book.sheets[0]
     assert sheet["A1:D1"].value == [dt.datetime(2027, 3, 1), 0.25, 1.5, 3]
-    assert probes.uses_1904(book) is date_1904
-    assert probes.number_formats(sheet["C1:E1"]) == [["[h]:mm", '0 "days"', "General"]]
+    assert port_of(book).in_1904 is date_1904
+    assert [cell.number_format for cell in sheet["C1:E1"]] == ["[h]:mm", '0 "days"', "General"]
     sheet["A2"].value = dt.datetime(2027, 3, 1, 6)
     sheet["A2"].number_format = "General"
     assert sheet["A2"].value == 46447.25 - 1462 * date_1904
@@ -82,7 +82,7 @@ def test_an_error_reads_as_a_blank_unless_asked_for(open_book, tmp_path):
 
 def test_hidden_rows_are_found(open_book, tmp_path):
     sheet = open_book(rich_book(tmp_path / "rich.xlsx")).sheets["My notes"]
-    assert probes.hidden_rows(sheet["A2:B20"]) == [10]
+    assert port_of(sheet.book).hidden_rows(sheet.name, Area.parse("A2:B20")) == [10]
 
 
 @pytest.mark.parametrize(
@@ -110,7 +110,7 @@ def test_a_sheets_own_name_stays_with_it_when_a_sheet_is_put_before(open_book, t
     assert book.sheets["My notes"].names["Mine"].refers_to == "=5"
     assert book.sheets["My notes"].page_setup.print_area == "$A$1:$F$9"
     assert "Mine" not in book.names
-    assert probes.tab_names(book) == ["New", "First", "My notes", "Pie"]
+    assert port_of(book).tab_names() == ["New", "First", "My notes", "Pie"]
 
 
 @pytest.mark.parametrize("formula", ["=5", "=#REF!", "=First!#REF!", "=Loop", "=Gone!$A$1"])

@@ -3,7 +3,7 @@
 from lxml import etree
 
 from pcsched_xl import engine
-from tests.xl.engine.rich_book import parts, replace_in, rewrite, rich_book
+from tests.xl.engine.rich_book import add_chart, parts, replace_in, rewrite, rich_book
 from tests.xl.validators import assert_valid
 
 NOTES = "xl/worksheets/sheet2.xml"
@@ -74,13 +74,7 @@ def test_a_chart_comes_and_goes_beside_the_planners_drawings(tmp_path):
     before = parts(path)
     with engine.open_book(path) as book:
         sheet = book.sheets["My notes"]
-        sheet.charts.add(
-            chart_type="bar_clustered",
-            source=sheet["B1:B4"],
-            plot_by="columns",
-            anchor=sheet["A20"],
-            name="Ours",
-        )
+        add_chart(sheet, "Ours", "B1", "B2:B4")
         book.save()
     assert_valid(path)
     with engine.open_book(path) as book:

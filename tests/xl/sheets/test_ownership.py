@@ -10,7 +10,7 @@ from pcsched_xl.notices import Refusal
 from pcsched_xl.sheets.writing.ownership import Kind
 from tests.paper_case import TABLE_2
 from tests.xl.books import building, make_book
-from tests.xl.engine.rich_book import add_features, parts, replace_in
+from tests.xl.engine.rich_book import add_chart, add_features, parts, replace_in
 from tests.xl.sheets.outcomes import check, rows, text, write_no_plan, write_plan
 
 OURS = ["Summary", "Plan", "Schedule", "Gantt", "Why", "Search"]
@@ -30,7 +30,7 @@ def test_a_second_run_leaves_nothing_of_the_first(paper, open_book, tmp_path):
     fresh = open_book(make_book(tmp_path / "fresh.xlsx"))
     for book in (paper, fresh):
         write_plan(book, [1, 2])
-    assert paper.sheet_names == ["Products", "Limits", *OURS]
+    assert paper.sheet_names == ["Products", "Limits", "Inputs seen", *OURS]
     for name in OURS:
         assert rows(paper.sheets[name]) == rows(fresh.sheets[name])
         assert len(paper.sheets[name].charts) == len(fresh.sheets[name].charts)
@@ -68,7 +68,7 @@ def test_a_sheet_of_the_same_name_is_never_overwritten(small):
         write_plan(book, "A")
     assert rows(book.sheets["plan"]) == [["mine"]]
     assert book.names["Chromosome"].refers_to_range.sheet.name == "Plan (PCSched)"
-    assert len(book.sheets) == 3 + len(OURS)
+    assert len(book.sheets) == 4 + len(OURS)
 
 
 def test_a_wiped_sheet_is_ours_only_while_it_is_empty(small):
@@ -96,10 +96,7 @@ def test_the_planners_formulas_and_charts_outlive_a_run(small):
     write_plan(book, "AB")
     book.sheets["Limits"]["E1"].formula = "=Summary!C6+COUNTA(Chromosome)"
     sheet = book.sheets["Schedule"]
-    source, anchor = sheet["E3:E5"], sheet["Q3"]
-    sheet.charts.add(
-        chart_type="bar_clustered", source=source, plot_by="columns", anchor=anchor, name="Mine"
-    )
+    add_chart(sheet, "Mine", "E3", "E4:E5")
     plan = write_plan(book, "C")
     assert book.sheets["Limits"]["E1"].formula == "=Summary!C6+COUNTA(Chromosome)"
     assert book.sheets["Summary"]["C6"].value == plan.fitness
@@ -120,7 +117,7 @@ def test_without_a_plan_the_last_good_one_stays_and_is_marked(small):
 def test_without_any_plan_only_the_summary_is_written(small):
     book = small()
     write_no_plan(book, "Only 1 h is available.")
-    assert book.sheet_names == ["Products", "Limits", "Summary"]
+    assert book.sheet_names == ["Products", "Limits", "Inputs seen", "Summary"]
     assert "last good plan" not in text(book.sheets["Summary"])
 
 

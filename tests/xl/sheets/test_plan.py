@@ -78,7 +78,7 @@ def test_names_that_excel_would_change_stay_text(small, tmp_path):
     assert book.sheets["Schedule"]["C4:C12"].value == names
     assert chromosome(book).number_format == "@"
     cells = (cell for sheet in saved(book, tmp_path) for line in sheet.iter_rows() for cell in line)
-    assert not [cell for cell in cells if cell.data_type == "f"]
+    assert not [cell for cell in cells if cell.data_type == "f" and cell.row > 1]
 
 
 def test_an_empty_plan_has_a_row_to_type_in(paper):

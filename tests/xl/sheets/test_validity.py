@@ -14,6 +14,8 @@ from tests.xl.sheets.everything import PLAN, RIVAL, every_input, write_everythin
 
 # Saved by the first release. Never make it again: it stands for the files that planners keep.
 FORMAT_1 = Path(__file__).with_name("format-1.xlsx")
+FIRST_KINDS = {Kind.PRODUCTS, Kind.SUMMARY, Kind.PLAN, Kind.SCHEDULE, Kind.GANTT, Kind.WHY}
+FIRST_KINDS |= {Kind.SEARCH, Kind.WHATIF, Kind.FRONTIER, Kind.RISK, Kind.STUDY}
 
 
 @pytest.fixture(scope="module")
@@ -28,12 +30,12 @@ def written(tmp_path_factory):
 
 def assert_opens_whole(book):
     names = book.sheet_names
-    assert our_sheets(book).keys() == set(Kind)
+    assert our_sheets(book).keys() >= FIRST_KINDS
     assert sheets.stored_plan(book) == sheets.picked_point(book) == PLAN
     assert sheets.picked_point(book, 2) == RIVAL
     assert read_inputs(book).problem.names == tuple(PLAN)
     write_everything(book)
-    assert book.sheet_names == names
+    assert {*book.sheet_names} == {*names, "Inputs seen"}
     assert sum(len(sheet.charts) for sheet in book.sheets) == 7
 
 
@@ -45,7 +47,11 @@ def test_libreoffice_prints_every_sheet_with_no_cell_too_narrow(written, tmp_pat
     pdf = validators.convert(written, "pdf", tmp_path)
     printed = " ".join(" ".join(page.extract_text().split()) for page in PdfReader(pdf).pages)
     assert "##" not in printed[printed.index("Products used") :]
-    for words in (*(kind.title for kind in Kind), "Production schedule", "Mon 1 Mar 2027 12:00"):
+    for words in (
+        *(kind.title for kind in FIRST_KINDS),
+        "Production schedule",
+        "Mon 1 Mar 2027 12:00",
+    ):
         assert words in printed
 
 

@@ -104,7 +104,9 @@ def with_a_result(path, target):
     with engine.open_book(path) as book:
         assert book.names["Products"].refers_to_range.value == SMALL
         cell = book.sheets.add("Result")["A1"]
-        cell.value, cell.font.bold, cell.color, cell.number_format = 1, True, "#FF0000", "0.0%"
+        cell.value, cell.number_format = 1, "0.0%"
+        for change in (("font", "b", "1"), ("fill", "FFFF0000")):
+            cell.api.restyle(cell.impl.area, change)
         book.save(target)
     return target
 

@@ -1,0 +1,239 @@
+"""Giving a sheet of live Excel its looks, in the same few steps on both systems.
+
+Properties go by their names on Windows, and the Mac's dresser translates them. Looks must never
+cost the planner a result, so a touch that Excel turns down is logged and skipped.
+"""
+
+import logging
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from pcsched_xl.excel.native import CHART_PREFIX, Coat, Figure, Looks, Rule, Scale
+from pcsched_xl.xlsx.address import Area
+from pcsched_xl.xlsx.layout import MOST_BREAKS
+
+_log = logging.getLogger(__name__)
+_PROPERTIES = {
+    "bold": "Font.Bold",
+    "size": "Font.Size",
+    "colour": "Font.Color",
+    "fill": "Interior.Color",
+    "number": "NumberFormat",
+    "align": "HorizontalAlignment",
+    "vertical": "VerticalAlignment",
+    "wrap": "WrapText",
+    "width": "ColumnWidth",
+    "height": "RowHeight",
+}
+_MARKER_SIZE = 7
+
+
+@contextmanager
+def if_excel_allows(what: str) -> Iterator[None]:
+    try:
+        yield
+    except Exception:  # COM and AppleScript errors share no narrower base.
+        _log.info("Excel would not %s", what, exc_info=True)
+
+
+class Dresser(ABC):
+    """`sheet` is the system's own object."""
+
+    sheet: Any
+
+    @abstractmethod
+    def get(self, target: Any, path: str) -> Any:
+        """The object at a path of properties, such as "PageSetup"."""
+
+    @abstractmethod
+    def set(self, target: Any, path: str, value: object) -> None:
+        """Colours are given as "#1F3864", and constants under their names in xlwings."""
+
+    @abstractmethod
+    def call(self, target: Any, path: str) -> None: ...
+
+    @abstractmethod
+    def cells(self, area: Area) -> Any: ...
+
+    @abstractmethod
+    def joined(self, areas: tuple[Area, ...]) -> Sequence[Any]:
+        """As few ranges as will cover these areas."""
+
+    @abstractmethod
+    def window(self) -> Any: ...
+
+    @abstractmethod
+    def lines_between(self, cells: Any) -> Any:
+        """The border between the rows."""
+
+    @abstractmethod
+    def merge_across(self, cells: Any) -> None: ...
+
+    @abstractmethod
+    def add_rule(self, rule: Rule) -> Any: ...
+
+    @abstractmethod
+    def delete_charts(self, prefix: str) -> None: ...
+
+    @abstractmethod
+    def add_chart(self, figure: Figure) -> Any:
+        """The chart, in its place and with its series."""
+
+    @abstractmethod
+    def chart_part(self, chart: Any, kind: str, number: int) -> Any:
+        """One of the chart's "series", "axis" or "group", from 1."""
+
+    def show(self, cell: Area | None) -> None:
+        # Not through xlwings, which on the Mac would ask leave to control System Events too.
+        self.call(self.sheet, "Activate")
+        if cell is not None:
+            self.call(self.cells(cell), "Select")
+
+    def clear(self, old: Area, only: Sequence[Area] | None) -> None:
+        self.call(self.get(self.sheet, "Cells"), "Clear" if only is None else "ClearFormats")
+        for area in only or ():
+            self.call(self.cells(area), "ClearContents")
+        with if_excel_allows("remove the old charts and sizes"):
+            self.delete_charts(CHART_PREFIX)
+            rows = self.get(self.cells(old), "EntireRow")
+            self.set(rows, "Hidden", False)
+            self.call(rows, "AutoFit")
+
+    def paint(self, coats: Sequence[Coat]) -> None:
+        for trait, value, areas in coats:
+            with if_excel_allows(f"set the {trait}"):
+                if trait == "ruled":
+                    # With the row below, the lines between rows are all that is needed.
+                    for cells in self.joined(tuple(a._replace(rows=a.rows + 1) for a in areas)):
+                        self.set(self.lines_between(cells), "Color", value)
+                else:
+                    for cells in self.joined(areas):
+                        self.set(cells, _PROPERTIES[trait], value)
+
+    def dress(self, looks: Looks, *, is_new: bool) -> None:
+        self.paint(looks.coats)
+        with if_excel_allows("merge cells"):
+            self._merge(looks.merges)
+        if looks.fitted:
+            with if_excel_allows("fit the rows"):
+                self._fit(looks)
+        with if_excel_allows("set up the window"):
+            self._view(looks.frozen, is_new)
+        for rule in looks.rules:
+            with if_excel_allows("add a conditional format"):
+                self._rule(rule)
+        for figure in looks.figures:
+            with if_excel_allows("draw a chart"):
+                self._chart(figure)
+        with if_excel_allows("set up the page"):  # It will not without a printer.
+            self._page(looks, is_new)
+
+    def _merge(self, areas: Sequence[Area]) -> None:
+        # Areas that lie side by side would run together in one range.
+        rows = Counter(row for area in areas for row in area.row_numbers)
+        beside = [area for area in areas if any(rows[row] > 1 for row in area.row_numbers)]
+        alone = tuple(area for area in areas if area not in beside)
+        for cells in [*self.joined(alone), *map(self.cells, beside)]:
+            self.merge_across(cells)
+
+    def _fit(self, looks: Looks) -> None:
+        firsts = sorted(row for row in looks.fitted if row - 1 not in looks.fitted)
+        lasts = sorted(row for row in looks.fitted if row + 1 not in looks.fitted)
+        runs = tuple(Area(top, 1, end - top + 1) for top, end in zip(firsts, lasts, strict=True))
+        for cells in self.joined(runs):
+            self.call(cells, "EntireRow.AutoFit")
+
+    def _view(self, frozen: tuple[int, int], is_new: bool) -> None:
+        self.show(None)
+        window, (rows, columns) = self.window(), frozen
+        if is_new:
+            self.set(window, "DisplayGridlines", False)
+        else:
+            self.set(window, "FreezePanes", False)
+            self.set(window, "ScrollRow", 1)
+            self.set(window, "ScrollColumn", 1)
+        for name, count in (("SplitRow", rows), ("SplitColumn", columns)):
+            if count or not is_new:
+                self.set(window, name, count)
+        if rows or columns:
+            self.set(window, "FreezePanes", True)
+
+    def _rule(self, rule: Rule) -> None:
+        made = self.add_rule(rule)
+        traits = {"fill": rule.fill, "colour": rule.colour, "bold": rule.bold}
+        for trait, value in traits.items():
+            if value:
+                self.set(made, _PROPERTIES[trait], value)
+
+    def _page(self, looks: Looks, is_new: bool) -> None:
+        landscape, wide, tall, titles = looks.printing
+        # What each should be, and what it is on a new sheet.
+        settings: dict[str, tuple[object, object]] = {
+            "PrintArea": (looks.print_area.address(True, True), None),
+            "Orientation": ("landscape" if landscape else "portrait", "portrait"),
+            "FitToPagesWide": (wide or False, 1),
+            "FitToPagesTall": (tall or False, 1),
+        }
+        if is_new:
+            settings = {"Zoom": (False, 100), **settings}
+        if titles:
+            settings["PrintTitleRows" if titles[-1].isdigit() else "PrintTitleColumns"] = titles, ""
+        page = self.get(self.sheet, "PageSetup")
+        for name, (value, usual) in settings.items():
+            if not is_new or value != usual:
+                self.set(page, name, value)
+        if not is_new:
+            self.call(self.sheet, "ResetAllPageBreaks")
+        for row in looks.breaks[:MOST_BREAKS]:
+            self.set(self.cells(Area(row, 1)), "EntireRow.PageBreak", "manual")
+
+    def _chart(self, figure: Figure) -> None:
+        chart = self.add_chart(figure)
+        self.set(chart, "ChartType", figure.kind)
+        for number, colour in enumerate(figure.colours, 1):
+            series = self.chart_part(chart, "series", number)
+            self.set(series, "XValues", self.cells(figure.labels))
+            with if_excel_allows("colour a series"):
+                self._colour(series, colour, figure)
+        with if_excel_allows("label a chart"):
+            self.set(chart, "HasTitle", True)
+            self.set(chart, "ChartTitle.Text", figure.title)
+            self.set(chart, "HasLegend", len(figure.colours) > 1)
+            if len(figure.colours) > 1:
+                self.set(chart, "Legend.Position", "bottom")
+        for number, scale in enumerate(figure.scales, 1):
+            with if_excel_allows("scale a chart"):
+                self._scale(chart, number, scale)
+        if not figure.has_lines:
+            self.set(self.chart_part(chart, "group", 1), "GapWidth", figure.bar_gap)
+
+    def _colour(self, series: Any, colour: str | None, figure: Figure) -> None:
+        if colour is None:
+            self.set(series, "Format.Fill.Visible", False)
+            self.set(series, "Name", "\N{NO-BREAK SPACE}")
+            return
+        self.set(series, "Border.Color" if figure.has_lines else "Interior.Color", colour)
+        if figure.has_markers:
+            self.set(series, "MarkerSize", _MARKER_SIZE)
+            self.set(series, "MarkerForegroundColor", colour)
+            self.set(series, "MarkerBackgroundColor", colour)
+
+    def _scale(self, chart: Any, number: int, scale: Scale) -> None:
+        # The maximum goes first, as Excel may refuse a minimum above the maximum that it has.
+        settings = {
+            "HasTitle": bool(scale.title) or None,
+            "AxisTitle.Text": scale.title or None,
+            "MaximumScale": scale.maximum,
+            "MinimumScale": scale.minimum,
+            "MajorUnit": scale.step,
+            "TickLabels.NumberFormat": scale.number,
+            "ReversePlotOrder": scale.reverse or None,
+            "Crosses": scale.crosses,
+        }
+        if wanted := {name: value for name, value in settings.items() if value is not None}:
+            axis = self.chart_part(chart, "axis", number)
+            for name, value in wanted.items():
+                self.set(axis, name, value)

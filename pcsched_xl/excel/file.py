@@ -1,0 +1,136 @@
+"""The port to a workbook file, through the file engine."""
+
+import datetime as dt
+from collections.abc import Sequence
+from contextlib import AbstractContextManager, nullcontext
+from typing import Any
+
+import xlwings as xw
+
+from pcsched_xl.excel import file_looks
+from pcsched_xl.excel.native import CHART_PREFIX, Coat, Looks
+from pcsched_xl.excel.port import Definition, Port, Rows, Spot, as_rows
+from pcsched_xl.xlsx.address import Area, split_sheet
+
+
+class FilePort(Port):
+    def _sheet(self, name: str) -> xw.Sheet:
+        return self.book.sheets[name]
+
+    def _cells(self, sheet: str, area: Area) -> xw.Range:
+        return self._sheet(sheet).range(tuple(area))
+
+    @property
+    def in_1904(self) -> bool:
+        return bool(self.book.api.date1904)
+
+    def tab_names(self) -> list[str]:
+        return list(self.book.api.tab_names)
+
+    def find_sheet(self, title: str) -> str | None:
+        sheet = self.book.api.sheet(title)
+        return sheet.name if sheet else None
+
+    def definitions(self, title: str) -> list[Definition]:
+        names, wanted = self.book.api.names, title.lower()
+        alike = (n for n in names.all() if n.get("name", "").lower().endswith(wanted))
+        found = (Definition(names.title(name), name.text or "") for name in alike)
+        return [each for each in found if split_sheet(each.title)[1].lower() == wanted]
+
+    def calculated(self, title: str) -> Spot | None:
+        return None
+
+    def table(self, title: str) -> Spot | None:
+        for sheet in self.book.api.sheets:
+            for table in sheet.tables:
+                if table.name.lower() == title.lower():
+                    return Spot(sheet.name, table.area)
+        return None
+
+    def used(self, sheet: str) -> Area:
+        area: Area = self._sheet(sheet).used_range.impl.area
+        return area
+
+    def values(self, sheet: str, area: Area) -> Rows:
+        return list(self._cells(sheet, area).options(ndim=2, err_to_str=True).value)
+
+    def stored(self, sheet: str, area: Area) -> Rows:
+        rows, grid = self.values(sheet, area), self._sheet(sheet).api.grid
+        for row, column, cell in grid.within(area):
+            values = rows[row - area.row]
+            if isinstance(values[column - area.column], dt.datetime):
+                values[column - area.column] = cell.value
+        return rows
+
+    def peek(self, sheet: str, area: Area) -> Rows:
+        return list(self._cells(sheet, area).options(ndim=2).value)
+
+    def formulas(self, sheet: str, area: Area) -> Rows:
+        return as_rows(self._cells(sheet, area).formula, area)
+
+    def number_formats(self, sheet: str, column: Area) -> list[str]:
+        return [row[0] for row in self._sheet(sheet).api.number_formats(column)]
+
+    def hidden_rows(self, sheet: str, area: Area) -> list[int]:
+        return list(self._sheet(sheet).api.layout.hidden_rows(area))
+
+    def merges(self, sheet: str, area: Area) -> list[Area]:
+        return list(self._sheet(sheet).api.layout.merges())
+
+    def define(self, title: str, formula: str | None, *, hidden: bool = False) -> None:
+        names = self.book.api.names
+        old = names.find(title)
+        if formula is None:
+            if old is not None:
+                names.delete(old)
+        elif old is None or old.text != formula:
+            name = names.define(title, formula)
+            if hidden:
+                name.set("hidden", "1")
+
+    def add_sheet(self, name: str, beside: str, *, after: bool) -> None:
+        workbook = self.book.api
+        place = [tab.lower() for tab in workbook.tab_names].index(beside.lower())
+        workbook.add_sheet(name, place + after)
+
+    def hide(self, sheet: str) -> None:
+        self._sheet(sheet).api.entry.set("state", "hidden")
+
+    def show(self, sheet: str, cell: Area | None = None) -> None:
+        """A file is left opening on the sheet that its owner chose, unless a cell is asked for."""
+        if cell is not None:
+            self._sheet(sheet).activate()
+            self._cells(sheet, cell).select()
+
+    def clear(self, sheet: str, only: Sequence[Area] | None = None) -> None:
+        target: Any = self._sheet(sheet)
+        old = self.used(sheet).union(Area(1, 1))
+        if only is None:
+            target.clear()
+        else:
+            target.cells.clear_formats()
+            for area in only:
+                self._cells(sheet, area).clear_contents()
+        for chart in [c for c in target.charts if c.name.startswith(CHART_PREFIX)]:
+            chart.delete()
+        target.api.layout.reset_sizes(old)
+
+    def write(self, sheet: str, area: Area, rows: Rows) -> None:
+        prepare = self.book.impl.app.engine.prepare_xl_data_element
+        plain = (str, float, type(None))
+        ready = [[v if type(v) in plain else prepare(v, None) for v in row] for row in rows]
+        self._sheet(sheet).api.enter(area, ready)
+
+    def set_formula(self, sheet: str, cell: Area, formula: str, value: str) -> None:
+        if self.formulas(sheet, cell) != [[formula]]:
+            self.write(sheet, cell, [[formula]])
+        self._sheet(sheet).api.set_cached(cell.row, cell.column, value)
+
+    def paint(self, sheet: str, coats: Sequence[Coat]) -> None:
+        file_looks.paint(self._sheet(sheet), coats)
+
+    def dress(self, sheet: str, looks: Looks) -> None:
+        file_looks.dress(self._sheet(sheet), looks)
+
+    def optional(self, what: str) -> AbstractContextManager[None]:
+        return nullcontext()

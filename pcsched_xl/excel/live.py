@@ -1,0 +1,269 @@
+"""What the ports to Excel for Windows and for Mac share: asking once, and asking in bulk."""
+
+import datetime as dt
+import sys
+from abc import abstractmethod
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager
+from decimal import Decimal
+from functools import cached_property
+from typing import Any, TypeVar
+
+import xlwings as xw
+
+from pcsched_xl.excel import formats
+from pcsched_xl.excel.dresser import Dresser, if_excel_allows
+from pcsched_xl.excel.native import Coat, Looks
+from pcsched_xl.excel.port import Definition, Port, Rows, Spot, as_rows
+from pcsched_xl.xlsx.address import Area, split_sheet
+
+T = TypeVar("T")
+
+# Cells in one call. The Mac refuses an answer of about four times as many.
+AT_ONCE = 500_000
+
+
+class LivePort(Port):
+    def __init__(self, book: xw.Book) -> None:
+        super().__init__(book)
+        self.engine: Any = sys.modules[type(book.impl).__module__]
+        self._answers: dict[tuple[object, ...], Any] = {}
+        self._defined: dict[str, list[Definition]] = {}
+        self._new: set[str] = set()
+
+    @abstractmethod
+    def cells(self, sheet: str, area: Area) -> Any:
+        """The system's own object for some cells."""
+
+    @abstractmethod
+    def ask(self, cells: Any, what: str) -> Any:
+        """A property of some cells, by its name on Windows. None where they differ in it."""
+
+    @abstractmethod
+    def _read(self, sheet: str, area: Area) -> Rows:
+        """Values, with errors as text."""
+
+    @abstractmethod
+    def _look_up(self, title: str) -> list[Definition]: ...
+
+    @abstractmethod
+    def _define(self, title: str, formula: str, *, is_new: bool, hidden: bool) -> None: ...
+
+    @abstractmethod
+    def _assign(self, cells: Any, rows: Rows) -> None: ...
+
+    @abstractmethod
+    def _dresser(self, sheet: str) -> Dresser: ...
+
+    @abstractmethod
+    def _all_formats(self, sheet: str, column: Area) -> list[str] | None:
+        """The English formats of a mixed column in a call or two, if Excel will tell them so."""
+
+    @abstractmethod
+    def _all_hidden(self, sheet: str, area: Area) -> list[int] | None: ...
+
+    @abstractmethod
+    def _all_merges(self, sheet: str, area: Area) -> list[Area] | None: ...
+
+    @cached_property
+    def language(self) -> dict[str, str]:
+        """What the codes of number formats are called on this computer, where Excel says."""
+        return {}
+
+    def once(self, key: tuple[object, ...], ask: Callable[[], T]) -> T:
+        """Keys that start with a sheet's name are forgotten when the sheet is written to."""
+        if key not in self._answers:
+            self._answers[key] = ask()
+        answer: T = self._answers[key]
+        return answer
+
+    def _forget(self, sheet: str) -> None:
+        self._answers = {key: value for key, value in self._answers.items() if key[0] != sheet}
+
+    def optional(self, what: str) -> AbstractContextManager[None]:
+        return if_excel_allows(what)
+
+    def definitions(self, title: str) -> list[Definition]:
+        if title.lower() not in self._defined:
+            self._defined[title.lower()] = self._look_up(title)
+        return self._defined[title.lower()]
+
+    def calculated(self, title: str) -> Spot | None:
+        try:
+            block = self.book.names[title].refers_to_range
+            if block.sheet.book.name != self.book.name:
+                return None
+            return Spot(block.sheet.name, Area.parse(block.address))
+        except Exception:  # each platform has its own error for "that is not one block"
+            return None
+
+    def values(self, sheet: str, area: Area) -> Rows:
+        used = self.used(sheet)
+        if used.rows * used.columns > AT_ONCE:
+            return self._read(sheet, area)
+        return _part(self.once((sheet, "values"), lambda: self._read(sheet, used)), used, area)
+
+    def stored(self, sheet: str, area: Area) -> Rows:
+        rows, used = self.values(sheet, area), self.used(sheet)
+        if not any(isinstance(value, dt.date | Decimal) for row in rows for value in row):
+            return rows
+        whole = used if used.rows * used.columns <= AT_ONCE else area
+        exact = self.once((sheet, whole), lambda: self.ask(self.cells(sheet, whole), "Value2"))
+        if exact is None:
+            return rows
+        return [
+            [number if isinstance(value, dt.date | Decimal) else value for value, number in pairs]
+            for pairs in map(zip, rows, _part(as_rows(exact, whole), whole, area))
+        ]
+
+    def peek(self, sheet: str, area: Area) -> Rows:
+        return self._cleaned(self.ask(self.cells(sheet, area), "Value"), area, errors=False)
+
+    def label(self, sheet: str, area: Area) -> Rows:
+        return self.once((sheet, "label", area), lambda: self.peek(sheet, area))
+
+    def _cleaned(self, values: Any, area: Area, *, errors: bool) -> Rows:
+        clean = self.engine.engine.clean_value_data
+        return list(clean(as_rows(values, area), dt.datetime, None, None, errors))
+
+    def formulas(self, sheet: str, area: Area) -> Rows:
+        return as_rows(self.ask(self.cells(sheet, area), "Formula"), area)
+
+    def number_formats(self, sheet: str, column: Area) -> list[str]:
+        def common(part: Area) -> str | None:
+            cells = self.cells(sheet, part)
+            code = self.once((sheet, "format", part), lambda: self.ask(cells, "NumberFormat"))
+            if code is None or formats.is_universal(code):
+                return code
+            return formats.in_english(code, self.language)
+
+        if common(column) is None and (codes := self._all_formats(sheet, column)):
+            return codes
+        return [code or "General" for code in _by_halves(column, common)]
+
+    def hidden_rows(self, sheet: str, area: Area) -> list[int]:
+        def hidden(part: Area) -> bool | None:
+            # Hidden rows have no height. RowHeight may be the first row's where they differ.
+            cells = self.cells(sheet, part)
+            height = self.once((sheet, "height", part), lambda: self.ask(cells, "Height"))
+            if height == 0 or part.rows == 1:
+                return bool(height == 0)
+            each = self.once((sheet, "each", part), lambda: self.ask(cells, "RowHeight"))
+            return False if each and abs(height - each * part.rows) < each / 2 else None
+
+        column = area._replace(columns=1)
+        if hidden(column) is None and (rows := self._all_hidden(sheet, column)) is not None:
+            return rows
+        answers = zip(area.row_numbers, _by_halves(column, hidden), strict=True)
+        return [row for row, is_hidden in answers if is_hidden]
+
+    def merges(self, sheet: str, area: Area) -> list[Area]:
+        if not (self._any_merged(sheet, self.used(sheet)) and self._any_merged(sheet, area)):
+            return []
+        found = self._all_merges(sheet, area) if area.rows * area.columns > 1 else None
+        return self._merges_by_halves(sheet, area) if found is None else found
+
+    def _any_merged(self, sheet: str, area: Area) -> bool:
+        # For a range that is partly merged, Excel answers neither yes nor no.
+        cells = self.cells(sheet, area)
+        return (
+            self.once((sheet, "merged", area), lambda: self.ask(cells, "MergeCells")) is not False
+        )
+
+    def block_at(self, sheet: str, cell: Area) -> Area:
+        """The merged block that covers a cell."""
+        return Area.parse(self.ask(self.cells(sheet, cell), "MergeArea.Address"))
+
+    def _merges_by_halves(self, sheet: str, area: Area) -> list[Area]:
+        if not self._any_merged(sheet, area):
+            return []
+        first = self.block_at(sheet, Area(area.row, area.column))
+        if first.holds(area):
+            return [first] if first[2:] != (1, 1) else []
+        found = (block for half in _halves(area) for block in self._merges_by_halves(sheet, half))
+        return list(dict.fromkeys(found))
+
+    def define(self, title: str, formula: str | None, *, hidden: bool = False) -> None:
+        bare = split_sheet(title)[1]
+        known = self.definitions(bare)
+        others = [each for each in known if each.title.lower() != title.lower()]
+        old = next((each.formula for each in known if each not in others), None)
+        if old == formula:
+            return
+        if old is not None and (others or formula is None):
+            # Excel would take a twin on the active sheet for this name. xlwings guards against it.
+            names = self.book.names
+            name = next(n for n in names if n.name == title) if others else names[title]
+            if formula is None:
+                name.delete()
+            else:
+                name.refers_to = f"={formula}"
+        elif formula is not None:
+            self._define(title, f"={formula}", is_new=old is None, hidden=hidden)
+        self._defined[bare.lower()] = others + ([Definition(title, formula)] if formula else [])
+
+    def _added(self, sheet: str) -> None:
+        self._new.add(sheet)
+        if (None, "tabs") in self._answers:
+            self._answers[None, "tabs"].append(sheet)
+
+    def show(self, sheet: str, cell: Area | None = None) -> None:
+        with self.optional("show the sheet"):
+            self._dresser(sheet).show(cell)
+
+    def clear(self, sheet: str, only: Sequence[Area] | None = None) -> None:
+        self._new.discard(sheet)
+        self._dresser(sheet).clear(self.used(sheet).union(Area(1, 1)), only)
+        self._forget(sheet)
+
+    def write(self, sheet: str, area: Area, rows: Rows) -> None:
+        prepare = self.engine.engine.prepare_xl_data_element
+        step = max(1, AT_ONCE // area.columns)
+        for start in range(0, area.rows, step):
+            part = [[prepare(value, {}) for value in row] for row in rows[start : start + step]]
+            cells = self.cells(sheet, area._replace(row=area.row + start, rows=len(part)))
+            self._assign(cells, part)
+        self._forget(sheet)
+
+    def set_formula(self, sheet: str, cell: Area, formula: str, value: str) -> None:
+        self._dresser(sheet).set(self.cells(sheet, cell), "Formula", formula)
+
+    def paint(self, sheet: str, coats: Sequence[Coat]) -> None:
+        self._dresser(sheet).paint(coats)
+
+    def dress(self, sheet: str, looks: Looks) -> None:
+        self._dresser(sheet).dress(looks, is_new=sheet in self._new)
+
+
+def _part(rows: Rows, whole: Area, area: Area) -> Rows:
+    """An area's share of the values of a `whole`, beyond which all is blank."""
+    left = area.column - whole.column
+    margin, first, end = (
+        [None] * min(max(-left, 0), area.columns),
+        max(left, 0),
+        left + area.columns,
+    )
+    found = []
+    for row in area.row_numbers:
+        inside = whole.row <= row <= whole.last_row and end > 0
+        values = margin + rows[row - whole.row][first:end] if inside else []
+        found.append(values + [None] * (area.columns - len(values)))
+    return found
+
+
+def _halves(area: Area) -> tuple[Area, Area]:
+    if area.columns > 1:
+        first = area._replace(columns=area.columns // 2)
+        return first, area._replace(column=first.last_column + 1, columns=-(-area.columns // 2))
+    first = area._replace(rows=area.rows // 2)
+    return first, area._replace(row=first.last_row + 1, rows=-(-area.rows // 2))
+
+
+def _by_halves(column: Area, ask: Callable[[Area], T | None]) -> Iterator[T | None]:
+    """One answer for each row. Excel answers None for a mixed range, which is then split."""
+    answer = ask(column)
+    if answer is not None or column.rows == 1:
+        yield from [answer] * column.rows
+    else:
+        for half in _halves(column):
+            yield from _by_halves(half, ask)
