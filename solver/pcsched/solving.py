@@ -6,7 +6,7 @@ import pandas as pd
 
 from pcsched.model.numeric import arrays_of
 from pcsched.model.problem import Problem
-from pcsched.model.settings import Settings
+from pcsched.model.settings import Settings, Variation
 from pcsched.result import OnProgress, Result
 from pcsched.scoring.plan import read_chromosome
 from pcsched.search.driver import solve_arrays
@@ -20,6 +20,7 @@ def solve(
     start: Iterable[object] | None = None,
     progress: OnProgress | None = None,
     stop: Callable[[], bool] | None = None,
+    variation: Variation | None = None,
 ) -> Result:
     """Search for the best plan. It is never worse than a feasible `start`, except with the
     paper's method, which always starts at random.

@@ -1,22 +1,28 @@
-"""What if: what easing each limit would gain."""
+"""What if: what easing each limit would gain, and more capacity on the busiest line."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
+from pcsched.analysis.capacity import with_shift, with_twin
 from pcsched.analysis.runs import compile_first, running
 from pcsched.model.arrays import SLOTS, Arrays, LimitName
+from pcsched.model.faults import InputError
 from pcsched.model.numeric import arrays_of
 from pcsched.model.problem import Problem
 from pcsched.model.reach import find_reach
 from pcsched.model.settings import Settings
+from pcsched.model.types import Ints
 from pcsched.result import OnProgress, Result
 from pcsched.scoring.plan import Plan, read_chromosome, score
 
 STEP = 0.1
+SHIFT, MACHINE = "Shifts", "Lines"
 _BASE_SHARE = 0.25
 
 
@@ -26,6 +32,7 @@ class Easing:
 
     `gain` is in fitness, and None unless there is a plan both before and after. It is `proven`
     when both plans are the best possible; `most` is the most that it could be, where known.
+    The names Shifts and Lines stand for a further shift and a second machine, on `line`.
     """
 
     name: str
@@ -37,14 +44,27 @@ class Easing:
     most: float | None
     proven: bool
     plan: Plan | None
+    line: str | None = None
+    adds_capacity: bool = False
 
 
 @dataclass(frozen=True, eq=False)
 class WhatIf:
-    """`base` is the best plan found with the limits as they are. `limits` is ranked by gain."""
+    """`base` is the best plan found with the limits as they are. `limits` is ranked by gain.
+    If it was `interrupted`, some may be missing."""
 
     base: Result
     limits: tuple[Easing, ...]
+    interrupted: bool = False
+
+
+class _Case(NamedTuple):
+    name: LimitName
+    before: float
+    after: float
+    arrays: Arrays
+    line: str | None = None
+    adds_capacity: bool = False
 
 
 def whatif(
@@ -54,31 +74,36 @@ def whatif(
     start: Iterable[object] | None = None,
     executor: Executor | None = None,
     progress: OnProgress | None = None,
+    stop: Callable[[], bool] | None = None,
 ) -> WhatIf:
-    """Solve again with each limit that is set eased by a tenth."""
+    """Solve again with each limit that is set eased by a tenth. With orders, lines or routes, also
+    with a further shift on the busiest line, and with a second machine like it."""
     settings, arrays = settings or Settings(), arrays_of(problem)
     find_reach(arrays)
     genes = read_chromosome(problem, () if start is None else start)
     cases = list(_eased(arrays))
     compile_first(progress)
-    with running(executor, "Easing each limit", settings, progress) as runner:
-        (base,) = runner.solve(settings, [(arrays, genes)], _BASE_SHARE if cases else 1.0)
+    with running(executor, "Easing each limit", settings, progress, stop) as runner:
+        share = _BASE_SHARE if cases or problem.is_plant else 1.0
+        (base,) = runner.solve(settings, [(arrays, genes)], share)
         if base.plan:
-            genes = read_chromosome(problem, base.plan.sequence)
-        results = runner.solve(settings, [(eased, genes) for *_, eased in cases], 1.0)
+            genes = read_chromosome(problem, base.plan.genes)
+        if problem.is_plant:
+            cases = [*_enlarged(problem, _busiest(arrays, base.plan)), *cases]
+        solves = [(case.arrays, _carried(genes, arrays, case.arrays)) for case in cases]
+        if problem.is_plant and base.status == "feasible":
+            # As long again without any easing, or the mere search would pass for a gain.
+            solves.append((arrays, genes))
+        results = runner.solve(settings, solves, 1.0)
     # A better plan that never needed the easing is no gain of that limit's.
-    for plan in (score(problem, result.plan.sequence) for result in results if result.plan):
-        if plan.feasible and (base.plan is None or plan.fitness > base.plan.fitness):
-            base = replace(base, status="feasible", plan=replace(plan, cut=None), reasons=())
-    easings = [
-        _compare(name, before, after, base, result)
-        for (name, before, after, _), result in zip(cases, results, strict=True)
-    ]
+    for result in results:
+        base = _better(problem, base, result.plan)
+    easings = [_compare(case, base, result) for case, result in zip(cases, results, strict=False)]
     easings.sort(key=lambda easing: (easing.plan is None, -(easing.gain or 0)))
-    return WhatIf(base, tuple(easings))
+    return WhatIf(base, tuple(easings), runner.stopped)
 
 
-def _eased(arrays: Arrays) -> Iterator[tuple[LimitName, float, float, Arrays]]:
+def _eased(arrays: Arrays) -> Iterator[_Case]:
     for limit in arrays.limited:
         available = arrays.available.copy()
         before, each = float(available[limit]), arrays.use[limit]
@@ -86,18 +111,56 @@ def _eased(arrays: Arrays) -> Iterator[tuple[LimitName, float, float, Arrays]]:
         step = STEP * before or (each[each > 0].min() if each.any() else 1.0)
         after = float(round(before + (math.ceil(step - 1e-9) if limit == SLOTS else step), 9))
         available[limit] = after
-        yield arrays.limit_names[limit], before, after, replace(arrays, available=available)
+        yield _Case(arrays.limit_names[limit], before, after, replace(arrays, available=available))
     if arrays.min_distinct:
         fewer = arrays.min_distinct - math.ceil(STEP * arrays.min_distinct - 1e-9)
         name = LimitName("MinDistinct", "fewest different products", "")
-        yield name, arrays.min_distinct, fewer, replace(arrays, min_distinct=fewer)
+        yield _Case(name, arrays.min_distinct, fewer, replace(arrays, min_distinct=fewer))
 
 
-def _compare(name: LimitName, before: float, after: float, base: Result, eased: Result) -> Easing:
+def _busiest(arrays: Arrays, plan: Plan | None) -> int:
+    """Without a plan, the line with the most work if all that can do a step share it."""
+    if plan and plan.bottleneck:
+        return arrays.work.lines.index(plan.bottleneck)
+    return int(
+        (np.maximum(arrays.min_units, 1e-6) / arrays.able.sum(axis=1) @ arrays.hours).argmax()
+    )
+
+
+def _enlarged(problem: Problem, busiest: int) -> Iterator[_Case]:
+    line = problem.line_names[busiest] if problem.line_names else None
+    if calendar := arrays_of(problem).calendars[busiest]:
+        longer = arrays_of(with_shift(problem, line))
+        before, after = (round(c.weekly, 6) for c in (calendar, longer.calendars[busiest]) if c)
+        if after > before:
+            name = LimitName(SHIFT, f"a further shift{f' on {line}' if line else ''}", "h a week")
+            yield _Case(name, before, after, longer, line, True)
+    with suppress(InputError):  # one more line can be past the size limits
+        twinned = arrays_of(with_twin(problem, line))
+        find_reach(twinned)
+        yield _Case(LimitName(MACHINE, f"a second {line or 'line'}", ""), 1, 2, twinned, line, True)
+
+
+def _carried(genes: Ints, source: Arrays, target: Arrays) -> Ints:
+    """The same plan, in a problem that may have more lines."""
+    return genes // source.line_count * target.line_count + genes % source.line_count
+
+
+def _better(problem: Problem, base: Result, found: Plan | None) -> Result:
+    if found is None or not set(found.lines or ()) <= set(problem.line_names):
+        return base
+    plan = score(problem, found.genes)
+    if plan.feasible and (base.plan is None or plan.fitness > base.plan.fitness):
+        return replace(base, status="feasible", plan=replace(plan, cut=None), reasons=())
+    return base
+
+
+def _compare(case: _Case, base: Result, eased: Result) -> Easing:
+    what, where = (*case.name, case.before, case.after), (case.line, case.adds_capacity)
     if base.plan is None or eased.plan is None:
-        return Easing(*name, before, after, None, None, False, eased.plan)
+        return Easing(*what, None, None, False, eased.plan, *where)
     plan = max(eased.plan, base.plan, key=lambda plan: plan.fitness)
     gain = round(plan.fitness - base.plan.fitness, 6)
     most = None if eased.bound is None else float(np.round(eased.bound - base.plan.fitness, 6))
     proven = eased.status == "optimal" and (base.status == "optimal" or not gain)
-    return Easing(*name, before, after, gain, most, proven, plan)
+    return Easing(*what, gain, most, proven, plan, *where)

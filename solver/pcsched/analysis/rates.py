@@ -2,7 +2,7 @@
 
 import math
 import signal
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field, replace
@@ -33,12 +33,13 @@ class Study:
 
     Convergence is the generation that first reached the run's best fitness. Both are NaN for a run
     that found no feasible plan; `reasons` says why if none can. The rate that is not varied is
-    the one in `settings`.
+    the one in `settings`. If it was `interrupted`, the runs that were not made are NaN too.
     """
 
     settings: Settings
     runs: pd.DataFrame = field(repr=False)
     reasons: tuple[str, ...] = ()
+    interrupted: bool = False
 
     @property
     def averages(self) -> pd.DataFrame:
@@ -53,6 +54,7 @@ def study(
     *,
     executor: Executor | None = None,
     progress: OnProgress | None = None,
+    stop: Callable[[], bool] | None = None,
 ) -> Study:
     """Run the paper's method ten times at each rate. It ignores Method and TimeLimit."""
     arrays, settings = arrays_of(problem), paper.paper_settings(settings or Settings())
@@ -70,9 +72,12 @@ def study(
     ]
     with ExitStack() as stack:
         executor = executor or stack.enter_context(_processes())
-        outcomes = Runner(executor, "Running the paper's method", math.inf, progress).run(jobs)
-    runs[["Convergence", "Fitness"]] = outcomes
-    return Study(settings, runs)
+        outcomes = Runner(executor, "Running the paper's method", math.inf, progress, stop).run(
+            jobs
+        )
+    missing = len(jobs) - len(outcomes)
+    runs[["Convergence", "Fitness"]] = outcomes + [(math.nan, math.nan)] * missing
+    return Study(settings, runs, interrupted=missing > 0)
 
 
 @contextmanager

@@ -31,9 +31,14 @@ class Runner:
     """The clock starts when it is made. With no time limit, every job runs to its end."""
 
     def __init__(
-        self, executor: Executor, stage: str, seconds: float, progress: OnProgress | None
+        self,
+        executor: Executor,
+        stage: str,
+        seconds: float,
+        progress: OnProgress | None,
+        stop: Callable[[], bool] | None = None,
     ) -> None:
-        self.executor, self.stage, self.progress = executor, stage, progress
+        self.executor, self.stage, self.progress, self.stop = executor, stage, progress, stop
         self.workers: int = getattr(executor, "_max_workers", None) or core_count()
         self.seconds = seconds * (1 - _WRITING_SHARE)
         self.abandoned = threading.Event()
@@ -44,20 +49,27 @@ class Runner:
         """The share of the time limit that is gone."""
         return (time.perf_counter() - self._started) / self.seconds
 
+    @property
+    def stopped(self) -> bool:
+        return self.abandoned.is_set()
+
     def run(
         self, jobs: Sequence[Job[Outcome]], until: float = 1.0, *, skip_late: bool = False
     ) -> list[Outcome]:
         """The jobs' outcomes in order, by the time that the share `until` of the limit is gone.
 
         Each job's time is set as it starts, so what quick jobs leave goes to the later ones.
-        With `skip_late`, jobs after the first are not started once the time is up.
+        With `skip_late`, jobs after the first are not started once the time is up. Once
+        `stop` has given True none is started, and the solves under way end early.
         """
         futures: list[Future[Outcome]] = []
         running: set[Future[Outcome]] = set()
-        before, total = self._fraction, len(jobs)
+        before, total = self._fraction, 0 if self.stopped else len(jobs)
         try:
             while running or len(futures) < total:
-                if skip_late and futures and self.spent >= until:
+                if futures and self.stop and self.stop():
+                    self.abandoned.set()
+                if futures and (self.stopped or (skip_late and self.spent >= until)):
                     total = len(futures)
                 while len(running) < self.workers and len(futures) < total:
                     waves = math.ceil((total - len(futures)) / self.workers)
@@ -105,12 +117,17 @@ def _solve(
 
 @contextmanager
 def running(
-    executor: Executor | None, stage: str, settings: Settings, progress: OnProgress | None
+    executor: Executor | None,
+    stage: str,
+    settings: Settings,
+    progress: OnProgress | None,
+    stop: Callable[[], bool] | None = None,
 ) -> Iterator[Runner]:
     """A runner on `executor`, or on local threads: the heavy work does not hold Python's lock."""
     timed = settings.generations is None or settings.method == "paper"
     with ThreadPoolExecutor(core_count()) as local:
-        yield Runner(executor or local, stage, settings.time_limit if timed else math.inf, progress)
+        seconds = settings.time_limit if timed else math.inf
+        yield Runner(executor or local, stage, seconds, progress, stop)
 
 
 def compile_first(progress: OnProgress | None) -> None:

@@ -4,16 +4,19 @@ Each solve seeks the most profit above a floor on satisfaction. Unlike a sweep o
 that also reaches the plans in the frontier's hollows.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 import numpy as np
+import pandas as pd
 
+from pcsched.analysis import punctuality
 from pcsched.analysis.runs import Runner, compile_first, running
 from pcsched.bound.conflicts import plain_conflicts
 from pcsched.bound.exhaustive import take_census
+from pcsched.model.fields import FITNESS
 from pcsched.model.numeric import arrays_of
 from pcsched.model.problem import Problem
 from pcsched.model.reach import Reach, find_reach
@@ -37,12 +40,17 @@ class Frontier:
     `weighted[i]` tells whether some ProfitWeight would choose `points[i]` from among them.
     `complete` is True when it is proven that no trade-off is missing. With no points,
     `reasons` says why.
+
+    `values` has a row for each point, and a column for each of the two things that are traded.
+    Under `on time` those are Hours late and Changeover hours, and under `makespan` Last finish and
+    Hours late. `weighted` is then all True.
     """
 
     points: tuple[Plan, ...]
     weighted: tuple[bool, ...]
     complete: bool
     reasons: tuple[str, ...] = ()
+    values: pd.DataFrame = field(default_factory=pd.DataFrame, repr=False)
 
 
 def frontier(
@@ -52,6 +60,7 @@ def frontier(
     start: Iterable[object] | None = None,
     executor: Executor | None = None,
     progress: OnProgress | None = None,
+    stop: Callable[[], bool] | None = None,
 ) -> Frontier:
     """The best trade-offs found. Each plan's fitness is at the problem's own ProfitWeight."""
     settings, arrays = settings or Settings(), arrays_of(problem)
@@ -60,8 +69,27 @@ def frontier(
         return Frontier((), (), True, tuple(reasons))
     genes = read_chromosome(problem, () if start is None else start)
     compile_first(progress)
-    with running(executor, "Trading profit against satisfaction", settings, progress) as runner:
+    if arrays.objective != FITNESS:
+        with running(executor, "Looking for trade-offs", settings, progress, stop) as runner:
+            return _in_hours(problem, punctuality.sweep(problem, settings, genes, runner))
+    stage = "Trading profit against satisfaction"
+    with running(executor, stage, settings, progress, stop) as runner:
         return _count_out(problem, reach, runner) or _sweep(problem, settings, genes, runner)
+
+
+def _in_hours(problem: Problem, results: list[Result]) -> Frontier:
+    plans = [plan for plan in _plans(problem, results) if plan.feasible]
+    if not plans:
+        return Frontier((), (), results[0].status == "infeasible", results[0].reasons)
+    values = pd.DataFrame([punctuality.measures(problem, plan) for plan in plans])
+    values = values[list(punctuality.AXES[problem.aim])]
+    best = _undominated(*-values.to_numpy().T)
+    # A proven best plan with none of the second thing cannot be beaten on either.
+    complete = len(best) == 1 and results[0].status == "optimal" and not values.iloc[best[0], 1]
+    points = tuple(plans[at] for at in best)
+    return Frontier(
+        points, (True,) * len(best), complete, (), values.iloc[best].reset_index(drop=True)
+    )
 
 
 def _count_out(problem: Problem, reach: Reach, runner: Runner) -> Frontier | None:
@@ -77,8 +105,8 @@ def _count_out(problem: Problem, reach: Reach, runner: Runner) -> Frontier | Non
 def _sweep(problem: Problem, settings: Settings, start: Ints, runner: Runner) -> Frontier:
     arrays = arrays_of(problem)
     for_profit = replace(arrays, weight=1.0)
-    ends = [for_profit, replace(arrays, weight=0.0), arrays]
-    results = runner.solve(settings, [(end, start) for end in ends], 0.3)
+    ends = [for_profit, replace(arrays, weight=0.0), arrays] if arrays.points else [for_profit]
+    results = runner.solve(settings, [(end, start) for end in ends], 0.3 if arrays.points else 1.0)
     plans = _plans(problem, results)
     if not plans:
         return Frontier((), (), results[0].status == "infeasible", results[0].reasons)
@@ -87,24 +115,25 @@ def _sweep(problem: Problem, settings: Settings, start: Ints, runner: Runner) ->
     covered = [(-1.0, results[0].plan.satisfaction if results[0].plan else -1.0)]
     for round_ in range(_MOST_ROUNDS):
         floors = _next_floors(covered, plans)
-        if not floors or runner.spent > 0.9 or (round_ >= _ROUNDS and not proven):
+        over = runner.stopped or runner.spent > 0.9 or (round_ >= _ROUNDS and not proven)
+        if over or not floors:
             break
         cases = []
         for floor in floors:
             above = max((p for p in plans if p.satisfaction >= floor), key=lambda p: p.profit)
-            genes = read_chromosome(problem, above.sequence)
+            genes = read_chromosome(problem, above.genes)
             cases.append((replace(for_profit, min_satisfaction=floor - 1e-7), genes))
         until = runner.spent + (1 - runner.spent) / max(_ROUNDS - round_, 1)
         results = runner.solve(settings, cases, until)
         plans += _plans(problem, results)
         proven &= all(result.status == "optimal" for result in results)
-        for floor, result in zip(floors, results, strict=True):
+        for floor, result in zip(floors, results, strict=False):
             covered.append((floor, result.plan.satisfaction if result.plan else floor))
-    return _frontier(plans, proven and not _next_floors(covered, plans))
+    return _frontier(plans, proven and not runner.stopped and not _next_floors(covered, plans))
 
 
 def _plans(problem: Problem, results: list[Result]) -> list[Plan]:
-    return [score(problem, result.plan.sequence) for result in results if result.plan]
+    return [score(problem, result.plan.genes) for result in results if result.plan]
 
 
 def _next_floors(covered: list[tuple[float, float]], plans: list[Plan]) -> list[float]:
@@ -144,7 +173,8 @@ def _frontier(plans: list[Plan], complete: bool) -> Frontier:
     for left, right in pairwise(_hull(points, profit)):
         line = np.interp(points[left:right], points[[left, right]], profit[[left, right]])
         weighted[left:right] = profit[left:right] >= line - 1e-9
-    return Frontier(tuple(plans[i] for i in best), tuple(weighted.tolist()), complete)
+    values = pd.DataFrame({"Profit": profit, "Satisfaction": points})
+    return Frontier(tuple(plans[i] for i in best), tuple(weighted.tolist()), complete, (), values)
 
 
 def _hull(x: Floats, y: Floats) -> list[int]:
