@@ -43,6 +43,7 @@ class Dresser(ABC):
     """`sheet` is the system's own object."""
 
     sheet: Any
+    _selected: Area | None = None
 
     @abstractmethod
     def get(self, target: Any, path: str) -> Any:
@@ -91,6 +92,12 @@ class Dresser(ABC):
         self.call(self.sheet, "Activate")
         if cell is not None:
             self.call(self.cells(cell), "Select")
+
+    def start_from(self, area: Area) -> None:
+        """Select an area's first cell: references in a new rule are relative to the selection."""
+        if self._selected != (first := Area(area.row, area.column)):
+            self.call(self.cells(first), "Select")
+            self._selected = first
 
     def clear(self, old: Area, only: Sequence[Area] | None) -> None:
         self.call(self.get(self.sheet, "Cells"), "Clear" if only is None else "ClearFormats")
@@ -210,11 +217,7 @@ class Dresser(ABC):
         if not figure.has_lines:
             self.set(self.chart_part(chart, "group", 1), "GapWidth", figure.bar_gap)
 
-    def _colour(self, series: Any, colour: str | None, figure: Figure) -> None:
-        if colour is None:
-            self.set(series, "Format.Fill.Visible", False)
-            self.set(series, "Name", "\N{NO-BREAK SPACE}")
-            return
+    def _colour(self, series: Any, colour: str, figure: Figure) -> None:
         self.set(series, "Border.Color" if figure.has_lines else "Interior.Color", colour)
         if figure.has_markers:
             self.set(series, "MarkerSize", _MARKER_SIZE)

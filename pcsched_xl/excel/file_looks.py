@@ -77,9 +77,7 @@ def _draw(sheet: xw.Sheet, figure: Figure) -> None:
     if any(not isinstance(cell, float | None) for row in rows for cell in row):
         raise ValueError("a chart's series must be plain numbers")
     series = [
-        chart.Series(
-            Area(area.row, column), Area(area.row + 1, column, area.rows - 1), colour and colour[1:]
-        )
+        chart.Series(Area(area.row, column), Area(area.row + 1, column, area.rows - 1), colour[1:])
         for column, colour in zip(area.column_numbers, figure.colours, strict=True)
     ]
     labels, values = map(_axis, figure.scales)

@@ -25,7 +25,6 @@ _TERMS = {
     "Font.Bold": "font_object.bold",
     "Font.Color": "font_object.color",
     "Font.Size": "font_object.font_size",
-    "Format.Fill.Visible": "chart_format.fill_format.visible",
     "Interior.Color": "interior_object.color",
     "Legend.Position": "legend_object.position",
     "Orientation": "page_orientation",
@@ -97,8 +96,8 @@ class MacDresser(Dresser):
 
     def add_rule(self, rule: Rule) -> Any:
         cells, k = self.cells(rule.area), self.engine.kw
-        if rule.by or rule.starts:
-            self.cells(Area(*rule.area[:2])).select()  # References are relative to this cell.
+        if rule.looks_elsewhere or rule.starts:
+            self.start_from(rule.area)
             settings = {k.format_condition_type: k.expression, k.formula_1: rule.test}
         else:
             settings = {

@@ -29,13 +29,15 @@ class Coat(NamedTuple):
 class Rule(NamedTuple):
     """A conditional format for cells that equal `value` or, with `starts`, begin with it.
 
-    With `by`, the cell that counts is the one of that column in the same row.
+    With `by`, the cell that counts is the one of that column in the same row, and with `across`
+    the one that many columns to the right.
     """
 
     area: Area
     value: str | float
     starts: bool
     by: int | None
+    across: int
     fill: str | None
     colour: str | None
     bold: bool
@@ -45,10 +47,19 @@ class Rule(NamedTuple):
         return quoted(self.value) if isinstance(self.value, str) else f"{self.value:.15g}"
 
     @property
+    def looks_elsewhere(self) -> bool:
+        return bool(self.by or self.across)
+
+    @property
+    def cell(self) -> str:
+        """The cell that counts for the area's first cell."""
+        column = self.by or self.area.column + self.across
+        return Area(self.area.row, column).address(fix_columns=bool(self.by))
+
+    @property
     def test(self) -> str:
         """The condition as a formula, written for the area's first cell."""
-        cell = Area(self.area.row, self.by or self.area.column).address(fix_columns=bool(self.by))
-        part = f"LEFT({cell},{len(str(self.value))})" if self.starts else cell
+        part = f"LEFT({self.cell},{len(str(self.value))})" if self.starts else self.cell
         return f"={part}={self.constant}"
 
 
@@ -85,7 +96,7 @@ class Figure:
     height: float
     labels: Area
     series: Area
-    colours: Sequence[str | None]
+    colours: Sequence[str]
     scales: tuple[Scale, Scale]
     bar_gap: int
 

@@ -94,9 +94,9 @@ class WindowsDresser(Dresser):
     def add_rule(self, rule: Rule) -> Any:
         # Excel reads these formulas in the computer's language, so they hold no function.
         rules = self.get(self.cells(rule.area), "FormatConditions")
-        if rule.by:
-            self.cells(Area(*rule.area[:2])).Select()  # References are relative to this cell.
-            return rules.Add(_EXPRESSION, None, _by_column(rule))
+        if rule.looks_elsewhere:
+            self.start_from(rule.area)
+            return rules.Add(_EXPRESSION, None, _without_functions(rule))
         if rule.starts:
             return rules.Add(_TEXT, None, None, None, rule.value, _BEGINS_WITH)
         return rules.Add(_CELL_VALUE, _EQUAL, f"={rule.constant}")
@@ -121,12 +121,11 @@ class WindowsDresser(Dresser):
         return chart.Axes(number) if kind == "axis" else chart.ChartGroups(number)
 
 
-def _by_column(rule: Rule) -> str:
+def _without_functions(rule: Rule) -> str:
     """Text that starts so sorts between that start and the same followed by the last letters."""
     if not rule.starts:
         return rule.test
-    cell = Area(rule.area.row, rule.by or 1).address(fix_columns=True)
-    return f'=({cell}>={rule.constant})*({cell}<{rule.constant}&"龥")'
+    return f'=({rule.cell}>={rule.constant})*({rule.cell}<{rule.constant}&"龥")'
 
 
 def _groups(areas: Sequence[Area]) -> Iterator[list[Area]]:

@@ -11,6 +11,7 @@ BARS = {
     "bar_clustered": ("bar", "clustered"),
     "bar_stacked": ("bar", "stacked"),
     "column_clustered": ("col", "clustered"),
+    "column_stacked": ("col", "stacked"),
 }
 KINDS = (*BARS, "xy_scatter_lines", "xy_scatter_lines_no_markers")
 _TEXT, _RULE = "404040", "D9D9D9"
@@ -32,8 +33,7 @@ class Axis:
 class Series:
     header: Area
     values: Area
-    # Six hex digits. Without a colour, a bar is a mere spacer and is left out of the legend.
-    colour: str | None
+    colour: str  # six hex digits
 
 
 @dataclass
@@ -73,11 +73,9 @@ class Chart:
     def _series(self, index: int) -> str:
         series = self.series[index]
         name = self._data("tx", series.header, text=True)
-        if series.colour is None:  # Viewers disagree on a deleted entry, but not on a blank name.
-            name = "<c:tx><c:v>\N{NO-BREAK SPACE}</c:v></c:tx>"
         start = _set(idx=index, order=index) + name
         if self.kind in BARS:
-            fill = _fill(series.colour) or "<a:noFill/>"
+            fill = _fill(series.colour)
             look = f"<c:spPr>{fill}</c:spPr>{_set(invertIfNegative=0)}"
             data = self._data("cat", self.x_values, text=True) + self._data("val", series.values)
             return f"<c:ser>{start}{look}{data}</c:ser>"

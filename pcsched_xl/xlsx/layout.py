@@ -38,7 +38,8 @@ class Layout:
                     kept.append(deepcopy(old))
                     kept[-1].attrib.update({"min": str(start), "max": str(end)})
         new = append(columns, "col", min=str(area.column), max=str(area.last_column))
-        new.attrib.update({"width": f"{width + _PADDING:.4f}", "customWidth": "1"})
+        padded = width + _PADDING * min(width, 1)  # Below one digit, the padding shrinks too.
+        new.attrib.update({"width": f"{padded:.4f}", "customWidth": "1"})
         columns[:] = sorted([*kept, new], key=lambda column: int(column.get("min")))
 
     def set_rows(self, area: Area, **attributes: str | None) -> None:

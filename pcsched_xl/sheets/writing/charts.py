@@ -29,7 +29,7 @@ def figure_of(chart: Chart, widths: Sequence[float]) -> Figure:
         height=place.rows * style.LINE_HEIGHT,
         labels=chart.labels,
         series=chart.series,
-        colours=chart.colours,
+        colours=[colour or style.WHITE for colour in chart.colours],
         scales=(labels, values),
         bar_gap=_BAR_GAP if chart.labels.rows > 1 else _LONE_BAR_GAP,
     )

@@ -63,7 +63,7 @@ def round_step(span: float, most: int) -> float:
 class Chart:
     """`series` is a row of names above columns of numbers, one for each of `colours`.
 
-    `kind` is xlwings' name for the type. A colour of None makes the first series a mere spacer.
+    `kind` is xlwings' name for the type. A colour of None is the white of the page.
     """
 
     title: str
@@ -83,6 +83,7 @@ class Highlight(NamedTuple):
     row to row belong here and not in `Page.look`. Where two disagree, the earlier one wins.
     With `starts`, a cell's text need only begin so. With `hide`, the cell shows its fill alone.
     With `by`, a column of the sheet, whole rows of the area are coloured by their cell in it.
+    With `across`, each cell is coloured by the one that many columns to its right.
     """
 
     area: Area
@@ -91,6 +92,7 @@ class Highlight(NamedTuple):
     starts: bool = False
     hide: bool = False
     by: int | None = None
+    across: int = 0
 
 
 class Table(NamedTuple):
@@ -254,7 +256,7 @@ class Page:
         spanned = self.right - LEFT + 1
         extra = max(0, self.least_width - sum(widths[:spanned])) / spanned
         stretched = [width + extra for width in widths[:spanned]] + widths[spanned:]
-        return [_MARGIN, *(math.ceil(width) for width in stretched)]
+        return [_MARGIN, *(width if width < 1 else math.ceil(width) for width in stretched)]
 
     def heights(self) -> dict[int, float]:
         """The height of each row that needs one. Not every viewer fits wrapped text."""

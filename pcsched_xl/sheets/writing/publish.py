@@ -146,9 +146,9 @@ def _beside_title(page: Page, widths: Sequence[float]) -> Area:
 
 
 def _rule(highlight: Highlight) -> Rule:
-    area, value, look, starts, hide, by = highlight
+    area, value, look, starts, hide, by, across = highlight
     colour = (look.fill or style.WHITE) if hide else look.colour
-    return Rule(area, value, starts, by, look.fill, colour, look.bold)
+    return Rule(area, value, starts, by, across, look.fill, colour, look.bold)
 
 
 def _fill(port: Port, sheet: str, blocks: Sequence[Block], keep: Area | None) -> None:
