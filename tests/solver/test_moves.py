@@ -6,6 +6,7 @@ from pytest import approx
 
 from pcsched.bound.conflicts import plain_conflicts
 from pcsched.bound.relaxation import Prices
+from pcsched.compiler import compiled
 from pcsched.model.numeric import arrays_of
 from pcsched.model.reach import find_reach
 from pcsched.scoring.plan import build_plan, limit_totals
@@ -14,7 +15,6 @@ from pcsched.search import operators
 from pcsched.search.local import moves
 from pcsched.search.local.anneal import is_broken
 from pcsched.search.local.appraise import is_worth
-from pcsched.search.local.compiler import compiled
 from pcsched.search.local.tables import build_tables, new_state
 from pcsched.search.local.timeline import apply, load
 from tests.solver.problems import random_problem

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 
+from pcsched.compiler import cached, inlined, source_digest
 from pcsched.model.types import Floats, Ints
 from pcsched.search.local.appraise import is_worth
 from pcsched.search.local.chance import below, exponential
-from pcsched.search.local.compiler import SOURCE_DIGEST, cached, inlined
 from pcsched.search.local.moves import ADD, DROP, REPLACE, SHIFT, SWAP, propose
 from pcsched.search.local.tables import DISTINCT, FIRST_LIMIT, LATE, POINTS, State, Tables
 from pcsched.search.local.timeline import apply, load
@@ -74,4 +74,4 @@ def _entry_point(digest: str) -> Callable[[Tables, State, Ints, int, Floats], fl
     return cached(anneal)
 
 
-anneal = _entry_point(SOURCE_DIGEST)
+anneal = _entry_point(source_digest(__file__))

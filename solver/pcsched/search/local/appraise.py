@@ -8,7 +8,7 @@ where they were or the move can no longer pay.
 
 import math
 
-from pcsched.search.local.compiler import inlined
+from pcsched.compiler import inlined
 from pcsched.search.local.tables import DISTINCT, FIRST_LIMIT, LATE, OLD, POINTS, State, Tables
 from pcsched.search.local.timeline import place
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pcsched.search.local.compiler import inlined
+from pcsched.compiler import inlined
 from pcsched.search.local.tables import State
 
 _STEP, _MIX = np.uint64(0x9E3779B97F4A7C15), np.uint64(0xBF58476D1CE4E5B9)

@@ -5,8 +5,8 @@ No move touches the frozen start or takes a product outside its least and most u
 
 import math
 
+from pcsched.compiler import inlined
 from pcsched.search.local.chance import batch, below, distance
-from pcsched.search.local.compiler import inlined
 from pcsched.search.local.tables import OLD, State, Tables
 from pcsched.search.local.timeline import switch
 

@@ -2,10 +2,10 @@
 
 import math
 
+from pcsched.compiler import compiled, inlined
 from pcsched.model.calendar import SPILL, WEEK
 from pcsched.model.reach import OVERRUN
 from pcsched.model.types import EPS, Ints
-from pcsched.search.local.compiler import compiled, inlined
 from pcsched.search.local.tables import OLD, Record, State, Tables
 
 
