@@ -15,16 +15,24 @@ Locator = Callable[[int | None, str | None], Place]
 
 @dataclass(frozen=True, eq=False)
 class Inputs:
-    """`overrides` are the `--set` values as typed. `table` is what `--products` gave, if used."""
+    """`overrides` are the `--set` values as typed.
+
+    `tables` are those that came from files, by range name, each fit to be written to a sheet.
+    """
 
     problem: Problem
     settings: Settings = field(default_factory=Settings)
     variation: Variation = field(default_factory=Variation)
     warnings: tuple[Notice, ...] = ()
     overrides: Mapping[str, str] = field(default_factory=dict)
-    table: pd.DataFrame | None = field(default=None, repr=False)
+    tables: Mapping[str, pd.DataFrame] = field(default_factory=dict, repr=False)
     locators: Mapping[str, Locator] = field(default_factory=dict, repr=False)
     sources: Sources | None = field(default=None, repr=False)
+
+    @property
+    def table(self) -> pd.DataFrame | None:
+        """The product table, if it came from a file."""
+        return self.tables.get("Products")
 
     def locate(self, fault: Fault) -> Notice:
         """One of the library's faults, pointed at its cell."""

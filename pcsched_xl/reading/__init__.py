@@ -5,6 +5,14 @@ No messy value gets past it: what it cannot read for certain it refuses, naming 
 
 from pcsched_xl.inputs import Inputs
 from pcsched_xl.reading.genes import known_genes, read_chromosome, read_genes
-from pcsched_xl.reading.workbook import read_inputs, read_table
+from pcsched_xl.reading.workbook import read_inputs, read_table, read_tables
 
-__all__ = ["Inputs", "known_genes", "read_chromosome", "read_genes", "read_inputs", "read_table"]
+__all__ = [
+    "Inputs",
+    "known_genes",
+    "read_chromosome",
+    "read_genes",
+    "read_inputs",
+    "read_table",
+    "read_tables",
+]

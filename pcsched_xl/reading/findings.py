@@ -1,6 +1,8 @@
 """What is wrong with the inputs, or worth knowing about them."""
 
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from pcsched_xl.notices import Notice, Place, Refusal
@@ -17,6 +19,7 @@ class Findings:
     errors: list[Notice] = field(default_factory=list)
     warnings: list[Notice] = field(default_factory=list)
     failed: set[Place] = field(default_factory=set)
+    passed_over: list[Notice] = field(default_factory=list)
 
     def error(self, place: Place, message: str) -> None:
         self.errors.append(place.notice(message))
@@ -25,9 +28,34 @@ class Findings:
     def warn(self, place: Place, message: str) -> None:
         self.warnings.append(place.notice(message))
 
+    def pass_over(self, notice: Notice) -> None:
+        """Warn that a whole input is not used. A refusal repeats this, as it may be the cause."""
+        self.warnings.append(notice)
+        self.passed_over.append(notice)
+
+    @contextmanager
+    def aside(self) -> Iterator["Findings"]:
+        """Hold back what is found meanwhile, for the caller to `take` or to drop."""
+        held = Findings()
+        self._swap(held)
+        try:
+            yield held
+        finally:
+            self._swap(held)
+
+    def take(self, other: "Findings") -> None:
+        self.errors += other.errors
+        self.warnings += other.warnings
+        self.failed |= other.failed
+
     def refuse_if_any(self) -> None:
         if self.errors:
-            raise Refusal(shortened(self.errors))
+            raise Refusal(shortened(self.passed_over + self.errors))
+
+    def _swap(self, other: "Findings") -> None:
+        self.errors, other.errors = other.errors, self.errors
+        self.warnings, other.warnings = other.warnings, self.warnings
+        self.failed, other.failed = other.failed, self.failed
 
 
 def shortened(notices: list[Notice]) -> tuple[Notice, ...]:

@@ -1,7 +1,8 @@
-"""The one reader: from a workbook's named ranges to checked `Inputs`."""
+"""The one reader: from a workbook's named ranges, and any files, to checked `Inputs`."""
 
 import datetime as dt
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
@@ -10,29 +11,38 @@ import pandas as pd
 import xlwings as xw
 
 from pcsched import InputError, Problem, Settings, Variation
-from pcsched.model.fields import CELLS, PROBLEM_CELLS, RISK_CELLS, SEARCH_CELLS, TABLES
+from pcsched.model.fields import CELLS, PROBLEM_CELLS, RISK_CELLS, SETTINGS_CELLS, TABLES
 from pcsched.model.values import Field
 from pcsched_xl.inputs import Inputs, Locator, place_of
-from pcsched_xl.notices import Place, Refusal
+from pcsched_xl.notices import Notice, Place, Refusal
 from pcsched_xl.reading.cells import Cells
-from pcsched_xl.reading.files.opening import open_table
 from pcsched_xl.reading.findings import Findings, shortened
-from pcsched_xl.reading.grid import Grid
+from pcsched_xl.reading.headers.shapes import products_shape
 from pcsched_xl.reading.names import Names
+from pcsched_xl.reading.origins import FILE_TABLES, Origins
 from pcsched_xl.reading.parsing.labels import Directory
-from pcsched_xl.reading.parsing.values import Style
-from pcsched_xl.reading.products.scales import check_header_units, check_scales
-from pcsched_xl.reading.products.table import ProductTable, read_products
+from pcsched_xl.reading.parsing.style import Style
+from pcsched_xl.reading.plant import NEW_SHAPES, Plant, read_plant
 from pcsched_xl.reading.ranges import lists
-from pcsched_xl.reading.ranges.changeovers import read_changeovers
-from pcsched_xl.reading.ranges.growth import products_grid
-from pcsched_xl.reading.ranges.singles import Singles, read_singles, spell_overrides
+from pcsched_xl.reading.ranges.changeovers import Matrix, read_changeovers
+from pcsched_xl.reading.ranges.holidays import read_holidays
+from pcsched_xl.reading.ranges.shifts import read_shifts
+from pcsched_xl.reading.ranges.singles import (
+    NEW_CELLS,
+    Singles,
+    read_singles,
+    settle_new_cells,
+    spell_overrides,
+)
+from pcsched_xl.reading.scales import check_figures, check_scales
 from pcsched_xl.reading.sources import sources_of
+from pcsched_xl.reading.tables.table import Table
 
 T = TypeVar("T")
 
-# Where the product table cannot be read, the limits are still checked, against this one.
+# Where a table cannot be read, the limits are still checked, against this one.
 _STAND_IN = {"Product": ["A"], "Cost": [0], "Price": [0], "Labour": [0], "Material": [0]}
+_NEW_NAMES = (*NEW_CELLS, *(shape.name for shape in NEW_SHAPES))
 _SLIPS = {"Slots": "Slot", "WholeDays": "WholeDay", "AllowReturns": "AllowReturn"}
 _SLIPS |= {name: name[:-1] for name in ("Changeovers", "Resources", "Shifts", "Holidays")}
 
@@ -41,137 +51,167 @@ def read_inputs(
     book: xw.Book,
     *,
     overrides: Mapping[str, str] | None = None,
+    files: Mapping[str, Path] | None = None,
     products_file: Path | None = None,
 ) -> Inputs:
     """Read and check every input. Raises one `Refusal` with all that has to change.
 
-    `overrides` take the place of single cells, and `products_file` of the product table.
+    `overrides` take the place of single cells, and `files` of tables, both by name.
+    `products_file` is short for the file of Products.
     """
     findings = Findings()
+    files = _given({"Products": products_file, **(files or {})})
     overrides = spell_overrides(overrides or {}, findings)
-    names = _look_up(book, overrides, products_file, findings)
+    names, broken = _look_up(book, {*overrides, *files}, findings)
     singles = read_singles(names, overrides, findings)
-    locators = {name: _at(names.place(name)) for name in names.targets}
-    locators |= {name: _at(place) for name, place in singles.places.items()}
-
-    resources = lists.read_resources(names, findings)
-    resource_names = [name for name, _ in resources.items]
-    start = singles.values.get("StartDate")
-    table = _products(names, products_file, resource_names, start, findings)
-    keywords = _keywords(PROBLEM_CELLS, singles)
-    if "StartDate" in singles.unreadable:
-        keywords["start_date"] = dt.date.today()  # or every date would be reported too
-    keywords |= _tables(names, table, resources, locators, findings)
-
-    products = table.frame() if table else pd.DataFrame(_STAND_IN)
-    problem = _checked(partial(Problem, products, **keywords), locators, findings)
-    settings = _checked(partial(Settings, **_keywords(SEARCH_CELLS, singles)), locators, findings)
-    variation = _checked(partial(Variation, **_keywords(RISK_CELLS, singles)), locators, findings)
-    findings.refuse_if_any()
-    assert table is not None and problem and settings and variation  # noqa: PT018
-    check_scales(problem, table, singles.places, findings)
-    whole = table.whole() if products_file else None
-    warnings = shortened(findings.warnings)
-    sources = partial(sources_of, names)
-    return Inputs(problem, settings, variation, warnings, overrides, whole, locators, sources)
-
-
-def read_table(path: Path, findings: Findings | None = None) -> pd.DataFrame:
-    """A product table from a file, checked by itself and fit to be written to a sheet."""
-    findings = findings or Findings()
-    table = _from_file(path, [], None, findings)
-    if table is not None:
-        build = partial(Problem, table.frame(), start_date=dt.date.today())
-        _checked(build, {"Products": table.place}, findings)
-    findings.refuse_if_any()
-    assert table is not None
-    return table.whole()
-
-
-def _look_up(
-    book: xw.Book, overrides: Mapping[str, str], products_file: Path | None, findings: Findings
-) -> Names:
-    names = Names(Cells(book), findings)
-    names.look_up(name for name in CELLS if name not in overrides)
-    names.look_up((name for name in TABLES if name != "Products" or not products_file), tables=True)
-    if not (names.targets or names.broken or overrides):
-        raise Refusal(
-            "This workbook has none of PCSched's named ranges, such as Products and "
-            'LabourAvailable. Start from the New workbook button, or from "pcsched new".'
-        )
-    for name, slip in _SLIPS.items():
-        if name not in {*names.targets, *overrides} and names.exists(slip):
-            findings.warn(
-                Place(), f"The name {slip} is not read. If it means {name}, rename it so."
-            )
-    return names
-
-
-def _products(
-    names: Names, file: Path | None, resources: list[str], start: dt.date | None, findings: Findings
-) -> ProductTable | None:
-    if file is not None:
-        return _from_file(file, resources, start, findings)
-    if area := names.area("Products"):
-        grid = products_grid(area, resources, names, findings)
-        return _from_grid(grid, area.place, resources, start, findings)
-    if "Products" not in names.broken:
+    origins = Origins(names, files, replace(singles.style, in_1904=names.cells.in_1904), findings)
+    resources, unit = lists.read_resources(names, findings)
+    plant = read_plant(origins, [name for name, _ in resources.items])
+    if "Products" not in {*files, *names.broken} and not names.area("Products"):
         findings.error(
             Place(),
             "The workbook has no range named Products. Select the product table with its "
             "header row, and type Products in the Name Box.",
         )
-    return None
+    settle_new_cells(singles, plant.is_plant, findings)
+    for notice in broken.errors:
+        if plant.is_plant:
+            findings.errors.append(notice)
+        else:
+            findings.pass_over(Notice(f"{notice.message} Until then it is not used."))
 
-
-def _from_file(
-    file: Path, resources: list[str], start: dt.date | None, findings: Findings
-) -> ProductTable | None:
-    with open_table(file, resources, findings) as grid:
-        return _from_grid(grid, Place(words=file.name), resources, start, findings)
-
-
-def _from_grid(
-    grid: Grid, place: Place, resources: list[str], start: dt.date | None, findings: Findings
-) -> ProductTable | None:
-    table = read_products(grid, place, resources, start, findings)
-    if table is not None:
-        check_header_units(table, findings)
-    return table
-
-
-def _tables(
-    names: Names,
-    table: ProductTable | None,
-    resources: lists.Listing,
-    locators: dict[str, Locator],
-    findings: Findings,
-) -> dict[str, Any]:
-    """`Problem`'s keywords for the optional ranges. Adds their locators."""
-    day_first = table.style.day_first if table and not table.grid.file else None
-    style = Style(day_first=day_first, in_1904=names.cells.in_1904)
-    listings = {
-        "Shifts": lists.read_shifts(names, findings),
-        "Holidays": lists.read_holidays(names, style, findings),
-    }
-    keywords: dict[str, Any] = {}
-    if table is not None:
-        locators["Products"] = table.place
-        products = table.columns["Product"]
-        listings["Resources"] = resources
-        listings["Frozen"] = lists.read_frozen(names, Directory(products), findings)
-        if area := names.area("Changeovers"):
-            labels = Directory([*products, *table.columns.get("Family", ()), "Start"])
-            if matrix := read_changeovers(area, labels, names, findings):
-                keywords["changeovers"], locators["Changeovers"] = matrix.frame, matrix.place
-        elif names.targets.get("Changeovers", [""]) != [""]:
-            findings.error(Place(), "The name Changeovers must point at a block of cells.")
-    for name, listing in listings.items():
+    tables, keywords = _tables(plant, origins)
+    keywords |= _keywords(PROBLEM_CELLS, singles)
+    if "StartDate" in singles.unreadable:
+        keywords["start_date"] = dt.date.today()  # or every date would be reported too
+    locators = {name: _at(names.place(name)) for name in names.targets}
+    locators |= {name: _at(place) for name, place in singles.places.items()}
+    locators |= {name: table.place for name, table in tables.items()}
+    for name, listing in _listings(plant, origins, names).items():
         if listing.items:
-            locators[name] = listing.place
-            items = dict(listing.items) if name == "Resources" else listing.items
-            keywords[TABLES[name].keyword] = items
-    return keywords
+            locators[name], keywords[TABLES[name].keyword] = listing.place, listing.items
+    if resources.items and plant.is_whole:
+        locators["Resources"] = resources.place
+        keywords["resources"] = lists.amounts_available(
+            resources, unit, plant.tables["Products"], findings
+        )
+
+    problem = _checked(partial(Problem, **keywords), locators, findings)
+    settings = _checked(partial(Settings, **_keywords(SETTINGS_CELLS, singles)), locators, findings)
+    variation = _checked(partial(Variation, **_keywords(RISK_CELLS, singles)), locators, findings)
+    findings.refuse_if_any()
+    assert problem and settings and variation  # noqa: PT018
+    for fault in problem.warnings:
+        findings.warn(place_of(fault, locators), fault.message)
+    check_scales(problem, plant.tables["Products"], singles.places, findings)
+    whole = {name: tables[name].whole() for name in files if name in tables}
+    warnings = shortened(findings.warnings)
+    sources = partial(sources_of, names)
+    return Inputs(problem, settings, variation, warnings, overrides, whole, locators, sources)
+
+
+def read_tables(
+    files: Mapping[str, Path], findings: Findings | None = None
+) -> dict[str, pd.DataFrame]:
+    """Tables from files, by range name: checked together, and fit to be written to sheets.
+
+    Without a file of Products, each is checked only by itself. Without one of Lines, the lines are
+    those that the others name. Raises `Refusal`.
+    """
+    findings = findings or Findings()
+    origins = Origins(None, _given(files), Style(dated=True), findings)
+    plant = read_plant(origins, [])
+    tables, keywords = _tables(plant, origins)
+    whole = {name: table.whole() for name, table in tables.items()}
+    allowed = [line for lines in plant.column("Products", "Lines") for line in lines or ()]
+    named = list(dict.fromkeys(filter(None, [*plant.column("Routes", "Line"), *allowed])))
+    if named and "Lines" not in plant.wanted:
+        keywords["lines"] = whole["Lines"] = pd.DataFrame({"Line": named}, dtype=object)
+    if plant.is_whole:
+        if plant.tables["Products"].layout.shape.is_per_piece and "Orders" not in tables:
+            first = plant.column("Products", "Product")[:1]  # the orders are still to come
+            keywords["orders"] = pd.DataFrame({"Order": first, "Product": first, "Quantity": 0})
+        locators = {name: table.place for name, table in tables.items()}
+        _checked(partial(Problem, **keywords, start_date=dt.date.today()), locators, findings)
+    else:
+        for table in plant.tables.values():
+            table.check(findings)
+    findings.refuse_if_any()
+    return whole
+
+
+def read_table(path: Path, findings: Findings | None = None) -> pd.DataFrame:
+    """`read_tables` for a product table alone."""
+    return read_tables({"Products": path}, findings)["Products"]
+
+
+def read_item_rows(path: Path, findings: Findings) -> Table | None:
+    """What a file of orders says of its products, as a product table in which they may repeat."""
+    origins = Origins(None, {"Products": path}, Style(dated=True), findings)
+    return origins.table(products_shape(True, True))
+
+
+def _given(files: Mapping[str, Path | None]) -> dict[str, Path]:
+    if unknown := files.keys() - FILE_TABLES:
+        raise ValueError(f"A file can stand for {', '.join(FILE_TABLES)}, but not {min(unknown)}.")
+    return {name: Path(path) for name, path in files.items() if path is not None}
+
+
+def _look_up(book: xw.Book, replaced: set[str], findings: Findings) -> tuple[Names, Findings]:
+    """The workbook's names, and apart from `findings` what is wrong with those of format 2."""
+    names = Names(Cells(book), findings)
+
+    def look_up(*, new: bool) -> None:
+        for group in (CELLS, TABLES):
+            wanted = [
+                name for name in group if name not in replaced and (name in _NEW_NAMES) == new
+            ]
+            names.look_up(wanted, tables=group is TABLES)
+
+    look_up(new=False)
+    if not (names.targets or names.broken or replaced & CELLS.keys()):
+        raise Refusal(
+            "This workbook has none of PCSched's named ranges, such as Products and "
+            'LabourAvailable. Start from the New workbook button, or from "pcsched new".'
+        )
+    with findings.aside() as broken:
+        look_up(new=True)
+    for name, slip in _SLIPS.items():
+        if name not in {*names.targets, *replaced} and names.exists(slip):
+            findings.warn(
+                Place(), f"The name {slip} is not read. If it means {name}, rename it so."
+            )
+    return names, broken
+
+
+def _tables(plant: Plant, origins: Origins) -> tuple[dict[str, Table | Matrix], dict[str, Any]]:
+    """The plant's tables with Changeovers, and `Problem`'s keywords for them."""
+    tables: dict[str, Table | Matrix] = dict(plant.tables)
+    labels = [*plant.column("Products", "Product"), *plant.column("Products", "Family"), "Start"]
+    changeovers = None
+    if "Products" in tables or "Changeovers" in origins.files:
+        changeovers = read_changeovers(origins, Directory(labels))
+    keywords = plant.keywords() if plant.is_whole else {"products": pd.DataFrame(_STAND_IN)}
+    if changeovers:
+        tables["Changeovers"] = changeovers
+        keywords |= {"changeovers": changeovers.frame()} if plant.is_whole else {}
+    for table in tables.values():
+        if isinstance(table, Table):
+            check_figures(table, origins.findings)
+    return tables, keywords
+
+
+def _listings(plant: Plant, origins: Origins, names: Names) -> dict[str, lists.Listing]:
+    """The short lists. Those that name products or lines wait until their tables can be read."""
+    findings, lines = origins.findings, plant.directory("Line")
+    listings = {"Holidays": read_holidays(names, origins.style, findings)}
+    shifts = read_shifts(names, lines, findings)
+    if plant.is_whole or not lines:
+        listings["Shifts"] = shifts
+    if plant.is_whole:
+        jobs = plant.directory("Order" if "Orders" in plant.tables else "Product")
+        listings["Frozen"] = lists.read_frozen(names, jobs, lines, findings)
+    return listings
 
 
 def _keywords(fields: Iterable[Field], singles: Singles) -> dict[str, Any]:

@@ -1,1 +1,1 @@
-"""Product tables in files of their own: text, and spreadsheets of any kind."""
+"""Tables in files of their own: text, and spreadsheets of any kind."""

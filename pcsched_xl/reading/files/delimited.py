@@ -3,14 +3,17 @@
 import csv
 import io
 import re
+from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 
 from pcsched_xl.notices import Place, Refusal
 from pcsched_xl.reading.files.decoding import decode
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.grid import Grid
-from pcsched_xl.reading.headers import HEADER_DEPTH, find_header, header_score, meaning
+from pcsched_xl.reading.headers.finding import HEADER_DEPTH, Header, best_score, find_header
+from pcsched_xl.reading.headers.shapes import PRODUCTS, Shape, meaning
 from pcsched_xl.reading.parsing.text import is_blank, quote
 
 _SEPARATORS = ",;\t| "
@@ -19,13 +22,13 @@ _AS_TEXT = re.compile(r'="([^"]*)"')  # how exports stop Excel from turning 007 
 _LONGEST_LINE = 1_000_000
 
 
-def read_delimited(data: bytes, file: str, findings: Findings) -> Grid:
+def read_delimited(data: bytes, file: str, findings: Findings, shape: Shape = PRODUCTS) -> Grid:
     """The file's rows, numbered by the line on which each starts."""
-    text = _text(data, file, findings)
+    text = _text(data, file, shape, findings)
     if declared := _DECLARED.match(text):
         separator, text = declared[1], text[declared.end() :]
     else:
-        separator = max(_SEPARATORS, key=lambda separator: _score(text[:200_000], separator))
+        separator = max(_SEPARATORS, key=lambda separator: _merit(text, separator, shape))
     # Where commas part the values, the program that wrote them most likely uses a decimal point.
     grid = Grid(file=file, decimal="." if separator == "," else None)
     widths: list[int] = []
@@ -33,12 +36,12 @@ def read_delimited(data: bytes, file: str, findings: Findings) -> Grid:
         grid.add(line, [_unwrapped(value) for value in values])
         if len(widths) < len(grid.rows):
             widths.append(len(values))
-    if (header := find_header(grid)) is not None:
-        _check_shape(grid, header, widths, separator, findings)
+    if (header := find_header(grid.rows, shape)) is not None:
+        _check_lines(grid, shape, header, widths, separator, findings)
     return grid
 
 
-def _text(data: bytes, file: str, findings: Findings) -> str:
+def _text(data: bytes, file: str, shape: Shape, findings: Findings) -> str:
     try:
         text, guessed = decode(data)
     except UnicodeDecodeError as error:
@@ -47,12 +50,10 @@ def _text(data: bytes, file: str, findings: Findings) -> str:
         raise Refusal(f"{file}, line {line}: {message}") from None
     text = text.rstrip("\0\x1a").lstrip("\ufeff")
     if binary := re.search(r"[\x00-\x08]", text):
-        if any(_score(text[: binary.start()][:200_000], mark) >= 2 for mark in _SEPARATORS):
+        if any(_merit(text[: binary.start()], mark, shape)[0] >= 2 for mark in _SEPARATORS):
             line = text.count("\n", 0, binary.start()) + 1
             raise Refusal(f"{file}, line {line}: This line holds a control character. Retype it.")
         raise Refusal(f"{file} is neither a CSV file nor a spreadsheet, or it is damaged.")
-    if re.match(r"\s*<(?:\?xml|!doctype|html|table|meta)", text, re.IGNORECASE):
-        raise Refusal(f"{file} is a web page or XML. Open it in Excel and save it as .xlsx.")
     if any(len(line) > _LONGEST_LINE for line in io.StringIO(text, newline="")):
         raise Refusal(f"{file} has a line of more than {_LONGEST_LINE:,} characters.")
     if guessed and (word := re.search(r"\w{0,20}[^\W\x00-\x7f]\w{0,20}", text)):
@@ -76,15 +77,15 @@ def _records(text: str, separator: str, file: str) -> Iterator[tuple[int, list[s
         raise Refusal(f"{file}, line {line}: {message}") from None
 
 
-def _score(text: str, separator: str) -> int:
-    records = (values for _, values in _records(text, separator, "") if any(values))
-    best = 0
-    try:
-        for values in islice(records, HEADER_DEPTH):
-            best = max(best, header_score(values))
-    except Refusal:
-        pass  # reported when the file is read with the separator that wins
-    return best
+def _merit(text: str, separator: str, shape: Shape) -> tuple[int, int]:
+    """How many headers a separator brings out, and how many lines it parts alike."""
+    rows: list[list[str]] = []
+    records = (values for _, values in _records(text[:200_000], separator, "") if any(values))
+    with suppress(Refusal):  # reported when the file is read with the separator that wins
+        rows += islice(records, HEADER_DEPTH)
+    widths = Counter(len(row) for row in rows if len(row) > 1 and separator != " ")
+    alike = max(widths.values(), default=0)
+    return best_score(rows, shape), alike if 2 * alike > len(rows) else 0
 
 
 def _unwrapped(value: str) -> str | None:
@@ -93,15 +94,16 @@ def _unwrapped(value: str) -> str | None:
     return value or None
 
 
-def _check_shape(
-    grid: Grid, header: int, widths: list[int], separator: str, findings: Findings
+def _check_lines(
+    grid: Grid, shape: Shape, found: Header, widths: list[int], separator: str, findings: Findings
 ) -> None:
     """Report the lines whose values may have slipped into the wrong columns."""
-    titles = grid.rows[header]
+    titles = found.titles
+    header = max(found.top, found.bottom, key=widths.__getitem__)
     last_title = max(at for at, title in enumerate(titles) if not is_blank(title))
-    last_read = max(at for at, title in enumerate(titles) if meaning(title))
+    last_read = max(at for at, title in enumerate(titles) if meaning(title, shape))
     short = []
-    for row in range(header + 1, len(grid.rows)):
+    for row in range(found.bottom + 1, len(grid.rows)):
         values = grid.rows[row]
         if widths[row] > widths[header] and not all(map(is_blank, values[last_title + 1 :])):
             findings.error(
@@ -123,7 +125,12 @@ def _check_shape(
 
 
 def _swallows_lines(value: object, separator: str, count: int) -> bool:
-    if not isinstance(value, str) or separator == " " or value.count(separator) < count:
+    if (
+        not isinstance(value, str)
+        or separator == " "
+        or value.count(separator) < count
+        or not count
+    ):
         return False
     lines = value.splitlines()
     return len(lines) > 1 and any(line.count(separator) >= count for line in lines)

@@ -1,4 +1,4 @@
-"""A product table from a file of any kind. The kind goes by the content: exports often misname."""
+"""A table from a file of any kind. The kind goes by the content: exports often misname."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -10,9 +10,11 @@ from pcsched_xl.reading.cells import Cells, Region
 from pcsched_xl.reading.files.delimited import read_delimited
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.grid import Grid
-from pcsched_xl.reading.headers import HEADER_DEPTH, header_key, header_score
+from pcsched_xl.reading.headers.finding import HEADER_DEPTH, best_score
+from pcsched_xl.reading.headers.shapes import CHANGEOVERS, Shape
+from pcsched_xl.reading.headers.words import header_key
 from pcsched_xl.reading.names import Names
-from pcsched_xl.reading.ranges.growth import products_grid
+from pcsched_xl.reading.tables.growth import table_grid
 from pcsched_xl.xlsx import limits
 from pcsched_xl.xlsx.kinds import kind_of
 
@@ -20,20 +22,22 @@ MAX_FILE_BYTES = 100 * limits.MEGABYTE
 
 
 @contextmanager
-def open_table(path: Path, resources: Sequence[str], findings: Findings) -> Iterator[Grid]:
-    """The part of a CSV, TSV, .xlsx, .xlsm, .xls, .xlsb or .ods file that holds the products."""
+def open_table(
+    path: Path, shape: Shape, resources: Sequence[str], findings: Findings
+) -> Iterator[Grid]:
+    """The part of a text file or a spreadsheet that holds a table of this shape."""
     data = _bytes(path)
     kind = kind_of(data, path.name)
     if kind == "text":
-        yield read_delimited(data, path.name, findings)
+        yield read_delimited(data, path.name, findings, shape)
     elif kind == "xlsx":
         with open_book(path) as book:
-            yield _from_workbook(Cells(book, path.name), resources, findings)
+            yield _from_workbook(Cells(book, path.name), shape, resources, findings)
     else:
         from pcsched_xl.reading.files.foreign import Foreign  # its libraries are seldom needed
 
         other = Foreign(data, kind, path.name)
-        yield other.grid(_best_sheet(other.visible, other.sheets, other.head, path.name))
+        yield other.grid(_best_sheet(other.visible, other.sheets, other.head, shape, path.name))
 
 
 def _bytes(path: Path) -> bytes:
@@ -49,39 +53,44 @@ def _bytes(path: Path) -> bytes:
     return data
 
 
-def _from_workbook(cells: Cells, resources: Sequence[str], findings: Findings) -> Grid:
-    names = Names(cells, findings)
-    names.look_up(["Products"], tables=True)
-    if area := names.area("Products"):
-        return products_grid(area, resources, names, findings)
-
+def _from_workbook(
+    cells: Cells, shape: Shape, resources: Sequence[str], findings: Findings
+) -> Grid:
     def head(sheet: str) -> list[list[object]]:
         used = cells.used(sheet)
         return cells.grid(Region(sheet, used.top, 1, used.top + HEADER_DEPTH, used.right)).rows
 
-    visible = [name for name, sheet in cells.sheets.items() if sheet.visible]
-    sheet = _best_sheet(visible, cells.sheets, head, cells.file or "")
-    return products_grid(cells.used(sheet), resources, names, findings)
+    names = Names(cells, findings)
+    names.look_up([shape.name], tables=True)
+    if (area := names.area(shape.name)) is None:
+        visible = [name for name, sheet in cells.sheets.items() if sheet.visible]
+        area = cells.used(_best_sheet(visible, cells.sheets, head, shape, cells.file or ""))
+    if shape is CHANGEOVERS:  # a matrix has no headers to go by
+        return cells.grid(area)
+    return table_grid(area, shape, names, findings, resources)
 
 
 def _best_sheet(
     visible: Iterable[str],
     sheets: Iterable[str],
     head: Callable[[str], list[list[object]]],
+    shape: Shape,
     file: str,
 ) -> str:
-    """The sheet with the fullest product header; a visible one, then one called Products."""
+    """The sheet that bears the table's name, or else the one with its fullest header."""
     shown = set(visible)
-    merits = {
-        sheet: (max(map(header_score, head(sheet)), default=0), sheet in shown) for sheet in sheets
-    }
+    merits = {}
+    for sheet in sheets:
+        score = best_score(head(sheet), shape)
+        is_named = header_key(sheet) == header_key(shape.name)
+        is_whole = score >= len(shape.needed) or shape is CHANGEOVERS
+        merits[sheet] = (is_named and is_whole and sheet in shown, score, sheet in shown, is_named)
     if not merits:
         raise Refusal(f"{file} has no sheets.")
     best = [sheet for sheet, merit in merits.items() if merit == max(merits.values())]
-    best = [sheet for sheet in best if header_key(sheet) == "products"] or best
-    if len(best) > 1 and merits[best[0]][0] >= 2:
+    if len(best) > 1 and merits[best[0]][1]:
         raise Refusal(
-            f'{file} has a product table on both "{best[0]}" and "{best[1]}". '
-            "Rename the right sheet Products."
+            f'{file} has a table of {shape.item}s on both "{best[0]}" and "{best[1]}". '
+            f"Rename the right sheet {shape.name}."
         )
     return best[0]

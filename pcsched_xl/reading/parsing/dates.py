@@ -5,26 +5,12 @@ General date parsers guess the order of 01/02/2027 and fill in a missing year. T
 
 import datetime as dt
 import re
-import unicodedata
 from collections.abc import Iterable
 
-from pcsched_xl.reading.parsing.text import PLAIN_FORMS, Unreadable, quote, tidy
+from pcsched_xl.reading.parsing import languages
+from pcsched_xl.reading.parsing.text import Unreadable, quote
 
-_MONTHS = (
-    "january januar janvier enero gennaio janeiro januari",
-    "february februar fevrier febrero febbraio fevereiro februari",
-    "march marz maerz mrz mars marzo marco maart mrt",
-    "april avril abril aprile",
-    "may mai mayo maggio maio mei",
-    "june juni juin junio giugno junho",
-    "july juli juillet julio luglio julho",
-    "august aout agosto augustus",
-    "september septembre septiembre settembre setembro",
-    "october oktober octobre octubre ottobre outubro",
-    "november novembre noviembre novembro",
-    "december dezember decembre diciembre dicembre dezembro",
-)
-_WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
+_WEEKDAY = re.compile(r"^([^\W\d]{2,12})(?:-feira)?\.?,? (?:den |le |il )?(?=.*\d)")
 _TIME = re.compile(
     r"(?:t|,? )(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?(?: ?([ap])\.?m\.?)?"
     r"(?: ?(?:z|utc|gmt|[+-]\d\d(?::?\d\d)?))?$"
@@ -34,13 +20,15 @@ _YEAR_FIRST = re.compile(
 )
 _YEAR_LAST = re.compile(r"(\d\d?) ?([-/.]) ?(\d\d?) ?\2 ?(\d{4}|\d\d)")
 _DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th|er)?"
-_MONTH = r"(?P<month>[a-z]{3,10})"
+_MONTH = r"(?P<month>[^\W\d_]{3,12})"
 _GAP = r"(?: de | of |[-/., ]{0,3})"
 _SPELT = (
-    re.compile(rf"{_DAY}{_GAP}{_MONTH}{_GAP}(?P<year>\d{{4}}|\d\d)"),
+    re.compile(rf"{_DAY}{_GAP}{_MONTH}{_GAP}(?P<year>\d{{4}}|\d\d)(?: ?[rгр]\.?)?"),
     re.compile(rf"{_MONTH}{_GAP}{_DAY}[-/., ]{{1,3}}(?P<year>\d{{4}}|\d\d)"),
-    re.compile(rf"(?P<year>\d{{4}}){_GAP}{_MONTH}{_GAP}{_DAY}"),
+    re.compile(rf"(?P<year>\d{{4}}){_GAP}{_MONTH}{_GAP}{_DAY}\.?"),
 )
+_SHAPES = (_YEAR_FIRST, _YEAR_LAST, *_SPELT)
+_JOINT = re.compile(rf"[-—~]|\.\.+|(?<=\d{{4}}-\d\d-\d\d)/| (?:{'|'.join(sorted(languages.TO))}) ")
 _ADVICE = "Type it as 2027-03-31 or 31 Mar 2027."
 _FIRST_YEAR, _LAST_YEAR = 1950, 2199
 
@@ -70,6 +58,25 @@ def parse_date(value: object, day_first: bool | None = None, in_1904: bool = Fal
     return moment
 
 
+def split_span(value: object) -> tuple[str, str] | None:
+    """The two dates of a text such as "2 Mar 2027 to 5 Mar 2027" or "2-5 March 2027"."""
+    if not isinstance(value, str) or len(value) > 100 or looks_like_date(value):
+        return None
+    words = languages.fold(value).split()
+    text = " ".join(words[1:] if words[:1] and words[0] in languages.FROM else words)
+    for joint in _JOINT.finditer(text):
+        first, last = text[: joint.start()].strip(), text[joint.end() :].strip()
+        if looks_like_date(last):
+            # The first date may leave to the last what they share: the year, or the month too.
+            for gap in [len(last), *(m.start() for m in re.finditer("[ ./,]+", last))]:
+                whole = first.rstrip(".") + last[gap:]
+                if re.search(r"\d", first) and looks_like_date(whole):
+                    return whole, last
+        elif (day := re.fullmatch(r"(\D+ )\d\d?", first)) and looks_like_date(day[1] + last):
+            return first + re.sub(r"^\d+", "", last), day[1] + last  # March 2-5, 2027
+    return None
+
+
 def is_serial(number: float) -> bool:
     """Whether a number could be how Excel stores a date of this century."""
     return 35_000 <= number < 73_051
@@ -86,10 +93,10 @@ def looks_like_date(value: object) -> bool:
     """Whether a value is a date, or text in the shape of one, possible or not."""
     if not isinstance(value, str):
         return isinstance(value, dt.date)
-    if len(value) < 6 or value.isdigit():
+    if not 6 <= len(value) < 100 or value.isdigit():
         return False
     text = _TIME.sub("", _plain(value))
-    return any(shape.fullmatch(text) for shape in (_YEAR_FIRST, _YEAR_LAST, *_SPELT))
+    return any(shape.fullmatch(text) for shape in _SHAPES)
 
 
 def day_orders(values: Iterable[object]) -> set[bool]:
@@ -104,11 +111,14 @@ def day_orders(values: Iterable[object]) -> set[bool]:
 
 
 def _plain(text: str) -> str:
-    text = tidy(text).translate(PLAIN_FORMS).removeprefix("'").casefold()
-    if not text.isascii():
-        bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", text))
-        text = unicodedata.normalize("NFC", bare)
-    return _WEEKDAY.sub("", text)
+    """Folded, and without a weekday in front."""
+    text = languages.fold(text).removeprefix("'")
+    if (first := _WEEKDAY.match(text)) is not None:
+        rest = text[first.end() :]
+        whole = any(shape.fullmatch(_TIME.sub("", rest)) for shape in _SHAPES)
+        if whole and languages.weekdays_of(first[1]):
+            return rest
+    return text
 
 
 def _from_text(value: str, day_first: bool | None) -> dt.datetime:
@@ -137,7 +147,7 @@ def _day_and_month(match: re.Match[str], day_first: bool | None, value: str) -> 
     if first > 12 or second > 12 or first == second or 0 in (first, second):
         return max(first, second), min(first, second)
     if day_first is None and mark != ".":  # where dates have dots, the day comes first
-        name = [names.split()[0].title() for names in _MONTHS]
+        name = [month.title() for month in languages.MONTHS]
         raise Unreadable(
             f"is {quote(value)}, which could be {first} {name[second - 1]} or "
             f"{second} {name[first - 1]}. {_ADVICE}"
@@ -146,14 +156,9 @@ def _day_and_month(match: re.Match[str], day_first: bool | None, value: str) -> 
 
 
 def _month(word: str, value: str) -> int:
-    found = [
-        number
-        for number, names in enumerate(_MONTHS, 1)
-        if any(name.startswith(word) for name in names.split())
-    ]
-    if len(found) != 1:
+    if (month := languages.month_of(word)) is None:
         raise _not_a_date(value)
-    return found[0]
+    return month
 
 
 def _not_a_date(value: object) -> Unreadable:

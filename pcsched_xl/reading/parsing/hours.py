@@ -1,8 +1,9 @@
-"""Lengths of time, times of day and weekdays."""
+"""Lengths of time and times of day."""
 
 import datetime as dt
 import re
 
+from pcsched_xl.reading.parsing import languages
 from pcsched_xl.reading.parsing.numbers import Units, parse_number
 from pcsched_xl.reading.parsing.text import PLAIN_FORMS, Unreadable, quote, tidy
 
@@ -11,20 +12,18 @@ HOURS: Units = (
     | dict.fromkeys(["min", "mins", "minute", "minutes"], 1 / 60)
     | dict.fromkeys(["s", "sec", "secs", "second", "seconds"], 1 / 3600)
 )
+Span = tuple[float, float]
+
 NAMED_TIMES = {"noon": 12, "midday": 12, "midnight": 0}
 
 _COLONS = re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?(?: ?(?:h|hrs?|hours?))?")
 _SPELT = re.compile(r"(\d{1,6}) ?(?:h|hrs?|hours?) ?([0-5]?\d) ?(?:m|mins?|minutes?)?()")
 _HALF_DAY = re.compile(r"(1[0-2]|0?[1-9])(?:[:.]([0-5]\d)(?::00)?)? ?([ap])\.?m\.?")
+_OCLOCK = ("uhr", "uur", "o'clock")
 _FOUR_DIGITS = re.compile(r"([01]?\d|2[0-4])([0-5]\d)")
 _LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|am/pm|general')
-
-_WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
-_GROUPS = {
-    "weekday": range(5),
-    "weekend": range(5, 7),
-    **dict.fromkeys(["daily", "every day", "everyday", "all", "all day"], range(7)),
-}
+_JOINT = re.compile(rf" ?[-—~] ?| (?:{'|'.join(sorted(languages.TO))}) ")
+_WHOLE_DAY = re.compile(r"24 ?(?:h|hrs?|hours?)|all day|round the clock")
 
 
 def is_time_format(code: str | None) -> bool:
@@ -44,8 +43,11 @@ def as_duration(value: object) -> object:
     return value
 
 
-def parse_hours(value: object, decimal: str | None = None) -> float:
-    """Read a length of time in hours: 1.5, 1:30, "1h30" and "90 min" are all the same."""
+def parse_hours(value: object, decimal: str | None = None, unit: float = 1) -> float:
+    """Read a length of time in hours: 1.5, 1:30, "1h30" and "90 min" are all the same.
+
+    `unit` is the hours in one of what the column's header names. A value's own unit wins.
+    """
     if isinstance(value, dt.time):
         value = dt.datetime.combine(dt.date.min, value) - dt.datetime.min
     if isinstance(value, dt.timedelta):
@@ -53,13 +55,27 @@ def parse_hours(value: object, decimal: str | None = None) -> float:
     if isinstance(value, str) and not value.isdigit():
         text = _plain(value)
         if match := _COLONS.fullmatch(text) or _SPELT.fullmatch(text):
+            if unit < 1 and match[3] is None and "h" not in text:
+                raise Unreadable(
+                    f"is {quote(value)}, which could be hours and minutes, or minutes and seconds. "
+                    "Type a plain number."
+                )
             return (int(match[1]) * 3600 + int(match[2]) * 60 + float(match[3] or 0)) / 3600
-    return parse_number(value, decimal, HOURS)
+        if text[-1:].isalpha():
+            unit = 1
+    return scaled(parse_number(value, decimal, HOURS), unit)
+
+
+def scaled(number: float, unit: float) -> float:
+    """Divides, since 1/60 is not exact: 180 minutes are then 3 hours, and no hair more."""
+    return number / round(1 / unit)
 
 
 def parse_clock(value: object) -> float:
     """Read a time of day, as hours from 0 to 24."""
     text = _plain(value) if isinstance(value, str) else ""
+    if text.endswith(_OCLOCK):
+        value = text = re.sub(r" ?\D+$", "", text).replace(".", ":")
     if text in NAMED_TIMES:
         return NAMED_TIMES[text]
     if match := _HALF_DAY.fullmatch(text):
@@ -79,29 +95,52 @@ def parse_clock(value: object) -> float:
     return hours
 
 
-def parse_weekdays(value: object) -> list[int]:
-    """Read "Mon", "Mon-Fri", "Sat, Sun" or "Weekdays", as numbers from Monday = 0."""
-    if isinstance(value, int | float) or (isinstance(value, str) and value.strip().isdigit()):
-        raise Unreadable(
-            f"is {quote(value)}, and weeks can be counted from Sunday or from Monday. "
-            "Type the day's name, such as Mon."
-        )
-    days: list[int] = []
-    for part in re.split(r" ?(?:[,;/&+]|\band\b) ?", _plain(str(value))):
-        if group := _GROUPS.get(part.removesuffix("s")):
-            days += group
-            continue
-        ends = [_weekday(end, value) for end in re.split(r" ?- ?| to ", part, maxsplit=1)]
-        days += [(ends[0] + step) % 7 for step in range((ends[-1] - ends[0]) % 7 + 1)]
-    return list(dict.fromkeys(days))
+def is_span(value: object) -> bool:
+    """Whether a value is written as hours from one time to another."""
+    text = languages.fold(value) if isinstance(value, str) else ""
+    return bool(_WHOLE_DAY.fullmatch(text) or (_JOINT.search(text[1:-1]) and text.strip("-—")))
 
 
-def _weekday(word: str, value: object) -> int:
-    word = word.removesuffix(".")
-    for number, name in enumerate(_WEEKDAYS):
-        if len(word) >= 2 and (name.startswith(word) or word in (name + "s", name[:3] + "s")):
-            return number
-    raise Unreadable(f"is {quote(value)}, which is not a weekday. Type Mon, say, or Mon-Fri.")
+def parse_spans(value: object) -> list[Span]:
+    """Read "6:00-14:00" or "8 to 12, 1pm to 5pm"."""
+    text = languages.fold(str(value))
+    if _WHOLE_DAY.fullmatch(text):
+        return [(0, 24)]
+    spans = []
+    for part in re.split(r" ?(?:[;/&+]|,(?!\d\d?(?:-|$))| and ) ?", text.removeprefix("from ")):
+        ends = _JOINT.split(part)
+        if len(ends) != 2:
+            raise Unreadable(f"is {quote(value)}, which is no span of hours. Type 6:00-14:00, say.")
+        # In a span, 6.30 is half past six: nobody writes hours with two decimals there.
+        begins, finishes = (parse_clock(re.sub(r"\.(?=[0-5]\d)", ":", end)) for end in ends)
+        if _HALF_DAY.fullmatch(ends[1]) and ends[0][-1:].isdigit() and begins + 12 < finishes:
+            begins += 12  # 1-5pm
+        spans.append((begins, finishes))
+    return spans
+
+
+def in_sequence(spans: list[Span]) -> list[Span]:
+    """One day's spans, with hours that count on past 24 once they have crossed midnight."""
+    counted: list[Span] = []
+    for start, end in spans:
+        end += 24 * (end <= start) + 24 * (start == 24 and end == 0)
+        later = 24 * bool(counted and counted[-1][1] >= 24 and start < counted[0][0])
+        counted.append((start + later, end + later))
+    return counted
+
+
+def without(spans: list[Span], gap: Span) -> list[Span]:
+    """Spans from `in_sequence`, less a break that is given in times of day."""
+    length = (gap[1] - gap[0]) % 24
+    for begins in (gap[0], gap[0] + 24) if length else ():
+        sides = [((a, min(b, begins)), (max(a, begins + length), b)) for a, b in spans]
+        spans = [(start, end) for pair in sides for start, end in pair if end > start]
+    return spans
+
+
+def clock(hours: float) -> str:
+    """A time of day for a message, such as 6:30."""
+    return "{}:{:02}".format(*divmod(round(hours * 60), 60))
 
 
 def _plain(text: str) -> str:

@@ -9,6 +9,7 @@ from pcsched_xl.reading.parsing.text import Unreadable, is_dash, quote, says_not
 
 _PADDED = re.compile(r"0+(?:\\?[-. ]0+)*")
 _SEPARATOR = re.compile(r"([,;，、；\n|])")
+_EVERY_LINE = ("all", "any", "all lines", "any line", "every line", "*")
 _MOST_PARTS = 6  # of one name that itself holds commas
 
 
@@ -44,6 +45,9 @@ class Directory:
             key = _loose(name)
             self._loose[key] = None if key in self._loose else name
 
+    def __bool__(self) -> bool:
+        return bool(self._exact)
+
     def __contains__(self, text: str) -> bool:
         return text in self._exact or self._loose.get(_loose(text)) is not None
 
@@ -68,10 +72,37 @@ class Directory:
         return names
 
     def _words(self, part: str) -> list[str]:
-        words = part.split()
-        if part not in self and all(word in self for word in words):
-            return [self.spell(word) for word in words]
+        for words in (part.split(), re.split(r" ?/ ?| or | and | & ", part)):
+            if part not in self and all(word in self for word in words):
+                return [self.spell(word) for word in words]
         return [self.spell(part)]
+
+
+def names_nothing(text: str, home: str, directory: Directory) -> bool:
+    """Whether text is as good as a blank, where a Product, Line or Order may be left out."""
+    words = ("0", *(_EVERY_LINE if home == "Line" else ()))  # 0 is a link to an empty cell
+    return text not in directory and tidy(text).casefold() in words
+
+
+def spell_genes(text: str, jobs: Directory, lines: Directory) -> list[str]:
+    """The genes in a cell such as "P1, P2", "3 1 2" or "so-1 @ saw", as the tables spell them."""
+
+    def spelt(gene: str) -> str | None:
+        if gene in jobs or gene.isdigit():
+            return jobs.spell(gene)
+        for at in re.finditer(" ?@ ?", gene):
+            job, line = gene[: at.start()], gene[at.end() :]
+            if (job in jobs or job.isdigit()) and line in lines:
+                return f"{jobs.spell(job)}@{lines.spell(line)}"
+        return None
+
+    if whole := spelt(text):
+        return [whole]
+    genes: list[str] = []
+    for part in jobs.split(text):
+        words = [spelt(part)] if spelt(part) else list(map(spelt, part.split()))
+        genes += filter(None, words) if all(words) else [part]
+    return genes
 
 
 def _loose(name: str) -> str:

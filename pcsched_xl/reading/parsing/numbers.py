@@ -14,7 +14,9 @@ Units = Mapping[str, float]
 SHARE: Units = {"%": 0.01, "percent": 0.01, "per cent": 0.01}
 DAYS: Units = dict.fromkeys(["d", "day", "days"], 1)
 WEIGHT: Units = dict.fromkeys(["kg", "kgs"], 1)
-PIECES: Units = dict.fromkeys(["unit", "units", "pc", "pcs", "ea", "x"], 1)
+PIECES: Units = dict.fromkeys(
+    ["unit", "units", "pc", "pcs", "piece", "pieces", "ea", "each", "x"], 1
+)
 SECONDS: Units = dict.fromkeys(["s", "sec", "secs", "second", "seconds"], 1) | dict.fromkeys(
     ["min", "mins", "minute", "minutes"], 60
 )
@@ -72,6 +74,15 @@ def decimal_marks(values: Iterable[object]) -> set[str]:
             if len(readings) == 1:
                 marks.update(readings)
     return marks
+
+
+def mark_by_padding(values: Iterable[object]) -> str | None:
+    """The decimal mark of a column such as 300 and 1,020: decimals would be 300,000 or 1,02."""
+    texts = {value.strip() for value in values if isinstance(value, str)}
+    padded = {text[-4] for text in texts if text.endswith("0") and _EITHER_WAY.fullmatch(text)}
+    if len(padded) == 1 and any(re.fullmatch(r"[1-9]\d{0,2}", text) for text in texts):
+        return "," if padded == {"."} else "."
+    return None
 
 
 def needs_decimal_mark(value: object) -> bool:

@@ -1,5 +1,6 @@
-"""The changeover matrix: "from" labels down its first column, "to" labels along its header."""
+"""Changeovers: a From, To, Hours list, or a matrix with "from" down its side and "to" on top."""
 
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,21 +12,30 @@ from pcsched_xl.notices import Place
 from pcsched_xl.reading.cells import Region
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.grid import Grid
+from pcsched_xl.reading.headers.finding import find_header
+from pcsched_xl.reading.headers.layout import match_headers
+from pcsched_xl.reading.headers.shapes import CHANGEOVERS
+from pcsched_xl.reading.headers.words import time_unit
 from pcsched_xl.reading.names import Names
+from pcsched_xl.reading.origins import Origins
 from pcsched_xl.reading.parsing.labels import Directory, parse_name
+from pcsched_xl.reading.parsing.style import Style
 from pcsched_xl.reading.parsing.text import Unreadable, is_blank, is_dash, quote
-from pcsched_xl.reading.parsing.values import Style, as_seen, read_column, require_value, style_of
-from pcsched_xl.reading.ranges.growth import grown_down, grown_right
+from pcsched_xl.reading.parsing.values import require_value
+from pcsched_xl.reading.tables.columns import as_seen, read_column, style_of
+from pcsched_xl.reading.tables.growth import grown_down, grown_right
+from pcsched_xl.reading.tables.table import Table
 
+_HEAD = 10  # rows
 _LABEL = Field("A changeover label", "", "", "", Kind.TEXT, "")
 _HOURS = Field("The changeover", "", "", "h", Kind.HOURS, "", blank="the general value")
 
 
 @dataclass
 class Matrix:
-    """The clean `frame`, with the positions in the grid of its rows and of its labelled columns."""
+    """The clean `hours`, with the positions in the grid of its rows and of its labelled columns."""
 
-    frame: pd.DataFrame
+    hours: pd.DataFrame
     grid: Grid
     header: int
     rows: list[int]
@@ -35,11 +45,41 @@ class Matrix:
         at = self.columns.get(column or "", 0)
         return self.grid.place(self.header if row is None else self.rows[row], at)
 
+    def frame(self) -> pd.DataFrame:
+        return self.hours
 
-def read_changeovers(
-    area: Region, labels: Directory, names: Names, findings: Findings
-) -> Matrix | None:
-    """None where the range holds no hours. `labels` are the products, families and "Start"."""
+    def whole(self) -> pd.DataFrame:
+        """For a sheet, with the "from" labels as its first column."""
+        table = self.hours.astype(object).where(self.hours.notna(), None)
+        return table.reset_index(names="From \\ To" if "From" in table else "From")
+
+
+def read_changeovers(origins: Origins, labels: Directory) -> Table | Matrix | None:
+    """None where there are no hours. `labels` are the products, families and "Start"."""
+    names, findings = origins.names, origins.findings
+    if "Changeovers" in origins.files:
+        with origins.grid(CHANGEOVERS) as grid:
+            assert grid is not None
+            if _is_list(grid, labels):
+                return _list(origins, grid, labels)
+            errors = len(findings.errors)
+            matrix = _matrix(grid, labels, origins.around(grid), findings)
+        if matrix is None and len(findings.errors) == errors:
+            findings.error(
+                origins.place("Changeovers"),
+                "No changeovers were found. Give the columns From, To and Hours, or a matrix with "
+                '"from" down its first column and "to" along its header.',
+            )
+        return matrix
+    area = names and names.area("Changeovers")
+    if names is None or not area:
+        if names and names.targets.get("Changeovers", [""]) != [""]:
+            findings.error(Place(), "The name Changeovers must point at a block of cells.")
+        return None
+    top = max(area.top, names.cells.used(area.sheet).top)
+    if _is_list(names.cells.grid(replace(area, bottom=min(area.bottom, top + _HEAD))), labels):
+        with origins.grid(CHANGEOVERS) as grid:
+            return _list(origins, grid, labels) if grid else None
 
     def is_label(cells: list[object]) -> bool:
         return isinstance(cells[0], str | float | int) and parse_name(cells[0]) in labels
@@ -48,6 +88,28 @@ def read_changeovers(
         return None
     area = grown_right("Changeovers", area, area.top, is_label, names, findings)
     grid = names.cells.grid(grown_down("Changeovers", area, is_label, names, findings))
+    return _matrix(grid, labels, origins.style, findings)
+
+
+def _is_list(grid: Grid, labels: Directory) -> bool:
+    """Whether one row has the headers From and To, and no product or family."""
+    header = find_header(grid.rows, CHANGEOVERS)
+    if header is None or any(isinstance(t, str) and t.strip() in labels for t in header.titles[1:]):
+        return False
+    found = match_headers(grid, CHANGEOVERS, header, (), Findings()).found
+    return {"From", "To"} <= found.keys() and (header.top == header.bottom or "Hours" in found)
+
+
+def _list(origins: Origins, grid: Grid, labels: Directory) -> Table | None:
+    table = origins.read(grid, CHANGEOVERS)
+    if table is None or not table.rows:
+        return None
+    for name in ("From", "To"):
+        table.columns[name] = [label and labels.spell(label) for label in table.columns[name]]
+    return table
+
+
+def _matrix(grid: Grid, labels: Directory, around: Style, findings: Findings) -> Matrix | None:
     filled = [at for at, row in enumerate(grid.rows) if not all(map(is_blank, row[1:]))]
     if len(filled) > 1 and _is_title(grid.rows[filled[0]], grid.rows[filled[1]], labels):
         del filled[0]
@@ -58,7 +120,9 @@ def read_changeovers(
         return None
     header, *rows = filled
     grid.fill_merged(rows, range(1, grid.width))
-    style = style_of(grid, rows, range(1, grid.width))
+    words = [grid.rows[header][0], *(cell for row in grid.rows[:header] for cell in row)]
+    unit = next(filter(None, map(time_unit, words)), 1)
+    style = replace(style_of(grid, rows, range(1, grid.width), around), hours=unit)
     sources = read_column(grid, rows, 0, _LABEL, Style(), findings)
     rows = [row for row, label in zip(rows, sources, strict=True) if label]
     sources = [labels.spell(label) for label in sources if label]
@@ -66,9 +130,12 @@ def read_changeovers(
     for at in range(1, grid.width):
         if all(is_blank(grid.rows[row][at]) for row in rows):
             continue
-        target = labels.spell(_header_label(grid, header, at, findings))
-        if target:
-            hours.append(_hours(grid, rows, at, sources, target, style, findings))
+        target, own = _header_label(grid, header, at, findings), style
+        bare = re.sub(r" ?[(\[].*", "", target)
+        if target not in labels and bare in labels and (each := time_unit(target)):
+            target, own = bare, replace(style, hours=each)
+        if target := labels.spell(target):
+            hours.append(_hours(grid, rows, at, sources, target, own, findings))
             targets.append(target)
             columns[target] = at
     values = np.array(hours, float).reshape(len(targets), len(rows)).T

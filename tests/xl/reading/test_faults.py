@@ -110,10 +110,10 @@ FAULTS = {
         "not a whole date",
     ),
     "only holiday in words": (table("Holidays", ["Easter"], cells=DATED), "Holidays!A1", "date"),
-    "holiday spans": (
-        table("Holidays", ["From", "To"], ["2027-03-08", "2027-03-12"], cells=DATED),
-        "Holidays!B1",
-        "spans",
+    "holiday backwards": (
+        table("Holidays", ["From", "To"], ["2027-03-12", "2027-03-08"], cells=DATED),
+        "Holidays!A2",
+        "ends before",
     ),
 }
 

@@ -10,10 +10,10 @@ from pcsched_xl.reading.parsing.hours import (
     is_time_format,
     parse_clock,
     parse_hours,
-    parse_weekdays,
 )
 from pcsched_xl.reading.parsing.numbers import SHARE, decimal_marks, parse_number
 from pcsched_xl.reading.parsing.text import Unreadable
+from pcsched_xl.reading.parsing.weekdays import parse_weekdays
 
 STYLES = [
     (",", "."),

@@ -43,7 +43,7 @@ QUIET = {
     "without its header": named("=Products!$A$2:$F$51"),
     "offset": named("=OFFSET(Products!$A$1,0,0,COUNTA(Products!$A:$A),6)"),
     "index": named("=Products!$A$1:INDEX(Products!$F:$F,COUNTA(Products!$A:$A))"),
-    "another name": {"names": {"Products": "=Orders", "Orders": "=Products!$A$1:$F$51"}},
+    "another name": {"names": {"Products": "=Range", "Range": "=Products!$A$1:$F$51"}},
     "sheet scope": {"names": {"Products": ABSENT, "Products!Products": "=Products!$A$1:$F$51"}},
     "sheet twin": {"names": {"Products!Slots": "=Products!$B$2"}},
     "lower-case name": {"names": {"Slots": ABSENT, "slots": "=50"}},
@@ -74,6 +74,12 @@ QUIET = {
         "products": changed(ROWS, "Labour", lambda h: dt.time(h) if h == 1 else h)
     },
     "hours shown with a unit": {"products": changed(ROWS, "Labour", lambda h: Shown(h, '0 "h"'))},
+    "minutes": {
+        "products": [
+            [*HEADER[:3], "Labour (min)", *HEADER[4:]],
+            *changed(ROWS, "Labour", lambda hours: 60 * hours)[1:],
+        ]
+    },
     "formulas": {"products": changed(ROWS, "Price", lambda price: Formula(f"={price}", price))},
     "non-Latin names": {"products": changed(ROWS, "Product", lambda name: f"製品 {name}")},
     "dates": dated(lambda date: date),
@@ -123,8 +129,8 @@ TOLD = {
     ),
     "a loose header": ({"products": with_column(ROWS, "Max per month")}, "Products!G1", "not read"),
     "a loose name": ({"names": {"Holiday": "=Limits!$D$1"}}, "The name Holiday", "Holidays"),
-    "minutes": (
-        {"products": [[*HEADER[:3], "Labour (min)", *HEADER[4:]], *ROWS[1:]]},
+    "days": (
+        {"products": [[*HEADER[:3], "Labour (days)", *HEADER[4:]], *ROWS[1:]]},
         "Products!D1",
         "read as hours",
     ),

@@ -8,18 +8,13 @@ from itertools import takewhile
 from pcsched_xl.reading.cells import Region
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.grid import Grid
-from pcsched_xl.reading.headers import (
-    HEADER_DEPTH,
-    find_header,
-    header_key,
-    header_score,
-    match_headers,
-    meaning,
-    near_miss,
-)
+from pcsched_xl.reading.headers.finding import HEADER_DEPTH, find_header, header_score
+from pcsched_xl.reading.headers.layout import match_headers
+from pcsched_xl.reading.headers.shapes import Shape, meaning, near_miss
+from pcsched_xl.reading.headers.words import header_key
 from pcsched_xl.reading.names import Names
 from pcsched_xl.reading.parsing.text import is_blank, quote
-from pcsched_xl.reading.products.rows import looks_like_product, may_be_product
+from pcsched_xl.reading.tables.rows import looks_like_row, may_be_row
 from pcsched_xl.xlsx.limits import COLUMNS, ROWS
 
 Belongs = Callable[[list[object]], bool]
@@ -81,30 +76,50 @@ def grown_right(
     return replace(area, right=area.right + own[-1] + 1)
 
 
-def products_grid(area: Region, resources: Sequence[str], names: Names, findings: Findings) -> Grid:
-    """The product table: its range, a header just above it, and what was typed beside or below."""
+def head_of(area: Region, shape: Shape, names: Names) -> tuple[Region, Grid]:
+    """The area with a header that lies just above it, and its first rows."""
     cells = names.cells
     top = max(area.top, cells.used(area.sheet).top)
     head = cells.grid(replace(area, bottom=min(area.bottom, top + 4 * HEADER_DEPTH)))
-    if find_header(head) is None and area.top > 1:
+    if area.top > 1 and find_header(head.rows, shape) is None:
         above = cells.grid(replace(area, top=area.top - 1, bottom=area.top - 1))
-        if above.rows and header_score(above.rows[0]) >= 2:
-            head, area = above, replace(area, top=area.top - 1)
-    header = find_header(head)
-    if header is None:
+        if above.rows and header_score(above.rows[0], shape) >= min(2, area.right - area.left + 1):
+            return replace(area, top=area.top - 1), above
+    return area, head
+
+
+def table_grid(
+    area: Region,
+    shape: Shape,
+    names: Names,
+    findings: Findings,
+    resources: Sequence[str] = (),
+    belongs: Belongs | None = None,
+) -> Grid:
+    """A table's range, with a header just above it and what was typed beside or below.
+
+    `belongs` tells a row of a range that may have no header.
+    """
+    area, head = head_of(area, shape, names)
+    header, might = find_header(head.rows, shape), None
+    if header is not None:
+        if not shape.order:  # only what has a header is read
+            area = replace(area, right=area.left + head.width - 1)
+        layout = match_headers(head, shape, header, resources, Findings())
+        wanted = {header_key(name) for name in resources if name not in layout.resources}
+
+        def is_column(cell: list[object]) -> bool:
+            name, _ = meaning(cell[0], shape) or near_miss(cell[0], shape) or ("", 0)
+            is_free = name not in layout.found or name in shape.repeats
+            return header_key(cell[0]) in wanted or bool(name and is_free)
+
+        for row in {header.top, header.bottom}:
+            area = grown_right(shape.name, area, head.numbers[row], is_column, names, findings)
+        if belongs is None:
+            belongs, might = (partial(test, layout=layout) for test in (looks_like_row, may_be_row))
+    if belongs is None:
         return head
-    area = replace(area, right=area.left + head.width - 1)  # only what has a header is read
-    layout = match_headers(head, header, resources, Findings())
-    wanted = {header_key(name) for name in resources if name not in layout.resources}
-
-    def is_column(cell: list[object]) -> bool:
-        found = meaning(cell[0]) or near_miss(cell[0])
-        return header_key(cell[0]) in wanted or bool(found and found[0] not in layout.columns)
-
-    is_product = partial(looks_like_product, layout=layout)
-    might = partial(may_be_product, layout=layout)
-    area = grown_right("Products", area, head.numbers[header], is_column, names, findings)
-    return cells.grid(grown_down("Products", area, is_product, names, findings, might))
+    return names.cells.grid(grown_down(shape.name, area, belongs, names, findings, might))
 
 
 def _free(area: Region, name: str, names: Names, *, down: bool) -> Region:

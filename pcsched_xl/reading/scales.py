@@ -1,33 +1,32 @@
-"""Warnings where units look mixed. PCSched converts nothing: it cannot know which side is wrong."""
+"""Warnings where units look mixed. PCSched cannot know which side is wrong."""
 
-import re
 from collections.abc import Mapping
 
 from pcsched import Problem
 from pcsched.wording import figure
 from pcsched_xl.notices import Place
 from pcsched_xl.reading.findings import Findings
-from pcsched_xl.reading.headers import unit_of
+from pcsched_xl.reading.headers.words import unit_of
 from pcsched_xl.reading.parsing.numbers import currency_of, is_currency
 from pcsched_xl.reading.parsing.text import quote
-from pcsched_xl.reading.products.table import ProductTable
+from pcsched_xl.reading.tables.table import Table
 
-_FOREIGN_UNITS = {
-    "Labour": (r"min(ute)?s?|s|sec(ond)?s?|d|days?", "hours"),
-    "Deadline": (r"h|hrs?|hours?|w|wks?|weeks?|months?", "days"),
-    "Release": (r"h|hrs?|hours?|w|wks?|weeks?|months?", "days"),
-    "Return after": (r"h|hrs?|hours?|w|wks?|weeks?|months?", "days"),
-    "Material": (r"g|grams?|t|tons?|tonnes?|lbs?", "the unit of MaterialAvailable"),
-}
 _SIGNS = {"usd": "$", "us$": "$", "eur": "€", "gbp": "£", "$k": "k$", "€k": "k€", "£k": "k£"}
+_PLAUSIBLE = {
+    "Speed": (10, " times the normal speed. For 80%, type 0.8."),
+    "Hours": (24, ". If these are minutes, put (min) in the header."),
+}
 _SAME_MONEY = "Costs, prices, working capital and the running cost must all be in the same money."
 
 
 def check_scales(
-    problem: Problem, table: ProductTable, places: Mapping[str, Place], findings: Findings
+    problem: Problem, table: Table, places: Mapping[str, Place], findings: Findings
 ) -> None:
+    """Compare the product table's figures with each other, and with the limits."""
     products = problem.products
     price, cost, labour = (products[name].astype(float) for name in ("Price", "Cost", "Labour"))
+    if "Rate" in problem.products and problem.is_plant:
+        labour = labour.fillna(1 / products["Rate"].astype(float))
     running = problem.running_cost_per_hour * labour
     priced = price > 0
     if priced.any() and (running > price)[priced].mean() > 0.5:
@@ -52,26 +51,36 @@ def check_scales(
             )
             findings.warn(places[name], message)
     spend = (cost + running).max()
-    if problem.capital_available and 0 < spend * 10_000 < problem.capital_available < 1e7:
+    if (
+        problem.orders is None
+        and problem.capital_available
+        and 0 < spend * 10_000 < problem.capital_available < 1e7
+    ):
         message = f"CapitalAvailable would pay for over 10,000 of any product. {_SAME_MONEY}"
         findings.warn(places["CapitalAvailable"], message)
 
 
-def check_header_units(table: ProductTable, findings: Findings) -> None:
-    """A unit in a header changes nothing, so say where it names another than the one used."""
-    header, columns = table.grid.rows[table.layout.row], table.layout.columns
-    for name, (units, used) in _FOREIGN_UNITS.items():
-        if name in columns and re.fullmatch(units, unit_of(header[columns[name]])):
-            message = f"The column {quote(header[columns[name]])} is read as {used}."
-            findings.warn(table.place(None, name), f"{message} Convert it if it is not.")
-    if "Late penalty" in columns and "%" in str(header[columns["Late penalty"]]):
+def check_figures(table: Table, findings: Findings) -> None:
+    """Question what one table shows by itself: mixed money, bare percentages and odd figures."""
+    layout, columns = table.layout, table.layout.columns
+    for name, (most, advice) in _PLAUSIBLE.items():
+        for row, value in enumerate(table.columns.get(name, ())):
+            if value and value > most:
+                findings.warn(table.place(row, name), f"{name} is {figure(value)}{advice}")
+                break
+    if "Firm" in columns:
+        marks = {str(layout.grid.rows[row][columns["Firm"]]).casefold() for row in table.rows}
+        if marks == {"x", "none"}:
+            message = "A blank in Firm means yes, as an x does. Type no for each quote."
+            findings.warn(table.place(None, "Firm"), message)
+    if "Late penalty" in columns and "%" in str(layout.title(columns["Late penalty"])):
         _check_percent(table, findings)
     currencies: dict[str, Place] = {}
     for name in {"Cost", "Price"} & set(columns):
-        if is_currency(unit := unit_of(header[columns[name]])):
+        if is_currency(unit := unit_of(layout.title(columns[name]))):
             currencies.setdefault(_SIGNS.get(unit, unit), table.place(None, name))
         for index, row in enumerate(table.rows):
-            if (sign := currency_of(table.grid.rows[row][columns[name]])) is not None:
+            if (sign := currency_of(table.layout.grid.rows[row][columns[name]])) is not None:
                 currencies.setdefault(_SIGNS.get(sign, sign), table.place(index, name))
     if len(currencies) > 1:
         one, other = sorted(currencies)[:2]
@@ -79,12 +88,12 @@ def check_header_units(table: ProductTable, findings: Findings) -> None:
         findings.warn(currencies[other], message)
 
 
-def _check_percent(table: ProductTable, findings: Findings) -> None:
+def _check_percent(table: Table, findings: Findings) -> None:
     at = table.layout.columns["Late penalty"]
-    formats = table.grid.number_formats(table.rows, at)
+    formats = table.layout.grid.number_formats(table.rows, at)
     for index, (row, code) in enumerate(zip(table.rows, formats, strict=True)):
         share = table.columns["Late penalty"][index]
-        if share and share <= 1 and "%" not in f"{table.grid.rows[row][at]}{code}":
+        if share and share <= 1 and "%" not in f"{table.layout.grid.rows[row][at]}{code}":
             message = (
                 f"Late penalty {quote(share)} was read as {share * 100:g}% of the price per day. "
                 f"For {share:g}%, type the % sign."

@@ -1,0 +1,205 @@
+"""Each table's columns, as the library declares them, and the column that a header names."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from difflib import SequenceMatcher
+from functools import cached_property, lru_cache
+
+from pcsched.model.fields import TABLES, product_columns
+from pcsched.model.values import Field, Kind
+from pcsched_xl.reading.headers import spellings
+from pcsched_xl.reading.headers.words import (
+    TIMES,
+    header_key,
+    is_money,
+    per_time,
+    time_unit,
+    words_of,
+)
+from pcsched_xl.reading.parsing.numbers import is_currency
+
+_UNIT_WORDS = frozenset({"h", "hr", "hrs", "kg", "day", "days", "pct", "unit", "k", "in", "per"})
+_TYPO = 0.85
+_WORDED_TIME = 100  # added to the rank of "Labour min", so that "Labour (h)" wins
+
+
+@dataclass(frozen=True, eq=False)
+class Shape:
+    """A kind of table: its range's `name`, the word for one row, and its columns.
+
+    `either` are columns of which one is needed, and `repeats` those that may come several times.
+    `order` gives the columns of a range that may do without a header.
+    With `others_free`, a column that is not read gets no warning unless it looks like one that is.
+    `is_per_piece` is false where a figure is for one of the paper's units, which may be a batch.
+    """
+
+    name: str
+    item: str
+    fields: Mapping[str, Field]
+    spellings: Mapping[str, str]
+    either: tuple[str, ...] = ()
+    repeats: tuple[str, ...] = ()
+    order: tuple[str, ...] = ()
+    others_free: bool = False
+    is_per_piece: bool = True
+    has_deadlines: bool = False
+    cautions: Mapping[str, str] = field(default_factory=dict)
+
+    @cached_property
+    def needed(self) -> tuple[str, ...]:
+        return tuple(name for name, column in self.fields.items() if column.blank is None)
+
+    @property
+    def key(self) -> str:
+        """The column that names a row."""
+        return self.needed[0]
+
+    @property
+    def title(self) -> str:
+        """The table, at the start of a sentence."""
+        return "The product table" if self.name == "Products" else f"The {self.name} table"
+
+    def is_figure(self, name: str) -> bool:
+        """Whether a column holds amounts."""
+        return self.fields[name].kind in (Kind.NUMBER, Kind.MONEY, Kind.HOURS)
+
+    @cached_property
+    def patterns(self) -> list[tuple[int, str, re.Pattern[str]]]:
+        """(rank, column, pattern for a header's key), the best ranks first."""
+        ranked = [
+            (rank, name, re.compile(pattern.replace(" ", "")))
+            for name in self.fields
+            for rank, pattern in enumerate(
+                [header_key(name), *re.split(r",(?!\d)", self.spellings.get(name, ""))]
+            )
+            if pattern
+        ]
+        return sorted(ranked, key=lambda each: each[0])
+
+
+def _named(columns: Iterable[Field]) -> dict[str, Field]:
+    return {column.name: column for column in columns}
+
+
+def _own(name: str, kind: Kind, blank: str | None = "none", unit: str = "") -> Field:
+    """A column that only the reader knows: the library is given what it comes to."""
+    return Field(name, "", name, unit, kind, "", blank=blank)
+
+
+def _declared(name: str) -> dict[str, Field]:
+    return _named(TABLES[name].columns)
+
+
+@lru_cache
+def products_shape(orders: bool, plant: bool) -> Shape:
+    """The product table beside `orders`, or beside any of the `plant`'s tables, or by itself."""
+    return Shape(
+        "Products",
+        "product",
+        product_columns(orders, plant),
+        spellings.ITEMS if plant else spellings.PRODUCTS,
+        others_free=True,
+        is_per_piece=orders,
+        has_deadlines=not orders,
+        cautions=spellings.CAUTIONS["Products"] if plant else {},
+    )
+
+
+PRODUCTS = products_shape(False, False)
+ORDERS = Shape(
+    "Orders",
+    "order",
+    _declared("Orders"),
+    spellings.ORDERS,
+    others_free=True,
+    has_deadlines=True,
+    cautions=spellings.CAUTIONS["Orders"],
+)
+LINES = Shape("Lines", "line", _declared("Lines"), spellings.LINES)
+ROUTES = Shape("Routes", "step", _declared("Routes"), spellings.ROUTES, either=("Labour", "Rate"))
+EXCEPTIONS = Shape("Exceptions", "exception", _declared("Exceptions"), spellings.EXCEPTIONS)
+CHANGEOVERS = Shape("Changeovers", "changeover", _declared("Changeovers"), spellings.CHANGEOVERS)
+RESOURCES = Shape(
+    "Resources",
+    "resource",
+    _named([_own("Resource", Kind.TEXT, None), _own("Available", Kind.NUMBER, "no limit", "any")]),
+    spellings.RESOURCES,
+    order=("Resource", "Available"),
+)
+_TIMES = ("From", "To", "Hours", "Break", "Break from", "Break to")
+SHIFTS = Shape(
+    "Shifts",
+    "shift",
+    _named([_own("Weekday", Kind.TEXT, None), _own("Last weekday", Kind.TEXT)])
+    | _named([*(_own(name, Kind.HOURS) for name in _TIMES), _own("Line", Kind.TEXT)]),
+    spellings.SHIFTS,
+    repeats=_TIMES,
+    order=("Weekday", "From", "To"),
+)
+HOLIDAYS = Shape(
+    "Holidays",
+    "holiday",
+    _named([_own("Date", Kind.DATE, None), _own("To", Kind.DATE), _own("Days", Kind.COUNT)]),
+    spellings.HOLIDAYS,
+    repeats=("Date", "To"),
+    order=("Date",),
+)
+
+
+def meaning(header: object, shape: Shape = PRODUCTS) -> tuple[str, int] | None:
+    """The column that a header names, and how directly: 0 for the column's own name."""
+    return _meaning(header, shape) if isinstance(header, str) else None
+
+
+@lru_cache(maxsize=4096)
+def _meaning(header: str, shape: Shape) -> tuple[str, int] | None:
+    found = _spelt(header, shape)
+    if "Rate" not in shape.fields:
+        return found
+    name = found[0] if found else None
+    if is_money(header):  # "Rate (£/h)" and "Cost per hour" are neither an output nor a piece's
+        return None if name in ("Rate", "Labour") or per_time(header) else found
+    if per_time(header) and name in (None, "Labour", "Material"):
+        return ("Rate", 1) if name is None else ("Rate", 2) if name == "Labour" else None
+    return ("Labour", 2) if name == "Rate" and time_unit(header) else found
+
+
+def _spelt(header: str, shape: Shape) -> tuple[str, int] | None:
+    words, timed = list(words_of(header)), False
+    while words:
+        key = "".join(words)
+        for rank, name, pattern in shape.patterns:
+            if pattern.fullmatch(key) and (not timed or shape.fields[name].kind is Kind.HOURS):
+                return name, rank + timed * _WORDED_TIME
+        unit = words.pop()  # as in "Labour h" or "cost_eur"
+        if unit not in _UNIT_WORDS and not is_currency(unit):
+            if unit not in TIMES:
+                break
+            timed = True
+    return None
+
+
+def is_loose(rank: int) -> bool:
+    """Whether a header of this rank is far enough from the column's name to be mentioned."""
+    return rank % _WORDED_TIME > 1
+
+
+def near_miss(header: object, shape: Shape = PRODUCTS) -> tuple[str, bool] | None:
+    """The column that an unknown header resembles, and whether it is surely a slip of the hand."""
+    key = header_key(header)
+    if not key:
+        return None
+    hints = {name: hint for name, hint in spellings.HINTS.items() if name in shape.fields}
+    hinted = [name for name, hint in hints.items() if re.search(hint, " ".join(words_of(header)))]
+    for name in shape.fields:
+        own = header_key(name)
+        swapped = len(key) > 4 and sorted(key) == sorted(own) and key[0] == own[0]
+        if swapped or (abs(len(key) - len(own)) < 3 and _likeness(key, own) >= _TYPO):
+            return name, len(own) > 5 and key not in (own + "d", own + "r")
+    hinted += [name for name in hints if _likeness(key, header_key(name)) >= 0.8]
+    return (hinted[0], False) if hinted else None
+
+
+def _likeness(one: str, other: str) -> float:
+    return SequenceMatcher(None, one[:40], other).ratio()

@@ -1,0 +1,199 @@
+"""What people and business systems call each column.
+
+Each entry is regular expressions for a header's key, in which spaces do not count. Commas part
+them into ranks, and where a table has headers of two ranks the earlier wins. A column that may be
+left out, and is found by any but its first rank, gets a warning.
+"""
+
+_NO = "(no|nr|num|number|id|code|ref|reference)"
+_QTY = "(qty|quantity|units|pieces|pcs|cases)"
+_EACH = "((per)?(unit|piece|pc|part|case|item|kg|each|1?0{2,3}|1000(pcs|pieces|units)))"
+_DATE = "(date|day|time|on|by)"
+
+_ITEM = (
+    "products, product id, product code, product no, product number, sku, item, item id, item code,"
+    " item no, item number, part, part no, part number, article, article no, product name,"
+    " item name"
+)
+_MORE_ITEM = (
+    f"(product|sku|item|part|article|stock){_NO}|pn|parts|items|part name|artikel(nr|nummer)?"
+)
+_PRODUCT = f"{_ITEM}, {_MORE_ITEM}, material{_NO}?"
+_LINE = (
+    f"lines|(line|machine|press|work cent(er|re)|workstation|equipment)({_NO}|name)?|wc"
+    "|production line|filling line|machines|presses, resource|station|cell|asset"
+)
+_COST = (
+    "costs|unit cost|cost per unit|cost each|production cost|product cost|standard cost|std cost"
+    f"|cost price, (cost|unit cost){_EACH}"
+)
+_PRICE = (
+    "prices|unit price|price per unit|price each|selling price|sales price|sale price|sell price,"
+    f" (net|list)(unit)? price|(selling|sales)? price {_EACH}"
+)
+_LABOUR = (
+    "labor|labou?r hours|labou?r time|labou?r per unit|hours|hours per unit|line hours"
+    "|processing time|production time|run time,"
+    f" (cycle|cycle time|ct|labou?r|time|duration|hours|hrs|minutes|mins|seconds|secs){_EACH}?"
+    f"|(run|unit|piece|machine|process|operation|op|standard|std)(time|hours|hrs){_EACH}?"
+    f"|(h|min|s|sec){_EACH}|(run|machine|process|standard|std)(minutes|mins|seconds|secs)|smv"
+)
+_RATE = "rates|(run|line|production|output|hourly output|std|standard) rate|hourly output|[upcb]ph"
+_DUE = "deadlines|due|due date|due day|due by|date due|deadline day|deadline date"
+_DELIVERY = "delivery date|delivery day"
+_RELEASE = "releases|release date|release day|earliest start"
+_PENALTY = "late penalties|late penalty per day|lateness penalty"
+_RETURN = "return after days|returns after|returned after"
+_AFTER = "predecessor|predecessors|comes after|must follow"
+_STEP = f"steps|(step|op|operation|seq|sequence|stage|op seq|operation sequence){_NO}?"
+_FROM = (
+    "start|starts|begins?|von|vom|ab|beginn|de|du|début|desde|inicio|dal|da|dalle|van|od|från|fra"
+)
+_TO = "end|ends|until|till|through|finish|bis|ende|à|a|au|fin|hasta|al|alle|até|tot|do|til"
+
+PRODUCTS = {
+    "Product": f"{_ITEM}, name, code, id, job, order, order no, order id, {_MORE_ITEM}",
+    "Cost": _COST,
+    "Price": _PRICE,
+    "Labour": _LABOUR,
+    "Deadline": f"{_DUE}|{_DELIVERY}",
+    "Material": "materials|raw materials?|material per unit|material use|material usage",
+    "Min units": ", min unit|minimum units|min(imum)? (qty|quantity)|firm orders",
+    "Max units": ", max unit|maximum units|max(imum)? (qty|quantity)|demand|max demand",
+    "Release": f", {_RELEASE}",
+    "Late penalty": f", {_PENALTY}",
+    "Return after": f", {_RETURN}",
+    "Family": ", families|product family",
+    "After": f", {_AFTER}",
+}
+ITEMS = PRODUCTS | {
+    "Product": f"{_ITEM}, {_MORE_ITEM}, material{_NO}, code, id, name, job, order",
+    "Family": "families|(product|item|part|changeover|setup) family|family code,"
+    " (changeover|setup|wash|allergen) (group|class), (product|item)? group",
+    "Rate": f"{_RATE}, speed|line speed|output|throughput",
+    "Lot size": "(lot|batch)(size|qty|quantity)|max(imum)?(lot|batch)(size|qty)?",
+    "On hand": f"(free|available)(stock|inventory)|{_QTY}?(on hand|in stock){_QTY}?|qoh|soh,"
+    f" (current|opening)?(stock|inventory)(on hand|level|{_QTY})?",
+    "Lines": "(allowed|eligible|approved|possible|capable)?(lines?|machines?|press(es)?"
+    "|work cent(er|re)s?)|(runs?|can run) on",
+    "Tool": f"(tool|mou?ld|die|fixture|jig|mou?ld tool)({_NO}|name)?|tooling",
+}
+ORDERS = {
+    "Order": f"(works?|production|prod|manufacturing|shop|job) order {_NO}?|[wm]o {_NO}?,"
+    f" orders|(sales|customer)? order {_NO}?|so {_NO}?, job {_NO}?|sales doc(ument)?"
+    f"|auftrag(snr|snummer)?, (document|doc) {_NO}, (customer)?(po|purchase order){_NO}?,"
+    " reference|ref|no|number|id",
+    "Product": f"{_PRODUCT}, code",
+    "Quantity": f"(open|outstanding|remaining|balance|unshipped|backlog)(order)?{_QTY}"
+    f"|{_QTY}(open|outstanding|remaining|due|to make|to produce)|outstanding|remaining|to make,"
+    f" (order|ordered|required|req|planned)?{_QTY}(ordered|required|reqd?)?|ordered|menge,"
+    " balance|amount|volume",
+    "Deadline": f"{_DUE}|(required|need|needed|req|reqd){_DATE}+|date (required|needed|reqd?)"
+    f"|required, promised?(delivery|ship)?{_DATE}?|date promised|confirmed(delivery)? date,"
+    f" (requested|required|planned)?(delivery|deliver|del|ship|shipping|d[ei]spatch){_DATE}"
+    f"|delivery|(requested|request|wanted){_DATE}|liefertermin|termin",
+    "Release": f"{_RELEASE}|earliest start date|(start)? not before|materials? (available|ready)"
+    f"(from|date)?, available from",
+    "Firm": "(is)? firm (order|yn)?|firmed, confirmed",
+    "Price": _PRICE,
+    "Late penalty": _PENALTY,
+    "Return after": _RETURN,
+    "Priority": "prio|pri|(order|customer) priority, importance",
+    "After": f"{_AFTER}|after orders?|depends on",
+    "Step": f"(current|at|next)(step|op|operation)|step reached, {_STEP}",
+    "Done": f"{_QTY}(done|made|completed?|produced|finished)"
+    f"|(done|made|completed?|produced|finished|good){_QTY}, made|completed|produced",
+}
+LINES = {
+    "Line": f"{_LINE}, name, code|id",
+    "Speed": "(relative|line|machine) speed|speed factor, factor|efficiency",
+    "Running cost": "(running|machine|line|hourly)?(costs?|rate)(per)?(hour|hr|h)"
+    "|running costs|hourly (cost|rate)|machine (cost|rate), cost",
+    "Set up for": "(currently)? set (up)? for|(current|last|running)(product|part|item|sku|setup)"
+    "|now running|running now, running|setup|loaded",
+    "Free from": "(free|available|ready)(from|at|on|after)|busy (until|till)|next free",
+}
+ROUTES = {
+    "Product": _PRODUCT,
+    "Step": f"steps|(step|op|operation|op seq){_NO}|op seq|seq(uence)?{_NO}?, op, operation|stage",
+    "Line": _LINE,
+    "Labour": _LABOUR,
+    "Rate": f"{_RATE}, speed|output|throughput",
+}
+EXCEPTIONS = {
+    "Line": _LINE,
+    "From": f"(from|{_FROM})(date|day)?(time)?|date from|first day",
+    "To": f"(to|{_TO})(date|day)?(time)?|date to|last day",
+    "Kind": "type|status|state|open (or)? closed",
+}
+CHANGEOVERS = {
+    "From": "from(product|family|item|sku|part|group|mou?ld|tool)|(product|family)from|previous",
+    "To": "to(product|family|item|sku|part|group|mou?ld|tool)|(product|family)to|next",
+    "Hours": "(changeover|change|setup|wash|clean|cleaning|cip)?"
+    "(time|duration|hours|hrs|h|minutes|mins?|seconds|secs?)?",
+}
+RESOURCES = {
+    "Resource": "resources|resource name, name",
+    "Available": "(amount|qty|quantity) available|limit|capacity|(in)? stock|amount|qty|quantity",
+}
+_BREAK = "(break|lunch|lunch break|pause)"
+_SPAN = "(shift|morning|afternoon|evening|night|am|pm|first|second|third)?\\d?"
+SHIFTS = {
+    "Weekday": "(week|working|work)? days?|day of (the)? week|from day|day from|first day"
+    "|(wochen)?tage?|jours?|d[ií]as?|giorno|dag|dzień",
+    "Last weekday": "to day|day to|last day|until day",
+    "From": f"{_SPAN}(from|opens?|in|{_FROM})(time|at|hour)?\\d?|time from",
+    "To": f"{_SPAN}(to|closes?|out|stop|{_TO})(time|at|hour)?\\d?|time to",
+    "Hours": "(shift|working|work|opening|open)?(hours|hrs|times?|duration|length)|from to",
+    "Break": f"{_BREAK}(s|times?|hours|minutes|mins?|length|duration)?\\d?",
+    "Break from": f"{_BREAK}\\d?(from|{_FROM})\\d?",
+    "Break to": f"{_BREAK}\\d?(to|{_TO})\\d?",
+    "Line": _LINE,
+}
+_CLOSED = "(closed|closure|shutdown|holidays?)?"
+HOLIDAYS = {
+    "Date": f"{_CLOSED}(date)?(from|first|{_FROM})(date|day)?(off|closed)?"
+    "|dates?|day|datum|fecha|data"
+    "|[a-z]*(holiday|closed|shutdown|nonworking|daysoff)(s|dates?|days?)?(20\\d\\d)?",
+    "To": f"{_CLOSED}(date)?(to|last|{_TO})(date|day)?(off|closed)?(incl|inclusive)?",
+    "Days": "(number of|no of)? days|duration|length",
+}
+
+#: Headers of columns that only describe a row, and need no warning where they are not read.
+LABELS = (
+    "[a-z]*(description|desc|name|notes?|comments?|remarks?|reason|text)|why|what|occasion|event"
+    "|holiday|shift|crew|team|label|department|dept|location|area|site|unit|uom|no|nr|id|operation"
+    "|day|weekday|type|schicht|bezeichnung|bemerkung|grund"
+)
+
+#: Headers that may well mean an optional column, but too loosely to act on.
+HINTS = {
+    "Min units": r"\bmin(imum)?\b|\bfirm\b",
+    "Max units": r"\bmax(imum)?\b|\bdemand\b|^(order )?(qty|quantity|units)$",
+    "Release": r"\brelease|\bearliest\b|\bavailable from\b|^start( date)?$",
+    "Late penalty": r"\bpenalt",
+    "Return after": r"\breturn",
+    "Family": r"\bfamil",
+    "After": r"\bafter\b|\bpreced|\bdepends\b",
+    "Deadline": r"\bdue\b|\bdeadline|\b(need(ed)?|required|ship|promised?) (by|date)\b",
+    "Firm": r"\bfirm|\bquot(e|ation)\b|\bforecast\b|^(order )?status$",
+    "Done": r"\b(done|completed?|produced|shipped|delivered)\b",
+    "Priority": r"\bpriorit|\burgen|\brush\b",
+    "On hand": r"\bon hand\b|\bstock\b|\binventory\b",
+    "Lot size": r"\b(lot|batch)\b",
+}
+
+#: Headers of columns that would change an order book's plan, with what to do about each.
+CAUTIONS = {
+    "Products": {
+        r"\bcavit|\bimpressions\b|\bper (cycle|shot)\b": "The time counts for one piece: "
+        "divide a whole cycle by the pieces that it makes.",
+        r"\b(set ?up|change ?over)( time| hours| minutes| mins?)?$": "Give such times in "
+        "Changeovers.",
+        r"\b(scrap|yield|waste)\b": "Allow for it in the time, or in the orders' quantities.",
+    },
+    "Orders": {
+        r"^(machine|press|work ?cent(er|re))s?$": "Say where a product can run in its Lines "
+        "column, or in Routes.",
+    },
+}

@@ -1,0 +1,80 @@
+"""The words of one header, and the unit that it names."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from pcsched_xl.reading.parsing.hours import HOURS
+from pcsched_xl.reading.parsing.numbers import is_currency
+from pcsched_xl.reading.parsing.text import tidy
+
+#: The hours in each unit of time that a header may name.
+TIMES = {
+    **HOURS,
+    **dict.fromkeys(["std", "stunde", "stunden", "heure", "heures", "horas", "ore", "uur"], 1),
+    **dict.fromkeys(["mn", "minuten", "minutos", "minuti"], 1 / 60),
+    **dict.fromkeys(["sek", "sekunden", "secondes", "seg", "segundos", "secondi"], 1 / 3600),
+}
+
+_BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|\{[^{}]*\}")
+_TIME = "|".join(sorted(TIMES, key=len, reverse=True))
+_PER = r"(?: ?/ ?|\b(?:per|pro|par|an) )"
+_PER_TIME = re.compile(rf"{_PER}({_TIME}|day|shift|week)\b")
+_TIME_UNIT = (
+    re.compile(rf"[(\[{{] ?(?:in )?({_TIME})\b"),
+    re.compile(rf"\b({_TIME})\.? ?(?:/|per\b|each\b|[:*]?$)"),
+)
+_PER_MANY = re.compile(rf"{_PER}(1[,. ]?000|100|thousand|hundred)\b(?![,. ]?\d)")
+_MONEY = re.compile(r"cost|price|wage|charge|[$£€¥]")
+_LONGEST = 200
+
+
+@lru_cache(maxsize=4096)
+def _plain(text: str) -> str:
+    text = unicodedata.normalize("NFKC", tidy(text[:_LONGEST])).casefold()
+    return tidy(text.replace("_x000a_", " ").replace("_", " "))
+
+
+@lru_cache(maxsize=4096)
+def _words(text: str) -> tuple[str, ...]:
+    return tuple(re.findall(r"[^\W_]+", _BRACKETS.sub(" ", _plain(text))))
+
+
+def words_of(header: object) -> tuple[str, ...]:
+    """The words outside any brackets, in lower case."""
+    return _words(header) if isinstance(header, str) else ()
+
+
+def header_key(header: object) -> str:
+    """A header without its letter case, spaces, punctuation or unit in brackets."""
+    return "".join(words_of(header))
+
+
+def unit_of(header: object) -> str:
+    """What a header has in brackets, in lower case."""
+    match = _BRACKETS.search(str(header))
+    return tidy(match[0][1:-1]).casefold() if match else ""
+
+
+def time_unit(header: object) -> float | None:
+    """The hours in the unit of "Cycle time (s)", "Minutes" or "min/pc"."""
+    text = _PER_TIME.sub("", _plain(str(header)))
+    match = next(filter(None, (pattern.search(text) for pattern in _TIME_UNIT)), None)
+    return TIMES[match[1]] if match else None
+
+
+def per_time(header: object) -> str | None:
+    """The "hour" of "Cases/hour", or the "shift" of "Output per shift"."""
+    match = _PER_TIME.search(_plain(str(header)))
+    return match[1] if match else None
+
+
+def per_many(header: object) -> int:
+    """The 1000 of "Price per 1,000", or else 1."""
+    match = _PER_MANY.search(_plain(str(header)))
+    return 1 if match is None else 100 if match[1] in ("100", "hundred") else 1000
+
+
+def is_money(header: object) -> bool:
+    text = _plain(str(header))
+    return bool(_MONEY.search(text)) or any(map(is_currency, re.findall(r"\b[a-z]{3}\b", text)))

@@ -1,0 +1,78 @@
+"""Where each table comes from: a file that was given, or else its range in the workbook."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from pcsched_xl.notices import Place
+from pcsched_xl.reading.files.opening import open_table
+from pcsched_xl.reading.findings import Findings
+from pcsched_xl.reading.grid import Grid
+from pcsched_xl.reading.headers.finding import find_header
+from pcsched_xl.reading.headers.layout import Layout, match_headers
+from pcsched_xl.reading.headers.shapes import Shape
+from pcsched_xl.reading.names import Names
+from pcsched_xl.reading.parsing.style import Style
+from pcsched_xl.reading.tables.growth import head_of, table_grid
+from pcsched_xl.reading.tables.table import Table, read_table
+
+#: The ranges that a file can take the place of.
+FILE_TABLES = ("Products", "Lines", "Routes", "Orders", "Changeovers")
+
+
+@dataclass
+class Origins:
+    """`names` is None where there is no workbook. `style` is what the workbook has shown so far."""
+
+    names: Names | None
+    files: Mapping[str, Path]
+    style: Style
+    findings: Findings
+    _decimal: str | None = field(default=None, init=False)  # as the files have proved it
+
+    def table(self, shape: Shape, resources: Sequence[str] = ()) -> Table | None:
+        """None where there is no such range, or where its faults leave nothing to go on."""
+        with self.grid(shape, resources) as grid:
+            return None if grid is None else self.read(grid, shape, resources)
+
+    @contextmanager
+    def grid(self, shape: Shape, resources: Sequence[str] = ()) -> Iterator[Grid | None]:
+        if shape.name in self.files:
+            with open_table(self.files[shape.name], shape, resources, self.findings) as grid:
+                yield grid
+        elif self.names and (area := self.names.area(shape.name)):
+            yield table_grid(area, shape, self.names, self.findings, resources)
+        else:
+            yield None
+
+    def read(self, grid: Grid, shape: Shape, resources: Sequence[str] = ()) -> Table | None:
+        """What one table proves of dates goes for the workbook, and of numbers for the files."""
+        around = self.around(grid)
+        table = read_table(grid, shape, self.place(shape.name), around, self.findings, resources)
+        if table and grid.file and not table.style.assumed:
+            self._decimal = self._decimal or table.style.decimal
+        elif table and not grid.file:
+            self.style = replace(self.style, day_first=table.style.day_first)
+        return table
+
+    def around(self, grid: Grid) -> Style:
+        return (
+            replace(self.style, decimal=self._decimal, day_first=None) if grid.file else self.style
+        )
+
+    def layout(self, shape: Shape) -> Layout | None:
+        """A quiet look at a table's header. Its grid has no rows if the range is blank."""
+        if shape.name in self.files:
+            with open_table(self.files[shape.name], shape, (), Findings()) as head:
+                pass
+        elif self.names and (area := self.names.area(shape.name)):
+            _, head = head_of(area, shape, self.names)
+        else:
+            return None
+        return match_headers(head, shape, find_header(head.rows, shape), (), Findings())
+
+    def place(self, name: str) -> Place:
+        if name in self.files:
+            return Place(words=self.files[name].name)
+        return self.names.place(name) if self.names else Place()

@@ -1,1 +1,0 @@
-"""The product table, wherever it came from: its rows, columns and units."""

@@ -1,0 +1,184 @@
+"""From a grid that holds a table to its clean columns."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from pcsched.model.values import Field
+from pcsched_xl.notices import Place
+from pcsched_xl.reading.findings import Findings
+from pcsched_xl.reading.grid import Grid
+from pcsched_xl.reading.headers.finding import find_header
+from pcsched_xl.reading.headers.layout import Layout, match_headers, report_columns
+from pcsched_xl.reading.headers.shapes import Shape
+from pcsched_xl.reading.headers.words import header_key
+from pcsched_xl.reading.parsing.numbers import parse_number
+from pcsched_xl.reading.parsing.style import Style
+from pcsched_xl.reading.parsing.text import Unreadable, is_blank, quote, tidy
+from pcsched_xl.reading.parsing.values import require_value, resource_field
+from pcsched_xl.reading.tables import units
+from pcsched_xl.reading.tables.columns import NAME_KINDS, read_column, style_of
+from pcsched_xl.reading.tables.rows import data_rows
+
+
+@dataclass
+class Table:
+    """The clean `columns`, with the `rows` of the layout's grid that they came from."""
+
+    layout: Layout
+    rows: list[int]
+    style: Style
+    columns: dict[str, list[Any]] = field(default_factory=dict)
+
+    def place(self, row: int | None = None, column: str | None = None) -> Place:
+        """The cell of a value, or of the column's header."""
+        positions = self.layout.resources | self.layout.columns
+        if "Rate" in positions:
+            positions.setdefault("Labour", positions["Rate"])
+        at = positions.get(column or "", positions.get(self.layout.shape.key, 0))
+        return self.layout.place(at) if row is None else self.layout.grid.place(self.rows[row], at)
+
+    def read(self, at: int, declared: Field, findings: Findings) -> list[Any]:
+        """The clean values at one position. Messages name a value by its row, once that is read."""
+        layout = self.layout
+        keys = self.columns.get(layout.shape.key) if layout.shape.others_free else None
+
+        def subject(index: int) -> str:
+            return (
+                f"{declared.name} of {quote(keys[index])}"
+                if keys and keys[index]
+                else declared.name
+            )
+
+        style = units.styled(layout, at, declared, self.style)
+        values = read_column(layout.grid, self.rows, at, declared, style, findings, subject)
+        return units.converted(layout, at, declared, values, findings)
+
+    def check(self, findings: Findings) -> None:
+        """Report the values that are out of range, where no `Problem` is built to do so."""
+        for name in self.layout.found:
+            for row, value in enumerate(self.columns[name]):
+                try:
+                    self.layout.shape.fields[name].check(value)
+                except ValueError as error:
+                    if self.place(row, name) not in findings.failed:
+                        findings.error(self.place(row, name), str(error))
+
+    def frame(self, *, others: bool = False) -> pd.DataFrame:
+        """For `Problem`. A missing column, which is reported already, is filled with zeros."""
+        zeros = {name: [0.0] * len(self.rows) for name in self.layout.shape.needed}
+        carried = dict(self._others().values()) if others else {}
+        return pd.DataFrame(zeros | self.columns | carried, dtype=object)
+
+    def whole(self) -> pd.DataFrame:
+        """For a sheet: every column in the source's order, those that PCSched ignores too."""
+        layout = self.layout
+        titles = {at: (str(layout.title(at)), name) for name, at in layout.resources.items()}
+        titles |= {at: (name, name) for name, at in layout.columns.items()}
+        columns = self._others() | {
+            at: (tidy(title), list(map(_for_cell, self.columns[name])))
+            for at, (title, name) in titles.items()
+        }
+        return pd.DataFrame(dict(columns[at] for at in sorted(columns)), dtype=object)
+
+    def _others(self) -> dict[int, tuple[str, list[Any]]]:
+        """The columns that are not read, by position, each under a title of its own."""
+        layout, others = self.layout, {}
+        taken = {header_key(name) or name for name in self.columns}
+        for at in sorted(set(range(layout.grid.width)) - layout.read):
+            header = layout.title(at)
+            values = _other_column([layout.grid.rows[row][at] for row in self.rows], self.style)
+            title = "Column" if is_blank(header) else tidy(str(header))
+            if is_blank(header) or (header_key(title) or title) in taken:
+                title = f"{title} {at + 1}"
+            if not is_blank(header) or any(value is not None for value in values):
+                others[at] = title, values
+                taken.add(header_key(title) or title)
+        return others
+
+
+def read_table(
+    grid: Grid,
+    shape: Shape,
+    whole_place: Place,
+    around: Style,
+    findings: Findings,
+    resources: Sequence[str] = (),
+) -> Table | None:
+    """Read a table under its header, and report all that is wrong in it.
+
+    None if there is nothing to go on.
+    """
+    header = find_header(grid.rows, shape)
+    if header is None:
+        *most, last = [*shape.needed, *([" or ".join(shape.either)] if shape.either else [])]
+        wanted = f"headers {', '.join(most)} and {last}" if most else f"header {last}"
+        message = f"No header row was found. {shape.title} needs the {wanted}."
+        findings.error(grid.place(0) if grid.rows else whole_place, message)
+        return None
+    layout = match_headers(grid, shape, header, resources, findings)
+    report_columns(layout, findings)
+    if any(shape.fields[name].kind in NAME_KINDS for name in layout.missing):
+        return None
+    table = gather(layout, data_rows(layout, findings), around, findings)
+    fields = {name: (resource_field(name), at) for name, at in layout.resources.items()}
+    fields |= {name: (shape.fields[name], at) for name, at in layout.columns.items()}
+    for name in sorted(fields, key=lambda name: name != shape.key):
+        declared, at = fields[name]
+        table.columns[name] = table.read(at, declared, findings)
+    return table
+
+
+def gather(layout: Layout, rows: list[int], around: Style, findings: Findings) -> Table:
+    """A table of these rows, with no column read yet. Merged cells are filled in as they look."""
+    grid, shape = layout.grid, layout.shape
+    unique = layout.found.get(shape.key, []) if shape.name in ("Products", "Lines") else []
+    names = {at for name, each in layout.found.items() for at in each if not shape.is_figure(name)}
+    # A weekday merged across a row, as a heading is, does not run into the times beside it.
+    groups = (names, layout.read - names) if shape.order else (layout.read - {*unique},)
+    merged = [place for group in groups for place in grid.fill_merged(rows, group)]
+    if merged and shape.others_free:
+        message = (
+            f"A merged cell, such as this one, counts in full for each {shape.item} that it covers."
+        )
+        findings.warn(merged[0], message)
+    _warn_of_hidden_rows(layout, rows, findings)
+    texts = {at for name, at in layout.columns.items() if shape.fields[name].kind in NAME_KINDS}
+    return Table(layout, rows, style_of(grid, rows, layout.read - texts, around))
+
+
+def _warn_of_hidden_rows(layout: Layout, rows: list[int], findings: Findings) -> None:
+    grid, item = layout.grid, layout.shape.item
+    if not (grid.hidden and rows and layout.shape.others_free):
+        return
+    numbers = set(grid.hidden(grid.numbers[rows[0]], grid.numbers[rows[-1]]))
+    if hidden := [row for row in rows if grid.numbers[row] in numbers]:
+        count = f"1 {item} is" if len(hidden) == 1 else f"{len(hidden):,} {item}s are"
+        message = f"{count} on hidden or filtered rows. Such rows are read like any other."
+        findings.warn(grid.place(hidden[0]), message)
+
+
+def _for_cell(value: object) -> object:
+    return (", ".join(value) or None) if isinstance(value, tuple) else value
+
+
+def _other_column(raw: list[object], style: Style) -> list[object]:
+    """As typed, but a column of nothing but numbers becomes numbers: it may be a resource's."""
+    values: list[object] = []
+    for value in raw:
+        try:
+            require_value(value)
+            values.append(None if is_blank(value) else value)
+        except Unreadable:
+            values.append(str(value))
+    texts = [value for value in values if isinstance(value, str)]
+    if any(re.match(r"\s*(?:0\d|\+|\d{12}|\d+[eE]\d)", text) for text in texts):  # codes
+        return values
+    decimal = style.refined(texts).decimal
+    try:
+        return [parse_number(v, decimal) if isinstance(v, str) else v for v in values]
+    except Unreadable:
+        return values
