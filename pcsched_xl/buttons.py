@@ -1,25 +1,32 @@
 """What the ribbon's buttons run. Saved workbooks call these functions by name."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 import xlwings as xw
 
 from pcsched_xl import actions
+from pcsched_xl.excel.application import choose_file, open_workbook
 from pcsched_xl.excel.ports import holding, port_of
-from pcsched_xl.live import session
+from pcsched_xl.excel.windows import WindowsPort
+from pcsched_xl.live import directory, session, stopping
 from pcsched_xl.live.folders import make_file
 from pcsched_xl.live.rescue import rescue
 from pcsched_xl.notices import Refusal
 from pcsched_xl.reading import Inputs
+from pcsched_xl.sources import Source
 from pcsched_xl.template import create_workbook
 
 __all__ = [
     "check_plan",
     "frontier",
+    "import_orders",
     "new_workbook",
     "optimise",
+    "promise",
+    "replan",
     "risk",
     "study",
     "use_point",
@@ -33,6 +40,18 @@ _IF_EDITING = "If you are typing in a cell or have a dialog open, finish that an
 
 def optimise() -> None:
     _run(actions.optimise)
+
+
+def replan() -> None:
+    _run(actions.replan)
+
+
+def import_orders() -> None:
+    _run(actions.import_orders, file_prompt="Choose the file of orders", announce=True)
+
+
+def promise() -> None:
+    _run(actions.promise, announce=True)
 
 
 def check_plan() -> None:
@@ -64,72 +83,89 @@ def study() -> None:
 
 
 def new_workbook() -> None:
-    book = _caller()
-    with _explaining(book), session.StatusBar(book.app) as status:
+    book, app, _ = _caller()
+    with _explaining(book), session.StatusBar(app) as status:
         status.say("making a new workbook")
         path = make_file("PCSched plan", ".xlsm", create_workbook)
         try:
-            book.app.books.open(path)
+            open_workbook(app, path)
         except Exception as error:
             raise Refusal(f"Your new workbook is {path}. Open it from the File menu.") from error
 
 
-def _run(action: actions.Action) -> None:
-    book = _caller()
-    with session.only_run(book.app) as alone:
-        # A second click gets no message box: one would hold up the first run's writing.
-        if alone:
-            with _explaining(book), session.StatusBar(book.app) as status:
-                status.say("reading the workbook")
-                name = session.patiently(lambda: book.name)
-                outcome = _compute(action, book, status)
-                status.say("writing the sheets")
-                _write(outcome, book, name)
-                if not outcome.ok:
-                    raise Refusal(outcome.headline)
+def _run(action: actions.Action, *, file_prompt: str = "", announce: bool = False) -> None:
+    """With `announce`, the outcome's headline is shown in a message box."""
+    book, app, name = _caller()
+    with session.only_run(app) as alone:
+        if not alone:
+            return  # A second click gets no message box: one would hold up the first run's writing.
+        with _explaining(book), session.StatusBar(app) as status, stopping.listening(app) as stop:
+            options = actions.Options(stop=stop)
+            if file_prompt:
+                options = replace(options, orders_file=choose_file(app, file_prompt))
+                if options.orders_file is None:
+                    return
+            status.say("reading the workbook")
+            outcome, sources = _compute(action, book, app, options, status)
+            status.say("writing the sheets")
+            _write(outcome, sources, book, app, name)
+            if announce or not outcome.ok:
+                raise Refusal(outcome.headline)
 
 
-def _caller() -> xw.Book:
+def _caller() -> tuple[xw.Book, xw.App, str]:
+    def find() -> tuple[xw.Book, xw.App, str]:
+        book = xw.Book.caller()
+        app, name = book.app, book.name
+        # By name: on the Mac the caller is a position, which shifts when another book is closed.
+        return app.books[name], app, name
+
     session.bound_com_retries()
     try:
-        book = session.patiently(xw.Book.caller)
-        # By name: on the Mac the caller is a position, which shifts when another book is closed.
-        return session.patiently(lambda: book.app.books[book.name])
+        return session.patiently(find)
     except Exception as error:
         raise SystemExit(f"PCSched could not reach Excel ({error}). {_IF_EDITING}") from error
 
 
 def _compute(
-    action: actions.Action, book: xw.Book, status: session.StatusBar
-) -> actions.Outcome[Any]:
-    read: list[Inputs] = []
+    action: actions.Action,
+    book: xw.Book,
+    app: xw.App,
+    options: actions.Options,
+    status: session.StatusBar,
+) -> tuple[actions.Outcome[Any], Sequence[Source]]:
+    read: list[Sequence[Source]] = []
 
     def on_read(inputs: Inputs) -> None:
-        if inputs.sources:
-            inputs.sources(book)  # while the cells are as they were read
-        read.append(inputs)
+        read.append(inputs.sources(book) if inputs.sources else ())  # before they can change
 
     def attempt() -> actions.Outcome[Any]:
-        if book.app.calculation == "manual":
-            book.app.calculate()  # Or inputs that are formulas could be out of date.
+        if app.calculation == "manual":
+            app.calculate()  # Or inputs that are formulas could be out of date.
         with holding(port_of(book)):
-            return action(book, options=actions.Options(on_read=on_read), progress=status)
+            return action(book, options=replace(options, on_read=on_read), progress=status)
 
     try:
-        return session.patiently(attempt, until=lambda: bool(read))
+        outcome = session.patiently(attempt, until=lambda: bool(read))
     except Exception as error:
         if read or isinstance(error, Refusal):
             raise
         raise Refusal(f"PCSched could not read the workbook ({error}). {_IF_EDITING}") from error
+    return outcome, read[-1] if read and options.orders_file is None else ()
 
 
-def _write(outcome: actions.Outcome[Any], book: xw.Book, name: str) -> None:
+def _write(
+    outcome: actions.Outcome[Any], sources: Sequence[Source], book: xw.Book, app: xw.App, name: str
+) -> None:
     def attempt() -> None:
-        with holding(port_of(book)):
+        # A port of its own: the planner may have changed anything since the reading.
+        with holding(port_of(book)) as port:
             outcome.write(book)
+            if sources and isinstance(port, WindowsPort):
+                directory.record(book, sources)
 
     try:
-        with session.quiet(book.app):
+        with session.quiet(app):
             session.patiently(attempt)
     except Exception as error:
         cause = f"Excel would not take the result: {str(error).rstrip('.')}."

@@ -9,9 +9,23 @@
           <button id="optimise" label="Optimise" size="large" imageMso="MacroPlay" keytip="O"
                   onAction="PCSchedOptimise" screentip="Optimise"
                   supertip="Find what to make and in what order, within your limits. The search starts from the plan you have, so a second click never makes it worse."/>
+          <button id="replan" label="Re-plan" size="large" imageMso="Refresh" keytip="E"
+                  onAction="PCSchedReplan" screentip="Re-plan"
+                  supertip="Fit today's orders into the plan you have, moving as little as possible. The Changes sheet lists what moved. Set Now first."/>
+          <button id="stop" label="Stop" size="large" imageMso="CancelRequest" keytip="T"
+                  onAction="PCSchedStop" screentip="Stop the search"
+                  supertip="End the search that is running, and keep the best plan so far. On Windows, Esc does the same."/>
           <button id="checkPlan" label="Check plan" size="large" imageMso="AcceptInvitation" keytip="C"
                   onAction="PCSchedCheckPlan" screentip="Check plan"
-                  supertip="Score the products that you typed in the yellow row of the Plan sheet, and show where a limit cuts the plan short. What you typed is kept."/>
+                  supertip="Score the products or orders that you typed in the yellow row of the Plan sheet, and show where a limit cuts the plan short. What you typed is kept."/>
+        </group>
+        <group id="ordersGroup" label="Orders" getVisible="PCSchedShowGroup">
+          <button id="importOrders" label="Import orders" size="large" imageMso="ImportTextFile" keytip="I"
+                  onAction="PCSchedImportOrders" screentip="Import orders"
+                  supertip="Choose an export of your order book. It is checked, and then becomes the orders that are planned."/>
+          <button id="promise" label="Promise date" size="large" imageMso="DateAndTimeInsert" keytip="D"
+                  onAction="PCSchedPromise" screentip="When could a new order be ready?"
+                  supertip="Type a product and a quantity in the yellow cells of the Promises sheet. You get the earliest date that makes no firm order later."/>
         </group>
         <group id="questionsGroup" label="Questions" getVisible="PCSchedShowGroup">
           <button id="why" label="Why" size="large" imageMso="ZoomPrintPreviewExcel" keytip="Y"

@@ -49,10 +49,14 @@ def wrappers_source() -> str:
         '#Const App = "Microsoft Excel"\n\n'
         f"{source}"
         "Sub Auto_Open()\n"
-        "    ' Adds the category and the argument's description. Excel may refuse while no\n"
+        "    ' Adds the category and the arguments' descriptions. Excel may refuse while no\n"
         "    ' workbook is visible, which does no harm.\n"
         "    On Error Resume Next\n"
+        "    #If Mac Then\n"
+        "        ' The functions do not run here, and ArgumentDescriptions may not even compile.\n"
+        "    #Else\n"
         f"{''.join(map(_macro_options, described))}"
+        "    #End If\n"
         "    ThisWorkbook.Saved = True\n"
         "End Sub\n"
     )
@@ -75,10 +79,10 @@ def _macro_options(function: dict[str, Any]) -> str:
     arguments = ", ".join(_quoted(arg["doc"]) for arg in function["args"] if not arg["vba"])
     macro = _quoted("'") + " & ThisWorkbook.Name & " + _quoted("'!" + function["name"])
     return (
-        f"    Application.MacroOptions Macro:={macro}, _\n"
-        f"        Description:={_quoted(function['ret']['doc'])}, _\n"
-        f"        Category:={_quoted(function['category'])}, _\n"
-        f"        ArgumentDescriptions:=Array({arguments})\n"
+        f"        Application.MacroOptions Macro:={macro}, _\n"
+        f"            Description:={_quoted(function['ret']['doc'])}, _\n"
+        f"            Category:={_quoted(function['category'])}, _\n"
+        f"            ArgumentDescriptions:=Array({arguments})\n"
     )
 
 

@@ -1,7 +1,10 @@
 """The port to Excel for Windows. Each property that is read or set is a call through COM."""
 
+import sys
 from functools import cached_property, reduce
 from typing import Any
+
+import xlwings as xw
 
 from pcsched_xl.excel import formats
 from pcsched_xl.excel.dresser import Dresser
@@ -181,6 +184,16 @@ class WindowsPort(LivePort):
             lambda: self.language,
             self.engine,
         )
+
+
+def is_on_windows(cells: xw.Range) -> bool:
+    return type(cells.impl).__module__.endswith("windows")
+
+
+def book_and_sheet(cells: xw.Range) -> tuple[xw.Book, Any]:
+    """A range's book, and Excel's own object for its sheet, in a quarter of xlwings' calls."""
+    sheet = cells.api.Worksheet
+    return xw.Book(impl=sys.modules[type(cells.impl).__module__].Book(sheet.Parent)), sheet
 
 
 def _named_error(value: object) -> object:

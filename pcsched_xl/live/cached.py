@@ -5,9 +5,11 @@ import re
 import xlwings as xw
 
 from pcsched_xl.engine import formula_cells, set_cached
+from pcsched_xl.live import directory
 from pcsched_xl.live.results import RESULTS, Rows, evaluate, problem_of
 from pcsched_xl.reading import references
 from pcsched_xl.reading.cells import Cells, Region
+from pcsched_xl.reading.sources import sources_of
 from pcsched_xl.xlsx.address import quote_sheet
 
 # Excel saves a call to an add-in as [1]!NAME(...), and one that it does not know as _xludf.NAME.
@@ -28,16 +30,17 @@ def refresh_cached(book: xw.Book) -> None:
     Like all other formulas, the rest keep their values until Excel opens the file.
     """
     calls = [
-        (cells, call, genes)
+        (cells, call, ranges)
         for cells in formula_cells(book, "PCSCHED_")
         if (call := _FORMULA.fullmatch(cells[0, 0].formula))
-        and (genes := _values(cells.sheet, call["plan"].strip())) is not None
+        and (ranges := _arguments(cells.sheet, call["plan"]))
     ]
     if not calls:
         return
+    directory.record(book, sources_of(None, book))
     problem = problem_of(book)
-    for cells, call, genes in calls:
-        rows = evaluate(call["function"].upper(), problem, genes, cells.shape)
+    for cells, call, (genes, *lines) in calls:
+        rows = evaluate(call["function"].upper(), problem, genes, cells.shape, *lines)
         set_cached(cells, _item(rows, call) if call["index"] else rows)
 
 
@@ -46,6 +49,13 @@ def _item(rows: Rows, call: re.Match[str]) -> object:
         return rows[int(call["row"]) - 1][int(call["column"]) - 1]
     except IndexError:
         return "#REF!"
+
+
+def _arguments(sheet: xw.Sheet, text: str) -> list[Rows]:
+    """The plan and perhaps its lines, or nothing if only Excel could work them out."""
+    found = [_values(sheet, part) for part in references.split_arguments(text)]
+    known = [rows for rows in found if rows is not None]
+    return known if len(known) == len(found) <= 2 else []
 
 
 def _values(sheet: xw.Sheet, reference: str) -> Rows | None:
@@ -60,5 +70,6 @@ def _values(sheet: xw.Sheet, reference: str) -> Rows | None:
     )
     if not isinstance(target, Region):
         return [target] if target else None
-    used = cells.clipped(target)
+    area = target.area
+    used = target if area.rows * area.columns <= 100_000 else cells.clipped(target)
     return [[None]] if used.is_empty else cells.port.values(used.sheet, used.area)

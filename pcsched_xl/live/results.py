@@ -9,6 +9,8 @@ import xlwings as xw
 from pcsched import InputError, Plan, Problem, score
 from pcsched_xl.notices import Refusal
 from pcsched_xl.reading import read_genes, read_inputs
+from pcsched_xl.reading.parsing.labels import parse_name
+from pcsched_xl.reading.parsing.text import is_blank, is_error
 
 Rows = list[list[Any]]
 Shape = tuple[int, int]
@@ -27,6 +29,8 @@ _SCHEDULE_COLUMNS = (
     "Finish time",
     "Due time",
 )
+# With orders or lines, these follow.
+_PLANT_COLUMNS = ("Job", "Quantity", "Step", "Line")
 
 _LONGEST_IN_ARRAY = 255  # Excel turns an array with longer text into #VALUE!
 _LONGEST_IN_CELL = 32_767
@@ -34,6 +38,8 @@ _LONGEST_IN_CELL = 32_767
 
 def _schedule(plan: Plan) -> Rows:
     headers = [name for name in _SCHEDULE_COLUMNS if name in plan.schedule]
+    if plan.orders is not None or plan.lines is not None:
+        headers += [name for name in _PLANT_COLUMNS if name != "Line" or plan.lines is not None]
     units = plan.schedule[headers].astype(object).itertuples(index=False)
     return [list(headers), *([_plain(value) for value in unit] for unit in units)]
 
@@ -49,7 +55,7 @@ RESULTS: dict[str, Callable[[Plan], Rows]] = {
     "PCSCHED_PROFIT": lambda plan: [[plan.profit]],
     "PCSCHED_SATISFACTION": lambda plan: [[plan.satisfaction]],
     "PCSCHED_CHECK": lambda plan: [[" ".join(plan.violations) or "OK"]],
-    "PCSCHED_CUT": lambda plan: [[product] for product in plan.sequence] or [[""]],
+    "PCSCHED_CUT": lambda plan: [[gene] for gene in plan.genes] or [[""]],
     "PCSCHED_SCHEDULE": _schedule,
 }
 
@@ -61,10 +67,16 @@ def problem_of(book: xw.Book) -> Problem | Refusal:
         return refusal
 
 
-def evaluate(function: str, problem: Problem | Refusal, genes: Rows, area: Shape) -> Rows:
+def evaluate(
+    function: str, problem: Problem | Refusal, genes: Rows, area: Shape, lines: Rows | None = None
+) -> Rows:
     """The function's value in a formula that covers `area`. Bad input gives text, not a number."""
     try:
-        rows = RESULTS[function](_plan(problem, genes))
+        if isinstance(problem, Refusal):
+            raise problem
+        genes = _with_lines(genes, lines, problem)
+        plan = score(problem, read_genes([gene for row in genes for gene in row], problem))
+        rows = RESULTS[function](plan)
     except (Refusal, InputError) as error:
         first, *others = str(error).splitlines()
         rows = [[f"Error: {first}" + (f" (and {len(others)} more)" if others else "")]]
@@ -73,12 +85,29 @@ def evaluate(function: str, problem: Problem | Refusal, genes: Rows, area: Shape
     return _filling(rows, area)
 
 
-def _plan(problem: Problem | Refusal, genes: Rows) -> Plan:
-    if isinstance(problem, Refusal):
-        raise problem
-    if len(genes) > 1 and len(genes[0]) > 1:
+def _with_lines(genes: Rows, lines: Rows | None, problem: Problem) -> Rows:
+    """One row or column of genes. Their lines may be a range apart, or a second row or column."""
+    height, width = len(genes), len(genes[0])
+    if lines is None and problem.line_names and min(height, width) == 2:
+        known = {line.casefold() for line in problem.line_names}
+        second_row = all(is_blank(v) or str(parse_name(v)).casefold() in known for v in genes[1])
+        if height == 2 and (width > 2 or second_row):
+            genes, lines = genes[:1], genes[1:]
+        else:
+            genes, lines = [row[:1] for row in genes], [row[1:] for row in genes]
+    elif min(height, width) > 1:
         raise Refusal("Give the plan as one row, one column or one cell.")
-    return score(problem, read_genes([gene for row in genes for gene in row], problem))
+    if lines is None or all(is_blank(line) for row in lines for line in row):
+        return genes
+    if (len(lines), len(lines[0])) != (len(genes), len(genes[0])):
+        raise Refusal("Give the lines in a range of the same shape as the plan.")
+    return [list(map(_gene, *rows)) for rows in zip(genes, lines, strict=True)]
+
+
+def _gene(job: object, line: object) -> object:
+    if is_blank(job) or is_blank(line) or is_error(job) or job == 0:
+        return job
+    return line if is_error(line) else f"{parse_name(job)}@{parse_name(line)}"
 
 
 def _lies_flat(genes: Rows, area: Shape) -> bool:

@@ -22,7 +22,7 @@ PATIENCE = 20.0
 """Seconds to wait for an Excel that is busy, as it is while the planner edits a cell."""
 
 _PAUSE = 1.0
-_STATUS_EVERY = 0.25
+_STATUS_EVERY, _STATUS_STEP = 0.5, 0.05  # seconds and share, so a long run makes no more calls
 _COM_ATTEMPTS, _COM_PAUSE = 20, 0.05
 
 
@@ -109,8 +109,11 @@ class StatusBar:
 
     def __init__(self, app: xw.App) -> None:
         self._app = app
+        self._hint = (
+            "Click Stop" + (" or press Esc" if sys.platform == "win32" else "") + " to end now."
+        )
         self._due = 0.0
-        self._stage = ""
+        self._shown = Progress("", 0)
 
     def __enter__(self) -> "StatusBar":
         return self
@@ -120,19 +123,19 @@ class StatusBar:
             self._app.status_bar = False  # Gives the bar back to Excel.
 
     def __call__(self, progress: Progress) -> None:
-        if progress.stage == self._stage and time.monotonic() < self._due:
+        moved = abs(progress.fraction - self._shown.fraction) >= _STATUS_STEP
+        if time.monotonic() < self._due or (progress.stage == self._shown.stage and not moved):
             return
-        self._stage = progress.stage
+        self._shown = progress
         best = "" if progress.best is None else f", best fitness so far {progress.best:,.2f}"
-        self.say(f"{progress.stage}, {progress.fraction:.0%}{best}")
+        self.say(f"{progress.stage}, {progress.fraction:.0%}{best}. {self._hint}")
+        self._due = max(self._due, time.monotonic() + _STATUS_EVERY)
 
     def say(self, text: str) -> None:
-        wait = _STATUS_EVERY
         try:
             self._app.status_bar = f"PCSched: {text}"
         except Exception:
-            wait = PATIENCE
-        self._due = time.monotonic() + wait
+            self._due = time.monotonic() + PATIENCE
 
 
 def select(book: xw.Book, cell: Cell) -> None:

@@ -122,11 +122,15 @@ def _count(text: str, cells: Cells) -> int | None:
     return filled + int(call[2] or 0)
 
 
+def split_arguments(text: str) -> list[str]:
+    return _split(text, ",")
+
+
 def _split(text: str, separators: str) -> list[str]:
     """Split at the separators that are outside all quotes and brackets."""
     parts, depth = [""], 0
     for token in _TOKEN.findall(text):
-        depth += (token == "(") - (token == ")")
+        depth += (token in "({") - (token in ")}")
         if depth == 0 and len(token) == 1 and token in separators:
             parts.append("")
         else:

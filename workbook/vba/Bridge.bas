@@ -45,7 +45,8 @@ Private Function RecordedInterpreter() As String
         Err.Raise 1000, Description:="PCSched is not set up on this computer. " & _
             "Open Command Prompt (Windows) or Terminal (Mac) and run: pcsched install"
     End If
-    #If Not Mac Then
+    #If Mac Then
+    #Else
         If Not FileExists(interpreter) Then
             Err.Raise 1000, Description:="PCSched's Python has moved or is gone. " & _
                 "Open Command Prompt and run: pcsched install"

@@ -12,6 +12,30 @@ Public Sub PCSchedOptimise(control As Object)
     Send "optimise"
 End Sub
 
+Public Sub PCSchedReplan(control As Object)
+    Send "replan"
+End Sub
+
+Public Sub PCSchedStop(control As Object)
+    ' No Python is started: the one that is searching looks for this file.
+    Dim file As Integer
+    On Error GoTo notSetUp
+    file = FreeFile
+    Open StopFile() For Output As #file
+    Close #file
+    If Application.StatusBar Like "PCSched: *" Then Application.StatusBar = "PCSched: stopping"
+notSetUp:
+End Sub
+
+Public Sub PCSchedImportOrders(control As Object)
+    ' Python asks for the file, so that its path is never part of a command.
+    Send "import_orders"
+End Sub
+
+Public Sub PCSchedPromise(control As Object)
+    Send "promise"
+End Sub
+
 Public Sub PCSchedCheckPlan(control As Object)
     Send "check_plan"
 End Sub
@@ -49,8 +73,10 @@ End Sub
 Public Sub PCSchedHelp(control As Object)
     ' No Python here: help is needed most when Python does not start.
     MsgBox "1. Click New workbook, or open one of yours." & vbNewLine & _
-        "2. Put in your products and this month's limits." & vbNewLine & _
-        "3. Click Optimise. The status bar shows how far it has got." & vbNewLine & vbNewLine & _
+        "2. Put in your products, and your orders or this month's limits." & vbNewLine & _
+        "3. Click Optimise. The status bar shows how far it has got, and Stop " & _
+        "ends the search with the best plan so far." & vbNewLine & _
+        "4. Each morning: Import orders, set Now, and click Re-plan." & vbNewLine & vbNewLine & _
         "To try a plan of your own, type products in the yellow row of the Plan sheet " & _
         "and click Check plan. Rest the pointer on any button to see what it does." & _
         vbNewLine & vbNewLine & _
@@ -65,6 +91,14 @@ Public Sub PCSchedShowGroup(control As Object, ByRef visible As Variant)
     On Error GoTo 0
     visible = (addInName = "")
 End Sub
+
+Private Function StopFile() As String
+    #If Mac Then
+        StopFile = Environ("HOME") & "/pcsched.stop"
+    #Else
+        StopFile = Environ("USERPROFILE") & "\.pcsched\pcsched.stop"
+    #End If
+End Function
 
 Private Sub Send(ByVal action As String)
     Dim calculation As Long, events As Boolean, failure As String
@@ -81,10 +115,14 @@ Private Sub Send(ByVal action As String)
 
     running = True
     On Error Resume Next
+    Application.EnableCancelKey = xlDisabled ' Esc stops the search, and must not stop this macro.
+    Err.Clear
     RunPython "from pcsched_xl import buttons; buttons." & action & "()"
     If Err.Number <> 0 Then failure = Err.Description
-    #If Not Mac Then
-        ' Python puts these back itself, unless it was killed. On Mac it is still at work.
+    #If Mac Then
+        ' Python is still at work, and puts Excel's settings back when it ends.
+    #Else
+        ' Python puts these back itself, unless it was killed.
         If Application.Calculation <> calculation Then Application.Calculation = calculation
         Application.EnableEvents = events
         Application.ScreenUpdating = True
