@@ -14,6 +14,7 @@ from pcsched.wording import counted
 from pcsched_xl import sheets
 from pcsched_xl.actions.planning import found_text, searched, typed_plan, verdict
 from pcsched_xl.actions.running import CLICK, Options, Outcome, reading
+from pcsched_xl.sheets.risk import spread_text
 from pcsched_xl.sheets.writing.style import two_places
 
 _NONE_FOUND = "No plan that keeps every rule was found."
@@ -45,11 +46,16 @@ def why(
 def whatif(
     book: xw.Book, *, options: Options = CLICK, progress: OnProgress | None = None
 ) -> Outcome[WhatIf]:
-    """Search again with each limit eased."""
+    """Search again with each limit eased, and with more capacity."""
     with reading(book, options) as run, _executor(options) as executor:
         inputs = run.inputs
         found = pcsched.whatif(
-            inputs.problem, inputs.settings, start=run.start, executor=executor, progress=progress
+            inputs.problem,
+            inputs.settings,
+            start=run.start,
+            executor=executor,
+            progress=progress,
+            stop=options.stop,
         )
         return run.outcome(
             found,
@@ -62,11 +68,16 @@ def whatif(
 def frontier(
     book: xw.Book, *, options: Options = CLICK, progress: OnProgress | None = None
 ) -> Outcome[Frontier]:
-    """Find the plans that trade profit against satisfaction."""
+    """Find the plans that trade one aim against another."""
     with reading(book, options) as run, _executor(options) as executor:
         inputs = run.inputs
         found = pcsched.frontier(
-            inputs.problem, inputs.settings, start=run.start, executor=executor, progress=progress
+            inputs.problem,
+            inputs.settings,
+            start=run.start,
+            executor=executor,
+            progress=progress,
+            stop=options.stop,
         )
         count = len(found.points)
         return run.outcome(
@@ -88,7 +99,15 @@ def risk(
         if plan is None:
             share = replace(settings, time_limit=max(settings.time_limit * _SEARCH_SHARE, 0.01))
             search = searched(
-                run, pcsched.solve(problem, share, start=run.start, progress=progress)
+                run,
+                pcsched.solve(
+                    problem,
+                    share,
+                    start=run.start,
+                    progress=progress,
+                    stop=options.stop,
+                    variation=inputs.variation,
+                ),
             )
             plan = search.value.plan
             if plan is None:
@@ -97,7 +116,13 @@ def risk(
             left = settings.time_limit - min(search.value.seconds, share.time_limit)
             settings = replace(settings, time_limit=max(left, 0.01))
         found = pcsched.risk(
-            problem, plan, inputs.variation, settings, executor=executor, progress=progress
+            problem,
+            plan,
+            inputs.variation,
+            settings,
+            executor=executor,
+            progress=progress,
+            stop=options.stop,
         )
 
         def write(to: xw.Book) -> None:
@@ -105,8 +130,7 @@ def risk(
                 search.write_sheets(to)
             sheets.write_risk(to, inputs, found)
 
-        low, high = two_places(found.p10), two_places(found.p90)
-        headline = f"Profit is between {low} and {high} in 8 replays of 10."
+        headline = f"{spread_text(found).capitalize()} in 8 replays of 10."
         return run.outcome(Replay(found, search.value if search else None), headline, write)
 
 
@@ -116,10 +140,13 @@ def study(
     """Run the paper's method at each mutation and crossover rate."""
     with reading(book, options) as run, _executor(options) as executor:
         inputs = run.inputs
-        found = pcsched.study(inputs.problem, inputs.settings, executor=executor, progress=progress)
+        found = pcsched.study(
+            inputs.problem, inputs.settings, executor=executor, progress=progress, stop=options.stop
+        )
         fitness = found.runs["Fitness"].dropna()
+        made = len(fitness if found.interrupted else found.runs)
         headline = (
-            f"In {counted(len(found.runs), 'run')} of the paper's method, the mean fitness was "
+            f"In {counted(made, 'run')} of the paper's method, the mean fitness was "
             f"{two_places(fitness.mean())} and the best {two_places(fitness.max())}."
         )
         return run.outcome(

@@ -7,27 +7,29 @@ from pcsched_xl.actions import Outcome, Replay
 from pcsched_xl.cli.terminal import Lines, bullets, table
 from pcsched_xl.sheets.risk import likeliest_slips
 from pcsched_xl.sheets.summary import limit_label, sentence
+from pcsched_xl.sheets.whatif import nothing_to_ease
 from pcsched_xl.sheets.writing.style import two_places
 
 
 def why(outcome: Outcome[tuple[Plan, Explanation]]) -> Lines:
-    _, reasons = outcome.value
+    plan, reasons = outcome.value
     binding = reasons.limits[reasons.limits["Binding"].astype(bool)]
     yield "\nLimits that bind:" if len(binding) else "\nNo limit binds."
     yield from bullets(
         [f"{sentence(str(row.Limit))}: {row.Reason}" for row in binding.itertuples()]
     )
     if len(reasons.products):
-        yield "\nProducts:"
-        rows = reasons.products.itertuples()
-        yield from bullets([f"{row.Product} is {row.Situation}. {row.Reason}" for row in rows])
+        noun = "Product" if plan.orders is None else "Order"
+        yield f"\n{noun}s, the worst first:"
+        rows = reasons.products[[noun, "Situation", "Reason"]].itertuples(index=False)
+        yield from bullets([f"{name} is {what}. {reason}" for name, what, reason in rows])
 
 
 def whatif(outcome: Outcome[WhatIf]) -> Lines:
     found = outcome.value
     yield from bullets(found.base.reasons)
     if not found.limits:
-        yield "No limit is set, so there is none to ease."
+        yield nothing_to_ease(found)
         return
     rows = [
         (
@@ -46,15 +48,17 @@ def frontier(outcome: Outcome[Frontier]) -> Lines:
     found = outcome.value
     yield from bullets(found.reasons)
     if found.points:
+        points = enumerate(zip(found.points, found.values.to_numpy().tolist(), strict=True), 1)
         rows = [
             (
-                str(n),
-                *(two_places(x) for x in (p.profit, p.satisfaction, p.fitness)),
-                f"{len(p.sequence):,}",
+                str(number),
+                *map(two_places, (*values, plan.fitness)),
+                f"{len(plan.units if plan.orders is not None else plan.sequence):,}",
             )
-            for n, p in enumerate(found.points, 1)
+            for number, (plan, values) in points
         ]
-        yield from table(("Point", "Profit", "Satisfaction", "Fitness", "Units"), rows)
+        made = "Units" if found.points[0].orders is None else "Jobs"
+        yield from table(("Point", *found.values.columns, "Fitness", made), rows)
         yield "No trade-off is missing." if found.complete else "A longer search may find more."
         yield 'To make one the plan, run "pcsched pick" on the saved workbook.'
 
@@ -66,12 +70,11 @@ def risk(outcome: Outcome[Replay]) -> Lines:
         return
     if search:
         yield f"The workbook had no usable plan, so one was found first ({search.verdict})."
-    profits = (found.plan.profit, found.p10, found.p50, found.p90)
+    figures = found.spread.T[found.measure].tolist()[:4]
     header = (f"{len(found.profits):,} replays", "As planned", "P10", "P50", "P90")
-    yield from table(header, [("Profit", *(two_places(profit) for profit in profits))])
+    yield from table(header, [(found.measure, *map(two_places, figures))])
     labels = {limit.name: limit.label for limit in found.plan.limits}
-    worst = likeliest_slips(found, 0.005).head(5)
-    late = worst[["Position", "Product", "Chance late"]].itertuples(index=False)
+    late = likeliest_slips(found, 0.005)[:5]
     yield from bullets(
         [
             *(f"Broken rule: {violation}" for violation in found.plan.violations),
@@ -80,7 +83,7 @@ def risk(outcome: Outcome[Replay]) -> Lines:
                 for name, c in found.limits.items()
                 if c >= 0.005
             ),
-            *(f"{c:.0%} chance that {name} at position {at} becomes late." for at, name, c in late),
+            *(f"{c:.0%} chance that {name} becomes late." for name, c in late),
         ]
     )
 

@@ -4,6 +4,7 @@ import xlwings as xw
 
 from pcsched import Explanation, Frontier, Plan, Risk, Study, WhatIf
 from pcsched_xl.inputs import Inputs
+from pcsched_xl.sheets.clock import Clock
 from pcsched_xl.sheets.frontier import frontier_page
 from pcsched_xl.sheets.risk import risk_page
 from pcsched_xl.sheets.study import study_page
@@ -25,7 +26,7 @@ def write_frontier(book: xw.Book, inputs: Inputs, outcome: Frontier) -> None:
 
 
 def write_risk(book: xw.Book, inputs: Inputs, outcome: Risk) -> None:
-    publish(book, [risk_page(inputs, outcome)], inputs)
+    publish(book, [risk_page(inputs, outcome, Clock.of(book, inputs.problem))], inputs)
 
 
 def write_study(book: xw.Book, inputs: Inputs, outcome: Study) -> None:

@@ -1,14 +1,17 @@
-"""The Frontier sheet: plans that trade profit against satisfaction, and picking one of them."""
+"""The Frontier sheet: plans that trade one aim against another, and picking one of them."""
+
+from collections.abc import Sequence
 
 import xlwings as xw
 
-from pcsched import Frontier
+from pcsched import Frontier, Plan, Problem
+from pcsched.model.fields import FITNESS
 from pcsched.wording import counted
 from pcsched_xl.inputs import Inputs
 from pcsched_xl.notices import Cell, Notice, Refusal
 from pcsched_xl.sheets.summary import remarks
 from pcsched_xl.sheets.writing import style
-from pcsched_xl.sheets.writing.names import named_cells
+from pcsched_xl.sheets.writing.names import named_spot, spot_values
 from pcsched_xl.sheets.writing.ownership import Kind, our_sheets
 from pcsched_xl.sheets.writing.page import LEFT, Axis, Chart, Column, Page
 from pcsched_xl.sheets.writing.style import Style
@@ -18,57 +21,88 @@ CHOICE, PLANS = "FrontierChoice", "FrontierPlans"
 NO_FRONTIER = "There is no frontier to pick a point from. Click Frontier, or run pcsched frontier."
 # The plans share their columns with the chart and the table of points above them.
 _WIDEST_PLAN = 22
+_UNITS = {"Satisfaction": "Satisfaction (points)", "Last finish": "Last finish (h)"}
 
 
 def frontier_page(inputs: Inputs, outcome: Frontier) -> Page:
-    page = Page(Kind.FRONTIER, right=LEFT + 6, least_width=105, names={CHOICE: None, PLANS: None})
+    right = LEFT + (6 if inputs.problem.aim == FITNESS else 5)
+    page = Page(Kind.FRONTIER, right=right, least_width=105, names={CHOICE: None, PLANS: None})
     points = outcome.points
     if not points:
         page.banner("No feasible plan was found, so there is nothing to trade.", style.BAD)
         page.section("Why there is no plan", outcome.reasons)
         remarks(page, inputs)
         return page
-    found = "One plan came out best for both profit and satisfaction, so there is nothing to trade."
-    if len(points) > 1:
-        found = (
-            f"{len(points)} plans trade profit against satisfaction. None beats another on both."
-        )
-    sure = "No trade-off is missing." if outcome.complete else "A longer search may find more."
-    page.banner(f"{found} {sure}", style.GOOD)
+    page.banner(_answer(inputs.problem, outcome), style.GOOD)
     fittest = max(range(len(points)), key=lambda index: points[index].fitness)
     _choice(page, fittest + 1)
 
-    place = page.space(280)
-    profits, satisfaction = [p.profit for p in points], [p.satisfaction for p in points]
-    table = page.table(
+    place = page.space(280) if len(points) > 1 else None
+    (first, gains), (second, costs) = ((str(n), v.tolist()) for n, v in outcome.values.items())
+    columns = [
         Column("Point", range(1, len(points) + 1)),
-        Column("Satisfaction", satisfaction, style.DECIMAL),
-        Column("Profit", profits, style.DECIMAL),
+        Column(second, costs, style.DECIMAL),
+        Column(first, gains, style.DECIMAL),
         Column("Fitness", [plan.fitness for plan in points], style.DECIMAL),
-        Column("Units", [len(plan.sequence) for plan in points]),
-        Column("Late or returned", [int((p.schedule["Days late"] > 0).sum()) for p in points]),
-        Column("Optimise could find it", ["Yes" if yes else "No" for yes in outcome.weighted]),
-    )
+        *_counts(points),
+    ]
+    notes = ["The point in bold has the highest fitness."]
+    if inputs.problem.aim == FITNESS:
+        found = ["Yes" if yes else "No" for yes in outcome.weighted]
+        columns.append(Column("Optimise could find it", found))
+        if not all(outcome.weighted):
+            notes += ["Optimise would never give a point marked No, whatever the weight of profit."]
+    else:
+        notes += ["Hours late are added up over the jobs, each times its Priority."]
+    table = page.table(*columns)
     page.look(table.row(fittest), style.TOTAL)
-    page.charts.append(
-        Chart(
-            "Profit against satisfaction (point 1 is on the left)",
-            "xy_scatter_lines",
-            place,
-            labels=table.column(1),
-            series=table.series(2),
-            colours=[style.BLUE],
-            label_axis=Axis.around("Satisfaction (points)", satisfaction),
-            value_axis=Axis.around("Profit", profits),
+    if place:
+        side = "left" if costs[0] < costs[-1] else "right"
+        page.charts.append(
+            Chart(
+                f"{first} against {second.lower()} (point 1 is on the {side})",
+                "xy_scatter_lines",
+                place,
+                labels=table.column(1),
+                series=table.series(2),
+                colours=[style.BLUE],
+                label_axis=Axis.around(_UNITS.get(second, second), costs),
+                value_axis=Axis.around(_UNITS.get(first, first), gains),
+            )
         )
-    )
-    weights = "Optimise would never give a point marked No, whatever the weight of profit."
-    notes = ["The point in bold has the highest fitness.", *[weights] * (not all(outcome.weighted))]
     page.text([" ".join(notes)], style.NOTE)
     remarks(page, inputs)
     page.print_area = Area(1, 1, page.row - 2, page.right)
     _plans(page, outcome)
     return page
+
+
+def _answer(problem: Problem, outcome: Frontier) -> str:
+    first, second = (name.lower() for name in outcome.values.columns)
+    sure = "No trade-off is missing." if outcome.complete else "A longer search may find more."
+    if (count := len(outcome.points)) > 1:
+        return f"{count} plans trade {first} against {second}. None beats another on both. {sure}"
+    if problem.aim == FITNESS and not problem.satisfaction_points:
+        return (
+            "No satisfaction points are set, so there is nothing to trade profit against. Fill in "
+            "SatisfactionPoints and SatisfactionLossPerDay to see what punctuality costs."
+        )
+    found = f"One plan came out best for both {first} and {second}, so there is nothing to trade."
+    return f"{found} {sure}"
+
+
+def _counts(points: Sequence[Plan]) -> list[Column]:
+    books = [plan.orders for plan in points if plan.orders is not None]
+    if not books:
+        late = [int((plan.schedule["Days late"] > 0).sum()) for plan in points]
+        return [
+            Column("Units", [len(p.sequence) for p in points]),
+            Column("Late or returned", late),
+        ]
+    return [
+        Column("Orders made", [int(book["Finish"].notna().sum()) for book in books]),
+        Column("Late orders", [int((book["Slack"] < -1e-6).sum()) for book in books]),
+    ]
 
 
 def _choice(page: Page, number: int) -> None:
@@ -87,7 +121,7 @@ def _plans(page: Page, outcome: Frontier) -> None:
     columns = [
         Column(
             f"Point {number}",
-            [*plan.sequence, *[None] * (longest - len(plan.sequence))],
+            [*plan.genes, *[None] * (longest - len(plan.sequence))],
             widest=_WIDEST_PLAN,
         )
         for number, plan in enumerate(outcome.points, 1)
@@ -99,16 +133,17 @@ def _plans(page: Page, outcome: Frontier) -> None:
 
 def picked_point(book: xw.Book, number: int | None = None) -> list[str]:
     """The plan of a point on the Frontier sheet: `number`, or the one in its yellow cell."""
-    plans, choice = named_cells(book, PLANS), named_cells(book, CHOICE)
+    plans, choice = named_spot(book, PLANS), named_spot(book, CHOICE)
     if Kind.FRONTIER not in our_sheets(book) or plans is None or choice is None:
         raise Refusal(NO_FRONTIER)
-    count = plans.shape[1]
-    picked = choice[0, 0].value if number is None else number
+    count, corner = plans.area.columns, Area(choice.area.row, choice.area.column)
+    picked = spot_values(book, choice._replace(area=corner))[0][0] if number is None else number
     text = str(picked).strip().removesuffix(".0")
     if text not in map(str, range(1, count + 1)):
-        place = Cell(choice.sheet.name, choice.get_address(False, False))
         numbers = f"a number from 1 to {count}" if count > 1 else "the number 1"
         message = f"The frontier has {counted(count, 'point')}. Give {numbers}."
-        raise Refusal([Notice(message, place if number is None else None)])
-    column = plans[:, int(text) - 1].options(ndim=2).value
-    return [str(gene) for (gene,) in column if gene is not None]
+        place = Cell(choice.name, corner.address()) if number is None else None
+        raise Refusal([Notice(message, place)])
+    column = plans.area._replace(column=plans.area.column + int(text) - 1, columns=1)
+    rows = spot_values(book, plans._replace(area=column))
+    return [str(gene) for (gene,) in rows if gene is not None]

@@ -22,8 +22,9 @@ def study_page(inputs: Inputs, outcome: Study) -> Page:
         page.section("Why there is no plan", outcome.reasons)
         remarks(page, inputs)
         return page
+    made = int(runs["Fitness"].count()) if outcome.interrupted else len(runs)
     page.banner(
-        f"Over {len(runs)} runs of the paper's method, of {settings.generations:,} generations "
+        f"Over {made} runs of the paper's method, of {settings.generations:,} generations "
         f"each, the best fitness is {style.two_places(runs['Fitness'].max())} and the mean is "
         f"{style.two_places(runs['Fitness'].mean())}. On average a run converges at generation "
         f"{runs['Convergence'].mean():,.0f}.",
@@ -37,7 +38,8 @@ def study_page(inputs: Inputs, outcome: Study) -> Page:
         _table(page, varied, runs[runs["Varied"] == varied], runs["Fitness"].max())
     note = (
         "The convergent point is the generation that first reached the run's maximum. The best run "
-        f"is green; a blank is a run that found no feasible plan. Seed: {settings.seed}."
+        f"is green; a blank is a run that found no feasible plan"
+        f"{', or was stopped' * outcome.interrupted}. Seed: {settings.seed}."
     )
     page.text([note], style.NOTE)
     _chart(page, outcome)

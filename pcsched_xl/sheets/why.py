@@ -1,113 +1,195 @@
-"""The Why sheet: the limits that bind, and a reason for each product that falls short."""
+"""The Why sheet: the limits that bind, and a table of all that falls short, the worst first."""
+
+from collections import Counter
+
+import pandas as pd
 
 from pcsched import Explanation, Plan, Problem
-from pcsched.wording import listed
+from pcsched.analysis.why.delays import CAUSES, LINE_BUSY, TOOL_BUSY
+from pcsched.model.fields import MAKESPAN
+from pcsched.scoring.reports import LATE, MISSING, RETURNED
+from pcsched.wording import counted, listed
 from pcsched_xl.excel.native import Printing
 from pcsched_xl.sheets.summary import limit_label, sentence
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind
-from pcsched_xl.sheets.writing.page import (
-    LEFT,
-    WIDEST_COLUMN,
-    WIDEST_NAME,
-    Axis,
-    Chart,
-    Column,
-    Highlight,
-    Page,
-)
+from pcsched_xl.sheets.writing.page import LEFT, WIDEST_NAME, Axis, Chart, Column, Highlight, Page
 from pcsched_xl.xlsx.address import Area
 
 _BINDS = "Binds"
+_MOST_BARS, _LEAST_CHART_ROWS = 8, 9
+_LIMIT_COLUMNS = _MOST_EXCESSES = 5
 
 
 def why_page(problem: Problem, plan: Plan, explanation: Explanation) -> Page:
-    limits = explanation.limits
-    page = Page(Kind.WHY, right=LEFT + 5, least_width=135, printing=Printing(landscape=True))
-    page.widen(page.right, WIDEST_COLUMN)
-    binding = limits.loc[limits["Binding"].astype(bool), "Limit"].tolist()
-    page.banner(
-        f"What holds this plan back: {listed(binding)}. Click What if to see what easing is worth."
-        if binding
-        else "No limit holds this plan back: demand, deadlines and changeovers decide it."
-    )
-    # The fewest different products is a floor, so it has no share that is used up.
-    ceilings = int((limits["Name"] != "MinDistinct").sum())
-    place = page.space(110 + 22 * (ceilings or 3))
+    limits, findings = explanation.limits, explanation.products
+    columns = _columns(plan, findings)
+    page = Page(Kind.WHY, LEFT + max(len(columns), _LIMIT_COLUMNS + 3) - 1, least_width=130)
+    late = findings[findings["Situation"].isin([LATE, RETURNED])]
+    holders = Counter(map(_holder, late["Cause"], late["Obstacle"]))
+    page.banner(" ".join(_answer(problem, plan, limits, holders)))
     if len(limits):
-        _limits(page, explanation, place, ceilings)
-    if not ceilings:
-        _situations(page, explanation, place)
-    _products(page, problem, plan, explanation)
+        _limits(page, limits, charted=len(holders) < 2)
+    counts = holders if len(holders) > 1 else Counter(findings["Cause"])
+    if not page.charts and len(counts) > problem.is_plant:
+        _tally(page, plan, counts, holders)
+    page.printing = Printing(landscape=True)
+    if findings.empty:
+        page.text([_nothing_short(plan)])
+        return page
+    page.text([_legend(plan, {column.header for column in columns})], style.NOTE)
+    page.row -= 1
+    page.printing = Printing(landscape=True, titles=f"${page.row}:${page.row}")
+    table = page.table(*columns)
+    situation = table.column([column.header for column in columns].index("Situation"))
+    for name, look in ((MISSING, style.BAD), (RETURNED, style.BAD), (LATE, style.CAUTION)):
+        if (findings["Situation"] == name).any():
+            page.highlights.append(Highlight(situation, sentence(name), look))
     return page
 
 
-def _limits(page: Page, explanation: Explanation, place: Area, ceilings: int) -> None:
-    limits = explanation.limits
-    labels = list(map(limit_label, limits["Limit"], limits["Unit"]))
+def _holder(cause: str, obstacle: object) -> str:
+    """The line or tool, where that is the cause."""
+    prefix = {LINE_BUSY: "", TOOL_BUSY: "the tool "}
+    return f"{prefix[cause]}{obstacle}" if cause in prefix and isinstance(obstacle, str) else cause
+
+
+def _answer(problem: Problem, plan: Plan, limits: pd.DataFrame, holders: Counter[str]) -> list[str]:
+    sentences, late = [], holders.total()
+    if problem.is_plant:
+        noun = "product" if plan.orders is None else "order"
+        count = f"{counted(late, noun)} {'is' if late == 1 else 'are'}" if late else f"No {noun} is"
+        sentences.append(f"{count} late.")
+    if named := [(name, count) for name, count in holders.most_common() if name not in CAUSES]:
+        name, count = named[0]
+        sentences.append(f"{name[0].upper()}{name[1:]} holds up {'it' if late == 1 else count}")
+        sentences[-1] += "." if late == 1 else " of them."
+    if len(plan.loads) > 1 and plan.bottleneck and (not named or plan.objective == MAKESPAN):
+        load = plan.loads["Load"].max()
+        sentences.append(f"{plan.bottleneck} is the busiest line, at {load:.0%} of its open hours.")
+    if binding := limits.loc[limits["Binding"].astype(bool), "Limit"].tolist():
+        what_if = "Click What if to see what easing is worth."
+        sentences.append(f"What holds this plan back: {listed(binding)}. {what_if}")
+    elif late and problem.is_plant:
+        sentences.append("Click What if to see what more capacity is worth.")
+    elif not problem.is_plant:
+        sentences.append(
+            "No limit holds this plan back: demand, deadlines and changeovers decide it."
+        )
+    return sentences
+
+
+def _nothing_short(plan: Plan) -> str:
+    if not plan.sequence:
+        return "Nothing is made."
+    return f"Every {'product' if plan.orders is None else 'order'} is made, on time and in full."
+
+
+def _limits(page: Page, limits: pd.DataFrame, charted: bool) -> None:
+    # The fewest different products is a floor, so it has no share that is used up.
+    ceilings = int((limits["Name"] != "MinDistinct").sum())
     used, available = limits["Used"].tolist(), limits["Available"].tolist()
     shares = [used[i] / available[i] if available[i] else 1.0 for i in range(ceilings)]
     table = page.table(
-        Column("Limit", labels),
+        Column(
+            "Limit", list(map(limit_label, limits["Limit"], limits["Unit"])), widest=WIDEST_NAME
+        ),
         Column("Used", used),
         Column("Set at", available),
         Column("Share used", [*shares, None][: len(limits)], style.SHARE),
         Column("Effect", [_BINDS if binds else "Does not bind" for binds in limits["Binding"]]),
-        Column("Reason", limits["Reason"].tolist()),
     )
     page.highlights.append(Highlight(table.column(4), _BINDS, style.CAUTION))
-    if ceilings:
-        page.charts.append(
-            Chart(
-                "How much of each limit the plan uses",
-                "bar_clustered",
-                place,
-                labels=table.column(0)._replace(rows=ceilings),
-                series=table.series(3)._replace(rows=ceilings + 1),
-                colours=[style.BLUE],
-                label_axis=Axis("Limit"),
-                value_axis=Axis("Share used", style.PERCENT, 0, 1),
-            )
-        )
+    if ceilings and charted:
+        labels, series = table.column(0)._replace(rows=ceilings), table.series(3)
+        scale, title = Axis(None, style.PERCENT, 0, 1), "How much of each limit the plan uses"
+        _chart(page, title, labels, series._replace(rows=ceilings + 1), scale)
 
 
-def _situations(page: Page, explanation: Explanation, place: Area) -> None:
-    """With no limit to chart, show how many products fall short in each way."""
-    situations = ["late", "short of demand", "left out"]
-    counts = [int((explanation.products["Situation"] == each).sum()) for each in situations]
+def _tally(page: Page, plan: Plan, counts: Counter[str], holders: Counter[str]) -> None:
+    """How many are held up by each line or tool, or else fall short for each cause."""
+    bars = counts.most_common(_MOST_BARS - (len(counts) > _MOST_BARS))
+    if rest := counts.total() - sum(count for _, count in bars):
+        bars.append((f"{len(counts) - len(bars)} others", rest))
+    nouns = "Products" if plan.orders is None else "Orders"
+    label, title = "Cause", f"Why {nouns.lower()} fall short"
+    if counts is holders:
+        label, title = "Held up by", f"What makes {nouns.lower()} late"
     table = page.table(
-        Column("Situation", list(map(sentence, situations))), Column("Products", counts)
+        Column(label, [name[0].upper() + name[1:] for name, _ in bars], widest=WIDEST_NAME),
+        Column(nouns, [count for _, count in bars]),
     )
-    scale = Axis("Products", style.WHOLE, 0, step=1 if max(counts) < 10 else None)
-    page.charts.append(
-        Chart(
-            "Products that fall short",
-            "bar_clustered",
-            place,
-            labels=table.column(0),
-            series=table.series(1),
-            colours=[style.BLUE],
-            label_axis=Axis("Situation"),
-            value_axis=scale,
-        )
-    )
+    scale = Axis(None, style.WHOLE, 0, step=1 if max(count for _, count in bars) < 10 else None)
+    _chart(page, title, table.column(0), table.series(1), scale)
 
 
-def _products(page: Page, problem: Problem, plan: Plan, explanation: Explanation) -> None:
-    products = explanation.products
-    if products.empty:
-        made = (
-            "Every product is made, on time and in full." if plan.sequence else "Nothing is made."
+def _chart(page: Page, title: str, labels: Area, series: Area, scale: Axis) -> None:
+    """Beside its table, so that the rows below are still on the first screen."""
+    left = series.column + 2
+    rows = max(labels.rows + 4, _LEAST_CHART_ROWS)
+    place = Area(series.row, left, rows, page.right - left + 1)
+    page.row = max(page.row, place.last_row + 2)
+    bars = Chart(title, "bar_clustered", place, labels, series, [style.BLUE], Axis(), scale)
+    page.charts.append(bars)
+
+
+def _columns(plan: Plan, findings: pd.DataFrame) -> list[Column]:
+    """Those that say anything in this plan."""
+
+    def words(name: str) -> list[str | None]:
+        return [each if isinstance(each, str) else None for each in findings[name]]
+
+    def figures(name: str) -> list[float | None]:
+        return [None if pd.isna(each) else float(each) for each in findings[name]]
+
+    def capitals(name: str) -> list[str | None]:
+        return [text and text[0].upper() + text[1:] for text in words(name)]
+
+    stake, hours, has_orders = figures("At stake"), figures("Hours late"), plan.orders is not None
+    echoes = all(not each or each == late for each, late in zip(stake, hours, strict=True))
+    others = [
+        ", ".join(late[:2]) + f" +{len(late) - 2}" * (len(late) > 2)
+        for late in findings["Makes late"]
+    ]
+    excesses, obstacles = _excesses(plan, findings), words("Obstacle")
+    if excesses:  # they name the limits already
+        obstacles = [
+            None if over else name for name, over in zip(obstacles, findings["Excess"], strict=True)
+        ]
+    columns = [
+        Column("Order", words("Order"), widest=WIDEST_NAME),
+        Column("Product", words("Product"), widest=WIDEST_NAME),
+        Column("Situation", capitals("Situation")),
+        Column("Quantity" if has_orders else "Units made", figures("Units")),
+        Column("Hours late", hours, style.DECIMAL),
+        Column("At stake", [] if echoes else stake, style.DECIMAL),
+        Column("Cause", capitals("Cause")),
+        Column("In the way", obstacles, widest=WIDEST_NAME),
+        *excesses,
+        Column("Best change tried", capitals("Change"), widest=WIDEST_NAME),
+        Column("It makes late", [names or None for names in others], widest=WIDEST_NAME),
+        Column("Its effect", figures("Effect"), style.DECIMAL),
+    ]
+    return [column for column in columns if any(value is not None for value in column.values)]
+
+
+def _excesses(plan: Plan, findings: pd.DataFrame) -> list[Column]:
+    """How far one more would pass each limit, unless there are too many limits to show."""
+    names = set().union(*findings["Excess"])
+    return [
+        Column(
+            f"Over {limit.label} by{f' ({limit.unit})' * bool(limit.unit)}",
+            [over.get(limit.name) for over in findings["Excess"]],
         )
-        page.text([made])
-        return
-    demand = problem.products.set_index("Product").loc[products["Product"]]
-    table = page.table(
-        Column("Product", products["Product"].tolist(), widest=WIDEST_NAME),
-        Column("Units made", products["Units"].tolist()),
-        Column("Min units", [float(units) for units in demand["Min units"]]),
-        Column("Max units", demand["Max units"].astype(float).tolist()),
-        Column("Situation", list(map(sentence, products["Situation"]))),
-        Column("Reason", products["Reason"].tolist()),
-    )
-    page.highlights.append(Highlight(table.column(4), "Late", style.CAUTION))
+        for limit in plan.limits
+        if limit.name in names and len(names) <= _MOST_EXCESSES
+    ]
+
+
+def _legend(plan: Plan, headers: set[str]) -> str:
+    more = "one more unit" if plan.orders is None else "an order that is not made"
+    parts = {
+        "At stake": f"At stake is the fitness that lateness costs, or that {more} would earn.",
+        "Its effect": "Its effect is what that one change does to the fitness.",
+    }
+    return " ".join(["Worst first.", *(text for name, text in parts.items() if name in headers)])

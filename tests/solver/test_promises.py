@@ -173,7 +173,7 @@ def test_why_blames_the_step_with_the_longest_queue():
 def test_why_names_the_limit_that_keeps_a_quote_out():
     orders = {"A": {"Quantity": 4}, "Q": {"Quantity": 3, "Firm": False, "Price": 9}}
     problem = plant(orders, labour_available=5)
-    assert why(problem, "A").loc["Q", "Obstacle"] == "labour by 2 h"
+    assert why(problem, "A").loc["Q", "Excess"] == {"LabourAvailable": 2}
     assert explain(problem, score(problem, "A")).limits["Binding"].tolist() == [True]
 
 

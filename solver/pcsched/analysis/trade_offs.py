@@ -52,6 +52,11 @@ class Frontier:
     reasons: tuple[str, ...] = ()
     values: pd.DataFrame = field(default_factory=pd.DataFrame, repr=False)
 
+    def __post_init__(self) -> None:
+        if self.values.empty:
+            pairs = [(plan.profit, plan.satisfaction) for plan in self.points]
+            vars(self)["values"] = pd.DataFrame(pairs, columns=["Profit", "Satisfaction"])
+
 
 def frontier(
     problem: Problem,
@@ -173,8 +178,7 @@ def _frontier(plans: list[Plan], complete: bool) -> Frontier:
     for left, right in pairwise(_hull(points, profit)):
         line = np.interp(points[left:right], points[[left, right]], profit[[left, right]])
         weighted[left:right] = profit[left:right] >= line - 1e-9
-    values = pd.DataFrame({"Profit": profit, "Satisfaction": points})
-    return Frontier(tuple(plans[i] for i in best), tuple(weighted.tolist()), complete, (), values)
+    return Frontier(tuple(plans[i] for i in best), tuple(weighted.tolist()), complete)
 
 
 def _hull(x: Floats, y: Floats) -> list[int]:

@@ -30,9 +30,12 @@ def test_why_gives_each_reason_and_charts_the_limits(book, inputs, tmp_path):
     plan = write_plan(book, PLAN)
     sheet = book.sheets["Why"]
     assert row(sheet, "Labour (h)")[:4] == [50, 52, pytest.approx(50 / 52), "Binds"]
-    reasons = pcsched.explain(inputs.problem, plan).products["Reason"]
-    assert len(reasons) == 3
-    assert all(reason in text(sheet) for reason in reasons)
+    found = pcsched.explain(inputs.problem, plan).products
+    assert len(found) == 3
+    assert row(sheet, "007")[:2] == ["Late", 1]
+    nut = found.set_index("Product").loc["=Nut"]
+    assert row(sheet, "=Nut")[3:5] == ["Over a limit", 4]
+    assert row(sheet, "=Nut")[-1] == nut["Effect"]
     (shares,) = series_of(chart_of(book, tmp_path, "Why")).values()
     assert shares[:2] == pytest.approx([50 / 52, 16 / 800])
 
@@ -40,15 +43,17 @@ def test_why_gives_each_reason_and_charts_the_limits(book, inputs, tmp_path):
 def test_why_has_a_chart_without_any_limit(small, tmp_path):
     book = small([[*HEADER, "Max units"], ["A", 1, 9, 1, 5, 1, 2]], UNLIMITED)
     write_plan(book, "A")
-    assert series_of(chart_of(book, tmp_path, "Why")) == {"Products": [0, 1, 0]}
+    assert series_of(chart_of(book, tmp_path, "Why")) == {"Products": [1]}
 
 
-def test_long_reasons_get_tall_rows(paper, tmp_path):
+def test_why_is_a_table_of_short_cells_with_the_most_at_stake_first(paper):
     write_plan(paper, [17] * 20)
-    sheet = saved(paper, tmp_path)["Why"]
-    longest = max(sheet["G"], key=lambda cell: len(str(cell.value)))
-    assert len(longest.value) > sheet.column_dimensions["G"].width
-    assert sheet.row_dimensions[longest.row].height >= 30
+    table = rows(paper.sheets["Why"])
+    body = table[[cells[:1] for cells in table].index(["Product"]) + 1 :]
+    assert max(len(str(cell)) for cells in body for cell in cells) < 60
+    stakes = [cells[3] for cells in body if cells[1] == "Left out"]
+    assert len(stakes) == 49
+    assert stakes == sorted(stakes, reverse=True)
 
 
 def test_whatif_ranks_the_gains_and_marks_the_proven(book, inputs, tmp_path):

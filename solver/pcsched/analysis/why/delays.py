@@ -15,6 +15,7 @@ OVERDUE, RELEASED_LATE, TOO_LONG = "already overdue", "released too late", "too 
 FROZEN, SLOW = "place frozen", "changeover or slow line"
 HOPELESS = (OVERDUE, RELEASED_LATE, TOO_LONG, FROZEN)
 """With these causes no other place puts it on time."""
+CAUSES = (*HOPELESS, LINE_BUSY, TOOL_BUSY, WAITS_FOR_ORDER, SLOW)
 
 
 class Delay(NamedTuple):

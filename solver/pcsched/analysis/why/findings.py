@@ -1,7 +1,7 @@
 """One row of Why: what falls short, the cause, and the best change that was tried."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 import pandas as pd
@@ -15,13 +15,15 @@ SITUATIONS = (MISSING, RETURNED, LATE, SHORT, LEFT_OUT, NOT_TAKEN)
 
 NOT_FIRM, NO_GAIN, BREAKS_RULE = "not firm", "does not pay", "breaks a rule"
 WOULD_GAIN, COSTS_MORE, NO_TIME = "would gain", "delays others", "competes for time"
+NO_SWAP = "no swap fits"
 OVER_LIMIT, AFTER_UNMADE = "over a limit", "follows unmade work"
 FIRM_ONLY = "This Objective makes only what is firm."
 
 
 class Finding(NamedTuple):
     """`obstacle` names the line, tool, order or limit behind the `cause`. `at_stake` is the fitness
-    that lateness costs, or that one more would earn on time. `effect` is what `change` gains."""
+    that lateness costs, or that one more would earn on time. `effect` is what `change` gains.
+    `excess` maps each limit that one more would pass to how far."""
 
     product: str
     situation: str
@@ -36,6 +38,7 @@ class Finding(NamedTuple):
     change: str | None = None
     effect: float = math.nan
     makes_late: tuple[str, ...] = ()
+    excess: Mapping[str, float] = {}
 
 
 def tabulate(findings: Iterable[Finding]) -> pd.DataFrame:

@@ -101,19 +101,13 @@ def _unmade(table: Timetable, rows: dict[int, Finding], room: Room) -> Iterator[
     for row, order in unmade.items():
         first, last = work.job[np.searchsorted(work.row, [row, row + 1]) - [0, 1]]
         order = order._replace(at_stake=float(room.value[first : last + 1].sum()))
-        passed = room.passed(int(last)) if room.wanted[last] else []
         if order.situation == NOT_TAKEN and arrays.objective != FITNESS:
             yield order._replace(cause=findings.NOT_FIRM, reason=findings.FIRM_ONLY)
         elif order.situation == NOT_TAKEN and order.at_stake <= 0:
             reason = f"Even on time it adds no fitness: it scores {figure(order.at_stake)}."
             yield order._replace(cause=findings.NO_GAIN, reason=reason)
-        elif passed:
-            limits = listed([f"the {label} limit by {excess}" for label, excess in passed])
-            yield order._replace(
-                cause=findings.OVER_LIMIT,
-                obstacle=", ".join(f"{label} by {excess}" for label, excess in passed),
-                reason=f"Making it would go over {limits}.",
-            )
+        elif room.wanted[last] and (over := room.blame(order, int(last), "Making it")).cause:
+            yield over._replace(reason=f"{over.reason}.")
         elif order.situation == MISSING:
             reason = "The plan does not make all of it."
             yield order._replace(cause=findings.BREAKS_RULE, reason=reason)

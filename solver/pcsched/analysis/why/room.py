@@ -4,9 +4,10 @@ import numpy as np
 import pandas as pd
 
 from pcsched.analysis.timetable import Timetable
+from pcsched.analysis.why.findings import OVER_LIMIT, Finding
 from pcsched.model.types import EPS, Floats
 from pcsched.scoring.plan import Plan, limit_totals
-from pcsched.wording import amount, counted
+from pcsched.wording import amount, counted, listed
 
 _MOST_CELLS = 20_000_000
 
@@ -31,11 +32,19 @@ class Room:
         hours = sum(map(self._least_changeover, steps))
         return self.use[:, job] + hours * self.arrays.changeover_use - self.left
 
-    def passed(self, job: int) -> list[tuple[str, str]]:
-        """Each limit that one more would pass, and by how much."""
+    def blame(self, finding: Finding, job: int, subject: str) -> Finding:
+        """With the limits that one more would pass, if any. The reason has no full stop yet."""
         excess, names = self.excess(job), self.arrays.limit_names
-        over = np.flatnonzero(excess > EPS).tolist()
-        return [(names[at].label, amount(excess[at], names[at].unit)) for at in over]
+        over = {names[at]: round(float(excess[at]), 6) for at in np.flatnonzero(excess > EPS)}
+        if not over:
+            return finding
+        limits = [f"the {name.label} limit by {amount(by, name.unit)}" for name, by in over.items()]
+        return finding._replace(
+            cause=OVER_LIMIT,
+            obstacle=", ".join(name.label for name in over),
+            excess={name.name: by for name, by in over.items()},
+            reason=f"{subject} would go over {listed(limits)}",
+        )
 
     def limits(self, plan: Plan) -> pd.DataFrame:
         """A limit binds when it has no room for half or more of the wanted jobs that use it."""

@@ -85,16 +85,10 @@ class _Explainer:
         if row.at_stake <= 0:
             reason = f"Even on time, a unit adds no fitness: it scores {figure(row.at_stake)}."
             return row._replace(cause=findings.NO_GAIN, reason=reason)
-        if passed := self.room.passed(product):
-            limits = listed([f"the {label} limit by {excess}" for label, excess in passed])
-            row = row._replace(
-                cause=findings.OVER_LIMIT,
-                obstacle=", ".join(f"{label} by {excess}" for label, excess in passed),
-                reason=f"Adding a unit would go over {limits}",
-            )
+        row = self.room.blame(row, product, "Adding a unit")
         if product in self.tried:
             return self._add_or_swap(row, product)
-        if passed:
+        if row.cause:
             return row._replace(reason=f"{row.reason}.")
         reason = (
             f"It competes for line time: it earns {figure(self.hourly[product])} fitness an "
@@ -139,7 +133,8 @@ class _Explainer:
         gains = self._try(product, gaps, lines, drops)[1] if len(drops) else np.array([-np.inf])
         if (gain := float(gains.max())) == -np.inf:
             ending = f"no {best} for one planned unit keeps the limits and rules"
-            return row._replace(reason=f"{row.reason}, and {ending}.")
+            change = row.change or findings.NO_SWAP
+            return row._replace(reason=f"{row.reason}, and {ending}.", change=change)
         other = self.arrays.names[table.operations[drops[gains.argmax()]]]
         ending = f"the best {best} (in place of {other}) {change_in_words(gain)}"
         if not row.change or gain > row.effect:
