@@ -14,7 +14,7 @@ from lxml import etree
 
 from pcsched_xl.notices import Refusal
 from pcsched_xl.xlsx import limits
-from pcsched_xl.xlsx.markup import Element, parse, serialise, without_lead
+from pcsched_xl.xlsx.markup import PARSING, Element, parse, serialise, without_lead
 
 _CHUNK = 2**16
 # No word or pattern that is looked for in a part's bytes is longer.
@@ -138,7 +138,7 @@ class Archive:
 
     def stream(self, part: str, item: str) -> Iterator[Element]:
         """Give each `item` element and then drop it; last, give the root with what remains."""
-        parser: Element = etree.XMLPullParser(["end"], tag=item, resolve_entities=False)
+        parser: Element = etree.XMLPullParser(["end"], tag=item, **PARSING)
         size = tags = 0
         with self.open(part) as stream:
             chunk = without_lead(stream.read(_CHUNK))

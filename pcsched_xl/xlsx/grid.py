@@ -12,7 +12,7 @@ from xml.sax.saxutils import escape, quoteattr
 from lxml import etree
 
 from pcsched_xl.xlsx.address import Area, column_letters, column_number
-from pcsched_xl.xlsx.limits import COLUMNS, ROWS
+from pcsched_xl.xlsx.limits import CELLS, COLUMNS, ROWS
 from pcsched_xl.xlsx.markup import Element, content, decode_text, rich_text, tag, whole
 from pcsched_xl.xlsx.values import UNCALCULATED, CellError, Value, to_serial
 
@@ -163,6 +163,13 @@ def _read_cell(element: Element, texts: Sequence[str], date1904: bool) -> Cell:
             stored = stored if kind in ("str", "inlineStr") else stored.strip()
         elif child.tag == _F:
             cell.formula = Formula(child.text or "", {k: v for k, v in child.items() if v})
+            filled = (
+                Area.parse(cell.formula.attributes.get("ref", "A1"))
+                if child.get("t") == "array"
+                else None
+            )
+            if filled and filled.rows * filled.columns > CELLS:
+                raise ValueError("an array formula fills more cells than a sheet may have")
         elif child.tag == _IS:
             cell.value = rich_text(child)
             if len(child) != 1 or child[0].tag != _T:

@@ -17,6 +17,13 @@ DRAWING = "http://schemas.openxmlformats.org/drawingml/2006/main"
 CHART = "http://schemas.openxmlformats.org/drawingml/2006/chart"
 RELATION_ID = f"{{{RELATIONS}}}id"
 DECLARATION = b'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
+# A comment in the middle of a value would cut it in two.
+PARSING: dict[str, Any] = {
+    "resolve_entities": False,
+    "no_network": True,
+    "remove_comments": True,
+    "remove_pis": True,
+}
 
 _MAY_BE_EMPTY = frozenset({"name", "val", "formatCode", "text", "uri", RELATION_ID})
 _ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
@@ -36,7 +43,7 @@ def is_true(flag: str | None) -> bool:
 
 
 def parse(text: bytes | str) -> Element:
-    return etree.fromstring(text, etree.XMLParser(resolve_entities=False, no_network=True))
+    return etree.fromstring(text, etree.XMLParser(**PARSING))
 
 
 def without_lead(data: bytes) -> bytes:

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from lxml import etree
 
+from pcsched_xl.xlsx.address import Area
 from pcsched_xl.xlsx.grid import Grid
 from pcsched_xl.xlsx.markup import MAIN, Element, drop_empty, remove, serialise, tag
 from pcsched_xl.xlsx.shared import Shared
@@ -37,7 +38,8 @@ class SheetPart:
                     grid.read_row(element, texts, workbook.date1904)
             if element.find(tag("sheetData")) is None:
                 raise ValueError("not a worksheet")
-        _mend(element)
+            _mend(element)
+            _check(element)
         return grid, element
 
     @property
@@ -93,3 +95,15 @@ def _mend(root: Element) -> None:
             remove(root, group)
     for view in root.iter(tag("sheetView")):
         view.set("workbookViewId", view.get("workbookViewId", "0"))
+
+
+def _check(root: Element) -> None:
+    """Raise ValueError now for a setting that could not be understood when it is needed."""
+    for element in root.iter(tag("col"), tag("cfRule")):
+        for key in ("min", "max", "priority"):
+            int(element.get(key, 0))
+    for element in root.iter(tag("mergeCell"), tag("conditionalFormatting")):
+        for address in element.get("sqref", "").split():
+            Area.parse(address)
+        if element.tag == tag("mergeCell"):
+            Area.parse(element.get("ref", ""))

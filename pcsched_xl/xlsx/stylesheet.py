@@ -76,13 +76,12 @@ def _settle(package: Package, workbook_part: str) -> str:
 
 
 def _mend_entries(root: Element) -> None:
-    for element in root.xpath(".//*[@val='']") + [
+    for element in root.xpath(".//*[@val=''][not(*)]") + [
         entry
         for entry in root.iter(tag("numFmt"))
-        if {"numFmtId", "formatCode"} - set(entry.keys())
+        if whole(entry.get("numFmtId"), -1) < 0 or not entry.get("formatCode")
     ]:
-        if not len(element):
-            element.getparent().remove(element)
+        element.getparent().remove(element)
     for fill in root.iterfind(f"{tag('fills')}/{tag('fill')}"):
         if not len(fill):
             append(fill, "patternFill", patternType="none")

@@ -44,27 +44,31 @@ class Foreign:
         self.visible = [name for name in shown if shown[name]]
 
     def _rows(self, name: str) -> Iterator[tuple[int, list[object]]]:
-        """Each row's number, and its values from the sheet's first column."""
+        """Each filled row's number, and its values from the sheet's first column."""
         survey = self._surveys[name]
         if self._book is None:
             for row, cells in sorted(survey.rows.items()):
                 yield row, [cells.get(at) for at in range(1, max(cells) + 1)]
             return
         sheet = self._book.get_sheet_by_name(name)
+        faulty = {row for row, _ in survey.errors}
         lead = [""] * (sheet.start[1] if sheet.start else 0)
         for row, values in enumerate(sheet.iter_rows() if sheet.start else (), 1):
+            if values.count("") == len(values) and row not in faulty:
+                continue
             numbered = enumerate([*lead, *values], 1)
             yield row, [survey.errors.get((row, at)) or _plain(value) for at, value in numbered]
 
     def head(self, sheet: str) -> list[list[object]]:
         with self._refusing():
-            filled = (row for _, row in self._rows(sheet) if row.count(None) < len(row))
-            return list(islice(filled, HEADER_DEPTH))
+            return [row for _, row in islice(self._rows(sheet), HEADER_DEPTH)]
 
     def grid(self, name: str) -> Grid:
         grid = Grid(name, self._file)
         with self._refusing():
             survey = self._surveys[name]
+            if any(min(block.checked()) < 1 for block in survey.merges):
+                raise ValueError("a merged block is inside out")
             for row, values in self._rows(name):
                 grid.add(row, values)
         grid.merges = lambda _: survey.merges

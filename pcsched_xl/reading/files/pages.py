@@ -26,6 +26,7 @@ _HIDDEN = re.compile(r"display\s*:\s*none", re.IGNORECASE)
 _FIGURE = re.compile(r"[^\w%]{0,4}\d{1,3}(?:[,.' ]?\d{3})*(?:[.,]\d+)?[^\w%]{0,4}|#+")
 _UNSEEN = ("script", "style", "title", "xml")
 _BREAKS = ("br", "p", "div", "li")
+_WIDEST_SPAN = 1000  # as in a browser
 _PIECE = 2**16
 
 
@@ -112,6 +113,7 @@ class _Reader:
                 self._row, column, _value(attributes, " ".join("".join(pieces).split()))
             )
             rows, columns = (max(whole(attributes.get(key)), 1) for key in ("rowspan", "colspan"))
+            columns = min(columns, _WIDEST_SPAN)
             if rows * columns > 1:
                 table.reaching.append(Area(self._row, column, rows, columns))
             column += columns

@@ -12,11 +12,14 @@ from xml.etree import ElementTree
 import xlrd
 
 from pcsched_xl.reading.files.survey import Survey
+from pcsched_xl.xlsx import limits
 from pcsched_xl.xlsx.address import Area
 from pcsched_xl.xlsx.kinds import main_part
 from pcsched_xl.xlsx.package import Package
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
+_TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
+_STRING_VALUE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}string-value"
 _VALUE_TYPE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}value-type"
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 # Record types: BrtRowHdr; BrtCellRk to BrtFmlaError; the two errors; BrtBundleSh; BrtMergeCell.
@@ -57,7 +60,7 @@ def _xls(data: bytes) -> Iterator[Survey]:
 
 
 def _ods(package: Package) -> Iterator[Survey]:
-    row, survey = 1, Survey("")
+    row, letters, survey = 1, 0, Survey("")
     for event, element in ElementTree.iterparse(package.open("content.xml"), ("start", "end")):
         if element.tag == _TABLE + "table":
             if event == "start":
@@ -67,6 +70,9 @@ def _ods(package: Package) -> Iterator[Survey]:
         elif event == "end" and element.tag == _TABLE + "table-row":
             rows = range(row, row + _times(element, "rows-repeated"))
             _ods_row(element, rows, survey)
+            letters += len(rows) * sum(_letters(c) * _times(c, "columns-repeated") for c in element)
+            if letters > limits.UNPACKED_BYTES:
+                raise package.too_large(f"{limits.UNPACKED_BYTES // limits.MEGABYTE} MB of text")
             row = rows.stop
             element.clear()
 
@@ -88,8 +94,16 @@ def _ods_row(element: ElementTree.Element, rows: range, survey: Survey) -> None:
         column += repeats
 
 
+def _letters(cell: ElementTree.Element) -> int:
+    """A cell's length. A run of spaces is stored as its count."""
+    spaces = sum(abs(int(run.get(_TEXT + "c", 1))) for run in cell.iter(_TEXT + "s"))
+    return spaces + sum(map(len, cell.itertext())) + len(cell.get(_STRING_VALUE, ""))
+
+
 def _times(element: ElementTree.Element, what: str) -> int:
-    return int(element.get(f"{_TABLE}number-{what}", 1))
+    if (times := int(element.get(f"{_TABLE}number-{what}", 1))) < 1:
+        raise ValueError(f"{what} is below 1")
+    return times
 
 
 def _xlsb(package: Package) -> Iterator[Survey]:

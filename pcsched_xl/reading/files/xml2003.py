@@ -8,7 +8,7 @@ from lxml import etree
 
 from pcsched_xl.reading.files.survey import Survey
 from pcsched_xl.xlsx.address import Area
-from pcsched_xl.xlsx.markup import Element, is_true, local, without_lead
+from pcsched_xl.xlsx.markup import PARSING, Element, is_true, local, without_lead
 from pcsched_xl.xlsx.values import UNCALCULATED, from_serial, is_date_format
 
 # The format's day 0, on which it puts bare times.
@@ -23,9 +23,7 @@ _NAMED_FORMATS = {
 
 def read_xml(data: bytes, file: str) -> Iterator[Survey]:
     """Each sheet. An element is dropped once it is read, and no entity is ever expanded."""
-    events = etree.iterparse(
-        io.BytesIO(without_lead(data)), ("start", "end"), resolve_entities=False, no_network=True
-    )
+    events = etree.iterparse(io.BytesIO(without_lead(data)), ("start", "end"), **PARSING)
     formats: dict[str, str] = {}
     survey, in_1904, style = Survey("", file), False, ""
     row = column = depth_in_cell = 0
