@@ -106,9 +106,9 @@ def _parser() -> argparse.ArgumentParser:
     )
     new.add_argument(
         "--example",
-        choices=("paper", "plant"),
-        default="paper",
-        help="the paper's 50 products (the default), or a small plant that uses every rule",
+        choices=("paper", "plant", "orders", "shop"),
+        help="paper: its 50 products (the default); plant: units with every rule; "
+        "orders: an order book on one line; shop: several lines, with routes",
     )
     _add_files(new)
     for name, (summary, about) in _ON_A_BOOK.items():

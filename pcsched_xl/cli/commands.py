@@ -16,8 +16,6 @@ from pcsched_xl.cli.saving import choose_target, save, usual_target
 from pcsched_xl.cli.terminal import warn
 from pcsched_xl.engine import open_book
 from pcsched_xl.notices import Refusal
-from pcsched_xl.reading import read_table
-from pcsched_xl.reading.findings import Findings, shortened
 from pcsched_xl.reading.genes import NO_PLAN as NOTHING_TYPED
 from pcsched_xl.sheets.frontier import NO_FRONTIER
 
@@ -39,7 +37,11 @@ _ON_A_BOOK: dict[str, tuple[actions.Action, documents.Maker, summaries.Maker]] =
 def run(arguments: Namespace) -> int:
     if arguments.command in _ON_A_BOOK:
         return _on_a_book(arguments)
-    return _new(arguments) if arguments.command == "new" else _set_up(arguments.command)
+    if arguments.command == "new":
+        from pcsched_xl.cli import new
+
+        return new.run(arguments)
+    return _set_up(arguments.command)
 
 
 def _on_a_book(arguments: Namespace) -> int:
@@ -97,23 +99,6 @@ def _as_caller(path: Path) -> Iterator[xw.Book]:
             yield xw.Book.caller()
         finally:
             del xw.Book._mock_caller
-
-
-def _new(arguments: Namespace) -> int:
-    from pcsched_xl.template import create_workbook
-    from pcsched_xl.template.examples import has_dates
-
-    findings = Findings()
-    table = read_table(arguments.products, findings) if arguments.products else None
-    create_workbook(arguments.book, example=arguments.example, products=table)
-    warn(shortened(findings.warnings))
-    print(f"Made {arguments.book}")
-    if table is not None:
-        print("Its limits are only an example: type your own over them.")
-        if has_dates(table):
-            print("The table has dates, so the plan starts today. The Settings sheet has the date.")
-    print(f'Open it in Excel and click Optimise, or run: pcsched optimise "{arguments.book}"')
-    return DONE
 
 
 def _set_up(command: str) -> int:

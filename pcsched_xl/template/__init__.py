@@ -8,26 +8,30 @@ import pandas as pd
 from pcsched_xl.notices import Refusal
 from pcsched_xl.shipped import WORKBOOK, shipped_file
 from pcsched_xl.template.assembly import Macros, whole_workbook
-from pcsched_xl.template.examples import paper, with_products
-from pcsched_xl.template.plant import plant
+from pcsched_xl.template.contents import Contents
+from pcsched_xl.template.examples import EXAMPLES
+from pcsched_xl.template.own import own
 
-__all__ = ["EXAMPLES", "create_workbook"]
-
-EXAMPLES = {"paper": paper, "plant": plant}
+__all__ = ["EXAMPLES", "create_workbook", "write_workbook"]
 
 
 def create_workbook(
     path: Path, *, example: str = "paper", products: pd.DataFrame | None = None
 ) -> None:
-    """Make an .xlsm with its own buttons, or a macro-free .xlsx. It never overwrites."""
+    """Make an .xlsm with its own buttons, or a macro-free .xlsx. It never overwrites.
+
+    It holds an example, or else these `products` and nothing more.
+    """
+    mine = None if products is None else own({"Products": products}, dt.date.today())
+    write_workbook(path, mine or EXAMPLES[example]())
+
+
+def write_workbook(path: Path, contents: Contents) -> None:
     suffix = path.suffix.lower()
     if suffix not in (".xlsm", ".xlsx"):
         raise Refusal(f"{path} must end in .xlsm (with buttons) or .xlsx (without macros).")
-    filling = EXAMPLES[example]()
-    if products is not None:
-        filling = with_products(filling, products)
     macros = Macros.from_file(shipped_file(WORKBOOK)) if suffix == ".xlsm" else None
-    content = whole_workbook(filling, macros, dt.datetime.now(dt.UTC))
+    content = whole_workbook(contents, macros, dt.datetime.now(dt.UTC))
     try:
         _write_new(path, content)
     except FileExistsError:

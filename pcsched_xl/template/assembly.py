@@ -12,11 +12,11 @@ from xlsxwriter import Workbook
 from pcsched_xl import sheets
 from pcsched_xl.engine import open_book
 from pcsched_xl.functions import refresh_cached
-from pcsched_xl.template.examples import Example
-from pcsched_xl.template.formulas import draw_formulas
-from pcsched_xl.template.limits import draw_settings, draw_start
-from pcsched_xl.template.products import draw_products
-from pcsched_xl.template.rules import draw_changeovers, draw_rules
+from pcsched_xl.template.cells import draw_settings, draw_start
+from pcsched_xl.template.contents import Contents
+from pcsched_xl.template.formulas import draw_formulas, fill_sample
+from pcsched_xl.template.rules import draw_matrix, draw_rules
+from pcsched_xl.template.tables import draw_table_sheet
 
 
 @dataclass(frozen=True)
@@ -39,30 +39,43 @@ class Macros:
             book.add_custom_ui(ribbon)
 
 
-def input_sheets(example: Example, macros: Macros | None, created: dt.datetime) -> bytes:
+def input_sheets(contents: Contents, macros: Macros | None, created: dt.datetime) -> bytes:
     """A workbook of the sheets that belong to the planner."""
     content = io.BytesIO()
     with Workbook(content, {"in_memory": True, "remove_timezone": True}) as book:
         book.set_properties({"title": "PCSched production plan", "created": created})
         book.set_size(2200, 1300)
-        draw_start(book, example, macros=macros is not None)
-        draw_products(book, example)
-        draw_rules(book, example)
-        draw_changeovers(book, example)
-        draw_settings(book, example)
-        draw_formulas(book, example)
+        draw_start(book, contents, macros=macros is not None)
+        for name in _table_sheets(contents):
+            draw_table_sheet(book, name, contents)
+        draw_rules(book, contents)
+        if contents.lists_changeovers:
+            draw_table_sheet(book, "Changeovers", contents)
+        else:
+            draw_matrix(book, contents)
+        draw_settings(book, contents)
+        draw_formulas(book, contents)
         if macros:
             macros.add_to(book)
     return content.getvalue()
 
 
-def whole_workbook(example: Example, macros: Macros | None, created: dt.datetime) -> bytes:
+def _table_sheets(contents: Contents) -> tuple[str, ...]:
+    if not contents.shop:
+        return ("Products",)
+    first = ("Orders", "Products") if contents.for_orders else ("Products", "Orders")
+    return (*first, "Lines", "Routes")
+
+
+def whole_workbook(contents: Contents, macros: Macros | None, created: dt.datetime) -> bytes:
     """The input sheets, an empty plan sheet, and the values of the worksheet functions."""
     with TemporaryDirectory() as folder:
         path = Path(folder) / ("new.xlsm" if macros else "new.xlsx")
-        path.write_bytes(input_sheets(example, macros, created))
+        path.write_bytes(input_sheets(contents, macros, created))
         with open_book(path) as book:
-            sheets.write_empty_plan(book)
+            sheets.write_empty_plan(book, contents.format)
+            if not contents.sample:
+                fill_sample(book)
             refresh_cached(book)
             book.save(path)
         return path.read_bytes()

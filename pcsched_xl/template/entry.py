@@ -38,11 +38,12 @@ def validation(field: Field) -> dict[str, Any] | None:
             return one_of(field.label, field.choices)
         case Kind.DATE:
             return a_date(field.label)
-    what = {Kind.COUNT: "a whole number", Kind.DAY: "a date or a day number"}
+    what = {Kind.COUNT: "a whole number"}
+    what |= dict.fromkeys((Kind.DAY, Kind.MOMENT), "a date or a day number")
     rule: dict[str, Any] = {"validate": "integer" if field.kind is Kind.COUNT else "decimal"}
     if field.high == LARGEST:
-        rule |= {"criteria": ">=", "value": field.low}
-        allowed = f"{field.low:g} or more"
+        rule |= {"criteria": ">" if field.positive else ">=", "value": field.low}
+        allowed = f"above {field.low:g}" if field.positive else f"{field.low:g} or more"
     else:
         rule |= {"criteria": "between", "minimum": field.low, "maximum": field.high}
         shown = ".0%" if field.kind is Kind.SHARE else ",.10g"

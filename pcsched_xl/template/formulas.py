@@ -2,45 +2,76 @@
 
 from itertools import zip_longest
 
+import numpy as np
+import xlwings as xw
 from xlsxwriter import Workbook
 from xlsxwriter.utility import xl_range_abs
 
-from pcsched_xl.template.examples import Example
+from pcsched.model.genes import write_genes
+from pcsched.model.problem import checked
+from pcsched_xl.notices import Refusal
+from pcsched_xl.reading import read_inputs
+from pcsched_xl.template.contents import Contents
 from pcsched_xl.template.page import HEADER, INPUT, LEFT, NOTE, RULED, TEXT, Page, width_for
 
+_SHEET = "Formulas"
 _HEADER_ROW = 4
 _GENES = 50
+_FIRST_UNITS = 10
 # One cell of each array: where the functions cannot run, a whole one would be a wall of errors.
 _FORMULAS = {
     "Fitness": "PCSCHED_FITNESS({})",
     "Profit": "PCSCHED_PROFIT({})",
     "Satisfaction": "PCSCHED_SATISFACTION({})",
     "Broken rules": "PCSCHED_CHECK({})",
-    "First unit": "INDEX(PCSCHED_CUT({}),1,1)",
-    "It finishes at hour": "INDEX(PCSCHED_SCHEDULE({}),2,4)",
+    "Made first": "INDEX(PCSCHED_CUT({}),1,1)",
+    "It ends at hour": "INDEX(PCSCHED_SCHEDULE({}),2,4)",
 }
-_ARRAYS = (
-    "On its own, PCSCHED_CUT lists all the units that fit within the limits,",
-    "and PCSCHED_SCHEDULE gives a table with a row for each.",
+_NOTES = (
+    "On its own, PCSCHED_CUT lists all of the plan that fits within the limits, and "
+    "PCSCHED_SCHEDULE gives it as a table."
+)
+_ON_LINES = (
+    " Write job@line where a job has a choice of lines, and write it once for each of its steps."
 )
 
 
-def draw_formulas(book: Workbook, example: Example) -> None:
+def draw_formulas(book: Workbook, contents: Contents) -> None:
     """The formulas only: `functions.refresh_cached` gives them their values."""
-    about = f"These formulas score the plan in the yellow cells: {example.sample_about}."
-    page = Page(book, "Formulas", "Worksheet functions", about)
-    where = "They need Excel for Windows; on a Mac, use Check plan."
-    page.put(2, LEFT, f"{where} Nothing depends on this sheet, so you may delete it.", NOTE)
-    page.widths(width_for(example.sample, 22), 3, 19, 48, width_for(example.sample[:1], 16))
+    page = Page(book, _SHEET, "Worksheet functions")
+    widths = (_gene_width(contents), 2, 14, 40, 24)
+    page.widths(*widths)
+    page.about(
+        f"These formulas score the plan in the yellow cells: {contents.sample_about}. They need "
+        "Excel for Windows; on a Mac, use Check plan. Nothing depends on this sheet, so you may "
+        "delete it.",
+        widths,
+    )
     page.sheet.set_row(_HEADER_ROW, 20)
     first, last = _HEADER_ROW + 1, _HEADER_ROW + _GENES
     page.put(_HEADER_ROW, LEFT, "Plan to score", HEADER)
-    for row, gene in zip_longest(range(first, last + 1), example.sample):
+    for row, gene in zip_longest(range(first, last + 1), contents.sample):
         page.put(row, LEFT, gene, INPUT | TEXT)
     _draw_results(page, LEFT + 2, xl_range_abs(first, LEFT, last, LEFT))
+    notes = _NOTES + _ON_LINES * (contents.has("Lines") or contents.has("Routes"))
+    row = first + len(_FORMULAS) + 1
+    page.sheet.merge_range(row, LEFT + 2, row + 3, LEFT + 4, "")
+    page.put(row, LEFT + 2, notes, NOTE | {"text_wrap": True, "valign": "top"})
     page.sheet.set_tab_color("#BFBFBF")
     page.sheet.set_portrait()
     page.sheet.fit_to_pages(1, 1)
+    # Or a long message would run far to the right, and the page would shrink to hold it.
+    page.sheet.print_area(0, 0, last, LEFT + 4)
+
+
+def _gene_width(contents: Contents) -> int:
+    jobs = ("Orders", "Order") if contents.for_orders else ("Products", "Product")
+    names = [
+        contents.tables[name].get(header, ())
+        for name, header in (jobs, ("Lines", "Line"))
+        if contents.has(name)
+    ]
+    return min(max(sum(width_for(each, 0) for each in names), width_for(contents.sample, 16)), 100)
 
 
 def _draw_results(page: Page, left: int, genes: str) -> None:
@@ -53,5 +84,18 @@ def _draw_results(page: Page, left: int, genes: str) -> None:
         page.put(row, left, label, RULED)
         page.put(row, left + 1, formula.format(genes.replace("$", "")), RULED | NOTE)
         page.sheet.write_formula(row, left + 2, f"={formula.format(genes)}", result)
-    for row, line in enumerate(_ARRAYS, _HEADER_ROW + len(_FORMULAS) + 2):
-        page.put(row, left, line, NOTE)
+
+
+def fill_sample(book: xw.Book) -> None:
+    """Type in as many whole jobs as fit, each step on its quickest line."""
+    try:
+        work = checked(read_inputs(book).problem).work
+    except Refusal:
+        return  # The formulas will say what is wrong.
+    ends = work.first[work.first <= (_GENES if work.has_orders else _FIRST_UNITS)]
+    if count := int(ends[-1]):
+        lines = np.nanargmin(work.hours[:count], axis=1)
+        genes = write_genes(np.arange(count) * work.hours.shape[1] + lines, work)
+        # The cells are text, but Excel still drops one leading apostrophe.
+        typed = [[f"'{gene}" if gene.startswith("'") else gene] for gene in genes]
+        book.sheets[_SHEET].range((_HEADER_ROW + 2, LEFT + 1)).value = typed

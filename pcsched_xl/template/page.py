@@ -2,8 +2,10 @@
 
 import datetime as dt
 import math
-from collections.abc import Iterable
+import textwrap
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from itertools import accumulate
 from numbers import Real
 from typing import Any
 
@@ -34,8 +36,10 @@ TEXT: Style = {"num_format": "@"}
 INDENT: Style = {"align": "left", "indent": 1}
 RIGHT: Style = {"align": "right"}
 DATE_FORMAT = "d mmm yyyy"
+MOMENT_FORMAT = "d mmm yyyy h:mm"
 TIME_FORMAT = "h:mm"
-_WIDEST = 100
+_SCREEN = 150
+_WIDEST, _TALLEST = 100, 400
 
 LEFT = 1
 """The first column in use. Column A is a margin."""
@@ -47,10 +51,15 @@ def width_for(values: Iterable[object], least: int) -> int:
     return min(max(math.ceil(max(texts, default=0)) + 4, least), _WIDEST)
 
 
+def height_for(text: str, letters: float, line: float = 15) -> float:
+    """The row height for a text that wraps after so many letters."""
+    return min(line * max(len(textwrap.wrap(text, int(letters))), 1) + 4, _TALLEST)
+
+
 class Page:
     """A sheet with a title and a line about it. Rows and columns count from 0."""
 
-    def __init__(self, book: Workbook, name: str, title: str, about: str) -> None:
+    def __init__(self, book: Workbook, name: str, title: str) -> None:
         self.book = book
         self.sheet = book.add_worksheet(name)
         self.sheet.hide_gridlines(2)
@@ -64,7 +73,12 @@ class Page:
         self.sheet.set_row(0, 30)
         self._formats: dict[frozenset[tuple[str, Any]], Any] = {}
         self.put(0, LEFT, title, TITLE)
-        self.put(1, LEFT, about, NOTE)
+
+    def about(self, text: str, widths: Sequence[float]) -> None:
+        """Say what the sheet is for, within the first columns: longer lines shrink the print."""
+        count = sum(1 for total in accumulate(widths) if total <= _SCREEN) or 1
+        self.sheet.set_row(1, height_for(text, 1.05 * sum(widths[:count])))
+        self.paragraph(1, LEFT, LEFT + count - 1, text, NOTE)
 
     def format(self, style: Style) -> Any:
         key = frozenset(style.items())
@@ -84,6 +98,8 @@ class Page:
             self.sheet.write_boolean(row, column, bool(value), self.format(style))
         elif isinstance(value, dt.date | dt.time | dt.timedelta):
             shown = DATE_FORMAT if isinstance(value, dt.date) else "[h]:mm"
+            if isinstance(value, dt.datetime) and value.time() != dt.time():
+                style = style | {"num_format": MOMENT_FORMAT}
             self.sheet.write_datetime(
                 row, column, value, self.format({"num_format": shown} | style)
             )
@@ -94,7 +110,7 @@ class Page:
 
     def paragraph(self, row: int, first: int, last: int, text: str, style: Style) -> None:
         """Text that wraps across some columns."""
-        style = style | {"text_wrap": True, "valign": "top"}
+        style = {"text_wrap": True, "valign": "top"} | style
         if last > first:
             self.sheet.merge_range(row, first, row, last, "", self.format(style))
         self.put(row, first, text, style)

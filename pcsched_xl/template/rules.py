@@ -1,109 +1,99 @@
-"""The sheets of optional tables: Rules and Changeovers."""
+"""The short optional lists, and the changeover matrix."""
 
 from itertools import zip_longest
-from typing import Any
 
+import pandas as pd
 from xlsxwriter import Workbook
 
-from pcsched.model.fields import TABLES, Table
+from pcsched.model.fields import TABLES
 from pcsched_xl.template import entry
-from pcsched_xl.template.examples import Example, Rows
+from pcsched_xl.template.columns import columns_of
+from pcsched_xl.template.contents import Contents
 from pcsched_xl.template.page import (
-    DATE_FORMAT,
     HEADER,
     HINT,
     INPUT,
     LEFT,
-    NOTE,
     RIGHT,
     SECTION,
     TEXT,
-    TIME_FORMAT,
     Page,
-    Style,
+    width_for,
 )
+from pcsched_xl.template.tables import draw_table
 
 _HEADER_ROW = 5
 _ROWS = 21  # three shifts on every day of the week
 _LABELS = 20
-_WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
-_TIME = RIGHT | {"num_format": TIME_FORMAT}
-
-# For each table, its columns: header, width, style and validation.
-_Column = tuple[str, int, Style, dict[str, Any] | None]
-_LAYOUT: dict[str, tuple[_Column, ...]] = {
-    "Shifts": (
-        ("Weekday", 14, TEXT, entry.one_of("Weekday", _WEEKDAYS) | {"error_type": "warning"}),
-        ("From", 10, _TIME, entry.a_time("From")),
-        ("To", 10, _TIME, entry.a_time("To")),
-    ),
-    "Holidays": (("Date", 20, RIGHT | {"num_format": DATE_FORMAT}, entry.a_date("Holiday")),),
-    "Resources": (
-        ("Resource", 22, TEXT, None),
-        ("Available", 14, RIGHT, entry.an_amount("Available")),
-    ),
-    "Frozen": (("Product", 26, TEXT, None),),
+_LEAST_WIDTH = {"Holidays": 18, "Frozen": 24, "Resources": 14, "Exceptions": 14}
+_HELP = {
+    "Exceptions": f"{TABLES['Exceptions'].help} From and To are dates, with a time of day if you "
+    "like. Kind is open or closed. A blank Line is every line.",
 }
+_GROWS = "A list grows when you type in the row just below it."
 
 
-def draw_rules(book: Workbook, example: Example) -> None:
-    about = (
-        "All optional. With no shifts the line runs day and night. Shifts and holidays need the "
-        "start date on the Settings sheet."
-    )
-    page = Page(book, "Rules", "Rules", about)
-    page.sheet.set_row(_HEADER_ROW - 1, 40)
+def draw_rules(book: Workbook, contents: Contents) -> None:
+    if contents.shop:
+        names = ("Holidays", "Exceptions", "Resources", "Frozen")
+        about = f"All optional. Dates need the start date on the Start sheet. {_GROWS}"
+    else:
+        names = ("Shifts", "Holidays", "Resources", "Frozen")
+        about = (
+            "All optional. With no shifts the line runs day and night. Shifts and holidays need "
+            f"the start date on the Settings sheet. {_GROWS}"
+        )
+    page = Page(book, "Rules", "Rules")
+    page.sheet.set_row(_HEADER_ROW - 2, 24)
+    page.sheet.set_row(_HEADER_ROW - 1, 52)
     page.sheet.set_row(_HEADER_ROW, 20)
-    left = LEFT
-    for name, columns in _LAYOUT.items():
-        _draw_list(page, left, TABLES[name], columns, example.tables.get(name, ()))
-        left += len(columns) + 1
-        page.sheet.set_column(left - 1, left - 1, 3)
-    page.put(2, LEFT, "For more room, insert rows in the middle of a list.", NOTE)
-    page.sheet.fit_to_pages(1, 1)
+    widths: list[int] = []
+    for name in names:
+        left = LEFT + len(widths)
+        own = [max(c.width, _LEAST_WIDTH.get(name, 0)) for c in columns_of(name, contents)]
+        page.put(_HEADER_ROW - 2, left, TABLES[name].label, SECTION | {"valign": "bottom"})
+        words = _HELP.get(name, TABLES[name].help)
+        page.paragraph(_HEADER_ROW - 1, left, left + len(own) - 1, words, HINT)
+        draw_list(page, _HEADER_ROW, left, name, contents, _ROWS)
+        widths += [*own, 3]
+    page.widths(*widths)
+    page.about(about, widths[:-1])
 
 
-def draw_changeovers(book: Workbook, example: Example) -> None:
+def draw_list(page: Page, top: int, left: int, name: str, contents: Contents, rows: int) -> None:
+    """A table with blank rows to spare. Its name is a plain address, which is quickest to read;
+    Excel stretches one that fits a table exactly as the table grows."""
+    columns = columns_of(name, contents)
+    rows = max(rows, len(columns[0].values))
+    draw_table(page, top, left, name, columns, rows)
+    page.name(name, top + (not TABLES[name].headers), left, top + rows, left + len(columns) - 1)
+
+
+def draw_matrix(book: Workbook, contents: Contents) -> None:
     table = TABLES["Changeovers"]
-    page = Page(book, table.label, table.label, f"Optional. {table.help}")
-    page.put(
-        2,
-        LEFT,
-        "Type the names in the bold row and column. A blank takes the changeover time on the "
-        "Start sheet. For more room, insert rows and columns in the middle.",
-        NOTE,
+    given = contents.tables.get(table.name, pd.DataFrame(columns=["From"]))
+    given = given.iloc[:, 1:].set_axis(list(given.iloc[:, 0]))
+    size = max(_LABELS, max(given.shape) + 2)
+    top, bottom, right = 3, 3 + size, LEFT + size
+    widths = [width_for(given.index, 18), *[10] * size]
+    page = Page(book, table.label, table.label)
+    page.widths(*widths)
+    about = (
+        f"Optional. {table.help} Type the names in the bold row and column. A blank takes the "
+        "changeover time on the Start sheet. For more room, insert rows and columns in the middle."
     )
-    top, bottom, right = 4, 4 + _LABELS, LEFT + _LABELS
-    page.widths(20, *[10] * _LABELS)
+    page.about(about, widths)
     page.sheet.set_row(top, 32)
     label = INPUT | TEXT | {"bold": True, "bg_color": "#FFF0B3"}
-    given = example.tables.get(table.name, ())
-    for row, values in zip_longest(range(top, bottom + 1), given):
-        for column, value in zip_longest(range(LEFT, right + 1), values or ()):
-            if row == top:
-                page.put(row, column, value, label | RIGHT | {"text_wrap": True})
-            else:
-                page.put(row, column, value, label if column == LEFT else INPUT)
     page.put(top, LEFT, "From \\ To", HEADER)
+    for column, name in zip_longest(range(LEFT + 1, right + 1), given.columns):
+        page.put(top, column, name, label | RIGHT | {"text_wrap": True})
+    for row, values in zip_longest(range(top + 1, bottom + 1), given.itertuples(name=None)):
+        for column, value in zip_longest(range(LEFT, right + 1), values or ()):
+            page.put(row, column, value, label if column == LEFT else INPUT)
     page.sheet.data_validation(top + 1, LEFT + 1, bottom, right, entry.an_amount("Hours"))
     page.name(table.name, top, LEFT, bottom, right)
     page.sheet.freeze_panes(top + 1, LEFT + 1)
-    page.sheet.fit_to_pages(1, 1)
-
-
-def _draw_list(
-    page: Page, left: int, table: Table, columns: tuple[_Column, ...], rows: Rows
-) -> None:
-    first, last, right = _HEADER_ROW + 1, _HEADER_ROW + _ROWS, left + len(columns) - 1
-    page.put(_HEADER_ROW - 2, left, table.label, SECTION | {"valign": "bottom"})
-    page.sheet.set_row(_HEADER_ROW - 2, 30)
-    page.paragraph(_HEADER_ROW - 1, left, right, table.help, HINT)
-    for offset, (header, width, style, rule) in enumerate(columns):
-        column = left + offset
-        page.sheet.set_column(column, column, width)
-        page.put(_HEADER_ROW, column, header, HEADER | ({} if style is TEXT else RIGHT))
-        for row, values in zip_longest(range(first, last + 1), rows):
-            page.put(row, column, values[offset] if values else None, INPUT | style)
-        if rule:
-            page.sheet.data_validation(first, column, last, column, rule)
-    page.name(table.name, _HEADER_ROW if table.headers else first, left, last, right)
+    page.sheet.repeat_rows(top)
+    page.sheet.repeat_columns(LEFT)
+    page.sheet.fit_to_pages(round(size / _LABELS), 0)

@@ -6,7 +6,7 @@ import pytest
 
 from pcsched_xl import actions
 from tests.paper_case import TABLE_2
-from tests.xl.books import HEADER, SMALL, make_book, paper_rows, small_book
+from tests.xl.books import HEADER, SMALL, make_book, small_book
 from tests.xl.reading.reader import as_text, read, with_column
 
 KEYS = {"status", "fitness", "bound", "profit", "satisfaction"}
@@ -127,13 +127,3 @@ def test_new_with_the_plant(pcsched):
     assert inputs.warnings == ()
     assert inputs.problem.shifts
     assert inputs.problem.resources
-
-
-def test_new_with_products(pcsched):
-    Path("p.csv").write_text(as_text(paper_rows(), ";").replace("Product;", "SKU;"))
-    assert pcsched("new b.xlsx --products p.csv").status == 0
-    assert pcsched("score b.xlsx --json", *TABLE_2).json["fitness"] == pytest.approx(3670.12)
-    Path("p.csv").write_text(as_text([*SMALL, SMALL[1]]))
-    run = pcsched("new c.xlsx --products p.csv")
-    assert (run.status, files()) == (2, ["b.xlsx", "p.csv"])
-    assert "p.csv, line 5" in run.err

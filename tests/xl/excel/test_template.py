@@ -6,13 +6,22 @@ import pytest
 from openpyxl import load_workbook
 
 from pcsched import Settings, score, solve
-from pcsched.model.fields import CELLS, COLUMNS, OPTIONAL_COLUMNS, PROBLEM_CELLS, TABLES
+from pcsched.model.fields import (
+    CELLS,
+    COLUMNS,
+    OPTIONAL_CELLS,
+    OPTIONAL_COLUMNS,
+    REQUIRED_CELLS,
+    TABLES,
+)
 from pcsched_xl.notices import Refusal
 from pcsched_xl.reading import read_inputs
 from pcsched_xl.template import create_workbook
-from pcsched_xl.template.plant import plant
+from pcsched_xl.template.examples.plant import plant
 from tests.paper_case import TABLE_2, paper_products
 from tests.xl.validators import assert_valid
+
+OF_UNITS = set(TABLES) - {"Orders", "Lines", "Routes", "Exceptions"}
 
 
 @pytest.fixture
@@ -29,14 +38,15 @@ def test_the_shipped_workbook_is_the_papers_case(shipped, open_book):
     inputs = read_inputs(book)
     assert inputs.warnings == ()
     assert score(inputs.problem, TABLE_2).fitness == 3670.12
-    assert inputs.problem.slots == 50
+    assert (inputs.problem.slots, inputs.problem.format) == (50, 1)
+    assert book.sheets["Plan"]["A1"].value == "PCSched format 1"
     assert book.sheets.active.name == "Start"
     assert book.names["Chromosome"].refers_to_range.address == "$C$4:$AZ$4"
 
 
 def test_every_input_has_a_named_and_validated_cell(shipped):
     book = load_workbook(shipped)
-    assert {*CELLS, *TABLES} <= set(book.defined_names)
+    assert {*CELLS, *OF_UNITS} <= set(book.defined_names)
     for name, field in CELLS.items():
         [(sheet, address)] = book.defined_names[name].destinations
         cell = book[sheet][address]
@@ -60,12 +70,12 @@ def test_only_an_xlsm_has_macros(new, name, macros):
     assert ("xl/vbaProject.bin" in names, "customUI/customUI14.xml" in names) == (macros, macros)
 
 
-def test_the_plant_uses_every_optional_input():
+def test_the_plant_uses_every_rule_for_units():
     example = plant()
-    assert all(example.cells[field.name] is not None for field in PROBLEM_CELLS)
-    assert set(example.tables) == set(TABLES) - {"Products"}
+    assert all(example.cells[field.name] is not None for field in REQUIRED_CELLS + OPTIONAL_CELLS)
+    assert set(example.tables) == OF_UNITS
     for field in OPTIONAL_COLUMNS:
-        assert example.products.filter(like=field.name).notna().any(axis=None), field.name
+        assert example.tables["Products"].filter(like=field.name).notna().any(axis=None), field.name
 
 
 def test_the_plant_reads_cleanly_and_has_a_feasible_plan(new, open_book):
@@ -84,13 +94,9 @@ def test_the_plant_reads_cleanly_and_has_a_feasible_plan(new, open_book):
 
 def test_a_planners_own_table_scores_as_the_same_table_does(new, open_book):
     theirs = paper_products().set_axis(["SKU", "Cost", "Price", "Labor", "Due", "Material"], axis=1)
-    inputs = read_inputs(open_book(new(products=theirs.iloc[:, ::-1])))
+    limits = {name: str(cell.paper) for name, cell in CELLS.items() if cell.paper}
+    inputs = read_inputs(open_book(new(products=theirs.iloc[:, ::-1])), overrides=limits)
     assert score(inputs.problem, TABLE_2).fitness == 3670.12
-
-
-def test_the_plants_calendar_takes_another_table(new, open_book):
-    problem = read_inputs(open_book(new(example="plant", products=paper_products()))).problem
-    assert score(problem, ["P1"]).schedule["Finish time"][0] == dt.datetime(2027, 3, 1, 8)
 
 
 def test_names_stay_text_and_odd_headers_make_a_valid_table(new, open_book):
@@ -102,7 +108,7 @@ def test_names_stay_text_and_odd_headers_make_a_valid_table(new, open_book):
     assert_valid(path)
     problem = read_inputs(open_book(path)).problem
     assert list(problem.names) == names
-    assert not problem.min_distinct
+    assert open_book(path).sheets["Formulas"]["B6:B12"].value == names
 
 
 def test_a_misspelt_header_is_not_hidden_by_an_added_column(new, open_book):
@@ -132,11 +138,10 @@ def test_a_bad_path_is_refused(new, name, words, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
-@pytest.mark.parametrize("example", ["paper", "plant"])
-def test_a_table_with_dates_starts_today(new, open_book, example):
+def test_a_table_with_dates_starts_today(new, open_book):
     before = dt.date.today()
     table = paper_products().filter(regex="^(?!Deadline)").assign(Due=before + dt.timedelta(9))
-    problem = read_inputs(open_book(new(example=example, products=table))).problem
+    problem = read_inputs(open_book(new(products=table))).problem
     assert before <= problem.start_date <= dt.date.today()
 
 

@@ -1,12 +1,10 @@
-"""An invented sauce kitchen with one cooking and filling line. It uses every optional input."""
+"""An invented sauce kitchen with one cooking and filling line. It uses every rule for units."""
 
 # ruff: noqa: E501
 
 import datetime as dt
 
-import pandas as pd
-
-from pcsched_xl.template.examples import Example
+from pcsched_xl.template.contents import Contents, table
 
 
 def _march(day: int) -> dt.date:
@@ -38,8 +36,8 @@ _PRODUCTS = (
 )
 
 # The wash is longest after egg and mustard, which are allergens.
+_FAMILIES =    ("Tomato", "Chilli", "Egg", "Mustard", "Chutney")
 _CHANGEOVERS = (
-    (_,         "Tomato", "Chilli", "Egg", "Mustard", "Chutney"),
     ("Start",   0.5,      0.5,      1,     0.5,       0.5),
     ("Tomato",  0.25,     0.5,      1.5,   1,         1),
     ("Chilli",  2,        0.5,      2,     1.5,       2),
@@ -70,12 +68,12 @@ _SAMPLE = {
 }
 
 
-def plant() -> Example:
-    return Example(
+def plant() -> Contents:
+    return Contents(
         about="The figures are an example: an invented sauce kitchen in March 2027. "
         "One unit is one batch.",
         money="£",
-        products=pd.DataFrame(_PRODUCTS, columns=_HEADERS, dtype=object),
+        shop=False,
         cells={
             "LabourAvailable": 170,
             "MaterialAvailable": 14_000,
@@ -97,11 +95,14 @@ def plant() -> Example:
             "BreakdownHours": 1.5,
         },
         tables={
-            "Changeovers": _CHANGEOVERS,
-            "Resources": (("Jars", 36_000), ("Chiller pallets", 20)),
-            "Frozen": (("Tomato base",), ("Tomato base",), ("Ketchup",)),
-            "Shifts": _SHIFTS,
-            "Holidays": ((_march(26),), (_march(29),)),
+            "Products": table(_HEADERS, _PRODUCTS),
+            "Changeovers": table(("From", *_FAMILIES), _CHANGEOVERS),
+            "Resources": table(
+                ("Resource", "Available"), [("Jars", 36_000), ("Chiller pallets", 20)]
+            ),
+            "Frozen": table(["Product"], [["Tomato base"], ["Tomato base"], ["Ketchup"]]),
+            "Shifts": table(("Weekday", "From", "To"), _SHIFTS),
+            "Holidays": table(["Date"], [[_march(26)], [_march(29)]]),
         },
         sample=[product for product, units in _SAMPLE.items() for _unit in range(units)],
         sample_about="little more than the firm orders",
