@@ -76,3 +76,9 @@ class Origins:
         if name in self.files:
             return Place(words=self.files[name].name)
         return self.names.place(name) if self.names else Place()
+
+
+def given_files(files: Mapping[str, Path | None]) -> dict[str, Path]:
+    if unknown := files.keys() - FILE_TABLES:
+        raise ValueError(f"A file can stand for {', '.join(FILE_TABLES)}, but not {min(unknown)}.")
+    return {name: Path(path) for name, path in files.items() if path is not None}

@@ -67,12 +67,18 @@ class Plant:
 def read_plant(origins: Origins, resources: list[str]) -> Plant:
     """Read every table that counts, and spell each name as its own table does."""
     plant = Plant(wanted={"Products"} | (origins.files.keys() & _OF_A_PLANT))
+    no_orders = None
     for shape in _ranges_that_count(origins):
         table = origins.table(shape)
-        if table and not table.rows and not (shape is shapes.ORDERS and _is_item_list(origins)):
-            continue
-        _add(plant, shape, table, origins.findings)
-    orders = "Orders" in plant.wanted or (origins.names is None and _is_item_list(origins))
+        if table is None or table.rows:
+            _add(plant, shape, table, origins.findings)
+        elif shape is shapes.ORDERS:
+            no_orders = table
+    orders = "Orders" in plant.wanted
+    if not orders and (no_orders or origins.names is None):
+        orders = _is_item_list(origins, plant.is_plant)
+        if orders and no_orders:
+            _add(plant, shapes.ORDERS, no_orders, origins.findings)
     products = shapes.products_shape(orders, plant.is_plant or orders)
     _add(plant, products, origins.table(products, resources), origins.findings)
     for shape in NEW_SHAPES:
@@ -136,13 +142,13 @@ def _has_own_headers(layout: Layout) -> bool:
     return all(meaning(layout.title(columns[name]), shape) == (name, 0) for name in shape.needed)
 
 
-def _is_item_list(origins: Origins) -> bool:
+def _is_item_list(origins: Origins, has_lines: bool = False) -> bool:
     """Whether the product table could not be planned without orders, and was not meant to be."""
     layout = origins.layout(shapes.products_shape(True, True))
     if layout is None or layout.missing:
         return False
-    found = layout.found.keys()
-    is_whole = found >= _PAPERS_MONEY | {"Labour"}
+    found = {name for name, at in layout.columns.items() if layout.is_filled(at)}
+    is_whole = found >= _PAPERS_MONEY and (has_lines or "Labour" in found)
     has_plant_column = any(column.name in found for column in PLANT_COLUMNS)
     return not is_whole and (has_plant_column or "Deadline" not in found)
 

@@ -35,6 +35,19 @@ PAPER_CELLS = {
 #: Limits that suit `SMALL`.
 SMALL_CELLS = {"LabourAvailable": 20, "MinDistinct": None, "Slots": 6}
 
+#: A small plant. On the saw the three orders take 2, 3 and 1 hours; the mill is half as fast.
+ITEMS = [["Product", "Rate"], ["Bolt", 100], ["Nut", 100]]
+LINES = [["Line", "Speed"], ["Saw", 1], ["Big mill", 0.5]]
+ORDERS = [
+    ["Order", "Customer", "Product", "Quantity", "Deadline"],
+    ["A1", "Ash", "Bolt", 200, dt.date(2027, 3, 2)],
+    ["A2", "Birch", "Nut", 300, dt.date(2027, 3, 3)],
+    ["A3", "Ash", "Nut", 100, dt.date(2027, 3, 4)],
+]
+PLANT_CELLS = dict.fromkeys(
+    ["LabourAvailable", "MaterialAvailable", "CapitalAvailable", "MinDistinct", "Slots"]
+) | {"StartDate": dt.date(2027, 3, 1)}
+
 #: As a value in `cells` or `names`: leave this name out of the workbook.
 ABSENT = object()
 
@@ -72,6 +85,12 @@ def make_book(path, products=None, cells=None, tables=None, **options):
 def small_book(path, products=SMALL, cells=None, tables=None, **options):
     """`make_book` with the three small products and limits to suit."""
     return make_book(path, products, SMALL_CELLS | (cells or {}), tables, **options)
+
+
+def plant_book(path, products=ITEMS, cells=None, tables=None, **options):
+    """`make_book` with the small plant, and no limits."""
+    tables = {"Orders": ORDERS, "Lines": LINES} | (tables or {})
+    return make_book(path, products, PLANT_CELLS | (cells or {}), tables, **options)
 
 
 @contextmanager

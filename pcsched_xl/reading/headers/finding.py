@@ -9,7 +9,7 @@ from pcsched_xl.reading.headers.shapes import Shape, meaning
 from pcsched_xl.reading.headers.words import TIMES, header_key
 from pcsched_xl.reading.parsing.hours import NAMED_TIMES
 from pcsched_xl.reading.parsing.numbers import PIECES, WEIGHT, is_currency
-from pcsched_xl.reading.parsing.text import is_blank, is_error, tidy
+from pcsched_xl.reading.parsing.text import is_blank, is_error, says_nothing, tidy
 
 #: The header is looked for among this many rows that are not blank.
 HEADER_DEPTH = 50
@@ -72,7 +72,9 @@ def find_header(rows: Rows, shape: Shape) -> Header | None:
 
 def is_wordy(row: Sequence[object], shape: Shape) -> bool:
     """Whether a row has only words, and no figure, date or time."""
-    return all(is_blank(cell) or _is_word(cell) or meaning(cell, shape) for cell in row)
+    return all(
+        is_blank(cell) or _is_word(cell) or _is_unit(cell) or meaning(cell, shape) for cell in row
+    )
 
 
 def _is_word(value: object) -> bool:
@@ -89,7 +91,8 @@ def _is_unit(value: object) -> bool:
     text = tidy(str(value)).casefold()
     word = re.split(r" ?/| per ", text.strip("()[]"))[0]
     known = is_currency(word) or word in TIMES or word in WEIGHT or word in PIECES
-    return known or bool(re.fullmatch(r"\(.*\)|\[.*\]|\w* ?(/|per) ?(h|hr|hour|min)", text))
+    shaped = re.fullmatch(r"[(\[]\D.*[)\]]|\D* ?(/|per) ?(h|hr|hour|min)", text)
+    return (known or bool(shaped)) and not says_nothing(value)
 
 
 def _is_units(row: Sequence[object], above: Sequence[object], shape: Shape) -> bool:

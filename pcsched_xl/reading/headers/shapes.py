@@ -155,9 +155,11 @@ def meaning(header: object, shape: Shape = PRODUCTS) -> tuple[str, int] | None:
 @lru_cache(maxsize=4096)
 def _meaning(header: str, shape: Shape) -> tuple[str, int] | None:
     found = _spelt(header, shape)
+    name = found[0] if found else None
+    if name == "Running cost" and not (is_money(header) or "hourly" in words_of(header)):
+        return None  # a line's "Rate per hour" may be its output
     if "Rate" not in shape.fields:
         return found
-    name = found[0] if found else None
     if is_money(header):  # "Rate (£/h)" and "Cost per hour" are neither an output nor a piece's
         return None if name in ("Rate", "Labour") or per_time(header) else found
     if per_time(header) and name in (None, "Labour", "Material"):

@@ -108,7 +108,7 @@ LINES = {
     "Line": f"{_LINE}, name, code|id",
     "Speed": "(relative|line|machine) speed|speed factor, factor|efficiency",
     "Running cost": "(running|machine|line|hourly)?(costs?|rate)(per)?(hour|hr|h)"
-    "|running costs|hourly (cost|rate)|machine (cost|rate), cost",
+    "|running costs|hourly (cost|rate)|machine (cost|rate), cost|rate",
     "Set up for": "(currently)? set (up)? for|(current|last|running)(product|part|item|sku|setup)"
     "|now running|running now, running|setup|loaded",
     "Free from": "(free|available|ready)(from|at|on|after)|busy (until|till)|next free",
@@ -144,7 +144,8 @@ SHIFTS = {
     "Last weekday": "to day|day to|last day|until day",
     "From": f"{_SPAN}(from|opens?|in|{_FROM})(time|at|hour)?\\d?|time from",
     "To": f"{_SPAN}(to|closes?|out|stop|{_TO})(time|at|hour)?\\d?|time to",
-    "Hours": "(shift|working|work|opening|open)?(hours|hrs|times?|duration|length)|from to",
+    "Hours": "(shift|working|work|opening|open)?(hours|hrs|times?|duration|length)|from to"
+    "|shift\\d|morning|afternoon|night|early|late|(arbeits)?zeit(en)?|horaires?|h?orario",
     "Break": f"{_BREAK}(s|times?|hours|minutes|mins?|length|duration)?\\d?",
     "Break from": f"{_BREAK}\\d?(from|{_FROM})\\d?",
     "Break to": f"{_BREAK}\\d?(to|{_TO})\\d?",

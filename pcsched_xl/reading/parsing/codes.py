@@ -82,7 +82,7 @@ def readings(codes: Sequence[str], start: dt.date | None, in_1904: bool) -> list
             spans = tuple(build(*_parts(shape, code)) for code in codes)
         except (ValueError, OverflowError):
             continue
-        if all(first.year in years for first, _ in spans):
+        if spans and all(first.year in years for first, _ in spans):
             found.setdefault(spans, Reading(name, spans))
     return list(found.values())
 

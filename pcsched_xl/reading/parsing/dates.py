@@ -6,6 +6,7 @@ General date parsers guess the order of 01/02/2027 and fill in a missing year. T
 import datetime as dt
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 
 from pcsched_xl.reading.parsing import languages
 from pcsched_xl.reading.parsing.text import Unreadable, quote
@@ -71,10 +72,19 @@ def split_span(value: object) -> tuple[str, str] | None:
             for gap in [len(last), *(m.start() for m in re.finditer("[ ./,]+", last))]:
                 whole = first.rstrip(".") + last[gap:]
                 if re.search(r"\d", first) and looks_like_date(whole):
-                    return whole, last
+                    return _before(whole, last) if last[gap:] else whole, last
         elif (day := re.fullmatch(r"(\D+ )\d\d?", first)) and looks_like_date(day[1] + last):
             return first + re.sub(r"^\d+", "", last), day[1] + last  # March 2-5, 2027
     return None
+
+
+def _before(first: str, last: str) -> str:
+    """A December that took its year from the January after it is given the year before."""
+    with suppress(Unreadable):
+        begins, ends = parse_date(first, True), parse_date(last, True)
+        if begins.month == 12 and ends.month == 1:
+            return f"{begins.year - 1}-12-{begins.day}"
+    return first
 
 
 def is_serial(number: float) -> bool:

@@ -29,10 +29,16 @@ def decoded(
     among_dates = any(dates.looks_like_date(v) and not codes.is_filler(v, True) for v in raw)
     values = [None if codes.is_filler(value, among_dates) else value for value in raw]
     coded = {at: code for at, value in enumerate(values) if (code := codes.code_of(value))}
-    if not coded:
-        return values, None
     distinct = list(dict.fromkeys(coded.values()))
     found = codes.readings(distinct, style.start, style.in_1904)
+    if not found:  # a date that has lost its format can be told without the rest of its column
+        coded = {
+            at: code
+            for at, code in coded.items()
+            if code[0].isdigit() and dates.is_serial(float(code))
+        }
+        distinct = list(dict.fromkeys(coded.values()))
+        found = codes.readings(distinct, style.start, style.in_1904)
     if field.kind is Kind.DATE:
         found = [reading for reading in found if reading.spans[0][0] == reading.spans[0][1]]
     found = [reading for reading in found if reading.name.endswith(style.period or "?")] or found

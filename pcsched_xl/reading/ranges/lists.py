@@ -23,6 +23,7 @@ from pcsched_xl.reading.parsing.style import Style
 from pcsched_xl.reading.parsing.text import is_blank, quote
 from pcsched_xl.reading.tables.columns import read_column
 from pcsched_xl.reading.tables.growth import Belongs, grown_down, grown_right, table_grid
+from pcsched_xl.reading.tables.rows import repeats_header
 from pcsched_xl.reading.tables.table import Table, gather
 
 _FROZEN = Field("Frozen", "", "", "", Kind.TEXT, "", blank="none")
@@ -66,8 +67,13 @@ def read_list(
         return None
     complete(layout)
     report_columns(layout, findings)
-    read = layout.read
-    rows = [row for row in layout.body if not all(is_blank(grid.rows[row][at]) for at in read)]
+    read = sorted(layout.read)
+    rows = [
+        row
+        for row in layout.body
+        if not all(is_blank(grid.rows[row][at]) for at in read)
+        and not repeats_header(grid.rows[row], layout, read)
+    ]
     return None if layout.missing else gather(layout, rows, style, findings)
 
 

@@ -80,11 +80,9 @@ def _complete(layout: Layout, lines: Directory, findings: Findings) -> None:
         message = "is not read, because there is no Lines table. Every shift counts."
         findings.warn(layout.place(at), f"The column {quote(layout.title(at))} {message}")
     for begins, ends in (("From", "To"), ("Break from", "Break to")):
-        firsts, lasts = found.get(begins, []), found.get(ends, [])
-        if len(firsts) != len(lasts) and (lasts or begins != "From"):
-            at = max(firsts + lasts)
-            message = f'Each "{begins}" column of Shifts needs a "{ends}" column.'
-            findings.error(layout.place(at), message)
+        if len(lasts := found.get(ends, [])) > len(found.get(begins, [])):
+            message = f'Each "{ends}" column of Shifts needs a "{begins}" column.'
+            findings.error(layout.place(lasts[-1]), message)
     if not found.keys() & {"From", "To", "Hours"}:
         findings.error(layout.place(), f'{SHIFTS.title} needs the columns "From" and "To".')
 

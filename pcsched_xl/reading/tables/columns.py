@@ -78,7 +78,9 @@ def read_column(
     if field.kind not in _DAY_KINDS:
         remarks = list(islice(_assumed_marks(raw, values), style.assumed))
     else:
-        remarks = [coded] if coded else list(islice(days.doubts(values, field, style), 1))
+        remarks = [coded] if coded else []
+        doubts = islice(days.doubts(values, field, style), 1)
+        remarks += [doubt for doubt in doubts if not coded or doubt.at != coded.at]
         remarks += islice(_unused_times(values), field.kind is not Kind.MOMENT)
         values = [_as_day(value, field) for value in values]
     for remark in remarks:

@@ -100,6 +100,18 @@ def table_grid(
 
     `belongs` tells a row of a range that may have no header.
     """
+    return names.cells.grid(table_area(area, shape, names, findings, resources, belongs))
+
+
+def table_area(
+    area: Region,
+    shape: Shape,
+    names: Names,
+    findings: Findings,
+    resources: Sequence[str] = (),
+    belongs: Belongs | None = None,
+) -> Region:
+    """Where `table_grid` reads. Without a header to go by, that is only the first rows."""
     area, head = head_of(area, shape, names)
     header, might = find_header(head.rows, shape), None
     if header is not None:
@@ -118,8 +130,8 @@ def table_grid(
         if belongs is None:
             belongs, might = (partial(test, layout=layout) for test in (looks_like_row, may_be_row))
     if belongs is None:
-        return head
-    return names.cells.grid(grown_down(shape.name, area, belongs, names, findings, might))
+        return replace(area, bottom=head.numbers[-1] if head.rows else area.top)
+    return grown_down(shape.name, area, belongs, names, findings, might)
 
 
 def _free(area: Region, name: str, names: Names, *, down: bool) -> Region:

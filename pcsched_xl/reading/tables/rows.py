@@ -43,7 +43,7 @@ def data_rows(layout: Layout, findings: Findings) -> list[int]:
         filled = [row[column] for column in read if not is_blank(row[column])]
         if not filled or all(isinstance(cell, str) and _RULE.fullmatch(cell) for cell in filled):
             continue
-        if _repeats_header(row, layout, [name_at, *figures]):
+        if repeats_header(row, layout, [name_at, *figures]):
             continue
         if name in _ZERO and all(row[column] in _ZERO for column in figures):
             zeros.append(index)
@@ -98,9 +98,8 @@ def _is_figure(value: object) -> bool:
     return is_formula or _figure(value, ".") is not None or looks_like_date(value)
 
 
-def _repeats_header(row: list[object], layout: Layout, columns: list[int]) -> bool:
-    assert layout.header is not None
-    return any(
+def repeats_header(row: list[object], layout: Layout, columns: list[int]) -> bool:
+    return layout.header is not None and any(
         all(header_key(row[at]) == header_key(header[at]) for at in columns)
         and not any(is_blank(header[at]) != is_blank(row[at]) for at in columns)
         for header in layout.grid.rows[layout.header.top : layout.header.bottom + 1]

@@ -1,0 +1,75 @@
+"""Finding PCSched's ranges in a workbook."""
+
+from dataclasses import replace
+
+import xlwings as xw
+
+from pcsched.model.fields import CELLS, TABLES
+from pcsched_xl.notices import Place, Refusal
+from pcsched_xl.reading.cells import Cells
+from pcsched_xl.reading.findings import Findings
+from pcsched_xl.reading.headers.finding import find_header
+from pcsched_xl.reading.headers.layout import match_headers
+from pcsched_xl.reading.headers.shapes import CHANGEOVERS, products_shape
+from pcsched_xl.reading.names import Names
+from pcsched_xl.reading.plant import NEW_SHAPES
+from pcsched_xl.reading.ranges.singles import (
+    NEW_CELLS,
+)
+from pcsched_xl.reading.tables.growth import table_area
+from pcsched_xl.xlsx.address import Area
+from pcsched_xl.xlsx.limits import ROWS
+
+_NEW_NAMES = (*NEW_CELLS, *(shape.name for shape in NEW_SHAPES))
+_SLIPS = {"Slots": "Slot", "WholeDays": "WholeDay", "AllowReturns": "AllowReturn"}
+_SLIPS |= {name: name[:-1] for name in ("Changeovers", "Resources", "Shifts", "Holidays")}
+
+
+def look_up_names(book: xw.Book, replaced: set[str], findings: Findings) -> tuple[Names, Findings]:
+    """The workbook's names, and apart from `findings` what is wrong with those of format 2."""
+    names = Names(Cells(book), findings)
+
+    def look_up(*, new: bool) -> None:
+        for group in (CELLS, TABLES):
+            wanted = [
+                name for name in group if name not in replaced and (name in _NEW_NAMES) == new
+            ]
+            names.look_up(wanted, tables=group is TABLES)
+
+    look_up(new=False)
+    if not (names.targets or names.broken or replaced & CELLS.keys()):
+        raise Refusal(
+            "This workbook has none of PCSched's named ranges, such as Products and "
+            'LabourAvailable. Start from the New workbook button, or from "pcsched new".'
+        )
+    with findings.aside() as broken:
+        look_up(new=True)
+    for name, slip in _SLIPS.items():
+        if name not in {*names.targets, *replaced} and names.exists(slip):
+            findings.warn(
+                Place(), f"The name {slip} is not read. If it means {name}, rename it so."
+            )
+    return names, broken
+
+
+def table_layout(book: xw.Book, name: str) -> tuple[str, Area, list[object]] | None:
+    """Where a table is, whatever is wrong in its rows. None if it has no range or no header.
+
+    Gives its sheet, its cells from the header's last row down, and the header of each column:
+    the plain name of one that is read, and any other as typed.
+    """
+    shapes = {each.name: each for each in (*NEW_SHAPES, products_shape(True, True), CHANGEOVERS)}
+    names, _ = look_up_names(book, set(), quiet := Findings())
+    if (area := names.area(name)) is None:
+        return None
+    area = table_area(area, shapes[name], names, quiet)
+    grid = names.cells.grid(area)
+    if (header := find_header(grid.rows, shapes[name])) is None:
+        return None
+    plain = {
+        at: each
+        for each, at in match_headers(grid, shapes[name], header, (), quiet).columns.items()
+    }
+    bottom = grid.numbers[-1] if area.bottom == ROWS else area.bottom
+    area = replace(area, top=grid.numbers[header.bottom], bottom=bottom)
+    return area.sheet, area.area, [plain.get(at, title) for at, title in enumerate(header.titles)]
