@@ -10,11 +10,9 @@ import pandas as pd
 from pcsched import Problem
 from pcsched_xl.reading.assembly import checked_by, gather_tables
 from pcsched_xl.reading.findings import Findings
-from pcsched_xl.reading.headers.shapes import products_shape
 from pcsched_xl.reading.origins import Origins, given_files
 from pcsched_xl.reading.parsing.style import Style
 from pcsched_xl.reading.plant import read_plant
-from pcsched_xl.reading.tables.table import Table
 
 
 def read_tables(
@@ -50,9 +48,3 @@ def read_tables(
 def read_table(path: Path, findings: Findings | None = None) -> pd.DataFrame:
     """`read_tables` for a product table alone."""
     return read_tables({"Products": path}, findings)["Products"]
-
-
-def read_item_rows(path: Path, findings: Findings) -> Table | None:
-    """What a file of orders says of its products, as a product table in which they may repeat."""
-    origins = Origins(None, {"Products": path}, Style(dated=True), findings)
-    return origins.table(products_shape(True, True))

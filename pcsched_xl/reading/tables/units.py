@@ -68,7 +68,9 @@ def converted(
         return [value / 100 if value and value > 5 else value for value in values]
     if field.name in ("Labour", "Cost", "Price", "Material") and layout.shape.is_per_piece:
         factor /= per_many(title)
-    return values if factor == 1 else [value and value * factor for value in values]
+    return (
+        values if factor == 1 else [value and float(f"{value * factor:.15g}") for value in values]
+    )
 
 
 def _is_bare(value: object) -> bool:
