@@ -14,13 +14,13 @@ from pcsched import InputError, Problem
 from pcsched.model.fields import TABLES, product_columns
 from pcsched.wording import figure
 from pcsched_xl.notices import Place, Refusal
+from pcsched_xl.reading.exports import read_tables
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.headers import shapes, spellings
 from pcsched_xl.reading.origins import Origins
 from pcsched_xl.reading.parsing.style import Style
 from pcsched_xl.reading.parsing.text import quote
 from pcsched_xl.reading.tables.table import Table
-from pcsched_xl.reading.workbook import read_tables
 
 _TIMES = ("Labour", "Rate")
 _OF_A_PRODUCT = (*_TIMES, "Family", "Tool", "Lot size", "On hand")
