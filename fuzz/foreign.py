@@ -48,12 +48,19 @@ def _biff(kind: int, body: bytes = b"") -> bytes:
     return struct.pack("<HH", kind, len(body)) + body
 
 
-def _xls() -> bytes:
-    """A compound file of 512-byte sectors: its table, its directory, and one stream of 4096."""
-    begin = [_biff(0x809, struct.pack("<HH12x", 0x600, kind)) for kind in (5, 16)]
-    stream = begin[0] + _biff(0x85, struct.pack("<IHBB", 37, 0, 1, 0) + b"A") + _biff(10)
-    stream += begin[1] + _biff(0x200, struct.pack("<IIHHH", 0, 1, 0, 1, 0))
-    stream += _biff(0x203, struct.pack("<HHHd", 0, 0, 0, 1.5)) + _biff(10)
+_XLS = b"".join(
+    [
+        _biff(0x809, struct.pack("<HH12x", 0x600, 5)),
+        _biff(0x85, struct.pack("<IHBB", 37, 0, 1, 0) + b"A") + _biff(10),
+        _biff(0x809, struct.pack("<HH12x", 0x600, 16)),
+        _biff(0x200, struct.pack("<IIHHH", 0, 1, 0, 1, 0)),
+        _biff(0x203, struct.pack("<HHHd", 0, 0, 0, 1.5)) + _biff(10),
+    ]
+)
+
+
+def _compound(stream: bytes) -> bytes:
+    """A file of 512-byte sectors: its table, its directory, and one stream of 4096 bytes."""
     head = bytes.fromhex("d0cf11e0a1b11ae1") + bytes(16)
     head += struct.pack("<5H6x10i", 62, 3, 0xFFFE, 9, 6, 0, 1, 1, 0, 4096, -2, 0, -2, 0, 0)
     table = struct.pack("<10i", -3, -2, *range(3, 10), -2)
@@ -96,11 +103,13 @@ _PACKAGES: dict[bytes, tuple[str, dict[str, str | bytes]]] = {
 
 
 def seeds() -> Iterator[bytes]:
-    yield from (_PAGE, _MAIL, _XML, _xls(), b"O" + _ODS, b"B" + _XLSB)
+    yield from (_PAGE, _MAIL, _XML, _compound(_XLS), b"X" + _XLS, b"O" + _ODS, b"B" + _XLSB)
 
 
 def run(data: bytes) -> None:
-    if data[:1] in _PACKAGES:
+    if data[:1] == b"X":
+        data = _compound(data[1:])
+    elif data[:1] in _PACKAGES:
         (name, parts), content = _PACKAGES[data[:1]], io.BytesIO()
         with zipfile.ZipFile(content, "w") as archive:
             for part, text in (parts | {name: data[1:]}).items():

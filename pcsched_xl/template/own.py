@@ -30,7 +30,7 @@ def advice(contents: Contents, today: dt.date) -> Iterator[str]:
     tables, start = contents.tables, contents.cells["StartDate"]
     if isinstance(start, dt.date):
         why = "today" if start == today else "as every deadline has passed"
-        yield f"The plan starts on {start.day} {start:%b %Y}, {why}. Start date is on the Start sheet."
+        yield f"The plan starts on {start.day} {start:%b %Y}, {why}. Change it on the Start sheet."
     yield "There are no shifts yet, so work runs day and night. Type yours on the Start sheet."
     others = " that your file does not give" if contents.has("Changeovers") else ""
     yield f"A changeover{others} takes no time. Changeover time is on the Start sheet."

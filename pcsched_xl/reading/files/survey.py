@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from pcsched_xl.notices import Refusal
 from pcsched_xl.reading.grid import MAX_CELLS
+from pcsched_xl.xlsx import limits
 from pcsched_xl.xlsx.address import Area
 
 
@@ -26,11 +27,12 @@ class Survey:
     hidden: list[range] = field(default_factory=list)
 
     def reach(self, row: int, column: int) -> None:
+        if min(row, column) < 1 or column > limits.COLUMNS:
+            raise ValueError("a cell lies outside the sheet")
         self.bottom, self.right = max(self.bottom, row), max(self.right, column)
 
     def put(self, row: int, column: int, value: object) -> None:
         if value is not None:
-            Area(row, column).checked()
             self.rows.setdefault(row, {})[column] = value
             self.reach(row, column)
 
