@@ -17,8 +17,11 @@ _TEXTS = (
         "Product,Cost,Price,Labour,Deadline,Material,After\nA,1,£2,1:30,3,4,\nB,1,2,3,,4,A",
     ),
     ("Products", 'sep=;\r\nSKU;Family;Cycle time (s);On hand\r\n="007";Crème;4,5;1.200\r\n'),
-    ("Orders", "Title\n\nOrder\tItem\tQty\tDue\tFirm\n1\tA\t1,020\t25/03/2027\tY\nTotal\t\t1,020"),
-    ("Orders", "Order,Product,Quantity,Hours,Deadline,Done,After\n1,A,5,2,202708,1,\n2,A,10,4,,,1"),
+    ("Orders", "Title\n\nOrder\tItem\tQty\tDue\tFirm\n1\tA\t1020\t25/03/2027\tY\nTotal\t\t1020"),
+    (
+        "Orders",
+        "Order,Product,Quantity,Hours,Deadline,Done,After\n1,A,5,2,20270301,1,\n2,A,10,4,,,1",
+    ),
     ("Lines", "Machine|Speed|Set up for|Free from\nPress 1|0.8|A|1 Mar 2027 6:00\n"),
     ("Routes", "Product,Step,Line,Pieces/hour\nA,10,Saw,12\nA,20,Żuraw,3\n"),
     ("Changeovers", "From,To,Minutes\nA,B,30\nStart,A,1 h\n"),

@@ -9,11 +9,13 @@ from tempfile import TemporaryDirectory
 
 import xlsxwriter
 
-from pcsched_xl import engine
 from pcsched_xl.notices import Refusal
+from pcsched_xl.xlsx.address import Area
+from pcsched_xl.xlsx.workbook import Workbook
 
 _FOLDER = TemporaryDirectory()
 _PATH = Path(_FOLDER.name) / "book.xlsx"
+_CHANGES = (("font", "b", "1"), ("fill", "FFFF0000"), ("number", "0.0%"), ("quote",))
 
 
 def _book() -> bytes:
@@ -55,26 +57,28 @@ def run(data: bytes) -> None:
                 archive.writestr(name, part)
     else:
         _PATH.write_bytes(data[1:])
-    with engine.open_book(_PATH) as book:
-        for name in book.names:
-            with suppress(ValueError):  # how xlwings says that a name is not a range
-                _ = name.refers_to_range
-        sheet = book.sheets[0]
-        cells = sheet["A1:E4"]
-        _ = cells.value, cells.formula, cells.number_format, sheet.used_range, list(sheet.tables)
-        _ = book.api.tab_names, sheet.api.layout.merges(), engine.formula_cells(book, "B2")
-        for target in (sheet, book.sheets.add("Result of a run")):
-            target.activate()
-            target["A1:B1"].value = ["text", 1.5]
-            target["C1:D2"].clear_formats()
-            cell = target["A2"]
-            cell.font.bold, cell.color, cell.number_format = True, "#FF0000", "0.0%"
-            cell.column_width = 9
-            for chart in list(target.charts):
-                chart.delete()
-        book.save()
+    book = Workbook(_PATH)
+    for name in book.names.all():
+        with suppress(ValueError):  # how the editor says that a name is not a range
+            book.names.resolve(name.text or "", book.names.scope(name))
+    own, cells, corner = book.sheets[0], Area(1, 1, 4, 5), Area(1, 1, 1, 2)
+    _ = own.values(cells), own.number_formats(cells), own.layout.merges(), own.tables
+    _ = [own.grid.formula_text(*cell) for cell in cells.cells()], own.layout.hidden_rows(cells)
+    for sheet in (own, book.add_sheet("Result of a run", 1)):
+        book.activate(sheet)
+        sheet.enter(corner, [["text", 1.5]])
+        sheet.clear_formats(Area(1, 3, 2, 2))
+        for change in _CHANGES:
+            sheet.restyle(Area(2, 1), change)
+        sheet.layout.set_column_width(corner, 9)
+        for anchor in sheet.drawing.anchors():
+            sheet.drawing.name(anchor)
+            sheet.drawing.delete(anchor)
+    book.styles.highlight("FFFF0000", None)
+    book.save(_PATH)
     try:
-        with engine.open_book(_PATH) as book:
-            assert book.sheets["Result of a run"]["A1:B1"].value == ["text", 1.5]
+        saved = Workbook(_PATH).sheet("Result of a run")
+        assert saved is not None
+        assert saved.values(corner) == [["text", 1.5]]
     except Refusal as refusal:
         raise AssertionError("what was saved cannot be opened") from refusal

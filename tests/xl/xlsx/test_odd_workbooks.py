@@ -91,6 +91,7 @@ ODDITIES = {
     "styles past the end": [swap(rb' s="1"', b' s="3"')],
     "fonts past the end": [swap(rb'fontId="0" fillId="0"', b'fontId="1" fillId="2"', STYLES)],
     "a format that is not defined": [swap(rb"<numFmts.*</numFmts>", b"", STYLES)],
+    "a format with no number": [swap(b'<numFmt numFmtId="164"', b'<numFmt numFmtId="a"')],
     "strict": [STRICT],
 }
 
@@ -169,3 +170,9 @@ def test_stand_in_zeros_are_found_column_by_column(tmp_path, cached, believed):
     with engine.open_book(small_book(tmp_path / "book.xlsx", rows)) as book:
         values = book.sheets[0]["B1"].resize(len(rows)).value
     assert [value for value in values if value != engine.UNCALCULATED] == believed
+
+
+def test_a_comment_does_not_cut_a_value_short(tmp_path):
+    path = rewrite(small_book(tmp_path / "odd.xlsx"), swap(b">100<", b">1<!--a-->00<", FIRST))
+    with engine.open_book(path) as book:
+        assert book.sheets[0]["C2"].value == 100
