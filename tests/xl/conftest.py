@@ -3,7 +3,7 @@ from contextlib import ExitStack
 import pytest
 import xlwings as xw
 
-from pcsched_xl import engine
+from tests.xl.standins import ENGINES, open_on
 
 
 @pytest.fixture(scope="session")
@@ -18,13 +18,13 @@ def excel(request):
         yield app
 
 
-@pytest.fixture
-def open_book(excel):
-    """Opens a path as an xlwings book until the test ends: headless, or in Excel with --excel."""
+@pytest.fixture(params=ENGINES)
+def open_book(excel, request):
+    """Opens a path as an xlwings book until the test ends: on each engine, or in a real Excel."""
     with ExitStack() as books:
 
         def open_(path):
-            opened = excel.books.open(path) if excel else engine.open_book(path)
+            opened = excel.books.open(path) if excel else open_on(request.param, path)
             return books.enter_context(opened)
 
         yield open_
