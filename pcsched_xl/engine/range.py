@@ -77,15 +77,6 @@ class Range:
     def number_format(self, code: str) -> None:
         self.api.restyle(self.area, ("number", code))
 
-    @property
-    def row_hidden(self) -> bool | None:
-        hidden = len(self.api.layout.hidden_rows(self.area))
-        return bool(hidden) if hidden in (0, self.area.rows) else None
-
-    @row_hidden.setter
-    def row_hidden(self, hidden: bool) -> None:
-        self.api.layout.set_rows(self.area, hidden="1" if hidden else None)
-
     def merge(self, across: bool) -> None:
         rows = [Area(row, self.column, 1, self.area.columns) for row in self.area.row_numbers]
         for area in rows if across else [self.area]:

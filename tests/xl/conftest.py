@@ -1,3 +1,4 @@
+import logging
 from contextlib import ExitStack
 
 import pytest
@@ -18,8 +19,17 @@ def excel(request):
         yield app
 
 
+@pytest.fixture
+def all_accepted(caplog):
+    """PCSched passes over a touch that Excel turns down. From a stand-in, that is a fault."""
+    caplog.set_level(logging.INFO, "pcsched_xl.excel")
+    yield
+    refused = (r for r in caplog.get_records("call") if r.name.startswith("pcsched_xl.excel"))
+    assert [f"{record.message}: {record.exc_info[1]!r}" for record in refused] == []
+
+
 @pytest.fixture(params=ENGINES)
-def open_book(excel, request):
+def open_book(excel, request, all_accepted):
     """Opens a path as an xlwings book until the test ends: on each engine, or in a real Excel."""
     with ExitStack() as books:
 

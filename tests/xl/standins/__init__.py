@@ -1,7 +1,7 @@
 """Stand-ins for Excel for Windows and for Mac, under xlwings' own engines for those systems.
 
 They are written from xlwings' source and Microsoft's reference, and are not Excel. They calculate
-nothing. A member that they do not model fails the test, so each call that PCSched relies on is here.
+nothing. A member that they do not model fails the test, so all that PCSched relies on is here.
 Cells are kept by the xlsx editor, so what was sent can be saved, validated and looked at.
 """
 

@@ -53,7 +53,16 @@ class Application(Part):
 
 class Workbook(Part):
     def __init__(self, app, file):
-        self.app, self.file, self.known = app, file, {}
+        self.app, self._file, self.known = app, file, {}
+
+    @property
+    def file(self):
+        if self not in self.app.books:
+            raise Refused("The workbook is closed.")
+        return self._file
+
+    def Close(self):
+        self.app.books.remove(self)
 
     def sheet(self, file):
         return self.known.get(file) or self.known.setdefault(file, Worksheet(self, file))

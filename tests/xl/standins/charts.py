@@ -109,4 +109,6 @@ class Axis(Titled):
     @property
     def TickLabels(self):
         store = into(self.axis, "number_format", lambda c: languages.understood(c, self.language))
-        return Setter(NumberFormat=store, NumberFormatLocal=store)
+        labels = Setter(NumberFormat=store, NumberFormatLocal=store)
+        vars(labels)["language"] = self.language
+        return labels

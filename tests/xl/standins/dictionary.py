@@ -87,7 +87,7 @@ def assign(found, word, value):
     if word.endswith("color"):
         value = int.from_bytes(bytes(value), "little")
     elif word == "number_format":  # The Mac may give local formats, but takes English ones.
-        value = shown(value, found.language) if isinstance(found, Range) else value
+        value = shown(value, found.language)
     elif isinstance(value, str) and word not in ("value", "name", "formula"):
         value = _CONSTANTS.get(value, value)
     setattr(found, _name(word), value)
