@@ -9,6 +9,7 @@ import xlwings as xw
 
 from pcsched_xl import actions
 from pcsched_xl.excel.application import choose_file, open_workbook
+from pcsched_xl.excel.port import Port
 from pcsched_xl.excel.ports import holding, port_of
 from pcsched_xl.excel.windows import WindowsPort
 from pcsched_xl.live import directory, session, stopping
@@ -106,9 +107,9 @@ def _run(action: actions.Action, *, file_prompt: str = "", announce: bool = Fals
                 if options.orders_file is None:
                     return
             status.say("reading the workbook")
-            outcome, sources = _compute(action, book, app, options, status)
+            outcome, sources, port = _compute(action, book, app, options, status)
             status.say("writing the sheets")
-            _write(outcome, sources, book, app, name)
+            _write(outcome, sources, port, app, name)
             if announce or not outcome.ok:
                 raise Refusal(outcome.headline)
 
@@ -133,7 +134,8 @@ def _compute(
     app: xw.App,
     options: actions.Options,
     status: session.StatusBar,
-) -> tuple[actions.Outcome[Any], Sequence[Source]]:
+) -> tuple[actions.Outcome[Any], Sequence[Source], Port]:
+    ports: list[Port] = []
     read: list[Sequence[Source]] = []
 
     def on_read(inputs: Inputs) -> None:
@@ -142,7 +144,8 @@ def _compute(
     def attempt() -> actions.Outcome[Any]:
         if app.calculation == "manual":
             app.calculate()  # Or inputs that are formulas could be out of date.
-        with holding(port_of(book)):
+        ports.append(port_of(book))
+        with holding(ports[-1]):
             return action(book, options=replace(options, on_read=on_read), progress=status)
 
     try:
@@ -151,18 +154,17 @@ def _compute(
         if read or isinstance(error, Refusal):
             raise
         raise Refusal(f"PCSched could not read the workbook ({error}). {_IF_EDITING}") from error
-    return outcome, read[-1] if read and options.orders_file is None else ()
+    return outcome, read[-1] if read and options.orders_file is None else (), ports[-1]
 
 
 def _write(
-    outcome: actions.Outcome[Any], sources: Sequence[Source], book: xw.Book, app: xw.App, name: str
+    outcome: actions.Outcome[Any], sources: Sequence[Source], read: Port, app: xw.App, name: str
 ) -> None:
     def attempt() -> None:
-        # A port of its own: the planner may have changed anything since the reading.
-        with holding(port_of(book)) as port:
-            outcome.write(book)
+        with holding(read.for_writing()) as port:
+            outcome.write(port.book)
             if sources and isinstance(port, WindowsPort):
-                directory.record(book, sources)
+                directory.record(port.book, sources)
 
     try:
         with session.quiet(app):

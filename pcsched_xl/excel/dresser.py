@@ -50,6 +50,9 @@ class Dresser(ABC):
         """The object at a path of properties, such as "PageSetup"."""
 
     @abstractmethod
+    def read(self, target: Any, path: str) -> object: ...
+
+    @abstractmethod
     def set(self, target: Any, path: str, value: object) -> None:
         """Colours are given as "#1F3864", and constants under their names in xlwings."""
 
@@ -99,15 +102,14 @@ class Dresser(ABC):
             self.call(self.cells(first), "Select")
             self._selected = first
 
-    def clear(self, old: Area, only: Sequence[Area] | None) -> None:
-        self.call(self.get(self.sheet, "Cells"), "Clear" if only is None else "ClearFormats")
+    def clear(self, only: Sequence[Area] | None) -> None:
+        cells = self.get(self.sheet, "Cells")
+        with if_excel_allows("remove the old charts and heights"):
+            self.delete_charts(CHART_PREFIX)
+            self.call(cells, "EntireRow.AutoFit")  # which shows hidden rows too
+        self.call(cells, "Clear" if only is None else "ClearFormats")
         for area in only or ():
             self.call(self.cells(area), "ClearContents")
-        with if_excel_allows("remove the old charts and sizes"):
-            self.delete_charts(CHART_PREFIX)
-            rows = self.get(self.cells(old), "EntireRow")
-            self.set(rows, "Hidden", False)
-            self.call(rows, "AutoFit")
 
     def paint(self, coats: Sequence[Coat]) -> None:
         for trait, value, areas in coats:
@@ -124,9 +126,6 @@ class Dresser(ABC):
         self.paint(looks.coats)
         with if_excel_allows("merge cells"):
             self._merge(looks.merges)
-        if looks.fitted:
-            with if_excel_allows("fit the rows"):
-                self._fit(looks)
         with if_excel_allows("set up the window"):
             self._view(looks.frozen, is_new)
         for rule in looks.rules:
@@ -146,18 +145,13 @@ class Dresser(ABC):
         for cells in [*self.joined(alone), *map(self.cells, beside)]:
             self.merge_across(cells)
 
-    def _fit(self, looks: Looks) -> None:
-        firsts = sorted(row for row in looks.fitted if row - 1 not in looks.fitted)
-        lasts = sorted(row for row in looks.fitted if row + 1 not in looks.fitted)
-        runs = tuple(Area(top, 1, end - top + 1) for top, end in zip(firsts, lasts, strict=True))
-        for cells in self.joined(runs):
-            self.call(cells, "EntireRow.AutoFit")
-
     def _view(self, frozen: tuple[int, int], is_new: bool) -> None:
         self.show(None)
         window, (rows, columns) = self.window(), frozen
         if is_new:
             self.set(window, "DisplayGridlines", False)
+        elif (self.read(window, "SplitRow"), self.read(window, "SplitColumn")) == frozen:
+            return
         else:
             self.set(window, "FreezePanes", False)
             self.set(window, "ScrollRow", 1)
@@ -177,20 +171,20 @@ class Dresser(ABC):
 
     def _page(self, looks: Looks, is_new: bool) -> None:
         landscape, wide, tall, titles = looks.printing
-        # What each should be, and what it is on a new sheet.
-        settings: dict[str, tuple[object, object]] = {
-            "PrintArea": (looks.print_area.address(True, True), None),
-            "Orientation": ("landscape" if landscape else "portrait", "portrait"),
-            "FitToPagesWide": (wide or False, 1),
-            "FitToPagesTall": (tall or False, 1),
+        settings: dict[str, object] = {
+            "Zoom": False if is_new else None,
+            "PrintArea": looks.print_area.address(True, True),
+            # The rest is left as on a new sheet, or as the planner has set it, where that will do.
+            "Orientation": "landscape" if landscape else None,
+            "FitToPagesWide": None if wide == 1 else wide or False,
+            "FitToPagesTall": None if tall == 1 else tall or False,
+            "PrintTitleRows" if str(titles)[-1].isdigit() else "PrintTitleColumns": titles,
         }
-        if is_new:
-            settings = {"Zoom": (False, 100), **settings}
-        if titles:
-            settings["PrintTitleRows" if titles[-1].isdigit() else "PrintTitleColumns"] = titles, ""
+        if looks.prints_all:
+            settings["PrintArea"] = None if is_new else ""
         page = self.get(self.sheet, "PageSetup")
-        for name, (value, usual) in settings.items():
-            if not is_new or value != usual:
+        for name, value in settings.items():
+            if value is not None:
                 self.set(page, name, value)
         if not is_new:
             self.call(self.sheet, "ResetAllPageBreaks")

@@ -47,6 +47,13 @@ class FilePort(Port):
                     return Spot(sheet.name, table.area)
         return None
 
+    def resize_table(self, sheet: str, old: Area, new: Area) -> bool:
+        for table in self._sheet(sheet).api.tables:
+            if table.area[:2] == old[:2]:
+                table.resize(new._replace(rows=max(new.rows, 2)))
+                return True
+        return False
+
     def used(self, sheet: str) -> Area:
         area: Area = self._sheet(sheet).used_range.impl.area
         return area

@@ -30,6 +30,14 @@ class LivePort(Port):
         self._answers: dict[tuple[object, ...], Any] = {}
         self._defined: dict[str, list[Definition]] = {}
         self._new: set[str] = set()
+        self._unmerged: list[Spot] = []
+        self.writing = False
+
+    def for_writing(self) -> Port:
+        port = type(self)(self.book)
+        port.writing = True
+        port._answers = {key: known for key, known in self._answers.items() if key[1] == "label"}
+        return port
 
     @abstractmethod
     def cells(self, sheet: str, area: Area) -> Any:
@@ -78,6 +86,7 @@ class LivePort(Port):
         return answer
 
     def _forget(self, sheet: str) -> None:
+        self._unmerged = []
         self._answers = {key: value for key, value in self._answers.items() if key[0] != sheet}
 
     def optional(self, what: str) -> AbstractContextManager[None]:
@@ -158,7 +167,15 @@ class LivePort(Port):
         return [row for row, is_hidden in answers if is_hidden]
 
     def merges(self, sheet: str, area: Area) -> list[Area]:
-        if not (self._any_merged(sheet, self.used(sheet)) and self._any_merged(sheet, area)):
+        if any(name == sheet and plain.holds(area) for name, plain in self._unmerged):
+            return []
+        # Named cells stand in a column, so one question about it may do for many.
+        if area[2:] == (1, 1) and not self.writing:
+            below = area._replace(rows=max(self.used(sheet).last_row - area.row + 1, 1))
+            if not self._any_merged(sheet, below):
+                self._unmerged.append(Spot(sheet, below))
+                return []
+        if not self._any_merged(sheet, area):
             return []
         found = self._all_merges(sheet, area) if area.rows * area.columns > 1 else None
         return self._merges_by_halves(sheet, area) if found is None else found
@@ -213,7 +230,7 @@ class LivePort(Port):
 
     def clear(self, sheet: str, only: Sequence[Area] | None = None) -> None:
         self._new.discard(sheet)
-        self._dresser(sheet).clear(self.used(sheet).union(Area(1, 1)), only)
+        self._dresser(sheet).clear(only)
         self._forget(sheet)
 
     def write(self, sheet: str, area: Area, rows: Rows) -> None:

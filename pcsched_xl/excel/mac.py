@@ -103,6 +103,15 @@ class MacPort(LivePort):
                     return Spot(sheet, Area.parse(self.once((sheet, name), cells.get_address)))
         return None
 
+    def resize_table(self, sheet: str, old: Area, new: Area) -> bool:
+        tables = self.sheet(sheet).list_objects
+        for name in self._each(tables.name) or []:
+            if Area.parse(tables[name].range_object.get_address())[:2] == old[:2]:
+                tables[name].resize(range=self.cells(sheet, new._replace(rows=max(new.rows, 2))))
+                self._forget(sheet)
+                return True
+        return False
+
     def _table_names(self) -> dict[str, list[str]]:
         sheets = self.book.api.worksheets
         return {s: self._each(sheets[s].list_objects.name) or [] for s in sheets.name.get()}

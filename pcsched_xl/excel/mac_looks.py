@@ -60,6 +60,9 @@ class MacDresser(Dresser):
     def get(self, target: Any, path: str) -> Any:
         return follow(target, path)
 
+    def read(self, target: Any, path: str) -> object:
+        return follow(target, path).get()
+
     def set(self, target: Any, path: str, value: Any) -> None:
         if path.endswith("Color"):
             value = hex_to_rgb(value)

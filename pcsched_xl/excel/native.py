@@ -114,7 +114,7 @@ class Looks:
     """Everything on a sheet but its values. Coats go on in order; earlier rules win.
 
     `fitted` are the heights of rows whose wrapped text Excel measures by itself. Other viewers do
-    not, so a file is given them.
+    not, so a file is given them. With `prints_all`, the print area is all that is used.
     """
 
     coats: Sequence[Coat]
@@ -124,6 +124,7 @@ class Looks:
     figures: Sequence[Figure]
     frozen: tuple[int, int]
     print_area: Area
+    prints_all: bool
     printing: Printing
     breaks: Sequence[int]
 

@@ -41,6 +41,10 @@ class Port(ABC):
     def __init__(self, book: xw.Book) -> None:
         self.book = book
 
+    def for_writing(self) -> "Port":
+        """A port for after a search, during which the planner may have changed anything."""
+        return type(self)(self.book)
+
     @property
     @abstractmethod
     def in_1904(self) -> bool:
@@ -49,6 +53,13 @@ class Port(ABC):
     @abstractmethod
     def tab_names(self) -> list[str]:
         """The names of all tabs, those that hold only a chart included."""
+
+    def is_free(self, title: str) -> bool:
+        """Whether a new sheet could have this name."""
+        return title.lower() not in map(str.lower, self.tab_names())
+
+    def last_tab(self) -> str:
+        return self.tab_names()[-1]
 
     def find_sheet(self, title: str) -> str | None:
         """The sheet of this name in any letter case, as its tab spells it."""
@@ -67,6 +78,13 @@ class Port(ABC):
         """The Excel table of this name, with its header."""
 
     @abstractmethod
+    def resize_table(self, sheet: str, old: Area, new: Area) -> bool:
+        """Make the Excel table that starts at `old`'s corner cover `new`. False if there is none.
+
+        A table keeps at least one row below its header.
+        """
+
+    @abstractmethod
     def used(self, sheet: str) -> Area: ...
 
     @abstractmethod
@@ -82,7 +100,7 @@ class Port(ABC):
         return self.values(sheet, area)
 
     def label(self, sheet: str, area: Area) -> Rows:
-        """Like `peek`, for cells that only PCSched changes, so an earlier answer will do."""
+        """Like `peek`, but an earlier answer will do, even one from before a search."""
         return self.peek(sheet, area)
 
     @abstractmethod

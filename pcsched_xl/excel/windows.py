@@ -64,6 +64,20 @@ class WindowsPort(LivePort):
     def ask(self, cells: Any, what: str) -> Any:
         return reduce(getattr, what.split("."), cells)
 
+    def find_sheet(self, title: str) -> str | None:
+        """Excel spells a sheet in a formula as on its tab, so that it need only be there."""
+        if (None, "sheet", title) not in self._answers:
+            if (sheet := self.item(self._sheets, title)) is None:
+                return None
+            self._answers[None, "sheet", title] = sheet
+        return title
+
+    def is_free(self, title: str) -> bool:
+        return self.item(self._sheets, title) is None
+
+    def last_tab(self) -> str:
+        return str(self._sheets.Item(self._sheets.Count).Name)
+
     def tab_names(self) -> list[str]:
         def ask() -> list[str]:
             tabs = {sheet.Name: sheet for sheet in self._sheets}
@@ -74,7 +88,7 @@ class WindowsPort(LivePort):
 
     @cached_property
     def _listed(self) -> dict[str, list[tuple[str, Any]]] | None:
-        if self.names.Count > _MOST_NAMES_LISTED:
+        if self.writing or self.names.Count > _MOST_NAMES_LISTED:
             return None
         listed: dict[str, list[tuple[str, Any]]] = {}
         for name in self.names:
@@ -88,6 +102,8 @@ class WindowsPort(LivePort):
 
     def _asked(self, title: str) -> list[tuple[str, Any]]:
         name = self.item(self.names, title)
+        if name is None and self.writing:
+            return []  # Our own names belong to the whole workbook.
         if name is None:
             local = (f"{quote_sheet(sheet)}!{title}" for sheet in self.tab_names())
             return [(full, twin) for full in local if (twin := self.item(self.names, full))]
@@ -104,26 +120,22 @@ class WindowsPort(LivePort):
 
     def table(self, title: str) -> Spot | None:
         def ask() -> dict[str, tuple[str, Any]]:
-            return {
-                table.Name.lower(): (sheet, table)
-                for sheet in self.tab_names()
-                if sheet not in charts
-                for table in self.sheet(sheet).ListObjects
-            }
+            sheets = self.book.api.Worksheets
+            return {t.Name.lower(): (sheet.Name, t) for sheet in sheets for t in sheet.ListObjects}
 
-        charts = self.once((None, "charts"), self._chart_tabs)
         sheet, table = self.once((None, "tables"), ask).get(title.lower(), (None, None))
         if sheet is None:
             return None
-        return Spot(
-            sheet, Area.parse(self.once((sheet, "table", title), lambda: table.Range.Address))
-        )
+        address = self.once((sheet, "table", title), lambda: table.Range.Address)
+        return Spot(sheet, Area.parse(address))
 
-    def _chart_tabs(self) -> set[str]:
-        worksheets = self.book.api.Worksheets
-        if worksheets.Count == len(self.tab_names()):
-            return set()
-        return set(self.tab_names()) - {sheet.Name for sheet in worksheets}
+    def resize_table(self, sheet: str, old: Area, new: Area) -> bool:
+        for table in self.sheet(sheet).ListObjects:
+            if Area.parse(table.Range.Address)[:2] == old[:2]:
+                table.Resize(self.cells(sheet, new._replace(rows=max(new.rows, 2))))
+                self._forget(sheet)
+                return True
+        return False
 
     def used(self, sheet: str) -> Area:
         def ask() -> Area:

@@ -47,6 +47,9 @@ class WindowsDresser(Dresser):
             target = self._got[id(target), name][1]
         return target
 
+    def read(self, target: Any, path: str) -> object:
+        return getattr(target, path)
+
     def set(self, target: Any, path: str, value: Any) -> None:
         owner, _, name = path.rpartition(".")
         if name.endswith("Color"):

@@ -65,6 +65,10 @@ class ListedPort(WindowsPort):
     def table(self, title: str) -> Spot | None:
         return None
 
+    def merges(self, sheet: str, area: Area) -> list[Area]:
+        """A name that misses the corner of its merged cell is never listed."""
+        return [] if area[2:] == (1, 1) else super().merges(sheet, area)
+
     def hidden_rows(self, sheet: str, area: Area) -> list[int]:
         return []
 

@@ -38,11 +38,15 @@ def _source(name: str, names: Names) -> Source:
     cells, region = names.cells, names.area(name)
     if region is None:
         return Source(name, None, name in names.targets or name in names.broken, [])
+    named = names.exists(name)
+    if name not in TABLES and not cells.grid(region).rows:
+        block = cells.merged(region)
+        named, region = named and block.cell == region.cell, block
     spot = Spot(region.sheet, region.area)
     watched = _with_margin(region, cells) if name in TABLES else replace(region, bottom=region.top)
     area = watched.area
     rows = cells.port.stored(spot.name, area) if area.rows * area.columns <= _MOST_CELLS else []
-    return Source(name, spot, names.exists(name), _plain(rows, cells.in_1904))
+    return Source(name, spot, named, _plain(rows, cells.in_1904))
 
 
 def _with_margin(region: Region, cells: Cells) -> Region:

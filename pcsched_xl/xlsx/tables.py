@@ -3,7 +3,7 @@
 import re
 
 from pcsched_xl.xlsx.address import Area
-from pcsched_xl.xlsx.markup import decode_text, drop_empty, encode_text, tag
+from pcsched_xl.xlsx.markup import append, decode_text, drop_empty, encode_text, remove, tag, whole
 from pcsched_xl.xlsx.sheet_part import SheetPart
 
 _ITEM = re.compile(r"\[((?:'.|[^\[\]'])*)\]", re.DOTALL)
@@ -54,6 +54,24 @@ class Table:
         if not area.rows:
             raise ValueError(f"{self.name} has no {specifier}")
         return area
+
+    def resize(self, area: Area) -> None:
+        """Cover an area with the same corner. New columns take their header cells' names."""
+        root = self._package.edit(self._part)
+        self.area = area
+        root.set("ref", area.address())
+        remove(root, "sortState")
+        if (filters := root.find(tag("autoFilter"))) is not None:
+            filters.set("ref", area._replace(rows=area.rows - self.totals_rows).address())
+            filters[:] = []
+        group = root.find(tag("tableColumns"))
+        del group[area.columns :]
+        highest = max(whole(column.get("id")) for column in group)
+        for number in range(highest + 1, highest + 1 + area.columns - len(group)):
+            append(group, "tableColumn", id=str(number), name=f"Column{number}")
+        group.set("count", str(len(group)))
+        self._columns = list(group)
+        self.sheet.edit()
 
     def follow_headers(self) -> None:
         """Keep column names and header cells alike, as Excel does; it rejects a file otherwise."""

@@ -80,7 +80,7 @@ def _tests(source: Source, copy: Area | None, sheet: str) -> Iterator[str]:
             yield f"ISERROR(ROWS({name}))"
         return
     single = spot.area[2:] == (1, 1) and copy is not None and copy[2:] == (1, 1)
-    if named and not single:
+    if named and spot.area.rows > 1:
         yield f"ROWS({name})={spot.area.rows}"
     if not rows:
         return

@@ -4,7 +4,7 @@ All the cells that share a value of one trait get it together, however many styl
 """
 
 import itertools
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from pcsched_xl.excel.native import Coat, Trait
 from pcsched_xl.sheets.writing import style
@@ -32,6 +32,14 @@ def size_coats(trait: Trait, sizes: Mapping[int, float]) -> list[Coat]:
         area = Area(1, first, 1, count) if trait == "width" else Area(first, 1, count)
         runs.setdefault(size, []).append(area)
     return [Coat(trait, size, tuple(areas)) for size, areas in runs.items()]
+
+
+def width_coats(widths: Sequence[float]) -> list[Coat]:
+    """The most scattered width goes on first and across all its columns, for others to cover."""
+    coats = size_coats("width", dict(enumerate(widths, 1)))
+    first = max(coats, key=lambda coat: len(coat.areas))
+    across = first._replace(areas=(first.areas[0].union(first.areas[-1]),))
+    return [across, *(coat for coat in coats if coat is not first)]
 
 
 def _coats(trait: Trait, layers: Iterable[tuple[Area, Style]]) -> Iterator[Coat]:

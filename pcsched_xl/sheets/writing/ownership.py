@@ -93,8 +93,7 @@ class Sheets:
     def emptied(self, kind: Kind, keep: Area | None = None) -> str:
         """The name of our sheet of this kind, made or cleared but for the contents of `keep`."""
         port, spot = self._port, self._markers.get(kind)
-        # Asked again at the last moment, and of the very sheet that is then cleared.
-        if spot and (self._format(spot, port.peek) or self._is_blank(spot.name)):
+        if spot and (self.is_still_ours(kind) or self._is_blank(spot.name)):
             name = spot.name
             port.clear(name, keep and port.used(name).union(keep).around(keep))
         else:
@@ -104,9 +103,13 @@ class Sheets:
         port.define(kind.marker, self.found[kind].reference)
         return name
 
+    def is_still_ours(self, kind: Kind) -> bool:
+        """Asked at the last moment, and of the very sheet that is then written to."""
+        return kind in self._markers and self._format(self._markers[kind], self._port.peek) > 0
+
     def raise_format(self, version: int) -> None:
         """Restamp the Plan sheet if it was not written. Release 1.0 knows its marker."""
-        if 0 < self._formats.get(Kind.PLAN, 0) < version:
+        if 0 < self._formats.get(Kind.PLAN, 0) < version and self.is_still_ours(Kind.PLAN):
             self._port.write(*self.found[Kind.PLAN], [[stamp(version)]])
 
     def _marker(self, kind: Kind) -> Spot | None:
@@ -132,11 +135,9 @@ class Sheets:
         return not any(any(row) for row in self._port.formulas(sheet, used))
 
     def _add(self, kind: Kind) -> str:
-        tabs = self._port.tab_names()
-        taken = {name.lower() for name in tabs}
         numbered = (f"{kind.title} (PCSched {number})" for number in itertools.count(2))
         choices = itertools.chain([kind.title, f"{kind.title} (PCSched)"], numbered)
-        name = next(choice for choice in choices if choice.lower() not in taken)
+        name = next(filter(self._port.is_free, choices))
         others = [other for other in Kind if other in self.found and other is not kind]
         place = list(Kind).index
         if earlier := [other for other in others if place(other) < place(kind)]:
@@ -144,5 +145,5 @@ class Sheets:
         elif others:
             self._port.add_sheet(name, self.found[others[0]].name, after=False)
         else:
-            self._port.add_sheet(name, tabs[-1], after=True)
+            self._port.add_sheet(name, self._port.last_tab(), after=True)
         return name

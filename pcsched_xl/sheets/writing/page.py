@@ -212,7 +212,7 @@ class Page:
         self._headers.append((header, headers))
         rows = list(zip(*(column.values for column in columns), strict=True))
         table = Table(Area(self.row + 1, left, len(rows), len(columns)))
-        self.put(self.row + 1, left, rows, Style(ruled=True, vertical="top"))
+        self.put(self.row + 1, left, rows, Style(ruled=True, vertical="center"))
         after_numbers = False
         for index, (title, values, number, widest) in enumerate(columns):
             numeric = any(isinstance(value, int | float) for value in values)
@@ -256,7 +256,13 @@ class Page:
         spanned = self.right - LEFT + 1
         extra = max(0, self.least_width - sum(widths[:spanned])) / spanned
         stretched = [width + extra for width in widths[:spanned]] + widths[spanned:]
-        return [_MARGIN, *(width if width < 1 else math.ceil(width) for width in stretched)]
+        rounded = [width if width < 1 else math.ceil(width) for width in stretched]
+        # Each different width is a call to Excel, so nearly equal ones take the greatest.
+        shared: dict[float, float] = {}
+        for width in sorted(set(rounded), reverse=True):
+            wider = min(shared.values(), default=math.inf)
+            shared[width] = wider if width >= _NARROWEST and wider <= 1.25 * width else width
+        return [_MARGIN, *map(shared.__getitem__, rounded)]
 
     def heights(self) -> dict[int, float]:
         """The height of each row that needs one. Not every viewer fits wrapped text."""

@@ -14,8 +14,8 @@ from pcsched_xl.inputs import Inputs
 from pcsched_xl.sheets.writing import basis, style
 from pcsched_xl.sheets.writing.basis import BASIS, CHANGED, Basis
 from pcsched_xl.sheets.writing.charts import figure_of
-from pcsched_xl.sheets.writing.coats import size_coats, style_coats
-from pcsched_xl.sheets.writing.ownership import TABLES, Kind, Sheets, our_sheets, stamp
+from pcsched_xl.sheets.writing.coats import size_coats, style_coats, width_coats
+from pcsched_xl.sheets.writing.ownership import TABLES, Kind, Sheets, stamp
 from pcsched_xl.sheets.writing.page import BANNER_ROW, LEFT, Highlight, Page
 from pcsched_xl.sheets.writing.style import Style
 from pcsched_xl.xlsx import limits
@@ -24,7 +24,7 @@ from pcsched_xl.xlsx.address import Area
 Block = tuple[Area, Sequence[Sequence[object]]]
 
 _CORNER = Area(1, 1)
-_OUT_OF_DATE = Style(bold=True, size=style.HEADING.size, colour=style.RED)
+_OUT_OF_DATE = Style(bold=True, colour=style.RED)
 # A sheet's values go in one call, blanks and all, unless most of a large sheet would be blanks.
 _SMALL_SHEET = 200_000
 
@@ -54,7 +54,9 @@ def publish(book: xw.Book, pages: Sequence[Page], inputs: Inputs | None = None) 
 def mark(book: xw.Book, kinds: Iterable[Kind], text: str, look: Style) -> None:
     """Replace the banner on those of these sheets that exist. The rest of each stays."""
     port = port_of(book)
-    for sheet, corner, kind in [(*spot, kind) for kind, spot in our_sheets(book, kinds).items()]:
+    ours = Sheets(port, kinds)
+    for kind in filter(ours.is_still_ours, ours.found):
+        sheet, corner = ours.found[kind]
         cell = Area(corner.row + BANNER_ROW - 1, corner.column + kind.text_column - 1)
         port.write(sheet, cell, [[as_typed(text)]])
         banner = next((block for block in port.merges(sheet, cell) if block.holds(cell)), cell)
@@ -108,6 +110,11 @@ def _write(port: Port, sheet: str, page: Page, version: int, made_from: Basis | 
     widths = page.widths()
     _fill(port, sheet, [(_CORNER, [[stamp(version)]]), *page.blocks], page.keep)
     styles = [(_CORNER, Style(number=style.INVISIBLE)), *page.styles]
+    extent = page.print_area or page.extent
+    if extent.rows * extent.columns <= _SMALL_SHEET:
+        styles.insert(
+            0, (extent, Style(vertical="center"))
+        )  # one call, where parts would take more
     if made_from:
         cell = _beside_title(page, widths)
         styles.append((cell, _OUT_OF_DATE))
@@ -123,15 +130,15 @@ def _write(port: Port, sheet: str, page: Page, version: int, made_from: Basis | 
     fixed.update(row for chart in page.charts for row in chart.place.row_numbers)
     wrapped = {row for area, look in page.styles if look.wrap for row in area.row_numbers}
     fitted = {row: heights.pop(row) for row in sorted((wrapped - fixed) & heights.keys())}
-    sizes = [*size_coats("width", dict(enumerate(widths, 1))), *size_coats("height", heights)]
     looks = Looks(
-        coats=[*style_coats(styles), *sizes],
+        coats=[*width_coats(widths), *style_coats(styles), *size_coats("height", heights)],
         fitted=fitted,
         merges=page.merges,
         rules=[_rule(highlight) for highlight in page.highlights if highlight.area.rows],
         figures=[figure_of(chart, widths) for chart in page.charts],
         frozen=page.frozen,
-        print_area=page.print_area or page.extent,
+        print_area=extent,
+        prints_all=page.print_area is None,
         printing=page.printing,
         breaks=page.breaks,
     )

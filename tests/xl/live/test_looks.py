@@ -7,6 +7,8 @@ import pytest
 from openpyxl import load_workbook
 
 from pcsched_xl.excel.dresser import Dresser
+from pcsched_xl.excel.native import Printing
+from pcsched_xl.excel.ports import port_of
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.coats import style_coats
 from pcsched_xl.sheets.writing.ownership import Kind
@@ -16,6 +18,7 @@ from pcsched_xl.sheets.writing.style import Style
 from pcsched_xl.xlsx.address import Area
 from tests.xl.books import small_book
 from tests.xl.sheets.everything import every_input, write_everything
+from tests.xl.standins import ENGINES
 
 
 def grid_page():
@@ -49,7 +52,12 @@ def described(path):
             [(area, r.formula, r.priority, r.dxf.fill, r.dxf.font) for area, r in rules],
             {(c.min, c.max, c.width) for c in sheet.column_dimensions.values()},
             (sheet.freeze_panes, sheet.sheet_view.showGridLines, sheet.sheet_state),
-            (sheet.print_area, sheet.print_titles, page.orientation, page.fitToHeight),
+            (
+                sheet.title == "Gantt" and sheet.print_area,
+                sheet.print_titles,
+                page.orientation,
+                page.fitToHeight,
+            ),
             [each.id for each in sheet.row_breaks.brk],
         )
     with ZipFile(path) as package:
@@ -75,8 +83,8 @@ def test_every_sheet_looks_as_it_does_in_a_file(desk_of, desk, tmp_path, languag
 def test_a_touch_that_excel_turns_down_does_not_stop_the_rest(desk, tmp_path, monkeypatch, caplog):
     file = desk.open(small_book(tmp_path / "book.xlsx"))
     monkeypatch.setattr(Dresser, "_view", lambda *_: 1 / 0)
-    publish(desk.book, [Page(Kind.WHY, 4)])
-    assert file.sheets["Why"].page_setup.print_area == "$A$1:$D$1"
+    publish(desk.book, [Page(Kind.WHY, 4, printing=Printing(titles="$1:$1"))])
+    assert "Print_Titles" in file.sheets["Why"].names
     assert caplog.messages == ["Excel would not set up the window"]
     caplog.clear()
 
@@ -88,3 +96,20 @@ def test_coats_give_each_cell_the_last_style_that_covers_it(seed):
     styles = [(area, Style(fill=draw.choice("abc"))) for area in areas]
     painted = {c: coat.value for coat in style_coats(styles) for a in coat.areas for c in a.cells()}
     assert painted == {cell: look.fill for area, look in styles for cell in area.cells()}
+
+
+@pytest.mark.parametrize("system", ENGINES)
+@pytest.mark.parametrize(("rows", "more"), [(70, 2), (1, -1)])
+def test_an_excel_table_is_resized(desk_of, system, shipped, rows, more):
+    desk = desk_of(system)
+    file = desk.open(shipped)
+    port = port_of(desk.book)
+    sheet, old = port.table("ProductTable")
+    new = old._replace(rows=rows, columns=old.columns + more)
+    port.write(sheet, Area(new.row, new.last_column), [["Note"]])
+    assert not port.resize_table(sheet, Area(1, 1), new)
+    assert port.resize_table(sheet, old, new)
+    file.save()
+    table = load_workbook(shipped)[sheet].tables["ProductTable"]
+    assert Area.parse(table.ref) == new._replace(rows=max(rows, 2))
+    assert (len(table.column_names), table.column_names[-1]) == (new.columns, "Note")

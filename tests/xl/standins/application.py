@@ -206,7 +206,12 @@ def _lists_truly(names, formula):
 
 class Table(Part):
     def __init__(self, sheet, table):
-        vars(self).update(Name=table.name, Range=Range(sheet, table.area))
+        vars(self).update(Name=table.name, Range=Range(sheet, table.area), table=table)
+
+    def Resize(self, cells):
+        if cells.area[:2] != self.table.area[:2] or cells.area.rows < 2:
+            raise Refused("The header must stay where it is, with a row below it.")
+        self.table.resize(cells.area)
 
 
 class Window(Part):
@@ -240,6 +245,8 @@ class PageSetup(Part):
         for name, address in (("Print_Area", self.PrintArea), ("Print_Titles", titles)):
             if address:
                 self.names.define(name, f"{quote_sheet(self.file.name)}!{address}", self.file)
-        if not self.Zoom:
+            elif name == "Print_Area" and (old := self.names.find(name, self.file)) is not None:
+                self.names.delete(old)
+        if not self.Zoom or self.file.root.find(".//{*}pageSetUpPr") is not None:
             pages = {"pages_wide": int(self.FitToPagesWide), "pages_tall": int(self.FitToPagesTall)}
             self.file.layout.set_page(landscape=self.Orientation == 2, footer="", **pages)

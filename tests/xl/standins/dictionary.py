@@ -101,6 +101,8 @@ def obey(found, command, given):
             return getattr(found, f"{given['each'].title()}s").Count
         case "union":
             return reduce(found.Union, given.values())
+        case "resize":
+            return found.Resize(given["range"])
         case "merge":
             return found.Merge(given["across"])
         case "get_border":

@@ -137,7 +137,7 @@ class Range(Part):
     )
 
     def AutoFit(self):
-        self._set_rows(ht=None, customHeight=None)
+        self._set_rows(ht=None, customHeight=None, hidden=None)
 
     @setter
     def ColumnWidth(self, width):
