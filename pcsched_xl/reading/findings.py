@@ -48,6 +48,13 @@ class Findings:
         self.warnings += other.warnings
         self.failed |= other.failed
 
+    @contextmanager
+    def lenient(self, is_lenient: bool = True) -> Iterator[None]:
+        """Make warnings of the faults found meanwhile, in cells that nothing depends on."""
+        with self.aside() as held:
+            yield
+        self.take(Findings(warnings=held.warnings + held.errors) if is_lenient else held)
+
     def refuse_if_any(self) -> None:
         if self.errors:
             raise Refusal(shortened(self.passed_over + self.errors))

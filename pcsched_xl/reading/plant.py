@@ -1,5 +1,6 @@
 """Products, Orders, Lines, Routes and Exceptions: which of them count, and the names they share."""
 
+import re
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -13,6 +14,7 @@ from pcsched_xl.reading.headers.layout import Layout
 from pcsched_xl.reading.headers.shapes import Shape, meaning
 from pcsched_xl.reading.origins import Origins
 from pcsched_xl.reading.parsing.labels import Directory, names_nothing
+from pcsched_xl.reading.parsing.languages import fold
 from pcsched_xl.reading.tables.table import Table
 
 #: The ranges that came with format 2. A format 1 workbook may use their names for its own ends.
@@ -93,9 +95,8 @@ def _add(plant: Plant, shape: Shape, table: Table | None, findings: Findings) ->
     if table and table.rows:
         plant.tables[shape.name] = table
     elif table:
-        findings.error(
-            table.place(), f"{shape.title} has no {shape.item}s. Type them under this header."
-        )
+        advice = "" if table.layout.grid.file else " Type them under this header."
+        findings.error(table.place(), f"{shape.title} has no {shape.item}s.{advice}")
 
 
 def _ranges_that_count(origins: Origins) -> list[Shape]:
@@ -165,6 +166,7 @@ def _settle_names(plant: Plant, findings: Findings) -> None:
     for table, name in alike + [("Routes", "Line")] * ("Lines" not in plant.wanted):
         first, cells = {}, plant.column(table, name)
         cells[:] = [label and first.setdefault(label.casefold(), label) for label in cells]
+        _question_twins(plant, table, name, findings)
     for (table, name), home in _REFERENCES.items():
         if any(cells := plant.column(table, name)):
             declared = plant.tables[table].layout.shape.fields[name]
@@ -176,3 +178,16 @@ def _settle_names(plant: Plant, findings: Findings) -> None:
                     cells[row] = tuple(directory.split(text))
                 else:
                     cells[row] = directory.spell(text)
+
+
+def _question_twins(plant: Plant, table: str, name: str, findings: Findings) -> None:
+    """Warn of labels such as "Nut" and "Nut.", which nothing else would show to be two."""
+    first: dict[str, str] = {}
+    for row, label in enumerate(plant.column(table, name)):
+        key = label and re.sub(r"[ ._-]+(?!\d)|(?<!\d)[ ._-]+", "", fold(label))
+        if key and (twin := first.setdefault(key, label)) != label:
+            message = (
+                f'"{label}" and "{twin}" count as two. If they are one {name}, spell it one way.'
+            )
+            findings.warn(plant.tables[table].place(row, name), message)
+            return

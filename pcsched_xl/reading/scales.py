@@ -1,12 +1,13 @@
-"""Warnings where units look mixed. PCSched cannot know which side is wrong."""
+"""Warnings where figures look mixed or odd. PCSched cannot know which of them is wrong."""
 
+import re
 from collections.abc import Mapping
 
 from pcsched import Problem
 from pcsched.wording import figure
 from pcsched_xl.notices import Place
 from pcsched_xl.reading.findings import Findings
-from pcsched_xl.reading.headers.words import unit_of
+from pcsched_xl.reading.headers.words import header_key, unit_of
 from pcsched_xl.reading.parsing.numbers import currency_of, is_currency
 from pcsched_xl.reading.parsing.text import quote
 from pcsched_xl.reading.tables.table import Table
@@ -16,6 +17,7 @@ _PLAUSIBLE = {
     "Speed": (10, " times the normal speed. For 80%, type 0.8."),
     "Hours": (24, ". If these are minutes, put (min) in the header."),
 }
+_NOT_OPEN = re.compile(r"cancel|closed|complete|shipped|invoiced|hold|quot|forecast|draft")
 _SAME_MONEY = "Costs, prices, working capital and the running cost must all be in the same money."
 
 
@@ -68,11 +70,8 @@ def check_figures(table: Table, findings: Findings) -> None:
             if value and value > most:
                 findings.warn(table.place(row, name), f"{name} is {figure(value)}{advice}")
                 break
-    if "Firm" in columns:
-        marks = {str(layout.grid.rows[row][columns["Firm"]]).casefold() for row in table.rows}
-        if marks == {"x", "none"}:
-            message = "A blank in Firm means yes, as an x does. Type no for each quote."
-            findings.warn(table.place(None, "Firm"), message)
+    if layout.shape.name == "Orders":
+        _check_orders(table, findings)
     if "Late penalty" in columns and "%" in str(layout.title(columns["Late penalty"])):
         _check_percent(table, findings)
     currencies: dict[str, Place] = {}
@@ -86,6 +85,34 @@ def check_figures(table: Table, findings: Findings) -> None:
         one, other = sorted(currencies)[:2]
         message = f"The table has money in both {one.upper()} and {other.upper()}. {_SAME_MONEY}"
         findings.warn(currencies[other], message)
+
+
+def _check_orders(table: Table, findings: Findings) -> None:
+    layout = table.layout
+
+    def cells(at: int) -> list[str]:
+        return [str(layout.grid.rows[row][at] or "").strip().casefold() for row in table.rows]
+
+    if "Firm" in layout.found and set(cells(layout.columns["Firm"])) == {"x", ""}:
+        message = "A blank in Firm means yes, as an x does. Type no for each quote."
+        findings.warn(table.place(None, "Firm"), message)
+    if layout.is_net and any(table.columns.get("Done", ())):
+        title = quote(layout.title(layout.columns["Quantity"]))
+        message = f"Done comes off {title}. If that is already what is left, remove this column."
+        findings.warn(table.place(None, "Done"), message)
+    for at in set(range(layout.grid.width)) - layout.read:
+        if re.fullmatch("(order)?(status|state|type)", header_key(layout.title(at))):
+            odd = (
+                row
+                for row, text in zip(table.rows, cells(at), strict=True)
+                if _NOT_OPEN.search(text)
+            )
+            if (row := next(odd, None)) is not None:
+                findings.warn(
+                    layout.grid.place(row, at),
+                    f"{quote(layout.grid.rows[row][at])} is not read, so this order is planned "
+                    "like any other. A Quantity of 0 leaves it out; Firm no makes it a quote.",
+                )
 
 
 def _check_percent(table: Table, findings: Findings) -> None:

@@ -50,6 +50,12 @@ class Layout:
         either = self.shape.either
         return missing + ([] if not either or self.found.keys() & either else [either[0]])
 
+    @property
+    def is_net(self) -> bool:
+        """Whether Quantity is what is still open, and not all that was ordered."""
+        titles = map(self.title, self.found.get("Quantity", ()))
+        return any(meaning(title, self.shape) == ("Quantity", 1) for title in titles)
+
     def title(self, at: int) -> object:
         return self.header.titles[at] if self.header and at < len(self.header.titles) else None
 
@@ -89,7 +95,7 @@ def take_in_order(layout: Layout, order: Sequence[str], findings: Findings) -> N
     """Give each of these columns that no header names the position that it has in `order`."""
     layout.grid.widen(len(order))
     for at, name in enumerate(order):
-        is_label = name not in layout.shape.needed and _is_label(layout.title(at))
+        is_label = name not in layout.shape.needed and _is_label(layout, at)
         if name not in layout.found and at not in layout.read and not is_label:
             layout.found[name] = [at]
             if not is_blank(layout.title(at)):
@@ -129,9 +135,9 @@ def _advice(layout: Layout, at: int, resembles: str) -> str:
     for pattern, advice in shape.cautions.items():
         if re.search(pattern, " ".join(words_of(title))) and layout.is_filled(at):
             return advice
-    if resembles:
+    if resembles and not (resembles == "Done" and layout.is_net):
         return f'If it means "{resembles}", rename it so.'
-    if shape.others_free or _is_label(title) or not layout.is_filled(at):
+    if shape.others_free or _is_label(layout, at) or not layout.is_filled(at):
         return ""
     *most, last = shape.fields
     return (
@@ -140,8 +146,8 @@ def _advice(layout: Layout, at: int, resembles: str) -> str:
     )
 
 
-def _is_label(header: object) -> bool:
-    return re.fullmatch(LABELS, header_key(header)) is not None
+def _is_label(layout: Layout, at: int) -> bool:
+    return re.fullmatch(LABELS[layout.shape.name], header_key(layout.title(at))) is not None
 
 
 def _is_bare(header: object, name: str) -> bool:
@@ -162,8 +168,8 @@ def _resource_column(name: str, layout: Layout, findings: Findings) -> int | Non
 
 def _choose(name: str, claim: list[tuple[int, int]], layout: Layout, findings: Findings) -> int:
     """One of the (rank, column) pairs that could be the column `name`."""
-    if claim[0][0] == 0:
-        claim = [pair for pair in claim if pair[0] == 0]
+    if claim[0][0] == 0:  # its own name silences other spellings, but not what is still open
+        claim = [pair for pair in claim if pair[0] <= (name == "Quantity")]
     bare = [column for _, column in claim if _is_bare(layout.title(column), name)]
     column = bare[0] if bare else claim[0][1]
     if others := [other for _, other in claim if other != column]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from difflib import SequenceMatcher
 from functools import cached_property, lru_cache
 
-from pcsched.model.fields import TABLES, product_columns
+from pcsched.model.fields import TABLES, UNUSED_WITH_ORDERS, product_columns
 from pcsched.model.values import Field, Kind
 from pcsched_xl.reading.headers import spellings
 from pcsched_xl.reading.headers.words import (
@@ -158,12 +158,21 @@ def _meaning(header: str, shape: Shape) -> tuple[str, int] | None:
     name = found[0] if found else None
     if name == "Running cost" and not (is_money(header) or "hourly" in words_of(header)):
         return None  # a line's "Rate per hour" may be its output
+    if name == "Quantity" and is_money(header):
+        return None
     if "Rate" not in shape.fields:
         return found
+    per = per_time(header)
+    if name not in (None, "Labour", "Rate", "Cost", "Price", "Material"):
+        return found
     if is_money(header):  # "Rate (£/h)" and "Cost per hour" are neither an output nor a piece's
-        return None if name in ("Rate", "Labour") or per_time(header) else found
-    if per_time(header) and name in (None, "Labour", "Material"):
-        return ("Rate", 1) if name is None else ("Rate", 2) if name == "Labour" else None
+        return None if per or name in ("Rate", "Labour") else found
+    if per and name != "Rate":
+        subject = " ".join(words_of(header))
+        if re.match(spellings.GOODS, subject):
+            return "Rate", 1
+        is_other = per not in TIMES or re.search(spellings.NOT_GOODS, subject)
+        return None if is_other or name == "Material" else ("Rate", 3)
     return ("Labour", 2) if name == "Rate" and time_unit(header) else found
 
 
@@ -192,7 +201,10 @@ def near_miss(header: object, shape: Shape = PRODUCTS) -> tuple[str, bool] | Non
     key = header_key(header)
     if not key:
         return None
-    hints = {name: hint for name, hint in spellings.HINTS.items() if name in shape.fields}
+    unused = UNUSED_WITH_ORDERS if shape.name == "Products" and shape.is_per_piece else ()
+    hints = {
+        n: hint for n, hint in spellings.HINTS.items() if n in shape.fields and n not in unused
+    }
     hinted = [name for name, hint in hints.items() if re.search(hint, " ".join(words_of(header)))]
     for name in shape.fields:
         own = header_key(name)

@@ -87,7 +87,7 @@ ORDERS = {
     "Quantity": f"(open|outstanding|remaining|balance|unshipped|backlog)(order)?{_QTY}"
     f"|{_QTY}(open|outstanding|remaining|due|to make|to produce)|outstanding|remaining|to make,"
     f" (order|ordered|required|req|planned)?{_QTY}(ordered|required|reqd?)?|ordered|menge,"
-    " balance|amount|volume",
+    " balance|volume",
     "Deadline": f"{_DUE}|(required|need|needed|req|reqd){_DATE}+|date (required|needed|reqd?)"
     f"|required, promised?(delivery|ship)?{_DATE}?|date promised|confirmed(delivery)? date,"
     f" (requested|required|planned)?(delivery|deliver|del|ship|shipping|d[ei]spatch){_DATE}"
@@ -160,12 +160,27 @@ HOLIDAYS = {
     "Days": "(number of|no of)? days|duration|length",
 }
 
-#: Headers of columns that only describe a row, and need no warning where they are not read.
-LABELS = (
-    "[a-z]*(description|desc|name|notes?|comments?|remarks?|reason|text)|why|what|occasion|event"
-    "|holiday|shift|crew|team|label|department|dept|location|area|site|unit|uom|no|nr|id|operation"
-    "|day|weekday|type|schicht|bezeichnung|bemerkung|grund"
+#: What a header such as "Cases/hour" counts, if it is surely an output, and if it is surely none.
+GOODS = r"(pieces?|pcs?|parts?|units?|items?|cases?|qty|quantity|each|ea|kg|output|capacity|per)\b"
+NOT_GOODS = r"kw|energy|power|water|gas|scrap|waste|demand|sales|usage|material|shots|cycles"
+
+_ABOUT = "(holiday|shift|operation|step|product|item|part|resource)"
+_REMARKS = (
+    f"{_ABOUT}?(description|desc|name|notes?|comments?|remarks?|reason|text)|why|what|no|nr|id"
 )
+#: Headers of columns that only describe a row, and need no warning where they are not read.
+LABELS = {
+    name: f"{_REMARKS}|bezeichnung|bemerkung|grund|{more}"
+    for name, more in {
+        "Lines": "type|department|dept|location|area|site|make|model",
+        "Routes": "process",
+        "Exceptions": "occasion|event",
+        "Changeovers": "type|wash",
+        "Resources": "unit|uom",
+        "Shifts": "shift|schicht|crew|team",
+        "Holidays": "holiday|occasion|event|weekday",
+    }.items()
+}
 
 #: Headers that may well mean an optional column, but too loosely to act on.
 HINTS = {
@@ -177,7 +192,7 @@ HINTS = {
     "Family": r"\bfamil",
     "After": r"\bafter\b|\bpreced|\bdepends\b",
     "Deadline": r"\bdue\b|\bdeadline|\b(need(ed)?|required|ship|promised?) (by|date)\b",
-    "Firm": r"\bfirm|\bquot(e|ation)\b|\bforecast\b|^(order )?status$",
+    "Firm": r"\bfirm|\bquot(e|ation)\b|\bforecast\b",
     "Done": r"\b(done|completed?|produced|shipped|delivered)\b",
     "Priority": r"\bpriorit|\burgen|\brush\b",
     "On hand": r"\bon hand\b|\bstock\b|\binventory\b",
@@ -191,9 +206,11 @@ CAUTIONS = {
         "divide a whole cycle by the pieces that it makes.",
         r"\b(set ?up|change ?over)( time| hours| minutes| mins?)?$": "Give such times in "
         "Changeovers.",
+        r"^time (unit|uom|basis)$": "Put the unit in the time's header, as in Labour (min).",
         r"\b(scrap|yield|waste)\b": "Allow for it in the time, or in the orders' quantities.",
     },
     "Orders": {
+        r"^(due|deadline|release) (time|hour)$": "Give the date and its time in one cell.",
         r"^(machine|press|work ?cent(er|re))s?$": "Say where a product can run in its Lines "
         "column, or in Routes.",
     },

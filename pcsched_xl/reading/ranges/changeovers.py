@@ -60,17 +60,19 @@ def read_changeovers(origins: Origins, labels: Directory) -> Table | Matrix | No
     if "Changeovers" in origins.files:
         with origins.grid(CHANGEOVERS) as grid:
             assert grid is not None
-            if _is_list(grid, labels):
-                return _list(origins, grid, labels)
             errors = len(findings.errors)
-            matrix = _matrix(grid, labels, origins.around(grid), findings)
-        if matrix is None and len(findings.errors) == errors:
+            found: Table | Matrix | None
+            if _is_list(grid, labels):
+                found = _list(origins, grid, labels)
+            else:
+                found = _matrix(grid, labels, origins.around(grid), findings)
+        if found is None and len(findings.errors) == errors:
             findings.error(
                 origins.place("Changeovers"),
                 "No changeovers were found. Give the columns From, To and Hours, or a matrix with "
                 '"from" down its first column and "to" along its header.',
             )
-        return matrix
+        return found
     area = names and names.area("Changeovers")
     if names is None or not area:
         if names and names.targets.get("Changeovers", [""]) != [""]:

@@ -129,7 +129,8 @@ def _spans(table: Table, at: int, findings: Findings) -> tuple[Days, Days]:
 
 def _count_days(table: Table, firsts: Days, lasts: Days, findings: Findings) -> None:
     """A number of days gives the last day, or else has to agree with it."""
-    counts = table.read(table.layout.columns["Days"], HOLIDAYS.fields["Days"], findings)
+    with findings.lenient(any(lasts)):
+        counts = table.read(table.layout.columns["Days"], HOLIDAYS.fields["Days"], findings)
     for row, (first, last, count) in enumerate(zip(firsts, lasts, counts, strict=True)):
         if first is None or count is None:
             continue

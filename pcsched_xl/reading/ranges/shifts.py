@@ -182,7 +182,9 @@ class _Rows:
         for at in self._at("Hours"):
             if not _is_closed(self._cells[at][row]) and not hours.is_span(self._cells[at][row]):
                 unit = time_unit(self._table.layout.title(at)) or 1
-                return self._parsed(partial(hours.parse_hours, unit=unit), row, at, "length")
+                is_check = any(not _is_closed(self._cells[end][row]) for end in self._at("To"))
+                with self._findings.lenient(is_check):
+                    return self._parsed(partial(hours.parse_hours, unit=unit), row, at, "length")
         return None
 
     def _check_length(self, row: int, length: float, whole: list[Span], spans: list[Span]) -> None:

@@ -76,7 +76,7 @@ def read_column(
             values.append(None)
             say(Remark(index, str(error), is_fault=True))
     if field.kind not in _DAY_KINDS:
-        remarks = list(islice(_assumed_marks(raw, values), style.assumed))
+        remarks = list(islice(_open_marks(raw, values, field, style), 1))
     else:
         remarks = [coded] if coded else []
         doubts = islice(days.doubts(values, field, style), 1)
@@ -88,11 +88,20 @@ def read_column(
     return values
 
 
-def _assumed_marks(raw: list[object], values: list[Any]) -> Iterator[Remark]:
+def _open_marks(
+    raw: list[object], values: list[Any], field: Field, style: Style
+) -> Iterator[Remark]:
+    """Values such as 2.400, where the reading was assumed or leaves a fraction of a piece."""
+    counts = field.unit.startswith("pieces") and not numbers.decimal_marks(raw)
     for index, (text, value) in enumerate(zip(raw, values, strict=True)):
-        is_open = isinstance(value, float) and numbers.needs_decimal_mark(text)
-        if is_open and ("," in str(text) or abs(value) >= 1000):
-            yield Remark(index, f"is {quote(text)}, and was read as {quote(value)}.")
+        if (
+            (style.assumed or counts)
+            and isinstance(value, float)
+            and numbers.needs_decimal_mark(text)
+        ):
+            is_assumed = style.assumed and ("," in str(text) or abs(value) >= 1000)
+            if is_assumed or (counts and value % 1):
+                yield Remark(index, f"is {quote(text)}, and was read as {quote(value)}.")
 
 
 def _unused_times(values: list[Any]) -> Iterator[Remark]:

@@ -23,6 +23,8 @@ from pcsched_xl.reading.tables import units
 from pcsched_xl.reading.tables.columns import NAME_KINDS, read_column, style_of
 from pcsched_xl.reading.tables.rows import data_rows
 
+_DATE = re.compile(r"\b\d\d?[-/]\d\d?[-/]\d{4}\b")
+
 
 @dataclass
 class Table:
@@ -147,6 +149,8 @@ def gather(layout: Layout, rows: list[int], around: Style, findings: Findings) -
         findings.warn(merged[0], message)
     _warn_of_hidden_rows(layout, rows, findings)
     texts = {at for name, at in layout.columns.items() if shape.fields[name].kind in NAME_KINDS}
+    titles = [str(cell) for row in grid.rows[: layout.body.start] for cell in row if cell]
+    around = around.refined(_DATE.findall(" ".join(titles)))  # as in "Orders at 26/02/2027"
     return Table(layout, rows, style_of(grid, rows, layout.read - texts, around))
 
 
@@ -171,6 +175,8 @@ def _other_column(raw: list[object], style: Style) -> list[object]:
     for value in raw:
         try:
             require_value(value)
+            if isinstance(value, str):
+                value = "\n".join(filter(None, map(tidy, value.splitlines())))
             values.append(None if is_blank(value) else value)
         except Unreadable:
             values.append(str(value))

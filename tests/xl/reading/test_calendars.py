@@ -84,6 +84,7 @@ def test_nights_and_whole_days(book, rows, shifts):
         ([[*HEAD, "Line"], ["Mon", 6, 16, "North"]], "D1", "no Lines table"),
         ([["Mon", 6, 16, 17, 20]], "D1", "not read"),
         ([[*HEAD, "Hours"], ["Mon", 6, 16, 8]], "D2", "come to 10 h"),
+        ([[*HEAD, "Hours"], ["Mon", 6, 16, "#VALUE!"]], "D2", "#VALUE!"),
         ([HEAD, ["Mon", 9, 5]], "C2", "type 17:00"),
         ([["Mon", "9-5"]], "B1", "20 hours"),
         ([HEAD, ["Mon", T(0), T(0)]], "C2", "24 hours"),

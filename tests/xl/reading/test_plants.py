@@ -96,6 +96,8 @@ def test_routes_exceptions_and_shifts_by_line(path):
         (ITEM_LIST, "Lines", "Machines;Machine;Presses;Runs on;Work centres"),
         (ITEM_LIST, "Lot size", "Batch size;Max batch;Lot qty"),
         (ITEM_LIST, None, "Labour rate (£/h);Cost per hour;Description;Scrap rate;Safety stock"),
+        (ITEM_LIST, None, "Sales per week;kWh/hour;Material per hour;Shots/h"),
+        (ITEM_LIST, "Late penalty", "Late penalty (of price per day)"),
         (shapes.LINES, "Line", "Machine;Work center;Resource;Press;Machine ID"),
         (shapes.LINES, "Running cost", "Cost/hour;Hourly rate;Rate (£/h);Machine cost per hour"),
         (shapes.ROUTES, "Step", "Op no;Operation;Seq"),
@@ -189,6 +191,19 @@ def test_a_file_by_itself(files):
         read_tables(files(Orders="Order,SKU,Qty\nA,Bolt,-5\n"))
 
 
+def test_what_settles_or_questions_an_exports_values(files):
+    findings = Findings()
+    text = (
+        "Open at 26/02/2027\nOrder,SKU,Open qty,Done,Due,Who\nA,Nut,2.400,1,03/04/2027, Al\xa0B \n"
+    )
+    row = read_tables(files(Orders=text), findings)["Orders"].iloc[0]
+    assert (row["Deadline"], row["Who"]) == (dt.date(2027, 4, 3), "Al B")
+    lines = list(map(str, findings.warnings))
+    assert_lines(lines, ("orders.csv, line 3", "as 2.4"), ("orders.csv, line 2", "what is left"))
+    with pytest.raises(Refusal, match="No changeovers"):
+        read_tables(files(Changeovers="From,To,Hours\n"))
+
+
 def test_the_sheets_of_one_file(path, tmp_path):
     export = plant_book(tmp_path / "export.xlsx", names=dict.fromkeys(["Orders", "Lines"], "=1"))
     given = dict.fromkeys(["Orders", "Products", "Lines"], export)
@@ -199,17 +214,21 @@ def orders(*row):
     return {"tables": {"Orders": [*ORDERS, list(row)]}}
 
 
+def order_column(header, *values):
+    return {"tables": {"Orders": with_column(ORDERS, header, *values)}}
+
+
 FAULTS = {
     "unknown product": (orders("A4", None, "Washer", 5), "Orders!C5", '"Washer"'),
     "negative quantity": (orders("A4", None, "Nut", -5), "Orders!D5", "at least 0"),
     "no quantity": (orders("A4", None, "Nut"), "Orders!D5", 'Quantity of "A4" is blank'),
     "no order": (orders(None, None, "Nut", 5), "Orders!A5", "Order is blank"),
     "done above quantity": (
-        {"tables": {"Orders": with_column(ORDERS, "Qty done", 201)}},
+        order_column("Qty done", 201),
         "Orders!F2",
         "above Quantity",
     ),
-    "firm": ({"tables": {"Orders": with_column(ORDERS, "Firm", "?")}}, "Orders!F2", "yes or no"),
+    "firm": (order_column("Firm", "?"), "Orders!F2", "yes or no"),
     "no orders": ({"tables": {"Orders": ORDERS[:1]}}, "Orders!A1", "no orders"),
     "no time": ({"products": [*ITEMS[:2], ["Nut"]]}, "Products!B3", "no time"),
     "a rate in words": ({"products": [*ITEMS[:2], ["Nut", "fast"]]}, "Products!B3", "a number"),
@@ -246,8 +265,16 @@ TOLD = {
     "a total": (orders("Total", None, None, 600), "Orders!A5", "totals"),
     "a row below": ({"names": {"Orders": "=Orders!$A$1:$E$3"}}, "Orders!A4", "just below"),
     "a line below": ({"names": {"Lines": "=Lines!$A$1:$B$2"}}, "Lines!A3", "just below"),
-    "shipped": ({"tables": {"Orders": with_column(ORDERS, "Shipped", 1)}}, "Orders!F1", "Done"),
-    "crosses": ({"tables": {"Orders": with_column(ORDERS, "Firm", "x")}}, "Orders!F1", "blank"),
+    "shipped": (order_column("Shipped", 1), "Orders!F1", "Done"),
+    "on hold": (order_column("Status", "Open", "On hold"), "Orders!F3", "planned like any other"),
+    "open beside all": (order_column("Open qty", 5), "Orders!D1", '"Open qty" could both be'),
+    "a time apart": (order_column("Due time", "14:00"), "Orders!F1", "one cell"),
+    "twin families": (
+        {"products": with_column(ITEMS, "Family", "Nut", "Nut.")},
+        "Products!C3",
+        "two",
+    ),
+    "crosses": (order_column("Firm", "x"), "Orders!F1", "blank"),
     "an unknown column": ({"tables": {"Lines": with_column(LINES, "Crews", 2)}}, "Lines!C1", "not"),
 }
 
