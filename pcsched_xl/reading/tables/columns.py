@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import cache, partial
 from itertools import islice
 from typing import Any
 
@@ -69,9 +70,11 @@ def read_column(
         raw, coded = days.decoded(raw, field, style)
     style = style if field.kind in NAME_KINDS else style.for_column(raw)
     values: list[Any] = []
+    parse = partial(parse_value, field=field, style=style)
+    parse_text = cache(parse)  # a column repeats its dates, names and amounts
     for index, value in enumerate(raw):
         try:
-            values.append(parse_value(value, field, style))
+            values.append(parse_text(value) if isinstance(value, str) else parse(value))
         except Unreadable as error:
             values.append(None)
             say(Remark(index, str(error), is_fault=True))
