@@ -58,6 +58,10 @@ def read_without_products(files: Mapping[str, Path], findings: Findings) -> dict
             'FILE too, with the columns Product and a time, such as "Cycle time (s)" or '
             '"Pieces per hour". Or add such a column to the orders.'
         )
+    spelt = {product.casefold(): product for product in routed}
+    orders.columns["Product"] = [
+        spelt.setdefault(product.casefold(), product) for product in orders.columns["Product"]
+    ]
     rows: _Rows = defaultdict(list)
     for row, product in enumerate(orders.columns["Product"]):
         rows[product].append(row)

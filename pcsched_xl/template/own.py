@@ -54,7 +54,8 @@ def advice(contents: Contents, today: dt.date) -> Iterator[str]:
 
 def _is_item_list(tables: Mapping[str, pd.DataFrame]) -> bool:
     """Whether the products lack a column that planning them without orders needs."""
-    needed = ["Cost", "Price", "Material", *([] if "Routes" in tables else ["Labour"])]
+    on_lines = "Routes" in tables or "Lines" in tables  # where the time may be given otherwise
+    needed = ["Cost", "Price", "Material", *([] if on_lines else ["Labour"])]
     return not all(list(_columns(tables, name, "Products")) for name in needed)
 
 

@@ -102,7 +102,7 @@ def test_an_item_list_waits_for_its_orders(new, pcsched):
     ],
 )
 def test_orders_alone_with_their_times(new, header, times, said):
-    rows = zip("123", "AAB", (20, 40, 8), "xxy", times, strict=True)
+    rows = zip("123", "AaB", (20, 40, 8), "xxy", times, strict=True)
     run = new(orders=as_text([["Order", "Product", "Qty", "Family", header], *rows]))
     assert (f"read as the time {said}" in run.err) == bool(said)
     problem = read("b.xlsx").problem
