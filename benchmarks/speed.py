@@ -95,7 +95,7 @@ def _scale(data: Path, folder: Path) -> Iterator[str]:
                 opened.names[name].refers_to_range.value = copies * (value or 0)
             used = read_inputs(opened, products_file=products).table
             assert used is not None
-            sheets.write_products(opened, used)
+            sheets.write_table(opened, "Products", used)
             opened.save(book)
         began = time.perf_counter()
         read_book(book)

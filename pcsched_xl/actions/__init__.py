@@ -4,18 +4,26 @@ An action writes nothing. Its `Outcome` does, when asked, so that a refused writ
 again or sent to another workbook, and `--json` can do without one.
 """
 
-from pcsched_xl.actions.planning import check_plan, optimise, use_point
+from pcsched_xl.actions.importing import Imported, import_orders
+from pcsched_xl.actions.planning import Replanned, check_plan, optimise, replan, use_point
+from pcsched_xl.actions.promising import Enquiry, promise
 from pcsched_xl.actions.questions import Replay, frontier, risk, study, whatif, why
 from pcsched_xl.actions.running import Action, Options, Outcome
 
 __all__ = [
     "Action",
+    "Enquiry",
+    "Imported",
     "Options",
     "Outcome",
+    "Replanned",
     "Replay",
     "check_plan",
     "frontier",
+    "import_orders",
     "optimise",
+    "promise",
+    "replan",
     "risk",
     "study",
     "use_point",

@@ -1,6 +1,7 @@
 """The actions that make a plan the workbook's plan."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cache
 
 import xlwings as xw
@@ -14,7 +15,18 @@ from pcsched_xl.actions.running import CLICK, Options, Outcome, Run, reading
 from pcsched_xl.notices import Refusal
 from pcsched_xl.reading import Inputs, known_genes, read_chromosome, read_genes
 from pcsched_xl.reading.genes import NO_PLAN
+from pcsched_xl.sheets.changes import Changes
+from pcsched_xl.sheets.plan_rows import gene_places
+from pcsched_xl.sheets.promises import promised_dates
 from pcsched_xl.sheets.writing.style import two_places
+
+
+@dataclass(frozen=True)
+class Replanned:
+    """`changes` is None where no plan was found."""
+
+    result: Result
+    changes: Changes | None
 
 
 def optimise(
@@ -22,11 +34,23 @@ def optimise(
 ) -> Outcome[Result]:
     """Search, starting from what is left of the plan in the workbook."""
     with reading(book, options) as run:
-        problem = run.inputs.problem
-        result = pcsched.solve(
-            problem, run.inputs.settings, start=run.start, progress=progress, stop=options.stop
-        )
-        return searched(run, result)
+        return searched(run, run.solve(progress))
+
+
+def replan(
+    book: xw.Book, *, options: Options = CLICK, progress: OnProgress | None = None
+) -> Outcome[Replanned]:
+    """Bring the workbook's plan up to date, moving as little of it as the tolerance allows."""
+    with reading(book, options) as run:
+        problem, settings = run.inputs.problem, run.inputs.settings
+        promised = promised_dates(book, problem) if problem.orders is not None else []
+        found = pcsched.replan(problem, run.stored, settings, progress=progress, stop=options.stop)
+        plan = found.result.plan
+        changes = plan and Changes(plan, found.free, found.moved, found.changes, promised)
+        search = searched(run, found.result, changes)
+        headline = changes.headline if changes else search.headline
+        value = Replanned(found.result, changes)
+        return run.outcome(value, headline, search.write_sheets, ok=search.ok)
 
 
 def check_plan(
@@ -49,7 +73,7 @@ def use_point(
         genes = known_genes(picked, run.inputs.problem)
         if len(genes) != len(picked):
             raise Refusal(
-                "That plan has products that are no longer listed. "
+                "That plan has products, orders or lines that are no longer listed. "
                 "Click Frontier, or run pcsched frontier, again."
             )
         plan = pcsched.score(run.inputs.problem, genes)
@@ -59,13 +83,13 @@ def use_point(
         )
 
 
-def searched(run: Run, result: Result) -> Outcome[Result]:
+def searched(run: Run, result: Result, changes: Changes | None = None) -> Outcome[Result]:
     @cache
     def explanation() -> Explanation | None:
         return pcsched.explain(run.inputs.problem, result.plan) if result.plan else None
 
     def write(book: xw.Book) -> None:
-        sheets.write_result(book, run.inputs, result, explanation())
+        sheets.write_result(book, run.inputs, result, explanation(), changes)
 
     return run.outcome(result, found_text(result), write, ok=result.plan is not None)
 
@@ -78,7 +102,10 @@ def typed_plan(book: xw.Book, inputs: Inputs, options: Options) -> tuple[Sequenc
             raise Refusal(NO_PLAN)
     else:
         typed = read_genes(options.genes, inputs.problem)
-    return typed, pcsched.score(inputs.problem, read_genes(typed, inputs.problem))
+    genes = read_genes(typed, inputs.problem)
+    # A cell that names several genes, such as "P1, P2", is spread out.
+    crowded = len(genes) > len(gene_places(inputs.problem, typed))
+    return genes if crowded else typed, pcsched.score(inputs.problem, genes)
 
 
 def verdict(plan: Plan) -> str:

@@ -2,18 +2,21 @@
 
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Generic, Protocol, TypeVar
 
 import xlwings as xw
 
-from pcsched import InputError
+import pcsched
+from pcsched import InputError, Result
 from pcsched.result import OnProgress
 from pcsched_xl import sheets
 from pcsched_xl.notices import Refusal
 from pcsched_xl.reading import Inputs, known_genes, read_genes, read_inputs
+from pcsched_xl.reading.genes import typed_plan
+from pcsched_xl.reading.origins import FILE_TABLES
 
 T = TypeVar("T")
 
@@ -23,6 +26,7 @@ class Options:
     """What the command line can ask for beyond a button's click.
 
     `genes` stand in for the Chromosome row, and `point` for the frontier plan that is marked.
+    `product` and `quantity` stand in for the yellow cells of the Promises sheet.
     `on_read` is called as soon as the inputs are known to be good, and `stop` throughout a
     search: once it gives True, the best plan so far is kept.
     """
@@ -38,6 +42,14 @@ class Options:
     lines_file: Path | None = None
     routes_file: Path | None = None
     changeovers_file: Path | None = None
+    product: str | None = None
+    quantity: str | float | None = None
+
+    @property
+    def files(self) -> dict[str, Path]:
+        """The files that take the place of tables, by the tables' names."""
+        files = {name: getattr(self, f"{name.lower()}_file") for name in FILE_TABLES}
+        return {name: path for name, path in files.items() if path is not None}
 
 
 @dataclass(frozen=True)
@@ -52,8 +64,8 @@ class Outcome(Generic[T]):
     write_sheets: Callable[[xw.Book], None]
 
     def write(self, book: xw.Book) -> None:
-        if self.inputs.table is not None:
-            sheets.write_products(book, self.inputs.table)
+        for name, table in self.inputs.tables.items():
+            sheets.write_table(book, name, table, self.inputs.problem.format)
         self.write_sheets(book)
 
 
@@ -68,12 +80,28 @@ CLICK = Options()
 
 @dataclass(frozen=True)
 class Run:
-    """`start` is the workbook's plan. It is `stale` if it has lost products that are gone."""
+    """`stored` is the workbook's plan as typed, and `start` what can still be made of it.
+
+    It is `stale` if those differ.
+    """
 
     inputs: Inputs
+    options: Options
+    stored: list[object]
     start: list[str]
     stale: bool
     began: float
+
+    def solve(self, progress: OnProgress | None) -> Result:
+        inputs = self.inputs
+        return pcsched.solve(
+            inputs.problem,
+            inputs.settings,
+            start=self.start,
+            progress=progress,
+            stop=self.options.stop,
+            variation=inputs.variation,
+        )
 
     def outcome(
         self, value: T, headline: str, write: Callable[[xw.Book], None], ok: bool = True
@@ -85,14 +113,17 @@ class Run:
 def reading(book: xw.Book, options: Options) -> Iterator[Run]:
     """Read the inputs. A fault that the library finds later is pointed at its cell too."""
     stored = sheets.stored_plan(book)  # first, as it refuses a workbook from a later release
-    inputs = read_inputs(book, overrides=options.overrides, products_file=options.products_file)
+    inputs = read_inputs(book, overrides=options.overrides, files=options.files)
     if options.on_read:
         options.on_read(inputs)
+    if stored and inputs.problem.line_names:
+        with suppress(Refusal):
+            stored = [gene for gene in typed_plan(book, inputs.problem)[0] if gene is not None]
     try:
         start, stale = read_genes(stored, inputs.problem), False
     except Refusal:
         start, stale = known_genes(stored, inputs.problem), True
     try:
-        yield Run(inputs, start, stale, time.monotonic())
+        yield Run(inputs, options, stored, start, stale, time.monotonic())
     except InputError as error:
         raise Refusal(map(inputs.locate, error.faults)) from None

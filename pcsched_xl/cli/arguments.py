@@ -21,6 +21,21 @@ _ON_A_BOOK = {
         "Find the best plan, starting from the one in the workbook. "
         "Ctrl-C stops the search and keeps the best plan so far.",
     ),
+    "replan": (
+        "bring the plan up to date, moving as little as possible",
+        "Start from the workbook's plan, drop what is complete or gone, and fit in what is new. "
+        "It gives up at most ReplanTolerance of the best fitness to move less work.",
+    ),
+    "import": (
+        "refresh the Orders table from a file",
+        "Put the orders of --orders FILE into the workbook's own Orders table. The plan stays as "
+        'it is, for "pcsched replan".',
+    ),
+    "promise": (
+        "give the earliest date for a new order",
+        "Give the earliest date for a new order that makes no firm order later. "
+        "If the workbook has no plan, one is found first.",
+    ),
     "score": (
         "cut and score a plan of your own",
         "Cut a plan where it would pass a limit, score it, and list the rules that it breaks.",
@@ -59,6 +74,9 @@ FILE_FLAGS = {
     "routes": "each product's steps, and the lines that can do them",
     "changeovers": "changeover hours, as a matrix or a From, To, Hours list",
 }
+#: The commands that save nothing unless they are told where.
+ONLY_ANSWER = ("score", "promise")
+_WITH_A_SCHEDULE = ("optimise", "replan", "score", "pick")
 _SET_UP = {
     "install": "add the PCSched tab to Excel",
     "uninstall": "take the PCSched tab out of Excel",
@@ -120,20 +138,24 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _add_book_arguments(command: argparse.ArgumentParser, name: str) -> None:
-    command.set_defaults(genes=[], point=None, cluster=None)
+    command.set_defaults(genes=[], point=None, cluster=None, product=None, quantity=None, csv=None)
     command.add_argument("book", metavar="BOOK", type=Path, help="an .xlsx or .xlsm workbook")
     if name == "score":
         command.add_argument(
             "genes",
             metavar="GENE",
             nargs="*",
-            help="a product's name or row number for each unit (default: the Chromosome row)",
+            help="a product or order, by name or row number, with @LINE if it has a choice of "
+            "lines (default: the Chromosome row)",
         )
     if name == "pick":
         command.add_argument(
             "point", metavar="NUMBER", type=int, help="the plan's number on the Frontier sheet"
         )
-    default = "no workbook is written" if name == "score" else "BOOK-plan.xlsx or .xlsm"
+    if name == "promise":
+        command.add_argument("product", metavar="PRODUCT", help="a name from the product table")
+        command.add_argument("quantity", metavar="QUANTITY", help="how much of it is wanted")
+    default = "no workbook is written" if name in ONLY_ANSWER else "BOOK-plan.xlsx or .xlsm"
     where = command.add_mutually_exclusive_group()
     where.add_argument(
         "-o", "--output", metavar="OUT", type=Path, help=f"save here (default: {default})"
@@ -154,6 +176,10 @@ def _add_book_arguments(command: argparse.ArgumentParser, name: str) -> None:
         action="store_true",
         help="print one JSON object; save only if -o or --in-place is given",
     )
+    if name in _WITH_A_SCHEDULE:
+        command.add_argument(
+            "--csv", metavar="FILE", type=Path, help="also write the schedule to this CSV file"
+        )
     if name in ("whatif", "frontier", "risk", "study"):
         command.add_argument(
             "--cluster", metavar="ADDRESS", help="do the runs on this Dask scheduler"

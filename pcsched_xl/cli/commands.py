@@ -9,10 +9,12 @@ from pathlib import Path
 
 import xlwings as xw
 
+from pcsched import Plan, Result
 from pcsched_xl import actions
 from pcsched_xl.cli import documents, question_documents, question_summaries, summaries
+from pcsched_xl.cli.export import write_csv
 from pcsched_xl.cli.progress import progress_bar
-from pcsched_xl.cli.saving import choose_target, save, usual_target
+from pcsched_xl.cli.saving import check_csv, choose_target, save, usual_target
 from pcsched_xl.cli.terminal import warn
 from pcsched_xl.engine import open_book
 from pcsched_xl.notices import Refusal
@@ -24,6 +26,9 @@ DONE, NO_PLAN = 0, 1
 # For each command: the button's own action, then its result as JSON and in words.
 _ON_A_BOOK: dict[str, tuple[actions.Action, documents.Maker, summaries.Maker]] = {
     "optimise": (actions.optimise, documents.optimise, summaries.optimise),
+    "replan": (actions.replan, documents.replan, summaries.replan),
+    "import": (actions.import_orders, documents.import_orders, summaries.nothing),
+    "promise": (actions.promise, documents.promise, summaries.promise),
     "score": (actions.check_plan, documents.check, summaries.check),
     "pick": (actions.use_point, documents.check, summaries.check),
     "why": (actions.why, question_documents.why, question_summaries.why),
@@ -54,16 +59,23 @@ def _on_a_book(arguments: Namespace) -> int:
         routes_file=arguments.routes,
         changeovers_file=arguments.changeovers,
         genes=arguments.genes or None,
+        product=arguments.product,
+        quantity=arguments.quantity,
         point=arguments.point,
         cluster=arguments.cluster,
         on_read=lambda inputs: warn(inputs.warnings),
     )
     with redirect_stdout(sys.stderr), _as_caller(arguments.book) as book:
         target = choose_target(book, arguments)
+        check_csv(arguments, target)
         with _pointing_to_results(arguments.book), progress_bar() as progress:
             outcome = action(book, options=options, progress=progress)
         if target:
             save(book, outcome, target)
+    saved = [target] if target else []
+    if arguments.csv and (plan := _plan_of(outcome.value)):
+        write_csv(plan, arguments.csv)
+        saved.append(arguments.csv)
     if arguments.json:
         document = as_document(outcome) | {
             "warnings": [str(notice) for notice in outcome.inputs.warnings],
@@ -72,8 +84,13 @@ def _on_a_book(arguments: Namespace) -> int:
         print(json.dumps(documents.strict(document), allow_nan=False))
     else:
         lines = [outcome.headline, *as_lines(outcome), *summaries.overrides(outcome.inputs)]
-        print(*lines, *([f"Saved {target}"] if target else []), sep="\n")
+        print(*lines, *(f"Saved {path}" for path in saved), sep="\n")
     return DONE if outcome.ok else NO_PLAN
+
+
+def _plan_of(value: Plan | Result | actions.Replanned) -> Plan | None:
+    found = value.result if isinstance(value, actions.Replanned) else value
+    return found.plan if isinstance(found, Result) else found
 
 
 @contextmanager

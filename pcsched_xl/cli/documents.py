@@ -1,14 +1,19 @@
 """The objects that `--json` prints. Their keys are public: add to them, but never change one."""
 
+import datetime as dt
 import math
 from collections.abc import Callable
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from pcsched import Plan, Result
-from pcsched_xl.actions import Outcome
+from pcsched_xl.actions import Enquiry, Imported, Outcome, Replanned
+from pcsched_xl.cli.export import schedule_table
+from pcsched_xl.sheets.columns import cell_value
+from pcsched_xl.sheets.words import moment
 
 Document = dict[str, Any]
 Maker = Callable[[Outcome[Any]], Document]
@@ -25,12 +30,45 @@ def check(outcome: Outcome[Plan]) -> Document:
     return of_plan(plan, outcome.seconds) | {"cut": str(plan.cut) if plan.cut else None}
 
 
+def replan(outcome: Outcome[Replanned]) -> Document:
+    changes = outcome.value.changes
+    slipped = ["Order", "Product", "Was", "Finish", "Status"]
+    return of_result(outcome.value.result) | {
+        "moved": changes and changes.moved,
+        "free_fitness": changes and changes.free and changes.free.fitness,
+        "changes": records(changes.operations) if changes else [],
+        "slipped": records(changes.slipped[slipped]) if changes else [],
+    }
+
+
+def import_orders(outcome: Outcome[Imported]) -> Document:
+    return asdict(outcome.value)
+
+
+def promise(outcome: Outcome[Enquiry]) -> Document:
+    asked, found = outcome.value, outcome.value.promise
+    finish = found and found.finish
+    return {
+        "product": asked.product,
+        "quantity": asked.quantity,
+        "finish": finish,
+        "finish_time": None if finish is None else moment(outcome.inputs.problem, finish),
+        "from_stock": found and found.from_stock,
+        "answer": outcome.headline,
+        "seconds": round(outcome.seconds, 3),
+    }
+
+
 def strict(value: Any) -> Any:
     """In JSON's own types. It has no NaN or infinity, so these become null."""
     if isinstance(value, dict):
         return {key: strict(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [strict(item) for item in value]
+    if value is pd.NaT or value is pd.NA:
+        return None
+    if isinstance(value, dt.date | dt.time):
+        return value.isoformat()
     if isinstance(value, np.generic):
         value = value.item()
     return None if isinstance(value, float) and not math.isfinite(value) else value
@@ -44,6 +82,8 @@ def of_result(result: Result) -> Document:
         "reasons": result.reasons,
         "notes": result.notes,
         "interrupted": result.interrupted,
+        "source": result.plan and result.source,
+        "safety": result.safety and asdict(result.safety),
     }
 
 
@@ -57,11 +97,27 @@ def of_plan(plan: Plan | None, seconds: float) -> Document:
         "profit": plan and plan.profit,
         "satisfaction": plan and plan.satisfaction,
         "sequence": plan.sequence if plan else (),
+        "lines": plan and plan.lines,
+        "finish": plan.finish if plan else (),
         "violations": plan.violations if plan else (),
         "seconds": round(seconds, 3),
         "used": plan.used if plan else dict.fromkeys(_USED),
         "resources": {limit.name: limit.used for limit in resources},
+        "objective": plan and plan.objective,
+        "schedule": _schedule(plan) if plan else [],
+        "orders": records(plan.orders) if plan and plan.orders is not None else None,
+        "loads": records(plan.loads) if plan else [],
     }
+
+
+def _schedule(plan: Plan) -> list[Document]:
+    """The order's own columns keep their headers, so they go in an object of their own."""
+    rows, headers = records(schedule_table(plan)), list(map(str, plan.carried.columns))
+    if plan.orders is not None:
+        cells = plan.carried.to_numpy(object).tolist()
+        for row, own in zip(rows, cells, strict=True):
+            row["carried"] = dict(zip(headers, map(cell_value, own), strict=True))
+    return rows
 
 
 def records(table: pd.DataFrame) -> list[Document]:

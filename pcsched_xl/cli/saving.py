@@ -1,5 +1,6 @@
 """Where a run's workbook goes, and getting it there."""
 
+import os
 import signal
 import tempfile
 import threading
@@ -12,10 +13,12 @@ from typing import Any
 import xlwings as xw
 
 from pcsched_xl.actions import Outcome
-from pcsched_xl.cli.arguments import FILE_FLAGS
+from pcsched_xl.cli.arguments import FILE_FLAGS, ONLY_ANSWER
 from pcsched_xl.engine import check_target
 from pcsched_xl.functions import refresh_cached
 from pcsched_xl.notices import Notice, Refusal
+
+_WORKBOOKS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".xlam", ".ods")
 
 
 def choose_target(book: xw.Book, arguments: Namespace) -> Path | None:
@@ -23,7 +26,7 @@ def choose_target(book: xw.Book, arguments: Namespace) -> Path | None:
     source: Path = arguments.book
     target: Path | None = source if arguments.in_place else arguments.output
     if target is None:
-        if arguments.json or arguments.command == "score":
+        if arguments.json or arguments.command in ONLY_ANSWER:
             return None
         target = usual_target(source)
     for flag in FILE_FLAGS:
@@ -31,6 +34,20 @@ def choose_target(book: xw.Book, arguments: Namespace) -> Path | None:
             raise Refusal(f"{target} is the file that --{flag} reads. Save under another name.")
     check_target(book, target)
     return target
+
+
+def check_csv(arguments: Namespace, target: Path | None) -> None:
+    """Refuse, before the search, a place for the schedule that cannot or must not be written."""
+    path: Path | None = arguments.csv
+    if path is None:
+        return
+    others = [arguments.book, target, *(getattr(arguments, flag) for flag in FILE_FLAGS)]
+    if any(other and (_same(path, other) or path.resolve() == other.resolve()) for other in others):
+        raise Refusal(f"This run already uses {path}. Give --csv another name.")
+    if path.suffix.lower() in _WORKBOOKS:
+        raise Refusal(f"--csv writes plain text, so {path} is the wrong name. End it in .csv.")
+    if path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
+        raise Refusal(f"{path} cannot be written. Give --csv a file in a folder that is there.")
 
 
 def usual_target(source: Path) -> Path:

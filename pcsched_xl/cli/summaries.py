@@ -1,38 +1,56 @@
-"""What each command prints for a person, under its headline."""
+"""What the commands that plan print for a person, under their headline."""
 
 from collections.abc import Callable, Sequence
 from itertools import groupby
 from typing import Any
 
-from pcsched import Plan, Result
-from pcsched.wording import amount, counted, figure
-from pcsched_xl.actions import Outcome
-from pcsched_xl.cli.terminal import Lines, bullets, wrapped
-from pcsched_xl.reading import Inputs
-from pcsched_xl.sheets.schedule import LATE, RETURNED, deliveries
-from pcsched_xl.sheets.summary import sentence
+from pcsched import Plan, Problem, Result
+from pcsched.wording import amount, counted, figure, listed
+from pcsched_xl.actions import Enquiry, Outcome, Replanned
+from pcsched_xl.cli.terminal import Lines, bullets, table, wrapped
+from pcsched_xl.inputs import Inputs
+from pcsched_xl.sheets.account import LATE, RETURNED, Account, deliveries
+from pcsched_xl.sheets.words import has_money, noun, sentence, span
 from pcsched_xl.sheets.writing.style import two_places
 
 Maker = Callable[[Outcome[Any]], Lines]
 
-_MOST_RUNS = 60
+_MOST_RUNS, _MOST_LINES = 60, 12
 
 
 def optimise(outcome: Outcome[Result]) -> Lines:
-    result = outcome.value
-    if result.plan:
-        yield from _plan(result.plan)
-    yield from bullets([*result.reasons, *result.notes])
-    if result.interrupted:
-        yield "The search was stopped early."
-    settings = result.settings
-    yield f"Method {settings.method}, seed {settings.seed}, {result.seconds:.1f} s."
+    return _result(outcome.inputs.problem, outcome.value)
+
+
+def replan(outcome: Outcome[Replanned]) -> Lines:
+    if changes := outcome.value.changes:
+        rows = changes.operations
+        moved = list(dict.fromkeys(rows.loc[rows["Change"] == "moved", "Job"]))
+        slips = [
+            f"{order} by {span(slip)}" if slip > 0 else f"{order} (no longer planned)"
+            for order, slip in zip(changes.slipped["Order"], changes.slipped["Slip"], strict=True)
+        ]
+        lists = {"Moved": moved, "Slipped": slips}
+        told = [f"{label}: {listed(items)}." for label, items in lists.items() if items]
+        yield from bullets([*told, changes.price])
+    yield from _result(outcome.inputs.problem, outcome.value.result)
 
 
 def check(outcome: Outcome[Plan]) -> Lines:
     plan = outcome.value
-    yield from _plan(plan)
+    yield from _plan(outcome.inputs.problem, plan)
     yield from bullets([*([str(plan.cut)] if plan.cut else []), *plan.violations])
+
+
+def promise(outcome: Outcome[Enquiry]) -> Lines:
+    if search := outcome.value.search:
+        yield from bullets(search.reasons)
+        if search.plan:
+            yield f"The workbook had no plan, so one was found first ({search.verdict})."
+
+
+def nothing(outcome: Outcome[Any]) -> Lines:
+    return iter(())
 
 
 def overrides(inputs: Inputs) -> Lines:
@@ -41,27 +59,68 @@ def overrides(inputs: Inputs) -> Lines:
         yield f"Set for this run only: {', '.join(pairs)}."
 
 
-def _plan(plan: Plan) -> Lines:
-    states = deliveries(plan)
-    late, returned = states.count(LATE), states.count(RETURNED)
-    made = f"{counted(len(plan.sequence), 'unit')} of {counted(len(plan.units), 'product')}"
-    rows = [
-        ("Profit", two_places(plan.profit)),
-        ("Satisfaction", figure(plan.satisfaction)),
-        ("Made", f"{made}, {late or 'none'} late" + f", {returned} returned" * bool(returned)),
-    ]
+def _result(problem: Problem, result: Result) -> Lines:
+    if result.plan:
+        yield from _plan(problem, result.plan)
+    yield from bullets([*result.reasons, *result.notes])
+    if result.interrupted:
+        yield "The search was stopped early."
+    settings = result.settings
+    yield f"Method {settings.method}, seed {settings.seed}, {result.seconds:.1f} s."
+
+
+def _plan(problem: Problem, plan: Plan) -> Lines:
+    rows = _units(plan) if plan.orders is None else _orders(Account(problem, plan))
     for limit in plan.limits:
         label = sentence(limit.label)
         if limit.available is not None:
             rows.append((label, f"{figure(limit.used)} of {amount(limit.available, limit.unit)}"))
-        elif limit.name != "Slots":
+        elif limit.name != "Slots" and plan.orders is None:
             rows.append((label, f"{amount(limit.used, limit.unit)} (no limit)"))
-    rows.append(("Order", _order(plan.sequence)))
+    if plan.orders is None:
+        rows.append(("Order", _order(plan.genes)))
     width = max(len(label) for label, _ in rows) + 4
     yield ""
     for label, text in rows:
         yield from wrapped(f"  {label}".ljust(width), text)
-    yield ""
+    yield from _lines(plan) if len(plan.loads) > 1 else [""]
+
+
+def _units(plan: Plan) -> list[tuple[str, str]]:
+    states = deliveries(plan)
+    late, returned = states.count(LATE), states.count(RETURNED)
+    made = f"{counted(len(plan.sequence), 'unit')} of {counted(len(plan.units), 'product')}"
+    return [
+        *([("Profit", two_places(plan.profit))] if has_money(plan) or not states else []),
+        ("Satisfaction", figure(plan.satisfaction)),
+        ("Made", f"{made}, {late or 'none'} late" + f", {returned} returned" * bool(returned)),
+    ]
+
+
+def _orders(account: Account) -> list[tuple[str, str]]:
+    plan = account.plan
+    made = plan.schedule.loc[plan.schedule["Last step"], "Quantity"].sum()
+    rows = {
+        "Orders": [account.answer, *account.lateness()],
+        "Quotes": account.quote_effects(),
+        "Quantity": [f"{figure(made)} of {counted(plan.used['distinct'], 'product')} to make."],
+        "Work": account.workload(),
+    }
+    return [(label, " ".join(sentences)) for label, sentences in rows.items() if sentences]
+
+
+def _lines(plan: Plan) -> Lines:
+    loads = plan.loads
+    if len(loads) > _MOST_LINES:
+        loads = loads.nlargest(_MOST_LINES, "Load")
+    columns = ["Line", "Operations", "Labour", "Changeover", "Idle", "Load"]
+    rows = [
+        (line, f"{count:,}", *(f"{each:,.1f}" for each in hours), f"{load:.0%}")
+        for line, count, *hours, load in loads[columns].itertuples(index=False)
+    ]
+    first = "Line" if len(loads) == len(plan.loads) else "Busiest lines"
+    header = (first, f"{sentence(noun(plan))}s", "Work (h)", "Changeover (h)", "Idle (h)", "Load")
+    return table(header, rows)
 
 
 def _order(sequence: Sequence[str]) -> str:

@@ -8,9 +8,9 @@ from pcsched_xl.sheets.analyses import (
     write_why,
 )
 from pcsched_xl.sheets.frontier import picked_point
-from pcsched_xl.sheets.plan import stored_plan
-from pcsched_xl.sheets.products import write_products
 from pcsched_xl.sheets.results import write_check, write_empty_plan, write_result
+from pcsched_xl.sheets.stored import stored_plan
+from pcsched_xl.sheets.tables import write_table
 
 __all__ = [
     "picked_point",
@@ -18,10 +18,10 @@ __all__ = [
     "write_check",
     "write_empty_plan",
     "write_frontier",
-    "write_products",
     "write_result",
     "write_risk",
     "write_study",
+    "write_table",
     "write_whatif",
     "write_why",
 ]

@@ -1,107 +1,124 @@
-"""The Gantt sheet: the schedule as stacked bars, the first of which is an invisible spacer."""
+"""The Gantt sheet: a lane for each line, drawn in narrow cells and cut into page-wide bands.
 
-import itertools
+The chart's own cells hold only labels, so that these can run on over the bars. Each cell takes
+its colour, by a few conditional formats, from an unseen number in a second grid to the right.
+"""
+
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
-from pcsched import Plan
+import numpy as np
+
 from pcsched_xl.excel.native import Printing
-from pcsched_xl.sheets.clock import Clock
-from pcsched_xl.sheets.schedule import LATE, ON_TIME, RETURNED, deliveries, delivery_sentence
+from pcsched_xl.sheets import lanes
+from pcsched_xl.sheets.account import Account
+from pcsched_xl.sheets.lanes import Label, Strip
+from pcsched_xl.sheets.runs import runs_of
+from pcsched_xl.sheets.timeline import BAND, Timeline
+from pcsched_xl.sheets.words import span
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind
-from pcsched_xl.sheets.writing.page import LEFT, Axis, Chart, Column, Page
+from pcsched_xl.sheets.writing.page import LEFT, WIDEST_NAME, Highlight, Page
+from pcsched_xl.sheets.writing.style import Style
 from pcsched_xl.xlsx.address import Area
 
-MOST_BARS = 80
-_CHANGEOVER = "Changeover"
-_COLOURS = {_CHANGEOVER: "#B4B4B4", ON_TIME: style.BLUE, LATE: style.AMBER, RETURNED: style.RED}
-_LONGEST_LABEL = 32
+FIRST_COLUMN, ACROSS = LEFT + 1, BAND + 1
+MOST_ROWS = 260
+_MOST_TALL_LANES = 9
+_ROWS_TO_A_PAGE = {True: 36, False: 72}  # by whether the page is landscape
 
 
-def gantt_page(plan: Plan, clock: Clock) -> Page:
-    page = Page(Kind.GANTT, right=LEFT + 1 + len(_COLOURS), least_width=140)
-    states = deliveries(plan)
-    if not states:
-        page.banner(delivery_sentence(plan))
+class _Cells(NamedTuple):
+    """How many go across the page, the width of each, and how many letters it has room for."""
+
+    across: int
+    width: float
+    letters: float
+
+
+_WIDE, _NARROW = _Cells(96, 1, 1.8), _Cells(BAND, 0.6, 1.25)
+
+_Row = tuple[str | None, list[object], list[int]]
+"""A title, and each cell's label and shade."""
+
+
+def gantt_page(account: Account) -> Page:
+    problem, plan = account.problem, account.plan
+    if not plan.sequence:
+        page = Page(Kind.GANTT, right=FIRST_COLUMN)
+        page.banner("The plan makes nothing.")
         return page
-    bars = _batches(plan, states)
-    note = "Each bar is a run of one product."
-    if len(bars) > MOST_BARS:
-        size = math.ceil(len(states) / MOST_BARS)
-        bars = [range(len(states))[first : first + size] for first in range(0, len(states), size)]
-        note = (
-            f"Each bar is {size} units, coloured by its shares of changeover and of each kind of "
-            "delivery. The Schedule sheet has every unit."
-        )
-    start, finish = (plan.schedule[name].to_numpy() / 24 for name in ("Start", "Finish"))
-    dated = clock.shows_dates(finish[-1])
-    if clock.pauses:
-        note += " A bar runs on through hours without a shift."
-    page.banner(f"{delivery_sentence(plan)} {note}")
-    origin = clock.origin if dated and clock.origin else 0
-    place = page.space(max(130 + 14 * len(bars), 240))
-    page.print_area = Area(1, 1, place.last_row + 1, page.right)
-    page.printing = Printing(landscape=len(bars) <= 35, pages_tall=1)
+    runs = runs_of(problem, plan)
+    lines: Sequence[str | None] = problem.line_names or ["Line"]
+    tall = len(lines) <= _MOST_TALL_LANES
+    band_rows = 3 + len(lines) * (3 if tall else 1)
+    timeline = Timeline.of(problem, runs, max(MOST_ROWS // band_rows, 3))
+    runs["Shade"], families, meaning = lanes.shade_families(runs)
+    strips = [*lanes.heading_strips(timeline), *lanes.lane_strips(timeline, runs, lines, tall)]
+    used = {shade for strip in strips for shade in np.unique(strip.shades).tolist()}
+    key = {lanes.CHANGEOVER: "Changeover", lanes.CLOSED: "Closed", lanes.LATE: "Late", **families}
+    bands = timeline.bands()
+    cells = _WIDE if max(map(len, bands)) <= _WIDE.across else _NARROW
+    cells = cells._replace(across=max(*map(len, bands), cells.across * 3 // 4))
 
-    page.heading("The chart's figures, in days")
-    lengths = [_lengths(plan, states, bar) for bar in bars]
-    begins = [origin + float(start[bar[0]]) for bar in bars]
-    table = page.table(
-        Column("Units", [_label(plan.sequence, bar) for bar in bars]),
-        # Shown as dates, Excel would take these for labels and not for a series.
-        Column("Start (Excel's date number)" if dated else "Start", begins, style.DECIMAL),
-        *(Column(part, [length[part] for length in lengths], style.DECIMAL) for part in _COLOURS),
-    )
-    page.charts.append(
-        Chart(
-            "Production schedule",
-            "bar_stacked",
-            place,
-            labels=table.column(0),
-            series=table.series(1, 1 + len(_COLOURS)),
-            colours=[None, *_COLOURS.values()],
-            label_axis=Axis("Products, in order"),
-            value_axis=_time_axis(origin, float(finish[-1]), dated),
-        )
-    )
+    page = Page(Kind.GANTT, right=LEFT + cells.across, least_width=0, row=3)
+    due = " ▲ is a missed deadline." * (tall and lanes.LATE in used)
+    page.banner(f"{account.delivered} A cell is {span(timeline.step)}. {meaning}{due}")
+    rows = _key({shade: name for shade, name in key.items() if shade in used}, cells)
+    landscape = band_rows <= _ROWS_TO_A_PAGE[True] - 6
+    page.printing, top = Printing(landscape), 1
+    for band in bands:
+        rows += [(None, [], [])] * (not tall or band is bands[0])
+        first = page.row + len(rows)
+        if first + len(strips) - top > _ROWS_TO_A_PAGE[landscape] and band is not bands[0]:
+            page.breaks.append(top := first)
+        strips[0].title = timeline.caption(band.start)
+        rows += [_cut(strip, band, cells) for strip in strips]
+    _draw(page, rows, cells, ruled=not tall)
     return page
 
 
-def _batches(plan: Plan, states: Sequence[str]) -> list[range]:
-    """Runs of one product with one kind of delivery."""
-    runs = itertools.groupby(range(len(states)), lambda unit: (plan.sequence[unit], states[unit]))
-    return [range(units[0], units[-1] + 1) for units in (list(run) for _, run in runs)]
+def _cut(strip: Strip, band: range, cells: _Cells) -> _Row:
+    labels: list[object] = [None] * len(band)
+    for cell, text in filter(None, (label.within(band, cells.letters) for label in strip.labels)):
+        labels[cell] = text or labels[cell]
+    return strip.title, labels, strip.shades[band.start : band.stop].tolist()
 
 
-def _lengths(plan: Plan, states: Sequence[str], bar: range) -> dict[str, float]:
-    """Split the days from a bar's start to its finish among the colours."""
-    units = plan.schedule.iloc[bar.start : bar.stop]
-    span = float(units["Finish"].iloc[-1] - units["Start"].iloc[0])
-    lengths = dict.fromkeys(_COLOURS, 0.0)
-    lengths[_CHANGEOVER] = min(float(units["Changeover"].sum()), span) / 24
-    working = span / 24 - lengths[_CHANGEOVER]
-    labour = units["Labour"].tolist() if units["Labour"].any() else [1.0] * len(bar)
-    total = sum(labour)
-    for unit, hours in zip(bar, labour, strict=True):
-        lengths[states[unit]] += working * hours / total
-    return lengths
+def _key(names: Mapping[int, str], cells: _Cells) -> list[_Row]:
+    """A patch of each shade and its name, in as many rows as they take."""
+    strips: list[Strip] = []
+    cell = width = cells.across
+    for shade, name in names.items():
+        room = math.ceil((min(len(name), WIDEST_NAME) + 3) / cells.letters)
+        if cell + 2 + room > width:
+            strips.append(Strip(None if strips else "Key", np.zeros(width, int)))
+            cell = 0
+        strips[-1].shades[cell : cell + 2] = shade
+        strips[-1].labels.append(
+            Label(range(cell + 2, cell + 2 + room), [f" {name[:WIDEST_NAME]}"])
+        )
+        cell += 2 + room
+    return [_cut(strip, range(width), cells) for strip in strips]
 
 
-def _label(sequence: Sequence[str], bar: range) -> str:
-    names = list(dict.fromkeys(sequence[bar.start : bar.stop]))
-    if len(names) == 1:
-        name = names[0] if len(names[0]) <= _LONGEST_LABEL else f"{names[0][:_LONGEST_LABEL]}…"
-        return name if len(bar) == 1 else f"{name} × {len(bar):,}"
-    listed = ", ".join(names)
-    return listed if len(listed) <= _LONGEST_LABEL else f"Units {bar.start + 1:,} to {bar.stop:,}"
+def _draw(page: Page, rows: Sequence[_Row], cells: _Cells, ruled: bool) -> None:
+    def filled(row: Sequence[object]) -> list[object]:
+        return [*(cell or None for cell in row), *[None] * (cells.across - len(row))]
 
-
-def _time_axis(origin: float, days: float, dated: bool) -> Axis:
-    days = max(days, 1)
-    steps = itertools.chain((1, 2), (7 * 2**power for power in itertools.count()))
-    step = next(step for step in steps if days / step <= 16)
-    end = origin + step * math.ceil(days / step)
-    if not dated:
-        return Axis("Days from the start", style.WHOLE, 0, end, step)
-    return Axis("Date", style.AXIS_DAY if days < 365 else "mmm yyyy", origin, end, step)
+    titles, labels, shades = zip(*rows, strict=True)
+    page.put(page.row, LEFT, [[title] for title in titles], Style(bold=True))
+    page.fit(LEFT, [*titles, "Gantt chart"], widest=WIDEST_NAME)
+    chart = page.put(page.row, FIRST_COLUMN, list(map(filled, labels)), Style(size=9, ruled=ruled))
+    unseen = Style(number=style.INVISIBLE)
+    codes = page.put(page.row, FIRST_COLUMN + ACROSS, list(map(filled, shades)), unseen)
+    for column in range(FIRST_COLUMN, codes.last_column + 1):
+        page.widen(column, cells.width)
+    used = set().union(*shades)
+    page.highlights += [
+        Highlight(chart, shade, look, across=ACROSS)
+        for shade, look in lanes.LOOKS.items()
+        if shade in used
+    ]
+    page.print_area = Area(1, 1, chart.last_row, chart.last_column)

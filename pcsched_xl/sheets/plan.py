@@ -1,52 +1,44 @@
-"""The Plan sheet, in the layout of the paper's Table 2, and reading its plan back."""
+"""The Plan sheet, in the layout of the paper's Table 2."""
 
 import math
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from itertools import accumulate
-from typing import NamedTuple
-
-import xlwings as xw
 
 from pcsched import Plan, Problem
+from pcsched.model.fields import FITNESS
 from pcsched.wording import counted, figure
 from pcsched_xl.excel.native import Printing
+from pcsched_xl.sheets.figures import meaning_of_fitness
+from pcsched_xl.sheets.plan_rows import LINE, Row, empty_rows, gene_places, plan_rows
+from pcsched_xl.sheets.words import noun
 from pcsched_xl.sheets.writing import style
-from pcsched_xl.sheets.writing.names import named_spot, spot_values
-from pcsched_xl.sheets.writing.ownership import Kind, our_sheets
-from pcsched_xl.sheets.writing.page import LEFT, Column, Page
+from pcsched_xl.sheets.writing.ownership import Kind
+from pcsched_xl.sheets.writing.page import LEFT, Column, Highlight, Page
 from pcsched_xl.sheets.writing.style import Style
 from pcsched_xl.xlsx import limits
 from pcsched_xl.xlsx.address import Area
 
-CHROMOSOME, REST = "Chromosome", "ChromosomeRest"
+CHROMOSOME, REST, LINES = "Chromosome", "ChromosomeRest", "ChromosomeLines"
 POSITION_ROW, GENE_ROW, FIRST_COLUMN = 3, 4, 3
+LINE_ROW = GENE_ROW + LINE
 PAPER_SLOTS = 50
 # The four columns of totals must fit to the right.
 MOST_POSITIONS = limits.COLUMNS - FIRST_COLUMN + 1 - 4
-_NARROWEST, _WIDEST_EMPTY, _TEXT_WIDTH, _PRINTED_WIDTH = 5, 7, 110, 170
-_HOW_TO_CHECK = "To try a plan of your own, type products in the yellow row and click Check plan."
-
-
-class Line(NamedTuple):
-    """One row of Table 2: its values for each unit, then the four columns on the right."""
-
-    label: str
-    values: Sequence[object]
-    used: float | None
-    sign: str | None
-    limit: float | None
-    limit_label: str
+_NARROWEST, _WIDEST_EMPTY, _WIDEST = 5, 7, 24
+_TEXT_WIDTH, _PRINTED_WIDTH = 110, 135
+_MOST_FOLDED_ROWS, _ROWS_TO_A_PAGE = 90, 33
 
 
 def positions(problem: Problem, genes: int) -> int:
     return min(max(PAPER_SLOTS, problem.slots or 0, genes), MOST_POSITIONS)
 
 
-def empty_plan_page() -> Page:
-    page = _grid(_lines(None, None, []), PAPER_SLOTS)
+def empty_plan_page(lines: bool) -> Page:
+    page = _grid(empty_rows(lines), PAPER_SLOTS, lines)
     page.banner("There is no plan yet. Click Optimise.")
-    page.text([_HOW_TO_CHECK], style.NOTE)
+    page.text([_how_to_check("products or orders" if lines else "products", lines)], style.NOTE)
+    page.print_area = Area(1, 1, page.row, page.right)
     return page
 
 
@@ -54,130 +46,124 @@ def plan_page(
     problem: Problem, plan: Plan, headline: str, look: Style, typed: Sequence[object] | None = None
 ) -> Page:
     """The row holds the cut plan or, if `typed` is given, just what the planner typed."""
-    genes = list(plan.sequence if typed is None else typed)
-    width = positions(
-        problem, max((i + 1 for i, g in enumerate(genes) if g is not None), default=0)
-    )
-    places = _places(problem, genes)
-    lines = _lines(problem, plan, genes)
-    spread = [lines[0], *(line._replace(values=_spread(line.values, places)) for line in lines[1:])]
-    page = _grid(spread, width)
-    if any(map(_excel_would_change, problem.names)):
-        page.look(Area(GENE_ROW, FIRST_COLUMN, 1, width), Style(number=style.TEXT))
+    genes = list(plan.genes if typed is None else typed)
+    while genes and genes[-1] is None:
+        genes.pop()
+    width, lines = positions(problem, len(genes)), bool(problem.line_names)
+    places = gene_places(problem, genes)
+    rows = plan_rows(problem, plan, genes, places)
+    page = _grid(rows, width, lines)
+    for row, names in ((GENE_ROW, problem.names), (LINE_ROW, problem.line_names)):
+        if any(map(_excel_would_change, names)):
+            page.look(Area(row, FIRST_COLUMN, 1, width), Style(number=style.TEXT))
     page.banner(headline, look)
-    page.text([_score_line(plan), _use_line(plan)])
+    page.text([_score_line(problem, plan), _use_line(plan)])
     if plan.cut and typed is not None:
-        _show_cut(page, plan, places, width)
+        _show_cut(page, plan, rows, places, width)
     page.text([f"Broken rule: {violation}" for violation in plan.violations], style.BAD)
-    page.text([_HOW_TO_CHECK], style.NOTE)
-    if any(gene is not None for gene in genes[width:]):
+    page.text([_how_to_check("products" if plan.orders is None else "orders", lines)], style.NOTE)
+    _fold(page, rows, len(genes))
+    if len(genes) > width:
         _continue_below(page, genes, width)
     return page
 
 
-def stored_plan(book: xw.Book) -> list[object]:
-    """The whole plan in the workbook as its cells hold it, without blanks. Empty if it has none."""
-    our_sheets(book)
-    genes: list[object] = []
-    for title in (CHROMOSOME, REST):
-        if spot := named_spot(book, title):
-            rows = spot_values(book, spot)
-            genes += [gene for row in rows for gene in row if gene is not None]
-    return genes
+def _how_to_check(what: str, lines: bool) -> str:
+    where = "the yellow rows, each over its line," if lines else "the yellow row"
+    return f"To try a plan of your own, type {what} in {where} and click Check plan."
 
 
-def _lines(problem: Problem | None, plan: Plan | None, genes: Sequence[object]) -> list[Line]:
-    lines = [
-        Line("Product", genes, None, ">=", None, "Different products"),
-        Line("Changeover (h)", [], None, None, None, "Changeover time (h)"),
-        Line("Labour (h)", [], None, "<=", None, "Labour + changeover (h)"),
-        Line("Material (kg)", [], None, "<=", None, "Material (kg)"),
-        Line("Cost", [], None, "<=", None, "Working capital (cost + running cost)"),
-    ]
-    if problem is None or plan is None:
-        return lines
-    lines[0] = lines[0]._replace(used=len(plan.units), limit=problem.min_distinct)
-    lines[1] = lines[1]._replace(
-        values=plan.schedule["Changeover"].tolist(), limit=problem.changeover_hours
-    )
-    for index, (column, limit) in enumerate(
-        zip(("Labour", "Material", "Cost"), plan.limits, strict=False), 2
-    ):
-        values = plan.schedule[column].tolist()
-        lines[index] = lines[index]._replace(values=values, used=limit.used, limit=limit.available)
-    resources = plan.limits[len(plan.limits) - plan.resources.shape[1] :]
-    for index, limit in enumerate(resources):
-        values = plan.resources.iloc[:, index].tolist()
-        lines.append(Line(limit.name, values, limit.used, "<=", limit.available, limit.name))
-    return lines
-
-
-def _places(problem: Problem, genes: Sequence[object]) -> list[int]:
-    """Where in the row each unit stands. Blanks and zeros take a cell but make nothing."""
-    names = set(problem.names)
-    texts = ("" if g is None else f"{g:g}" if isinstance(g, float) else str(g) for g in genes)
-    return [i for i, text in enumerate(texts) if text.strip() in names or text.strip().strip("0.")]
-
-
-def _spread(values: Sequence[object], places: Sequence[int]) -> list[object]:
-    placed = dict(zip(places, values, strict=False))
-    return [placed.get(place) for place in range(max(placed, default=-1) + 1)]
-
-
-def _grid(lines: Sequence[Line], width: int) -> Page:
-    page = Page(Kind.PLAN, right=FIRST_COLUMN, least_width=0, row=GENE_ROW + len(lines) + 1)
-    totals = FIRST_COLUMN + width
+def _grid(rows: Sequence[Row], width: int, lines: bool) -> Page:
+    page = Page(Kind.PLAN, right=FIRST_COLUMN, least_width=0, row=GENE_ROW + len(rows) + 1)
     header = ["Position", *range(1, width + 1), "Used", None, "Limit", None]
     page.put(POSITION_ROW, LEFT, [header], style.HEADER)
-    page.put(GENE_ROW, LEFT, [[line.label] for line in lines], style.TOTAL)
-    page.fit(LEFT, [line.label for line in lines])
+    page.put(GENE_ROW, LEFT, [[row.label] for row in rows], style.TOTAL)
+    page.fit(LEFT, [row.label for row in rows])
     needed = [style.shown_width(width) + 1.5, _NARROWEST]
-    for row, line in enumerate(lines, GENE_ROW):
-        values = line.values[:width]
-        number = None if row == GENE_ROW else style.number_format(values)
-        page.put(row, FIRST_COLUMN, [values], Style(number=number))
+    for at, row in enumerate(rows, GENE_ROW):
+        values = row.values[:width]
+        number = style.number_format(values) if row.is_figures else None
+        page.put(at, FIRST_COLUMN, [values], Style(number=number))
         needed += [style.shown_width(value, number) + 1.5 for value in set(values)]
     # Equal columns read best, but very long names wrap rather than spread the plan over screens.
-    each = min(max(needed), 24)
-    # Empty positions stay narrow, so that the totals are not pages away.
-    filled = min(len(lines[0].values), width)
+    each = math.ceil(min(max(needed), _WIDEST))
+    # Empty positions stay narrow, so that the totals are not far away.
+    filled = min(len(rows[0].values), width)
     widths = [each] * filled + [min(each, _WIDEST_EMPTY)] * (width - filled)
     for column, size in enumerate(widths, FIRST_COLUMN):
         page.widen(column, size)
-    page.right = FIRST_COLUMN + min(bisect_left([*accumulate(widths)], _TEXT_WIDTH), width - 1)
-    page.look(Area(POSITION_ROW, FIRST_COLUMN, len(lines) + 1, width + 3), Style(align="center"))
-    page.look(Area(GENE_ROW, LEFT, len(lines), width + 5), Style(ruled=True))
+    reached = [*accumulate(widths)]
+    across = max(bisect_left(reached, _TEXT_WIDTH) + 1, bisect_right(reached, _PRINTED_WIDTH))
+    page.right = LEFT + min(across, width)
+    page.look(Area(POSITION_ROW, FIRST_COLUMN, len(rows) + 1, width + 3), Style(align="center"))
+    page.look(Area(GENE_ROW, LEFT, len(rows), width + 5), Style(ruled=True))
     row_of_genes = Area(GENE_ROW, FIRST_COLUMN, 1, width)
     page.look(row_of_genes, style.INPUT, Style(bold=True, wrap=max(needed) > each))
     if max(needed) > each:
-        longest = max(lines[0].values, key=style.shown_width, default=None)
+        longest = max(rows[0].values, key=style.shown_width, default=None)
         page.wrapped(Area(GENE_ROW, FIRST_COLUMN), [longest])
-    _totals(page, lines, totals)
+    _totals(page, rows, FIRST_COLUMN + width)
     page.names = {CHROMOSOME: row_of_genes, REST: None}
+    if lines:
+        page.names[LINES] = row_of_lines = row_of_genes._replace(row=LINE_ROW)
+        page.look(row_of_lines, style.INPUT)
     page.frozen = (POSITION_ROW, LEFT)
-    page.printing = Printing(True, math.ceil((sum(widths) + 60) / _PRINTED_WIDTH), 0, "$A:$B")
+    page.printing = Printing(landscape=True)
     return page
 
 
-def _totals(page: Page, lines: Sequence[Line], column: int) -> None:
-    rows = [[line.used, line.sign, line.limit, line.limit_label] for line in lines]
-    for row, line in zip(rows, lines, strict=True):
-        if line.used is not None and line.limit is None:
-            row[3] = f"{line.limit_label}: no limit"
-    page.put(GENE_ROW, column, rows, Style(fill=style.TOTAL.fill))
+def _totals(page: Page, rows: Sequence[Row], column: int) -> None:
+    cells = [[row.used, row.sign, row.limit, row.limit_label] for row in rows]
+    for four, row in zip(cells, rows, strict=True):
+        if row.used is not None and row.limit is None:
+            four[3] = f"{row.limit_label}: no limit"
+    page.put(GENE_ROW, column, cells, Style(fill=style.TOTAL.fill))
     for offset in (0, 2):
-        values = [row[offset] for row in rows]
-        number = style.number_format(values)
-        page.look(Area(GENE_ROW, column + offset, len(rows)), Style(bold=True))
-        page.fit(column + offset, [*values, "Limit"], number)
-        for row_number, value in enumerate(values, GENE_ROW):
-            page.look(Area(row_number, column + offset), Style(number=style.number_format([value])))
-    page.widen(column + 1, 4)
-    page.fit(column + 3, [row[3] for row in rows])
+        values = [four[offset] for four in cells]
+        page.look(Area(GENE_ROW, column + offset, len(cells)), Style(bold=True))
+        page.fit(column + offset, [*values, "Limit"], style.number_format(values))
+        for at, value in enumerate(values, GENE_ROW):
+            page.look(Area(at, column + offset), Style(number=style.number_format([value])))
+    page.widen(column + 1, _NARROWEST)
+    page.fit(column + 3, [four[3] for four in cells])
 
 
-def _score_line(plan: Plan) -> str:
+def _fold(page: Page, rows: Sequence[Row], count: int) -> None:
+    """The print is one page wide, so the positions beyond that are repeated underneath."""
+    across = page.right - LEFT
+    if count > 2 * across:
+        rows = [row for row in rows if row.folded]
+    if count > across:
+        firsts = range(across, count, across)[: _MOST_FOLDED_ROWS // (len(rows) + 1)]
+        last = min(firsts[-1] + across, count)
+        rest = " The Dispatch sheet prints all of it." * (last < count)
+        page.row -= 1
+        copy = f"For the print, here is a copy of positions {across + 1} to {last:,}.{rest}"
+        page.text([copy], style.NOTE)
+        page.row -= 1
+        top, cells = 1, []
+        for first in firsts:
+            if page.row + len(cells) + len(rows) - top >= _ROWS_TO_A_PAGE:
+                page.breaks.append(top := page.row + len(cells))
+            band = [Row("Position", range(1, count + 1)), *rows]
+            for row in band:
+                values = [_rounded(value) for value in row.values[first : first + across]]
+                cells.append([row.label, *values, *[None] * (across - len(values))])
+        area = page.put(page.row, LEFT, cells, Style(ruled=True))
+        page.look(area._replace(column=FIRST_COLUMN, columns=across), Style(align="center"))
+        page.highlights.append(Highlight(area, "Position", style.HEADER, by=LEFT))
+        page.row += len(cells) + 1
+    page.print_area = Area(1, 1, page.row - 2, page.right)
+
+
+def _rounded(value: object) -> object:
+    return round(value, 2) if isinstance(value, float) else value
+
+
+def _score_line(problem: Problem, plan: Plan) -> str:
     fitness, profit = style.two_places(plan.fitness), style.two_places(plan.profit)
+    if plan.objective != FITNESS or (plan.orders is not None and not plan.satisfaction):
+        return f"Fitness {fitness}: {meaning_of_fitness(problem)}."
     return (
         f"Fitness {fitness}, from a profit of {profit} and "
         f"{counted(plan.satisfaction, 'satisfaction point')}."
@@ -190,14 +176,17 @@ def _use_line(plan: Plan) -> str:
         for limit in plan.limits
         if limit.available is not None
     ]
-    made = f"{counted(len(plan.sequence), 'unit')} of {counted(len(plan.units), 'product')}"
-    return "; ".join([made, *uses]) + "."
+    products = counted(plan.used["distinct"], "product")
+    return "; ".join([f"{counted(len(plan.sequence), noun(plan))} of {products}", *uses]) + "."
 
 
-def _show_cut(page: Page, plan: Plan, places: Sequence[int], width: int) -> None:
-    """Grey out what was dropped, and mark the unit and the limits that caused it."""
+def _show_cut(
+    page: Page, plan: Plan, rows: Sequence[Row], places: Sequence[int], width: int
+) -> None:
+    """Grey out what was dropped, and mark the gene and the limits that caused it."""
     assert plan.cut is not None
-    page.text([f"{plan.cut} The grey products are not made."], style.CAUTION)
+    what = "products" if plan.orders is None else "orders"
+    page.text([f"{plan.cut} The grey {what} are not made."], style.CAUTION)
     dropped = [place for place in places[plan.cut.kept :] if place < width]
     if dropped:
         first = Area(GENE_ROW, FIRST_COLUMN + dropped[0])
@@ -205,23 +194,21 @@ def _show_cut(page: Page, plan: Plan, places: Sequence[int], width: int) -> None
         page.look(first._replace(columns=dropped[-1] - dropped[0] + 1), grey)
         page.look(first, style.BAD)
         page.put(GENE_ROW + 1, first.column, [["Cut"]], style.BAD)
-    # Slots has no row of its own, so the resources follow working capital directly.
-    rows = [limit for index, limit in enumerate(plan.limits) if index != 3]
     causes = {limit.name for limit in plan.cut.limits}
-    for row, limit in enumerate(rows, GENE_ROW + 2):
-        if limit.name in causes:
-            page.look(Area(row, FIRST_COLUMN + width, 1, 4), style.BAD)
-            page.look(Area(row, LEFT), style.BAD)
+    for at, row in enumerate(rows, GENE_ROW):
+        if row.limit_name in causes:
+            page.look(Area(at, FIRST_COLUMN + width, 1, 4), style.BAD)
+            page.look(Area(at, LEFT), style.BAD)
 
 
 def _continue_below(page: Page, genes: Sequence[object], width: int) -> None:
     note = (
-        f"A row has room for {width:,} units, so the plan goes on below. The totals and the other "
+        f"A row has room for {width:,} genes, so the plan goes on below. The totals and the other "
         f"sheets cover all of it; a formula that uses {CHROMOSOME} sees only the row."
     )
     page.text([note], style.CAUTION)
     numbers = range(width + 1, len(genes) + 1)
-    table = page.table(Column("Position", numbers), Column("Product", genes[width:], ""))
+    table = page.table(Column("Position", numbers), Column("Gene", genes[width:], ""))
     page.look(table.column(1), style.INPUT)
     page.names[REST] = table.column(1)
 

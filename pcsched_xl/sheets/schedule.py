@@ -1,85 +1,57 @@
-"""The Schedule sheet: one row for each unit."""
-
-import numpy as np
+"""The Schedule sheet: the planner's list, with a row for each gene."""
 
 from pcsched import Plan
-from pcsched.wording import counted
 from pcsched_xl.excel.native import Printing
+from pcsched_xl.sheets.account import LATE, RETURNED, Account, deliveries
 from pcsched_xl.sheets.clock import Clock
+from pcsched_xl.sheets.columns import job_columns, names, own_columns, tool_column
+from pcsched_xl.sheets.words import has_money
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind
-from pcsched_xl.sheets.writing.page import LEFT, WIDEST_NAME, Column, Highlight, Page
-from pcsched_xl.sheets.writing.style import Style
-
-ON_TIME, LATE, RETURNED = "On time", "Late", "Returned"
+from pcsched_xl.sheets.writing.page import LEFT, Column, Highlight, Page
 
 
-def deliveries(plan: Plan) -> list[str]:
-    """For each unit: on time, late or returned."""
-    late = np.where(plan.schedule["Days late"] > 0, LATE, ON_TIME)
-    return list(np.where(plan.schedule["Returned"], RETURNED, late).tolist())
-
-
-def delivery_sentence(plan: Plan) -> str:
-    states = deliveries(plan)
-    if not states:
-        return "The plan makes nothing."
-    counts = [f"{states.count(s):,} {s.lower()}" for s in (ON_TIME, LATE, RETURNED) if s in states]
-    if set(states) == {ON_TIME}:
-        counts = ["all on time"]
-    return f"{counted(len(states), 'unit')}: {', '.join(counts)}."
-
-
-def schedule_page(plan: Plan, clock: Clock) -> Page:
-    def column(header: str, name: str, number: str | None = None) -> Column:
-        return Column(header, plan.schedule[name].tolist(), number)
-
+def schedule_page(account: Account, clock: Clock) -> Page:
+    plan, rows = account.plan, account.plan.schedule
+    # A plant's schedule has many columns, and its Deadline gives the year.
+    is_short = account.problem.is_plant and max([0, *plan.finish]) < 24 * 365
+    moment = style.NEAR_MOMENT if is_short else style.MOMENT
     columns = [
-        column("Position", "Position"),
-        Column("Product", plan.schedule["Product"].tolist(), widest=WIDEST_NAME),
-        column("Changeover (h)", "Changeover"),
-        column("Labour (h)", "Labour"),
-        *_times(plan, clock),
-        column("Days late", "Days late", style.DECIMAL),
-        Column("Delivery", deliveries(plan)),
-        column("Income", "Income"),
-        column("Spend", "Spend"),
-        column("Points", "Points"),
+        Column("Position", rows["Position"].tolist()),
+        *job_columns(plan, rows),
+        *([names("Line", rows["Line"])] if plan.lines else []),
+        *tool_column(rows),
+        Column("Changeover (h)", rows["Changeover"].tolist()),
+        Column("Labour (h)", rows["Labour"].tolist()),
+        clock.moments("Start", rows["Start"], moment),
+        clock.moments("Finish", rows["Finish"], moment),
     ]
+    if clock.origin is None:
+        columns.append(Column("Finish (days)", (rows["Finish"] / 24).tolist(), style.DECIMAL))
+    columns += [
+        clock.deadlines(24 * rows["Deadline"]),
+        Column("Days late", rows["Days late"].where(rows["Last step"]).tolist(), style.DECIMAL),
+        Column("Delivery", deliveries(plan)),
+    ]
+    delivery, earnings = len(columns) - 1, _earnings(plan)
+    columns += [*earnings, *own_columns(plan.carried)]
     page = Page(Kind.SCHEDULE, right=LEFT + len(columns) - 1, least_width=120, row=3)
-    page.banner(
-        f"{delivery_sentence(plan)} Each starts with its changeover. Income is after late "
-        "penalties; spend is cost plus running cost; points are for satisfaction."
-    )
+    money = " Income is after late penalties; spend is cost plus running cost." * bool(earnings)
+    page.banner(f"{account.answer} Each row starts with its changeover.{money}")
     table = page.table(*columns)
-    page.look(table.series(0), Style(align="center"))
-    page.look(table.series(1), Style(align="left"))
-    delivery = table.column(len(columns) - 4)
     page.highlights += [
-        Highlight(delivery, LATE, style.CAUTION),
-        Highlight(delivery, RETURNED, style.BAD),
+        Highlight(table.column(delivery), state, look)
+        for state, look in ((LATE, style.CAUTION), (RETURNED, style.BAD))
+        if state in columns[delivery].values
     ]
     page.frozen = (3, 0)
     page.printing = Printing(landscape=True, titles="$3:$3")
     return page
 
 
-def _times(plan: Plan, clock: Clock) -> list[Column]:
-    start, finish, deadline = (plan.schedule[name] for name in ("Start", "Finish", "Deadline"))
-    if not clock.shows_dates(max(finish, default=0) / 24):
-        return [
-            Column("Start (hour)", start.tolist()),
-            Column("Finish (hour)", finish.tolist()),
-            Column("Finish (days)", (finish / 24).tolist(), style.DECIMAL),
-            Column("Deadline (days)", deadline.tolist()),
-        ]
-    # The end of a day is the next one's 00:00, which would read as a day too late.
-    if (deadline.dropna() % 1 == 0).all():
-        due = Column("Deadline (end of day)", clock.dates(deadline - 1), style.DAY)
-    else:
-        due = Column("Deadline", clock.dates(deadline), style.MOMENT)
-    return [
-        Column("Start", clock.dates(start / 24), style.MOMENT),
-        Column("Finish", clock.dates(finish / 24), style.MOMENT),
-        due,
-    ]
+def _earnings(plan: Plan) -> list[Column]:
+    """A table of units always has all three, so that they keep their places."""
+    shown = ["Income", "Spend", "Points"]
+    if plan.orders is not None:
+        shown = shown[:2] * has_money(plan) + shown[2:] * bool(plan.satisfaction)
+    return [Column(name, plan.schedule[name].tolist()) for name in shown]

@@ -15,9 +15,13 @@ from pcsched_xl.xlsx.address import Area
 MOST_ROWS = 5000
 _BOUND = "Best possible (bound)"
 _CHART_HEIGHT = 300
+_OTHERS = {
+    "bound": "the one that came with the bound",
+    "start": "the one that was already in the workbook",
+}
 
 
-def search_page(result: Result) -> Page:
+def search_page(result: Result, *, replanned: bool = False) -> Page:
     assert result.plan is not None
     history = _thinned(result.history)
     page = Page(Kind.SEARCH, right=LEFT + 4, least_width=110)
@@ -26,9 +30,8 @@ def search_page(result: Result) -> Page:
         ran = f"ran for {counted(int(history['Generation'].iloc[-1]), 'generation')} in {took}"
     else:
         ran = f"ended with its first plans, after {took}"
-    page.banner(
-        f"The search {ran}. Fitness {style.two_places(result.plan.fitness)}: {result.verdict}."
-    )
+    verdict = f"Fitness {style.two_places(result.plan.fitness)}: {result.verdict}."
+    page.banner(f"The search {ran}. {verdict} {whose_plan(result, replanned)}")
     place = page.space(_CHART_HEIGHT)
     page.print_area = Area(1, 1, place.last_row + 1, page.right)
     page.printing = Printing(landscape=True, pages_tall=1)
@@ -66,6 +69,23 @@ def search_page(result: Result) -> Page:
         )
     )
     return page
+
+
+def whose_plan(result: Result, replanned: bool = False) -> str:
+    """Where the plan came from, and whether the GA had help."""
+    if replanned:
+        return "The chart is of the free search; Re-plan then gave up a little to move less."
+    other = _OTHERS.get(result.source)
+    if other is None:
+        won = "The plan is the GA's own."
+    else:
+        best = result.history["Best"].iloc[: result.joined].max()
+        own = f" By itself the GA reached {style.two_places(best)}." if pd.notna(best) else ""
+        won = f"The plan is {other}.{own}"
+    if result.joined is None:
+        return won
+    helped = f"A plan from outside the GA joined it in generation {result.joined:,}."
+    return f"{won if other else 'The GA found the plan.'} {helped}"
 
 
 def _thinned(history: pd.DataFrame) -> pd.DataFrame:

@@ -1,40 +1,49 @@
-"""The Summary sheet. Its figures stay at the same addresses; what varies in length comes after."""
+"""The Summary sheet: the answer in words and a picture, and then the figures behind it."""
 
 from collections import Counter
-from collections.abc import Sequence
 
-from pcsched import Plan, Problem, Result
-from pcsched.model.fields import SEARCH_CELLS
-from pcsched.wording import counted, figure
+from pcsched import Plan, Result
+from pcsched.scoring import reports
+from pcsched.wording import counted
 from pcsched_xl.inputs import Inputs
-from pcsched_xl.sheets.schedule import LATE, RETURNED, deliveries
+from pcsched_xl.sheets import figures
+from pcsched_xl.sheets.account import LATE, RETURNED, Account, deliveries
+from pcsched_xl.sheets.clock import Clock
+from pcsched_xl.sheets.columns import names, own_columns
+from pcsched_xl.sheets.figures import Figure
+from pcsched_xl.sheets.loads import load_table
+from pcsched_xl.sheets.remarks import remarks
+from pcsched_xl.sheets.words import has_money, limit_label, sentence, span
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind
 from pcsched_xl.sheets.writing.page import LEFT, WIDEST_NAME, Column, Page
 from pcsched_xl.sheets.writing.style import Style
 from pcsched_xl.xlsx.address import Area
 
+__all__ = ["limit_label", "no_plan_page", "remarks", "sentence", "summary_page"]
 
-def sentence(text: str) -> str:
-    return text[:1].upper() + text[1:]
-
-
-def limit_label(label: str, unit: str) -> str:
-    return sentence(label) + (f" ({unit})" if unit else "")
+_RIGHT, _CHART_COLUMN, _CHART_ROWS = LEFT + 6, LEFT + 2, 13
+_MOST_LATE = 20
 
 
 def summary_page(
-    inputs: Inputs, plan: Plan, result: Result | None, headline: str, look: Style
+    inputs: Inputs, account: Account, clock: Clock, result: Result | None, verdict: str
 ) -> Page:
-    """`result` is None for a plan that was checked rather than searched for."""
-    page = _start(inputs, headline, look)
-    _figures(page, inputs.problem, plan, result)
-    _profit(page, plan)
-    _limits(page, inputs.problem, plan)
-    page.section("Broken rules", plan.violations, style.BAD)
-    page.section("The cut", [str(plan.cut)] if plan.cut and result is None else [])
+    """`result` is None for a plan that was checked. `verdict` says how good the plan is."""
+    plan = account.plan
+    look = style.GOOD if account.all_is_well else style.CAUTION if plan.feasible else style.BAD
+    if plan.orders is None:
+        page = _start(inputs, f"{account.answer} {verdict}", look, result)
+        _units(page, account, result)
+    else:
+        lead = account.answer if result else f"{account.answer} {verdict}"
+        page = _start(inputs, lead, look, result)
+        _orders(page, account, clock, result)
+    if result:
+        figures.safety(page, plan, result)
     _run(page, inputs, result)
-    _units(page, plan)
+    if plan.orders is None:
+        _units_by_product(page, plan)
     return page
 
 
@@ -42,128 +51,127 @@ def no_plan_page(inputs: Inputs, result: Result, has_old_plan: bool) -> Page:
     headline = f"{sentence(result.verdict)}."
     if has_old_plan:
         headline += " The last good plan is kept, and marked as out of date."
-    page = _start(inputs, headline, style.BAD)
-    labels = ["Status", "Fitness", "Profit", "Satisfaction"]
-    page.table(Column("Result", labels), Column("Value", [result.status, *["no plan"] * 3]))
+    page = _start(inputs, headline, style.BAD, None)
+    rows: list[Figure] = [(label, "no plan") for label in ("Fitness", "Profit", "Satisfaction")]
+    figures.figures(page, "Result", [("Status", result.status), *rows])
     page.section("Why there is no plan", result.reasons)
+    page.section("Notes", _notes(result))
     _run(page, inputs, result)
     return page
 
 
-def remarks(page: Page, inputs: Inputs) -> None:
-    """What a reader must know about the inputs that a sheet was made from."""
-    page.section("Warnings", [str(warning) for warning in inputs.warnings], style.CAUTION)
-    changes = [f"{name} = {text or '(blank)'}" for name, text in inputs.overrides.items()]
-    page.section("Set for this run only, in place of the workbook's values", changes)
-
-
-def _start(inputs: Inputs, headline: str, look: Style) -> Page:
-    page = Page(Kind.SUMMARY, right=LEFT + 4, least_width=100)
-    if inputs.warnings:
-        headline += f" See the {counted(len(inputs.warnings), 'warning')} below."
+def _start(inputs: Inputs, headline: str, look: Style, result: Result | None) -> Page:
+    page = Page(Kind.SUMMARY, right=_RIGHT, least_width=0)
+    page.widen(LEFT, 29)
+    for column in range(LEFT + 1, _RIGHT + 1):
+        page.widen(column, 16)
+    # With orders, the notes come straight after the banner.
+    notes = result.notes if result and inputs.problem.orders is None else ()
+    counts = {"warning": len(inputs.warnings), "note": len(notes)}
+    if below := [counted(count, what) for what, count in counts.items() if count]:
+        headline += f" See the {' and the '.join(below)} below."
     page.banner(headline, look)
+    page.look(Area(2, LEFT), Style(bold=True))
     return page
 
 
-def _explained(page: Page, header: str, rows: Sequence[tuple[str, object, str]]) -> Area:
-    """Labels, values and a few words on each, which run on over the columns to the right."""
-    labels, values, notes = zip(*rows, strict=True)
-    blank = Column("", [None] * len(rows))
-    table = page.table(Column(header, labels), Column("Value", values, style.DECIMAL), *[blank] * 3)
-    indented = [[f"  {note}" if note else None] for note in notes]
-    page.put(table.body.row, LEFT + 2, indented, style.NOTE, Style(align="left"))
-    for column in range(LEFT + 2, page.right + 1):
-        page.widen(column, (max(map(len, notes)) + 2) / 3)
-    return table.column(1)
+def _units(page: Page, account: Account, result: Result | None) -> None:
+    """The first three tables stay at their addresses, for the planner's formulas."""
+    plan, states, top = account.plan, deliveries(account.plan), page.row
+    rows: list[Figure] = [
+        ("Status", figures.status_of(plan, result)),
+        ("Fitness", plan.fitness),
+        ("Profit", plan.profit),
+        ("Satisfaction", plan.satisfaction),
+        ("Best possible fitness", result.bound if result else None),
+        ("Units", len(states)),
+        ("Late units", states.count(LATE)),
+        ("Returned units", states.count(RETURNED)),
+    ]
+    figures.figures(page, "Result", rows, "Fitness")
+    figures.profit(page, plan)
+    place = _beside(top, page.row - top - 1)
+    figures.limits(page, account.problem, plan)
+    _faults(page, plan, result)
+    page.section("Notes", _notes(result))
+    page.text([*account.workload(), f"Fitness is {figures.meaning_of_fitness(account.problem)}."])
+    load_table(page, account, place)
 
 
-def _figures(page: Page, problem: Problem, plan: Plan, result: Result | None) -> None:
-    weight = problem.profit_weight
-    formula = f"{weight:.4g} × profit + {1 - weight:.4g} × satisfaction"
-    if result:
-        status, verdict = str(result.status), result.verdict if result.bound is not None else ""
-    else:
-        status = "feasible" if plan.feasible else "infeasible"
-        verdict = "checked, not optimised" if plan.feasible else "this plan breaks a rule"
+def _orders(page: Page, account: Account, clock: Clock, result: Result | None) -> None:
+    plan = account.plan
+    page.text([*account.lateness(), *account.quote_effects(), *account.workload(), *_notes(result)])
+    _faults(page, plan, result)
+    top, late = page.row, account.late
+    ready = account.promised["Status"].isin([reports.FROM_STOCK, reports.COMPLETE])
+    rows: list[Figure] = [
+        ("Orders", len(account.promised)),
+        ("On time", account.on_time),
+        *([("of which in stock or done", int(ready.sum()))] if ready.any() else []),
+        ("Late", len(late)),
+        *([("Not planned in full", account.missing)] if account.missing else []),
+        ("Hours late in all", float(abs(late["Slack"].sum()))),
+        ("Changeover hours", float(plan.loads["Changeover"].sum())),
+    ]
+    figures.figures(page, "Result", rows, "On time")
+    if has_money(plan):
+        figures.profit(page, plan)
+    page.row = max(page.row, top + _CHART_ROWS + 1) if plan.sequence else page.row
+    place = _beside(top, page.row - top - 1)
+    _late_orders(page, account, clock)
+    load_table(page, account, place)
+    figures.limits(page, account.problem, plan)
     bound = result.bound if result else None
-    states = deliveries(plan)
-    values = _explained(
-        page,
-        "Result",
-        [
-            ("Status", status, verdict),
-            ("Fitness", plan.fitness, formula),
-            ("Profit", plan.profit, ""),
-            ("Satisfaction", plan.satisfaction, "points for delivering on time (S)"),
-            ("Best possible fitness", bound, "not known" if bound is None else "no plan beats it"),
-            ("Units", len(states), ""),
-            ("Late units", states.count(LATE), ""),
-            ("Returned units", states.count(RETURNED), ""),
-        ],
+    score: list[Figure] = [
+        ("Status", figures.status_of(plan, result), result.verdict if result else ""),
+        ("Fitness", plan.fitness, figures.meaning_of_fitness(account.problem)),
+        ("Best possible fitness", bound, "not known" if bound is None else "no plan beats it"),
+        *([("Satisfaction", plan.satisfaction, "points")] if plan.satisfaction else []),
+    ]
+    figures.figures(page, "How good the plan is", score, "Fitness")
+
+
+def _late_orders(page: Page, account: Account, clock: Clock) -> None:
+    late, orders = account.late.head(_MOST_LATE), account.problem.orders
+    if orders is None or not len(late):
+        return
+    carried = orders.iloc[late.index][list(account.plan.carried.columns)]
+    page.table(
+        names("Late orders, worst first", late["Order"]),
+        names("Product", late["Product"]),
+        Column("Quantity", late["Quantity"].tolist()),
+        Column("Late by", [span(-slack) for slack in late["Slack"]]),
+        clock.deadlines(late["Due"]),
+        clock.moments("Finish", late["Finish"]),
+        *own_columns(carried)[:1],
     )
-    page.look(Area(values.row + 1, LEFT, 1, 5), style.TOTAL)
-    page.look(Area(values.last_row - 2, values.column, 3), Style(number=style.WHOLE))
+    if rest := len(account.late) - len(late):
+        page.row -= 1
+        page.text([f"The Promises sheet has the other {rest:,}."], style.NOTE)
 
 
-def _profit(page: Page, plan: Plan) -> None:
-    values = _explained(
-        page,
-        "Where the profit comes from",
-        [
-            ("Income at full price", plan.income, "I, in the paper's notation"),
-            ("less production cost", plan.production_cost, "CP"),
-            ("less running cost", plan.running_cost, "CR"),
-            ("less late penalties", plan.late_penalties, "CD"),
-            ("less returned units", plan.returns, "CRT"),
-            ("Profit", plan.profit, "I − (CP + CR + CD + CRT)"),
-        ],
-    )
-    page.look(Area(values.last_row, LEFT, 1, 5), style.TOTAL)
+def _beside(top: int, rows: int) -> Area:
+    return Area(top, _CHART_COLUMN, rows, _RIGHT - _CHART_COLUMN + 1)
 
 
-def _limits(page: Page, problem: Problem, plan: Plan) -> None:
-    rows: list[tuple[object, ...]] = []
-    for limit in plan.limits:
-        label = limit_label(limit.label, limit.unit)
-        if limit.available is None:
-            rows.append((label, limit.used, "no limit", None, None))
-        else:
-            left = max(round(limit.available - limit.used, 9), 0)
-            share = limit.used / limit.available if limit.available else None
-            rows.append((label, limit.used, limit.available, left, share))
-    least = f"at least {figure(problem.min_distinct)}" if problem.min_distinct else "no limit"
-    rows.append(("Different products", len(plan.units), least, None, None))
-    number = style.number_format(value for row in rows for value in row[1:4])
-    headers = ("Limit", "Used", "Available", "Left", "Share used")
-    numbers = (None, number, number, number, style.SHARE)
-    table = page.table(*map(Column, headers, zip(*rows, strict=True), numbers))
-    page.look(table.series(1, 4), Style(align="right"))
-    for index, row in enumerate(rows):
-        figures = Area(table.body.row + index, LEFT + 1, 1, 3)
-        page.look(figures, Style(number=style.number_format(row[1:4])))
+def _faults(page: Page, plan: Plan, result: Result | None) -> None:
+    page.section("Broken rules", plan.violations, style.BAD)
+    page.section("The cut", [str(plan.cut)] if plan.cut and result is None else [])
+
+
+def _notes(result: Result | None) -> list[str]:
+    if result is None:
+        return []
+    return [*(["The search was stopped early."] if result.interrupted else []), *result.notes]
 
 
 def _run(page: Page, inputs: Inputs, result: Result | None) -> None:
     remarks(page, inputs)
-    if result is None:
-        return
-    stopped = ["The search was stopped early."] if result.interrupted else []
-    page.section("Notes", [*stopped, *result.notes])
-    rows: list[tuple[str, object, str]] = []
-    for field in SEARCH_CELLS:
-        value = getattr(result.settings, field.keyword)
-        rows.append(
-            (field.label, "not set", "") if value is None else (field.label, value, field.unit)
-        )
-    rows.append(("Time taken", round(result.seconds, 2), "seconds"))
-    values = _explained(page, "Settings", rows)
-    for row, (label, value, _) in enumerate(rows, values.row):
-        plain = style.DECIMAL if isinstance(value, float) and value % 1 else "0"
-        number = style.SHARE if label.endswith("rate") else plain
-        page.look(Area(row, values.column), Style(number=number))
+    if result:
+        figures.settings(page, result)
 
 
-def _units(page: Page, plan: Plan) -> None:
+def _units_by_product(page: Page, plan: Plan) -> None:
     states = Counter(zip(plan.sequence, deliveries(plan), strict=True))
     income = plan.schedule.groupby("Product", sort=False)["Income"].sum().to_dict()
     units = plan.units

@@ -218,7 +218,7 @@ class Page:
             numeric = any(isinstance(value, int | float) for value in values)
             dated = any(isinstance(value, dt.date) for value in values)
             if numeric:
-                number = number or style.number_format(values)
+                number = style.number_format(values) if number is None else number
                 self.look(table.series(index), Style(align="right"))
                 self.look(table.column(index), Style(number=number or None))
             elif dated:

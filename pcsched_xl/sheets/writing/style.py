@@ -14,6 +14,7 @@ GREY, RULE, WHITE = "#8C8C8C", "#D9DEE6", "#FFFFFF"
 WHOLE, DECIMAL, FINE = "#,##0", "#,##0.00", "#,##0.00000"
 PERCENT, SHARE = "0%", "0.0%"
 DAY, MOMENT, AXIS_DAY = "ddd d mmm yyyy", "ddd d mmm yyyy hh:mm", "d mmm"
+NEAR_MOMENT = "ddd d mmm hh:mm"
 TEXT, INVISIBLE = "@", ";;;"
 
 LINE_HEIGHT = 15
@@ -68,7 +69,7 @@ def shown_width(value: object, number: str | None = None) -> float:
         return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1.1 for c in value)
     if not isinstance(value, int | float):
         return 0 if value is None else len(str(value))
-    if number in (DAY, MOMENT):
+    if number in (DAY, MOMENT, NEAR_MOMENT):
         return len(number) + 1
     if number in (PERCENT, SHARE):
         return len(f"{value:.1%}")

@@ -55,7 +55,7 @@ def study_of():
 
 
 def write_everything(book):
-    sheets.write_products(book, pd.DataFrame(PRODUCTS[1:], columns=PRODUCTS[0]))
+    sheets.write_table(book, "Products", pd.DataFrame(PRODUCTS[1:], columns=PRODUCTS[0]))
     check(book, [*PLAN, "007"])
     write_no_plan(book, "A reason.")
     plan = write_plan(book, PLAN, bound=400)

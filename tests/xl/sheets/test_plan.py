@@ -2,7 +2,7 @@
 
 import pytest
 
-from pcsched_xl import engine, sheets
+from pcsched_xl import actions, engine, sheets
 from pcsched_xl.reading import read_chromosome, read_inputs
 from pcsched_xl.sheets import plan as plan_sheet
 from tests.paper_case import TABLE_2
@@ -110,9 +110,9 @@ def test_check_puts_each_unit_under_its_gene_across_gaps(small):
 
 def test_check_spreads_a_list_that_was_typed_in_one_cell(small):
     book = small()
-    inputs = read_inputs(book)
-    plan = write_plan(book, ["A", "B", "C"])
-    sheets.write_check(book, inputs, ["A, B", "C"], plan)
+    sheets.write_empty_plan(book)
+    book.sheets["Plan"]["C4:D4"].value = ["A, B", "C"]
+    actions.check_plan(book).write(book)
     assert chromosome(book).value[:4] == ["A", "B", "C", None]
 
 

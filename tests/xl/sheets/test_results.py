@@ -1,4 +1,4 @@
-"""The Summary, Schedule, Gantt and Search sheets, and the products that were used."""
+"""The Summary, Schedule and Search sheets, and the products that were used."""
 
 import dataclasses
 import datetime as dt
@@ -10,7 +10,6 @@ import pcsched
 from pcsched_xl import sheets
 from pcsched_xl.notices import Cell, Notice
 from pcsched_xl.reading import read_inputs
-from pcsched_xl.sheets.gantt import MOST_BARS
 from tests.paper_case import TABLE_2
 from tests.xl.books import ABSENT, HEADER, SMALL, building
 from tests.xl.sheets.outcomes import chart_of, result_of, row, saved, series_of, text, write_plan
@@ -55,13 +54,6 @@ def test_late_and_returned_units_are_marked(small, tmp_path):
     rules = [rule.formula for group in sheet.conditional_formatting for rule in group.rules]
     assert sorted(rules) == [['K4="Late"'], ['K4="Returned"']]
     assert (sheet.freeze_panes, sheet.page_setup.orientation) == ("A4", "landscape")
-    assert list(series_of(chart_of(book, tmp_path, "Gantt")).values()) == [
-        [0, 1, 2],
-        [0, 0, 0],
-        [1, 0, 0],
-        [0, 1, 0],
-        [0, 0, 1],
-    ]
 
 
 @pytest.mark.parametrize("date_1904", [False, True])
@@ -72,22 +64,12 @@ def test_a_start_date_gives_real_dates(small, tmp_path, date_1904):
     start, finish, deadline = book.sheets["Schedule"]["F5:H5"].value
     assert (start, finish) == (monday.replace(hour=2), monday.replace(hour=6))
     assert deadline == monday.replace(day=2)
-    axis = chart_of(book, tmp_path, "Gantt").find(".//{*}valAx//{*}min")
-    assert float(axis.get("val")) == 46447 - 1462 * date_1904
 
 
 def test_a_deadline_beyond_excels_calendar_is_put_in_words(small):
     book = small([HEADER, ["A", 1, 9, 1, 9_000_000, 1]], {"StartDate": dt.date(2027, 3, 1)})
     write_plan(book, "A")
     assert book.sheets["Schedule"]["H4"].value == "after 9999"
-
-
-def test_a_long_plan_is_charted_whole_in_few_bars(small, tmp_path):
-    book = small(cells=UNLIMITED)
-    plan = write_plan(book, "AB" * 150)
-    spacer, *parts = series_of(chart_of(book, tmp_path, "Gantt")).values()
-    assert len(spacer) <= MOST_BARS
-    assert sum(map(sum, parts)) == pytest.approx(plan.used["labour"] / 24)
 
 
 def test_a_plan_that_makes_nothing_is_written(small):
@@ -115,7 +97,7 @@ TABLE = pd.DataFrame([["007", 1.125, 9, 1, dt.date(2027, 3, 5), 1]], columns=HEA
 def test_the_table_that_was_used_is_kept_beside_the_planners_own(small):
     book = small(cells={"StartDate": dt.date(2027, 3, 1)})
     for _ in range(2):
-        sheets.write_products(book, TABLE)
+        sheets.write_table(book, "Products", TABLE)
     products = read_inputs(book).problem.products
     assert (
         products.loc[0, ["Product", "Cost", "Deadline"]].tolist()
@@ -130,7 +112,7 @@ def test_an_excel_table_called_products_gets_no_twin(open_book, tmp_path):
         columns = [{"header": header} for header in HEADER]
         made.worksheets()[0].add_table("A1:F4", {"name": "Products", "columns": columns})
     book = open_book(tmp_path / "b.xlsx")
-    sheets.write_products(book, TABLE)
+    sheets.write_table(book, "Products", TABLE)
     assert read_inputs(book).problem.names == ("007",)
     assert "Products" not in saved(book, tmp_path).defined_names
 
@@ -138,4 +120,4 @@ def test_an_excel_table_called_products_gets_no_twin(open_book, tmp_path):
 def test_a_banner_rounds_as_excel_rounds_the_cell_below_it(small):
     book = small([HEADER, ["A", 0, 2.675, 1, 5, 1]], {"RunningCostPerHour": 0, "ProfitWeight": 1})
     write_plan(book, "A")
-    assert book.sheets["Summary"]["B2"].value.startswith("Fitness 2.68:")
+    assert book.sheets["Summary"]["B2"].value.count(" 2.68") == 2

@@ -1,0 +1,105 @@
+"""The action that dates a new order."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+import xlwings as xw
+
+import pcsched
+from pcsched import Plan, Problem, Promise, Result
+from pcsched.result import OnProgress
+from pcsched.wording import figure
+from pcsched_xl import sheets
+from pcsched_xl.actions.planning import searched
+from pcsched_xl.actions.running import CLICK, Options, Outcome, reading
+from pcsched_xl.excel.ports import port_of
+from pcsched_xl.notices import Cell, Place, Refusal
+from pcsched_xl.reading.parsing.labels import Directory, parse_name
+from pcsched_xl.reading.parsing.numbers import parse_number
+from pcsched_xl.reading.parsing.text import Unreadable, is_blank, quote
+from pcsched_xl.sheets.promises import enquiry_cells, write_answer
+from pcsched_xl.sheets.words import when
+from pcsched_xl.xlsx.address import Area
+
+
+@dataclass(frozen=True)
+class Enquiry:
+    """`search` is there if the workbook had no plan. Without `promise`, it found none."""
+
+    product: str
+    quantity: float
+    promise: Promise | None
+    search: Result | None
+
+
+def promise(
+    book: xw.Book, *, options: Options = CLICK, progress: OnProgress | None = None
+) -> Outcome[Enquiry]:
+    """Find the earliest date for a new order. The plan and the Orders table stay as they are."""
+    with reading(book, options) as run:
+        problem, search = run.inputs.problem, None
+        if problem.orders is None:
+            raise Refusal("A date for a new order needs an Orders table, and there is none.")
+        product, quantity = _asked(book, problem, options)
+        plan: Plan | None = pcsched.score(problem, run.start)
+        if not run.stored:
+            search = searched(run, run.solve(progress))
+            plan = search.value.plan
+        elif plan and (plan.violations or plan.cut):
+            raise Refusal(
+                "The plan in the workbook does not fit the orders as they stand. "
+                "Click Re-plan, or run pcsched replan, and then ask again."
+            )
+        found = plan and pcsched.earliest_date(problem, plan, product, quantity)
+        answer = _answer(problem, product, quantity, found)
+
+        def write(to: xw.Book) -> None:
+            if search:
+                search.write_sheets(to)
+            elif plan and enquiry_cells(to) is None:
+                sheets.write_check(to, run.inputs, plan.genes, plan)
+            write_answer(to, product, quantity, answer)
+
+        enquiry = Enquiry(product, quantity, found, search.value if search else None)
+        return run.outcome(enquiry, answer, write, ok=found is not None and found.plan is not None)
+
+
+def _asked(book: xw.Book, problem: Problem, options: Options) -> tuple[str, float]:
+    """The product and the quantity, from the options or else from the Promises sheet."""
+    typed: list[object] = [options.product, options.quantity]
+    places = [Place(), Place()]
+    if options.product is None:
+        if (spot := enquiry_cells(book)) is None:
+            raise Refusal(
+                "Click Optimise first. Then type the new order's product and quantity in the "
+                "yellow cells of the Promises sheet."
+            )
+        typed = port_of(book).values(*spot)[0]
+        places = [Place(Cell(spot.name, Area(*cell).address())) for cell in spot.area.cells()]
+    faults, products = [], Directory(problem.products["Product"])
+    name, quantity = "" if is_blank(typed[0]) else parse_name(typed[0]), 0.0
+    if name not in products:
+        what = f"{quote(name)} is not in the product table." if name else "Type the product."
+        faults.append(places[0].notice(what))
+    with suppress(Unreadable):
+        quantity = 0.0 if is_blank(typed[1]) else parse_number(typed[1], ".")
+    if not quantity > 0:
+        faults.append(places[1].notice("The quantity must be a number above 0, such as 2500."))
+    if faults:
+        raise Refusal(faults)
+    return products.spell(name), quantity
+
+
+def _answer(problem: Problem, product: str, quantity: float, found: Promise | None) -> str:
+    what = f"{figure(quantity)} of {product}"
+    if found is None:
+        return f"{what} cannot be promised: no plan was found for the orders that there are."
+    if found.finish is None:
+        return f"{what} cannot be promised. {found.reason}"
+    if found.from_stock >= quantity:
+        return f"{what} can be had at once, from stock."
+    stock = f" {figure(found.from_stock)} come from stock." * bool(found.from_stock)
+    return (
+        f"{what} can be ready on {when(problem, found.finish)}, and no firm order misses a "
+        f"deadline or gets any further behind for it.{stock}"
+    )

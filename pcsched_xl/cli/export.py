@@ -1,0 +1,54 @@
+"""The schedule for the plant's other systems: its columns, and a CSV file of them."""
+
+import csv
+import datetime as dt
+import tempfile
+from pathlib import Path
+
+import pandas as pd
+
+from pcsched import Plan
+from pcsched_xl.notices import Refusal
+from pcsched_xl.sheets.columns import cell_value
+
+_COLUMNS = (
+    *("Position", "Job", "Order", "Product", "Step", "Quantity", "Line", "Tool"),
+    *("Changeover", "Labour", "Start", "Run start", "Finish", "Due", "Hours late", "Returned"),
+    *("Start time", "Finish time", "Due time"),
+)
+_FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r")
+
+
+def schedule_table(plan: Plan) -> pd.DataFrame:
+    """The same columns for every plan, blank where they do not apply."""
+    schedule = plan.schedule.assign(Due=(24 * plan.schedule["Deadline"]).round(9))
+    return schedule.reindex(columns=list(_COLUMNS))
+
+
+def write_csv(plan: Plan, path: Path) -> None:
+    """With the order's own columns after ours. An earlier file is replaced only by a whole one."""
+    own = plan.carried.rename(columns=lambda name: f"Order {name}" if name in _COLUMNS else name)
+    table = pd.concat([schedule_table(plan), own], axis=1)
+    rows = [list(table.columns), *table.to_numpy(object).tolist()]
+    path = path.resolve()
+    try:
+        with tempfile.TemporaryDirectory(prefix=".pcsched-", dir=path.parent) as folder:
+            draft = Path(folder, path.name)
+            # The byte-order mark is how Excel tells UTF-8.
+            with draft.open("w", encoding="utf-8-sig", newline="") as file:
+                csv.writer(file).writerows(map(_field, row) for row in rows)
+            draft.replace(path)
+    except OSError as error:
+        raise Refusal(f"{path} could not be written: {error.strerror or error}.") from None
+
+
+def _field(value: object) -> object:
+    value = cell_value(value)
+    if isinstance(value, dt.datetime):
+        return value.isoformat(" ", "seconds")
+    if isinstance(value, float):
+        return f"{value:.12g}"
+    # A spreadsheet that opened the file would run such text as a formula.
+    if isinstance(value, str) and value.lstrip(" ").startswith(_FORMULA_SIGNS):
+        return f"'{value}"
+    return value

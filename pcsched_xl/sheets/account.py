@@ -1,0 +1,174 @@
+"""What a plan comes to, in the planner's words. The sheets and the terminal both tell it."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+import pcsched
+from pcsched import Plan, Problem
+from pcsched.model.fields import FITNESS
+from pcsched.scoring import reports
+from pcsched.wording import counted, figure, listed
+from pcsched_xl.sheets.words import day, has_money, noun, span, when
+from pcsched_xl.sheets.writing.style import two_places
+
+ON_TIME, LATE, RETURNED = "On time", "Late", "Returned"
+_MOST_NAMED, _MOST_QUOTES = 5, 8
+
+
+def deliveries(plan: Plan) -> list[str | None]:
+    """For each gene: on time, late or returned. None for a step that is not its job's last."""
+    table = plan.schedule
+    late = np.where(table["Days late"] > 0, LATE, ON_TIME)
+    states = np.where(table["Returned"], RETURNED, late).astype(object)
+    return list(np.where(table["Last step"], states, np.array(None)).tolist())
+
+
+@dataclass(frozen=True, eq=False)
+class Account:
+    problem: Problem
+    plan: Plan
+
+    @cached_property
+    def promised(self) -> pd.DataFrame:
+        """The firm orders and the quotes that are taken, each with a Name of its own."""
+        orders = self.plan.orders
+        assert orders is not None
+        shared = orders["Order"].duplicated(keep=False)
+        names = orders["Order"].where(~shared, orders["Order"] + " " + orders["Product"])
+        return orders.assign(Name=names)[orders["Status"] != reports.NOT_TAKEN]
+
+    @cached_property
+    def late(self) -> pd.DataFrame:
+        """The orders that are late or returned, worst first."""
+        late = self.promised[self.promised["Status"].isin([reports.LATE, reports.RETURNED])]
+        return late.sort_values("Slack", kind="stable")
+
+    @cached_property
+    def missing(self) -> int:
+        return int((self.promised["Status"] == reports.MISSING).sum())
+
+    @property
+    def on_time(self) -> int:
+        return len(self.promised) - len(self.late) - self.missing
+
+    @cached_property
+    def quotes(self) -> pd.DataFrame:
+        """As `pcsched.quote_effects` gives them."""
+        orders = self.plan.orders
+        if orders is None or orders["Firm"].all():
+            return pd.DataFrame(columns=["Quote", "Taken", "Gain", "Makes late", "Finish", "Tried"])
+        return pcsched.quote_effects(self.problem, self.plan)
+
+    @property
+    def all_is_well(self) -> bool:
+        plan = self.plan
+        has_work = bool(plan.sequence) or (plan.orders is not None and len(self.promised) > 0)
+        return plan.feasible and has_work and not plan.schedule["Days late"].any()
+
+    @cached_property
+    def delivered(self) -> str:
+        """One sentence on what is on time, fit for any reader."""
+        plan = self.plan
+        if not plan.sequence and (plan.orders is None or not len(self.promised)):
+            return "The plan makes nothing."
+        return f"{self._units() if plan.orders is None else self._orders()}."
+
+    @property
+    def answer(self) -> str:
+        """The same, and the profit if there is any money."""
+        profit = f" The profit is {two_places(self.plan.profit)}." * has_money(self.plan)
+        return self.delivered + profit
+
+    def lateness(self) -> list[str]:
+        if self.plan.orders is None or not len(self.late):
+            return []
+        rows = self.late[["Name", "Slack", "Status"]].itertuples(index=False)
+        each = [
+            f"{name} by {span(-slack)}" + " (returned)" * (status == reports.RETURNED)
+            for name, slack, status in rows
+        ]
+        return [f"Late: {listed(each, _MOST_NAMED)}."]
+
+    def quote_effects(self) -> list[str]:
+        """How many quotes are taken, and which of them makes which firm order late."""
+        quotes = self.quotes
+        if not len(quotes):
+            return []
+        taken = quotes[quotes["Taken"].astype(bool)]
+        harm = [
+            f"Taking the quote {quote} makes {listed(late, _MOST_NAMED)} late."
+            for quote, late in zip(taken["Quote"], taken["Makes late"], strict=True)
+            if late
+        ]
+        if len(harm) > _MOST_QUOTES:
+            more = f"The Promises sheet has {len(harm) - _MOST_QUOTES:,} more such quotes."
+            harm = [*harm[:_MOST_QUOTES], more]
+        count = f"The plan takes {len(taken) or 'none'} of {counted(len(quotes), 'quote')}"
+        harmless = len(taken) and not harm and taken["Tried"].all()
+        return [count + (", and none makes a firm order late." if harmless else "."), *harm]
+
+    def advice(self) -> dict[int, str]:
+        """Whether to take each quote, by its row of Orders."""
+        rows = self.quotes[["Taken", "Gain", "Makes late", "Finish", "Tried"]].itertuples()
+        return {row: self._advice(*quote) for row, *quote in rows}
+
+    def workload(self) -> list[str]:
+        plan, loads = self.plan, self.plan.loads
+        if not plan.sequence:
+            return []
+        count = int((plan.schedule["Changeover"] > 0).sum())
+        hours = figure(round(float(loads["Changeover"].sum()), 1))
+        changeovers = f"{hours} h spent on {counted(count, 'changeover')}" if count else "no changeovers"
+        work = f"{counted(len(plan.sequence), noun(plan))}, with {changeovers}."
+        busy = f"{loads['Load'].max():.0%} of its open hours"
+        load = f"The line is busy for {busy}."
+        if len(loads) > 1:
+            load = f"The bottleneck is {plan.bottleneck}, which is busy for {busy}."
+        return [f"{work} The plan ends on {when(self.problem, max(plan.finish))}.", load]
+
+    def _units(self) -> str:
+        states = deliveries(self.plan)
+        counts = [
+            f"{states.count(s):,} {s.lower()}" for s in (ON_TIME, LATE, RETURNED) if s in states
+        ]
+        made = f"{counted(len(states), 'unit')} of {counted(len(self.plan.units), 'product')}"
+        return f"{made}, {'all on time' if set(states) == {ON_TIME} else listed(counts)}"
+
+    def _orders(self) -> str:
+        total = len(self.promised)
+        if self.on_time == total:
+            return "The one order is on time" if total == 1 else f"All {total:,} orders are on time"
+        parts = [f"{self.on_time:,} of {counted(total, 'order')} {_are(self.on_time)} on time"]
+        for count, state in ((len(self.late), "late"), (self.missing, "not planned in full")):
+            parts += [f"{count:,} {_are(count)} {state}"] * bool(count)
+        return listed(parts)
+
+    def _advice(
+        self, taken: bool, gain: float, late: tuple[str, ...], finish: float, tried: bool
+    ) -> str:
+        harm = listed(late, 3)
+        if taken:
+            adds = f": it gains {two_places(gain)}" if gain > 0 else ""
+            if gain < -1e-6:
+                return f"Decline: the plan has it, but it loses {two_places(-gain)}."
+            return f"Take it{adds}" + (f", but makes {harm} late." if late else ".")
+        if not tried:
+            return "Left out, and not weighed by itself."
+        if math.isnan(gain) or math.isnan(finish):
+            return "Decline: it does not fit within the limits and rules."
+        ready = f"ready by {day(self.problem, finish)}"
+        if late:
+            return f"Decline: it would make {harm} late."
+        if self.plan.objective != FITNESS:
+            return f"Can be taken: {ready}, and nothing firm is made late."
+        if gain > 1e-6:
+            return f"Take it: {ready}. Optimise to plan it."
+        return f"Decline: it would lose {two_places(abs(gain))}."
+
+
+def _are(count: int) -> str:
+    return "is" if count == 1 else "are"

@@ -1,0 +1,62 @@
+"""Columns that several sheets share: what a gene is, and the planner's own columns."""
+
+import datetime as dt
+import re
+
+import pandas as pd
+
+from pcsched import Plan
+from pcsched.model.values import is_blank
+from pcsched_xl.sheets.words import has_steps
+from pcsched_xl.sheets.writing.page import WIDEST_NAME, Column
+
+_MONEY = re.compile(
+    r"[$€£¥]|\b(prices?|costs?|value|amount|total|margin|revenue|profit|discount|tax|vat|net|gross"
+    r"|usd|eur|gbp)\b(?!\W*(weight|wt|kg|qty|quantity|pieces|hours))",
+    re.IGNORECASE,
+)
+
+
+def names(header: str, values: "pd.Series[str]") -> Column:
+    return Column(header, [cell_value(value) for value in values.tolist()], widest=WIDEST_NAME)
+
+
+def job_columns(plan: Plan, rows: pd.DataFrame) -> list[Column]:
+    """What each of some rows of the schedule makes."""
+    if plan.orders is None:
+        return [names("Product", rows["Product"])]
+    return [
+        names("Order", rows["Job"]),
+        names("Product", rows["Product"]),
+        *([Column("Step", rows["Step"].tolist(), "")] if has_steps(plan) else []),
+        Column("Quantity", rows["Quantity"].tolist()),
+    ]
+
+
+def tool_column(rows: pd.DataFrame) -> list[Column]:
+    return [names("Tool", rows["Tool"])] if rows["Tool"].notna().any() else []
+
+
+def own_columns(table: pd.DataFrame, *, money: bool = True) -> list[Column]:
+    """The planner's columns that hold anything. Numbers stay as they are: they may be codes."""
+    columns = [
+        Column(str(header), [cell_value(value) for value in values.tolist()], "", WIDEST_NAME)
+        for header, values in table.items()
+        if money or not _MONEY.search(re.sub(r"_|(?<=[a-z])(?=[A-Z])", " ", str(header)))
+    ]
+    return [column for column in columns if any(value is not None for value in column.values)]
+
+
+def cell_value(value: object) -> object:
+    """A value from one of the planner's tables, as a cell can hold it."""
+    if isinstance(value, list | tuple):
+        return ", ".join(map(str, value))
+    if is_blank(value):
+        return None
+    if isinstance(value, pd.Timestamp):
+        return value.to_pydatetime()
+    if isinstance(value, str | int | float | dt.datetime):
+        return value
+    if isinstance(value, dt.date):
+        return dt.datetime.combine(value, dt.time())
+    return str(value)

@@ -1,0 +1,81 @@
+"""The Dispatch sheet: each line's work by day, to hand to its operators. It shows no money."""
+
+import pandas as pd
+
+from pcsched.wording import counted, figure
+from pcsched_xl.excel.native import Printing
+from pcsched_xl.sheets.account import Account
+from pcsched_xl.sheets.clock import Clock
+from pcsched_xl.sheets.columns import job_columns, names, own_columns, tool_column
+from pcsched_xl.sheets.runs import runs_of
+from pcsched_xl.sheets.words import noun
+from pcsched_xl.sheets.writing import style
+from pcsched_xl.sheets.writing.ownership import Kind
+from pcsched_xl.sheets.writing.page import LEFT, Column, Highlight, Page
+from pcsched_xl.sheets.writing.style import Style
+from pcsched_xl.xlsx.address import Area
+
+_TIME = "hh:mm"
+# Unseen numbers in the margin, by which whole rows are coloured.
+_HEADING, _OTHER_DAY = 1, 2
+_LOOKS = {_HEADING: Style(bold=True, fill=style.SKY), _OTHER_DAY: Style(fill=style.TOTAL.fill)}
+
+
+def dispatch_page(account: Account, clock: Clock) -> Page:
+    plan, runs = account.plan, runs_of(account.problem, account.plan)
+    runs["Day"] = (runs["Start"] + 1e-6) // 24
+    columns = _columns(account, runs, clock)
+    page = Page(Kind.DISPATCH, right=LEFT + len(columns) - 1, least_width=110, row=3)
+    page.frozen, page.printing = (3, 0), Printing(landscape=True, titles="$3:$3")
+    if not plan.sequence:
+        page.banner("There is nothing to make.")
+        return page
+    page.banner("Work from the top down. A start is the start of the changeover, if there is one.")
+    # Each row of the sheet is a run's number, or None for a line's heading.
+    order: list[int | None] = []
+    marks: list[int | None] = []
+    headings: dict[int, str] = {}
+    for _, work in runs.reset_index(drop=True).groupby("Lane"):
+        if plan.lines:
+            headings[len(order)] = _heading(work, "run" if plan.orders is None else noun(plan))
+            order.append(None)
+            marks.append(_HEADING)
+        order += work.index.tolist()
+        marks += [None if day % 2 else _OTHER_DAY for day in work["Day"].rank(method="dense")]
+    spaced = ([None if at is None else column.values[at] for at in order] for column in columns)
+    table = page.table(*(c._replace(values=v) for c, v in zip(columns, spaced, strict=True)))
+    body = table.body
+    for index, text in headings.items():
+        page.put(body.row + index, LEFT, [[text]])
+    page.put(body.row, 1, [[mark] for mark in marks], Style(number=style.INVISIBLE))
+    page.look(table.series(0, 1 + bool(plan.lines)), Style(align="left"))
+    page.highlights += [Highlight(body, m, look, by=1) for m, look in _LOOKS.items() if m in marks]
+    page.breaks = [body.row + index for index in headings if index]
+    page.print_area = Area(1, 1, body.last_row, page.right)
+    return page
+
+
+def _columns(account: Account, runs: pd.DataFrame, clock: Clock) -> list[Column]:
+    plan = account.plan
+    day = Column("Day", (runs["Day"] + 1).tolist())
+    if clock.origin is not None:
+        day = Column("Day", clock.dates(runs["Day"].tolist()), style.DAY)
+    return [
+        *([names("Line", runs["Line"])] if plan.lines else []),
+        day,
+        *job_columns(plan, runs),
+        *([Column("Quantity", runs["Quantity"].tolist())] if plan.orders is None else []),
+        *tool_column(runs),
+        Column("Changeover (h)", runs["Changeover"].where(runs["Changeover"] > 0).tolist()),
+        clock.moments("Start", runs["Start"], _TIME),
+        clock.moments("Finish", runs["Finish"], style.NEAR_MOMENT),
+        *([clock.deadlines(runs["Due"])] if runs["Due"].notna().any() else []),
+        *own_columns(plan.carried.loc[runs.index], money=False),
+        Column("Made", [None] * len(runs)),
+    ]
+
+
+def _heading(work: pd.DataFrame, what: str) -> str:
+    labour, changeover = (figure(round(work[name].sum(), 1)) for name in ("Labour", "Changeover"))
+    hours = f"{labour} h of work and {changeover} h of changeovers"
+    return f"{work['Line'].iloc[0]}: {counted(len(work), what)}, {hours}"

@@ -1,0 +1,61 @@
+"""Times, labels and kinds of work as they read in a sentence."""
+
+import datetime as dt
+
+from pcsched import Plan, Problem
+from pcsched.wording import counted, figure
+
+
+def sentence(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def limit_label(label: str, unit: str) -> str:
+    return sentence(label) + (f" ({unit})" if unit else "")
+
+
+def has_money(plan: Plan) -> bool:
+    return any((plan.income, plan.production_cost, plan.running_cost))
+
+
+def has_steps(plan: Plan) -> bool:
+    """Whether it matters which step of its route a gene is."""
+    return not plan.schedule["Last step"].all() or plan.schedule["Step"].nunique() > 1
+
+
+def noun(plan: Plan) -> str:
+    """What one gene of this plan is."""
+    if plan.orders is None:
+        return "unit"
+    return "job" if plan.schedule["Last step"].all() else "operation"
+
+
+def moment(problem: Problem, hour: float) -> dt.datetime | None:
+    """A clock hour to the nearest second. None without a StartDate, or after the year 9999."""
+    if problem.start_date is None:
+        return None
+    try:
+        midnight = dt.datetime.combine(problem.start_date, dt.time())
+        return midnight + dt.timedelta(seconds=round(3600 * hour))
+    except OverflowError:
+        return None
+
+
+def day(problem: Problem, hour: float) -> str:
+    """As in "Tue 9 Mar" or "day 9"."""
+    at = moment(problem, hour)
+    return f"day {int(hour // 24) + 1:,}" if at is None else f"{at:%a} {at.day} {at:%b}"
+
+
+def when(problem: Problem, hour: float) -> str:
+    """As in "Tue 9 Mar 2027 at 14:30" or "day 9 at 14:30"."""
+    at, minutes = moment(problem, hour), round(3600 * hour) // 60 % (24 * 60)
+    year = "" if at is None else f" {at.year}"
+    return f"{day(problem, hour + 1e-7)}{year} at {minutes // 60:02}:{minutes % 60:02}"
+
+
+def span(hours: float) -> str:
+    """A stretch of clock time, in the unit that suits it."""
+    if hours < 1:
+        return f"{max(round(60 * hours), 1)} min" if hours > 0 else "0 h"
+    return f"{figure(round(hours, 1))} h" if hours < 48 else counted(round(hours / 24, 1), "day")
