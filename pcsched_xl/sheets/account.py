@@ -122,7 +122,9 @@ class Account:
             return []
         count = int((plan.schedule["Changeover"] > 0).sum())
         hours = figure(round(float(loads["Changeover"].sum()), 1))
-        changeovers = f"{hours} h spent on {counted(count, 'changeover')}" if count else "no changeovers"
+        changeovers = (
+            f"{hours} h spent on {counted(count, 'changeover')}" if count else "no changeovers"
+        )
         work = f"{counted(len(plan.sequence), noun(plan))}, with {changeovers}."
         busy = f"{loads['Load'].max():.0%} of its open hours"
         load = f"The line is busy for {busy}."

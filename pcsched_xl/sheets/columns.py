@@ -2,13 +2,14 @@
 
 import datetime as dt
 import re
+from decimal import Decimal
 
 import pandas as pd
 
 from pcsched import Plan
 from pcsched.model.values import is_blank
 from pcsched_xl.sheets.words import has_steps
-from pcsched_xl.sheets.writing.page import WIDEST_NAME, Column
+from pcsched_xl.sheets.writing.page import LEFT, WIDEST_NAME, Column, Page
 
 _MONEY = re.compile(
     r"[$€£¥]|\b(prices?|costs?|value|amount|total|margin|revenue|profit|discount|tax|vat|net|gross"
@@ -47,12 +48,21 @@ def own_columns(table: pd.DataFrame, *, money: bool = True) -> list[Column]:
     return [column for column in columns if any(value is not None for value in column.values)]
 
 
+def even_out(page: Page, width: float) -> None:
+    """Make the narrow columns alike. Each change of width along a sheet is a call to Excel."""
+    page.least_width = 0
+    for column in range(LEFT, page.right + 1):
+        page.widen(column, width)
+
+
 def cell_value(value: object) -> object:
     """A value from one of the planner's tables, as a cell can hold it."""
     if isinstance(value, list | tuple):
         return ", ".join(map(str, value))
     if is_blank(value):
         return None
+    if isinstance(value, Decimal):
+        return float(value)
     if isinstance(value, pd.Timestamp):
         return value.to_pydatetime()
     if isinstance(value, str | int | float | dt.datetime):

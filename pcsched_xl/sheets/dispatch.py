@@ -6,7 +6,7 @@ from pcsched.wording import counted, figure
 from pcsched_xl.excel.native import Printing
 from pcsched_xl.sheets.account import Account
 from pcsched_xl.sheets.clock import Clock
-from pcsched_xl.sheets.columns import job_columns, names, own_columns, tool_column
+from pcsched_xl.sheets.columns import even_out, job_columns, names, own_columns, tool_column
 from pcsched_xl.sheets.runs import runs_of
 from pcsched_xl.sheets.words import noun
 from pcsched_xl.sheets.writing import style
@@ -16,6 +16,7 @@ from pcsched_xl.sheets.writing.style import Style
 from pcsched_xl.xlsx.address import Area
 
 _TIME = "hh:mm"
+_FEW_COLUMNS = 8
 # Unseen numbers in the margin, by which whole rows are coloured.
 _HEADING, _OTHER_DAY = 1, 2
 _LOOKS = {_HEADING: Style(bold=True, fill=style.SKY), _OTHER_DAY: Style(fill=style.TOTAL.fill)}
@@ -44,11 +45,11 @@ def dispatch_page(account: Account, clock: Clock) -> Page:
         marks += [None if day % 2 else _OTHER_DAY for day in work["Day"].rank(method="dense")]
     spaced = ([None if at is None else column.values[at] for at in order] for column in columns)
     table = page.table(*(c._replace(values=v) for c, v in zip(columns, spaced, strict=True)))
+    even_out(page, 17 if len(columns) <= _FEW_COLUMNS else 11)
     body = table.body
     for index, text in headings.items():
         page.put(body.row + index, LEFT, [[text]])
     page.put(body.row, 1, [[mark] for mark in marks], Style(number=style.INVISIBLE))
-    page.look(table.series(0, 1 + bool(plan.lines)), Style(align="left"))
     page.highlights += [Highlight(body, m, look, by=1) for m, look in _LOOKS.items() if m in marks]
     page.breaks = [body.row + index for index in headings if index]
     page.print_area = Area(1, 1, body.last_row, page.right)

@@ -24,7 +24,7 @@ def figures(page: Page, header: str, rows: Sequence[Figure], total: str | None =
         if isinstance(value, int):
             page.look(Area(row, LEFT + 1), Style(number=style.WHOLE))
         if any(note):
-            page.put(row, LEFT + 2, [[f"  {note[0]}"]], style.NOTE)
+            page.put(row, LEFT + 2, [[f"  {note[0]}"]])
         if label == total:
             page.look(Area(row, LEFT, 1, 2), style.TOTAL)
 

@@ -136,5 +136,8 @@ def _texts(runs: pd.DataFrame, tall: bool) -> tuple[list[list[str]], list[list[s
         pairs = zip(runs["Product"].tolist(), quantities, strict=True)
         made = [[f"{product} × {quantity}", product] for product, quantity in pairs]
     if not tall:
-        names = [[f"{name[0]} {what[-1]}".rstrip(), *name] for name, what in zip(names, made, strict=True)]
+        names = [
+            [f"{name[0]} {what[-1]}".rstrip(), *name]
+            for name, what in zip(names, made, strict=True)
+        ]
     return names, made

@@ -64,7 +64,9 @@ def promises_page(account: Account, clock: Clock) -> Page:
         *([Column("Quote", list(map(advice.get, orders.index)))] if advice else []),
     ]
     page = Page(Kind.PROMISES, right=LEFT + len(columns) - 1, least_width=120, row=3)
-    gains = " A quote gains or loses in fitness." * bool(advice and account.plan.objective == FITNESS)
+    gains = " A quote gains or loses in fitness." * bool(
+        advice and account.plan.objective == FITNESS
+    )
     page.banner(f"{account.delivered} Slack is the time from finish to deadline.{gains}")
     _enquiry(page)
     header, table = page.row, page.table(*columns)

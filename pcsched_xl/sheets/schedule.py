@@ -4,7 +4,7 @@ from pcsched import Plan
 from pcsched_xl.excel.native import Printing
 from pcsched_xl.sheets.account import LATE, RETURNED, Account, deliveries
 from pcsched_xl.sheets.clock import Clock
-from pcsched_xl.sheets.columns import job_columns, names, own_columns, tool_column
+from pcsched_xl.sheets.columns import even_out, job_columns, names, own_columns, tool_column
 from pcsched_xl.sheets.words import has_money
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind
@@ -35,10 +35,11 @@ def schedule_page(account: Account, clock: Clock) -> Page:
     ]
     delivery, earnings = len(columns) - 1, _earnings(plan)
     columns += [*earnings, *own_columns(plan.carried)]
-    page = Page(Kind.SCHEDULE, right=LEFT + len(columns) - 1, least_width=120, row=3)
+    page = Page(Kind.SCHEDULE, right=LEFT + len(columns) - 1, row=3)
     money = " Income is after late penalties; spend is cost plus running cost." * bool(earnings)
     page.banner(f"{account.answer} Each row starts with its changeover.{money}")
     table = page.table(*columns)
+    even_out(page, 11 if account.problem.is_plant else 13)
     page.highlights += [
         Highlight(table.column(delivery), state, look)
         for state, look in ((LATE, style.CAUTION), (RETURNED, style.BAD))

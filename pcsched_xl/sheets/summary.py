@@ -64,7 +64,7 @@ def _start(inputs: Inputs, headline: str, look: Style, result: Result | None) ->
     page = Page(Kind.SUMMARY, right=_RIGHT, least_width=0)
     page.widen(LEFT, 29)
     for column in range(LEFT + 1, _RIGHT + 1):
-        page.widen(column, 16)
+        page.widen(column, 17)
     # With orders, the notes come straight after the banner.
     notes = result.notes if result and inputs.problem.orders is None else ()
     counts = {"warning": len(inputs.warnings), "note": len(notes)}

@@ -73,7 +73,7 @@ def whole_workbook(contents: Contents, macros: Macros | None, created: dt.dateti
         path = Path(folder) / ("new.xlsm" if macros else "new.xlsx")
         path.write_bytes(input_sheets(contents, macros, created))
         with open_book(path) as book:
-            sheets.write_empty_plan(book, contents.format)
+            sheets.write_empty_plan(book, contents.format, lines=contents.has("Lines"))
             if not contents.sample:
                 fill_sample(book)
             refresh_cached(book)

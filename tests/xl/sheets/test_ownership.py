@@ -13,7 +13,7 @@ from tests.xl.books import building, make_book
 from tests.xl.engine.rich_book import add_chart, add_features, parts, replace_in
 from tests.xl.sheets.outcomes import check, rows, text, write_no_plan, write_plan
 
-OURS = ["Summary", "Plan", "Schedule", "Gantt", "Why", "Search"]
+OURS = ["Summary", "Plan", "Schedule", "Gantt", "Dispatch", "Why", "Search"]
 LISTS = {"[Content_Types].xml", "xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/styles.xml"}
 
 

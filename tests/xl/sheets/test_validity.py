@@ -35,7 +35,7 @@ def assert_opens_whole(book):
     assert sheets.picked_point(book, 2) == RIVAL
     assert read_inputs(book).problem.names == tuple(PLAN)
     write_everything(book)
-    assert {*book.sheet_names} == {*names, "Inputs seen"}
+    assert {*book.sheet_names} == {*names, "Inputs seen", "Dispatch"}
     assert sum(len(sheet.charts) for sheet in book.sheets) == 7
 
 
@@ -49,7 +49,7 @@ def test_libreoffice_prints_every_sheet_with_no_cell_too_narrow(written, tmp_pat
     assert "##" not in printed[printed.index("Products used") :]
     for words in (
         *(kind.title for kind in FIRST_KINDS),
-        "Production schedule",
+        "The line's hours, by day",
         "Mon 1 Mar 2027 12:00",
     ):
         assert words in printed

@@ -1,0 +1,191 @@
+"""Putting fresh orders into the planner's own Orders table."""
+
+import re
+from collections import defaultdict, deque
+from dataclasses import dataclass
+from functools import cached_property
+
+import pandas as pd
+import xlwings as xw
+
+from pcsched.model.values import as_name, is_blank
+from pcsched_xl.excel.port import Port, Rows, Spot
+from pcsched_xl.excel.ports import holding, port_of
+from pcsched_xl.sheets.columns import cell_value
+from pcsched_xl.sheets.tables import write_table
+from pcsched_xl.sheets.writing.ownership import NEWEST_FORMAT, Sheets
+from pcsched_xl.sheets.writing.publish import as_typed
+from pcsched_xl.xlsx.address import Area, split_sheet
+
+ORDERS = "Orders"
+Layout = tuple[str, Area, list[object]]
+"""A table's sheet, its cells from the header down, and the plain name of each column."""
+
+# A header that says so has its values converted when they are read. Fresh ones already are.
+_CONVERTED = re.compile(r"\d|week|month|\bper\b|/", re.IGNORECASE)
+_CONVERTIBLE = ("Price", "Deadline", "Release")
+
+
+@dataclass(frozen=True, eq=False)
+class Refresh:
+    """The `fresh` orders, to go in place of the `old` rows under `headers`.
+
+    A column that only the old table has is the planner's own, and follows its order.
+    """
+
+    fresh: pd.DataFrame
+    spot: Spot | None
+    headers: list[str]
+    old: Rows
+
+    @classmethod
+    def of(cls, book: xw.Book, layout: Layout | None, fresh: pd.DataFrame) -> "Refresh":
+        if layout is None:
+            return cls(fresh, None, [], [])
+        sheet, area, titles = layout
+        headers = [_text(title) for title in titles] + [""] * (area.columns - len(titles))
+        _, *rows = port_of(book).values(sheet, area)
+        return cls(fresh, Spot(sheet, area), headers, rows)
+
+    @cached_property
+    def matches(self) -> list[int | None]:
+        """For each fresh row, the old one with its order and product, if there is one."""
+        waiting: dict[tuple[str, str], deque[int]] = defaultdict(deque)
+        for row, key in enumerate(zip(self._old("Order"), self._old("Product"), strict=True)):
+            waiting[_key(*key)].append(row)
+        keys = map(_key, self.fresh["Order"], self.fresh["Product"])
+        return [waiting[key].popleft() if waiting[key] else None for key in keys]
+
+    @property
+    def new(self) -> list[str]:
+        orders = zip(self.fresh["Order"], self.matches, strict=True)
+        return [_text(order) for order, match in orders if match is None]
+
+    @property
+    def gone(self) -> list[str]:
+        matched = set(self.matches)
+        orders = (order for row, order in enumerate(self._old("Order")) if row not in matched)
+        return list(filter(None, map(_text, orders)))
+
+    @cached_property
+    def columns(self) -> list[tuple[str, list[object]]]:
+        """The table's columns as they are to be, and then those that only the file has."""
+        fresh = {str(name).casefold(): (str(name), cells) for name, cells in self.fresh.items()}
+        columns = []
+        for at, header in enumerate(self.headers):
+            if found := fresh.pop(header.casefold(), None):
+                values = found[1].tolist()
+            else:
+                values = [None if row is None else self.old[row][at] for row in self.matches]
+                values = self._still_open(values) if header == "After" else values
+            columns.append((header, values))
+        columns += [(name, cells.tolist()) for name, cells in fresh.values()]
+        return [(name, [_cell(name, value) for value in values]) for name, values in columns]
+
+    @property
+    def kept(self) -> list[str]:
+        """The planner's own columns that hold anything."""
+        brought = {str(name).casefold() for name in self.fresh.columns}
+        filled = (name for name, values in self.columns if any(v is not None for v in values))
+        return [name for name in filled if name and name.casefold() not in brought]
+
+    def obstacle(self, port: Port) -> str | None:
+        """Why the table cannot be rewritten where it is, if it cannot."""
+        if self.spot is None:
+            return "The workbook has no Orders table"
+        sheet, old = self.spot
+        both = old.union(self._area)
+        for row, cells in enumerate(port.formulas(sheet, both)):
+            for at, cell in enumerate(cells):
+                if row >= old.rows or at >= old.columns:
+                    if not is_blank(cell):
+                        address = Area(old.row + row, old.column + at).address()
+                        return f"Your Orders table cannot grow past {address}"
+                # Text that starts with "=" reads the same as a value and as a formula.
+                elif row and str(cell).startswith("=") and cell != self.old[row - 1][at]:
+                    return "Your Orders table has formulas"
+        if any(_meet(merge, both) for merge in port.merges(sheet, both)):
+            return "Your Orders table has merged cells"
+        return None
+
+    def write(self, book: xw.Book) -> None:
+        """In place or, past an obstacle, on a sheet of ours. Nothing else is overwritten."""
+        with holding(port_of(book)) as port:
+            if self.spot and not self.obstacle(port):
+                self._in_place(port, self.spot)
+                Sheets(port).raise_format(NEWEST_FORMAT)
+            else:
+                named = {name: values for name, values in self.columns if name}
+                write_table(book, ORDERS, pd.DataFrame(named, dtype=object), NEWEST_FORMAT)
+
+    @property
+    def _area(self) -> Area:
+        assert self.spot is not None
+        return self.spot.area._replace(rows=max(len(self.fresh), 1) + 1, columns=len(self.columns))
+
+    def _in_place(self, port: Port, spot: Spot) -> None:
+        (sheet, old), new = spot, self._area
+        both = old.union(new)
+        # A table that shrank from something just below it would seem to have lost a total row.
+        below = Area(both.last_row + 1, old.column, 1, old.columns)
+        if any(not is_blank(cell) for cell in port.formulas(sheet, below)[0]):
+            new = both
+        typed = port.values(sheet, both._replace(rows=1))[0]
+        headers = [
+            (at, name)
+            for at, (name, _) in enumerate(self.columns)
+            if at >= old.columns or (name in _CONVERTIBLE and _CONVERTED.search(str(typed[at])))
+        ]
+        for at, name in headers:
+            port.write(sheet, Area(old.row, old.column + at), [[as_typed(name)]])
+        rows = [list(map(as_typed, row)) for row in zip(*(v for _, v in self.columns), strict=True)]
+        rows += [[None] * both.columns] * (both.rows - 1 - len(rows))
+        port.write(sheet, both._replace(row=both.row + 1, rows=len(rows)), rows)
+        port.resize_table(sheet, old, new)
+        for name in port.definitions(ORDERS):
+            if (area := _address(name.formula)) is not None:
+                top = min(area.row, new.row)  # the name may take in a title or a second header
+                wider = new._replace(row=top, rows=new.last_row - top + 1)
+                port.define(name.title, wider.reference(sheet))
+
+    def _old(self, header: str) -> list[object]:
+        if header not in self.headers:
+            return [None] * len(self.old)
+        return [row[self.headers.index(header)] for row in self.old]
+
+    def _still_open(self, afters: list[object]) -> list[object]:
+        """An order that has gone from the book is complete, and no longer holds another up."""
+        gone = set(self.gone) - set(map(_text, self.fresh["Order"]))
+        left: list[object] = []
+        for after in afters:
+            names = [name.strip() for name in re.split("[,;]", _text(after))]
+            kept = ", ".join(name for name in names if name not in gone)
+            left.append(kept if gone.intersection(names) else after)
+        return left
+
+
+def _text(value: object) -> str:
+    return "" if is_blank(value) else as_name(value)
+
+
+def _key(order: object, product: object) -> tuple[str, str]:
+    return _text(order).casefold(), _text(product).casefold()
+
+
+def _cell(header: str, value: object) -> object:
+    if header == "Firm" and isinstance(value, bool):
+        return "yes" if value else "no"
+    return cell_value(value)
+
+
+def _meet(one: Area, other: Area) -> bool:
+    down = one.row <= other.last_row and other.row <= one.last_row
+    return down and one.column <= other.last_column and other.column <= one.last_column
+
+
+def _address(formula: str) -> Area | None:
+    """The cells of a name that is a plain address."""
+    try:
+        return Area.parse(split_sheet(formula)[1])
+    except ValueError:
+        return None
