@@ -9,43 +9,75 @@ import pytest
 from pytest import approx
 
 from pcsched import Problem, Settings, solve
-from pcsched.bound import relaxation
+from pcsched.bound import effort, relaxation
 from pcsched.bound.conflicts import plain_conflicts
+from pcsched.bound.exhaustive import take_census
+from pcsched.bound.loads import plain_bound
+from pcsched.bound.paths import Goal, path_bound
 from pcsched.bound.relaxation import Relaxation
+from pcsched.bound.tours import least_changeover
+from pcsched.bound.windows import find_windows
 from pcsched.model.numeric import arrays_of
 from pcsched.model.reach import find_reach
+from pcsched.scoring.plan import build_plan
 from tests.paper_case import TABLE_2, paper_problem
 from tests.solver.plain import PlainScorer, optimum
-from tests.solver.problems import random_problem, shop
+from tests.solver.problems import random_plant, random_problem, shop
 
-SEEDS = range(120)
+SEEDS = range(200)
+"""Even ones are tables of units on one line, and odd ones are plants."""
 
 
 @cache
 def case(seed):
-    problem = random_problem(seed, slots=4)
+    problem = random_plant(seed // 2) if seed % 2 else random_problem(seed // 2, slots=4)
     return problem, optimum(problem)
 
 
 def test_the_cases_hold_both_kinds():
-    assert 15 < sum(case(seed)[1] is None for seed in SEEDS) < 60
+    for kind in (SEEDS[::2], SEEDS[1::2]):
+        assert 12 < sum(case(seed)[1] is None for seed in kind) < 50
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_no_relaxation_is_below_the_optimum(seed, monkeypatch):
+def test_no_bound_is_below_the_optimum(seed, monkeypatch):
     problem, best = case(seed)
     arrays = arrays_of(problem)
     reach = find_reach(arrays)
-    if plain_conflicts(arrays, reach):
-        assert best is None
+    conflicts = plain_conflicts(arrays, reach)
+    if best is None or not arrays.size:
+        assert best is None or not conflicts
         return
-    bounds = []
+    assert not conflicts
+    bounds = {"plain": plain_bound(find_windows(arrays, reach), reach)}
     for detail in (0, 30, 1000):
         model = Relaxation(arrays, reach, detail)
-        bounds += [model.solve_linear(math.inf), model.solve_whole(math.inf, None, bool)]
-    monkeypatch.setattr(relaxation, "FULL_MODEL_PRODUCTS", 3)
-    bounds.append(Relaxation(arrays, reach, 100).solve_linear(math.inf))
-    assert min(found.bound for found in bounds) >= (-math.inf if best is None else best - 1e-6)
+        linear = model.solve_linear(math.inf)
+        bounds["linear", detail] = linear.bound
+        bounds["whole", detail] = model.solve_whole(math.inf, None, bool).bound
+    hours = least_changeover(arrays, reach, math.inf, 20, lambda: math.inf)
+    bounds["tour"] = Relaxation(arrays, reach, 0, hours).solve_linear(math.inf).bound
+    if linear.duals and arrays.objective != "makespan":
+        monkeypatch.setattr(effort, "PATH_ROUNDS", 40)
+        monkeypatch.setattr(effort, "FEWEST_SWEEPS", 0)
+        goal = Goal(best - 5, (20, 150)[seed % 3 > 0], math.inf)  # too low, to drive it down
+        for steps in (1e3, 1e6):
+            bounds["paths", steps] = path_bound(arrays, reach, linear.duals, goal, steps, bool)
+    monkeypatch.setattr(effort, "FULL_MODEL_GENES", 3)
+    bounds["sample"] = Relaxation(arrays, reach, 100).solve_linear(math.inf).bound
+    assert not {name: bound for name, bound in bounds.items() if not bound >= best - 1e-6}
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_census_finds_the_optimum(seed):
+    problem, best = case(seed)
+    arrays = arrays_of(problem)
+    for above in [-math.inf] if best is None else [-math.inf, best - 1e-3]:
+        census = take_census(arrays, find_reach(arrays), 1e6, bool, trade_offs=False, above=above)
+        assert max(census.fitness, default=None) == (best if best is None else approx(best))
+        if best is not None:
+            plan = build_plan(arrays, census.genes(census.fitness.argmax()))
+            assert (plan.fitness, plan.violations) == (approx(best, abs=1e-6), ())
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -57,7 +89,7 @@ def test_auto_settles_small_problems_truly(seed):
         assert result.reasons
     else:
         assert (result.status, result.plan.fitness) == ("optimal", approx(best, abs=1e-6))
-        assert not PlainScorer(problem)(list(result.plan.sequence)).broken
+        assert not PlainScorer(problem)(result.plan.genes).broken
 
 
 @pytest.mark.parametrize("seed", SEEDS[:60])
@@ -75,7 +107,7 @@ def test_a_bound_that_a_plan_contradicts_is_no_proof(monkeypatch):
     for solver in ("solve_linear", "solve_whole"):
         monkeypatch.setattr(Relaxation, solver, lambda *_: relaxation.Relaxed(-math.inf))
     result = solve(paper_problem(), Settings(generations=0, population=2), start=TABLE_2)
-    assert (result.status, result.bound) == ("feasible", None)
+    assert (result.status, result.bound > 6604) == ("feasible", True)
 
 
 def linear_bound(problem, detail):
@@ -104,5 +136,5 @@ def test_a_sample_gives_a_true_and_close_bound(monkeypatch):
     table = table.assign(Product=[f"P{i}" for i in range(size)], **{"Max units": 2})
     problem = Problem(table, material_available=9000, return_after_days=3, changeover_hours=1)
     whole = linear_bound(problem, 4000)
-    monkeypatch.setattr(relaxation, "FULL_MODEL_PRODUCTS", 1000)
+    monkeypatch.setattr(effort, "FULL_MODEL_GENES", 1000)
     assert whole - 1e-3 <= linear_bound(problem, 4000) <= 1.02 * whole

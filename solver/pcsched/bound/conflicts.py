@@ -6,20 +6,25 @@ from dataclasses import replace
 
 import numpy as np
 
-from pcsched.bound.changeovers import quickest_entry
+from pcsched.bound import effort
+from pcsched.bound.changeovers import find_setups
+from pcsched.bound.exhaustive import take_census
+from pcsched.bound.lateness import too_late
 from pcsched.bound.relaxation import Relaxation
+from pcsched.bound.sentences import job_names, required, rules_in_force, short
 from pcsched.model.arrays import LABOUR, SLOTS, Arrays
-from pcsched.model.reach import OVERRUN, Reach
-from pcsched.model.types import Bools, Ints
+from pcsched.model.fields import FITNESS
+from pcsched.model.reach import Reach
+from pcsched.model.types import Bools, Floats, Ints
 from pcsched.scoring.plan import build_plan
-from pcsched.wording import amount, counted, figure, listed
+from pcsched.wording import counted, listed
 
 _MOST_REASONS = 10
 
 
 def plain_conflicts(arrays: Arrays, reach: Reach) -> list[str]:
     """Conflicts that simple arithmetic proves. Empty does not mean that a plan exists."""
-    for check in (_cycles, _frozen, _firm_orders, _unmakeable, _overbooked, _variety):
+    for check in (_cycles, _frozen, _firm_orders, _unmakeable, too_late, _variety):
         if reasons := list(check(arrays, reach)):
             return reasons[:_MOST_REASONS]
     return []
@@ -27,7 +32,7 @@ def plain_conflicts(arrays: Arrays, reach: Reach) -> list[str]:
 
 def joint_conflict(arrays: Arrays, reach: Reach, seconds: float) -> list[str]:
     """For a problem that is proven to have no plan, though no one rule is to blame."""
-    reasons = [f"No plan can meet all of these together: {listed(_rules_in_force(arrays), 20)}."]
+    reasons = [f"No plan can meet all of these together: {listed(rules_in_force(arrays), 20)}."]
     # One unit of each product is all that any rule can ask for, beyond the required ones.
     single = np.minimum(arrays.max_units, np.maximum(reach.least, 1)) * ~reach.circular
     for limit in arrays.limited[:_MOST_REASONS]:
@@ -37,8 +42,8 @@ def joint_conflict(arrays: Arrays, reach: Reach, seconds: float) -> list[str]:
         )
         needed = relaxation.least_use(limit, seconds / len(arrays.limited))
         if arrays.ceiling[limit] < needed < np.inf:
-            reasons.append(f"To keep the other rules, a plan needs {_short(arrays, limit, needed)}")
-    return reasons
+            reasons.append(f"To keep the other rules, a plan needs {short(arrays, limit, needed)}")
+    return [*reasons, *_tools_at_fault(arrays, reach)]
 
 
 def cycle_among(arrays: Arrays, products: Bools) -> str:
@@ -71,8 +76,9 @@ def _frozen(arrays: Arrays, reach: Reach) -> Iterator[str]:
     for violation in start.violations:
         if violation.startswith(("Max units", "After", "AllowReturns")):
             yield f"The Frozen start breaks {violation}"
-    units = np.bincount(arrays.frozen, minlength=arrays.size)
+    units = np.bincount(arrays.frozen // arrays.line_count, minlength=arrays.size)
     stuck = (units[arrays.later] > 0) & (units < arrays.min_units)[arrays.earlier]
+    stuck &= not arrays.work.has_orders  # a violation has said it
     for earlier, later in zip(arrays.earlier[stuck], arrays.later[stuck], strict=True):
         yield (
             f"{arrays.names[later]} is Frozen and comes After {arrays.names[earlier]}, whose Min "
@@ -81,111 +87,81 @@ def _frozen(arrays: Arrays, reach: Reach) -> Iterator[str]:
 
 
 def _firm_orders(arrays: Arrays, reach: Reach) -> Iterator[str]:
-    entry, required = quickest_entry(arrays), reach.least > 0
-    changeover = max(float(entry.hours @ required) - entry.saving, 0)
+    if not len(arrays.limited) or not reach.least.any():
+        return
+    entry, saving = _entries(arrays)
+    changeover = max(entry[np.unique(arrays.work.product[reach.least > 0])].sum() - saving, 0)
     needed = arrays.use @ reach.least + changeover * arrays.changeover_use
     for limit in np.flatnonzero(needed > arrays.ceiling).tolist():
-        yield (
-            f"The {counted(reach.least.sum(), 'unit')} that must be made ({_sources(arrays)}) "
-            f"would take {_short(arrays, limit, needed[limit])}"
-        )
+        yield f"{required(arrays, reach)} would take {short(arrays, limit, needed[limit])}"
 
 
 def _unmakeable(arrays: Arrays, reach: Reach) -> Iterator[str]:
     for product in np.flatnonzero(reach.least > arrays.max_units):
         followers = arrays.later[(arrays.earlier == product) & (reach.least[arrays.later] > 0)]
         yield (
-            f"{_names(arrays, followers)} must be made, and After {arrays.names[product]}, "
+            f"{job_names(arrays, followers)} must be made, and After {arrays.names[product]}, "
             "but its Max units is 0."
-        )
-    finish = np.maximum(arrays.clock(arrays.ready + reach.least * arrays.labour), arrays.release)
-    late = finish - (np.inf if arrays.allow_returns else arrays.last_accepted_hour)
-    for product in np.flatnonzero((reach.least > 0) & (late > OVERRUN)):
-        yield (
-            f"{counted(reach.least[product], 'unit')} of {arrays.names[product]} must be made "
-            f"({_sources(arrays)}), but even if made first the last is finished "
-            f"{amount(late[product], 'h')} too late to be accepted, and AllowReturns is FALSE."
-        )
-
-
-def _overbooked(arrays: Arrays, reach: Reach) -> Iterator[str]:
-    required = np.flatnonzero(reach.least)
-    required = required[np.argsort(reach.cutoff[required], kind="stable")]
-    entry = quickest_entry(arrays)
-    needed = np.cumsum((reach.least * arrays.labour)[required])
-    needed += np.maximum(np.cumsum(entry.hours[required]) - entry.saving, 0)
-    excess = needed - reach.cutoff[required]
-    if excess.max(initial=0) > OVERRUN:
-        worst = excess.argmax()
-        day = arrays.last_accepted_hour[required[worst]] / 24
-        yield (
-            f"{_names(arrays, required[: worst + 1])} must be made ({_sources(arrays)}) by the end "
-            f"of day {figure(day)}, because AllowReturns is FALSE. That takes at least "
-            f"{amount(needed[worst], 'h')}, but the line works only "
-            f"{amount(reach.cutoff[required[worst]], 'h')} by then."
         )
 
 
 def _variety(arrays: Arrays, reach: Reach) -> Iterator[str]:
-    wanted = arrays.min_distinct
-    candidates = np.flatnonzero((arrays.max_units > 0) & ~reach.circular)
-    entry = quickest_entry(arrays)
-    for limit in arrays.limited if len(candidates) >= wanted else ():
-        each = (arrays.use[limit] + arrays.changeover_use[limit] * entry.hours)[candidates]
-        needed = np.sort(each)[:wanted].sum() - arrays.changeover_use[limit] * entry.saving
+    wanted, product = arrays.min_distinct, arrays.work.product
+    if not wanted:
+        return
+    candidates = np.flatnonzero((arrays.max_units > 0) & ~reach.circular & arrays.is_last)
+    for limit in arrays.limited if len(set(product[candidates])) >= wanted else ():
+        entry, saving = _entries(arrays)
+        jobs = np.bincount(arrays.work.job, arrays.use[limit])[arrays.work.job[candidates]]
+        each = _least_by_product(arrays, candidates, jobs) + arrays.changeover_use[limit] * entry
+        needed = np.sort(each)[:wanted].sum() - arrays.changeover_use[limit] * saving
         if needed > arrays.ceiling[limit]:
             kind = {LABOUR: "quickest", SLOTS: "different"}.get(limit, "least demanding")
             yield (
-                f"MinDistinct is {wanted}, but one unit each of the {wanted} {kind} products "
-                f"would take {_short(arrays, limit, needed)}"
+                f"MinDistinct is {wanted}, but one {'job' if arrays.work.has_orders else 'unit'} "
+                f"each of the {wanted} {kind} products would take {short(arrays, limit, needed)}"
             )
             return
-    if (possible := int(np.count_nonzero(reach.most))) < wanted:
+    if (possible := len(set(product[reach.most > 0]))) < wanted:
         reason = f"MinDistinct is {wanted}, but only {counted(possible, 'product')} can be made."
-        if possible < arrays.size:
-            reason += (
-                f" Max units, After, the limits or the deadlines rule out "
-                f"{_names(arrays, np.flatnonzero(reach.most == 0))}."
-            )
+        if arrays.objective != FITNESS:
+            reason += f' The objective "{arrays.objective}" makes only what is firm.'
+        elif not reach.most.all():
+            rules = "After" if arrays.work.has_orders else "Max units, After"
+            out = job_names(arrays, np.flatnonzero(reach.most == 0))
+            reason += f" {rules}, the limits or the deadlines rule out {out}."
+        elif arrays.work.has_orders:
+            reason += " No other product has an order with anything left to make."
         yield reason
         if cycle := cycle_among(arrays, reach.circular):
             yield f"After runs in a cycle: {cycle}."
 
 
-def _short(arrays: Arrays, limit: int, needed: float) -> str:
-    name, label, unit = arrays.limit_names[limit]
-    available = arrays.available[limit]
-    what = f"{figure(needed)} slots" if limit == SLOTS else f"{amount(needed, unit)} of {label}"
-    return (
-        f"at least {what}, and {name} allows only {amount(available, unit)}: "
-        f"{amount(needed - available, unit)} short."
-    )
+def _tools_at_fault(arrays: Arrays, reach: Reach) -> Iterator[str]:
+    """In a small problem, each tool without which there would be a plan."""
+    if arrays.line_count == 1 or arrays.allow_returns:
+        return
+    for tool in np.unique(arrays.tool[(arrays.tool >= 0) & (reach.most > 0)]).tolist():
+        freed = replace(arrays, tool=np.where(arrays.tool == tool, -1, arrays.tool))
+        census = take_census(freed, reach, effort.CENSUS_RATE / 2, bool, trade_offs=False)
+        if census is None:
+            return
+        if len(census.fitness):
+            users = job_names(arrays, np.flatnonzero(arrays.tool == tool))
+            yield (
+                f"There would be a plan if {users} did not have to take turns with the tool "
+                f"{arrays.labels.tools[tool]}."
+            )
 
 
-def _names(arrays: Arrays, products: Ints) -> str:
-    return listed([arrays.names[product] for product in products])
+def _entries(arrays: Arrays) -> tuple[Floats, float]:
+    """Each product's quickest changeover on any line, and the most that going first saves."""
+    setups = find_setups(arrays)
+    entry = _least_by_product(arrays, setups.operation, setups.hours)
+    return np.where(np.isinf(entry), 0, entry), float(setups.saving.sum())
 
 
-def _requiring_rules(arrays: Arrays) -> list[str]:
-    rules = {
-        "Min units": arrays.min_units.any(),
-        "Frozen": len(arrays.frozen),
-        "After": len(arrays.later),
-    }
-    return [rule for rule, is_set in rules.items() if is_set]
-
-
-def _sources(arrays: Arrays) -> str:
-    return ", ".join(_requiring_rules(arrays))
-
-
-def _rules_in_force(arrays: Arrays) -> list[str]:
-    rules = _requiring_rules(arrays)
-    if arrays.min_distinct:
-        rules.append(f"MinDistinct ({arrays.min_distinct})")
-    if not arrays.allow_returns:
-        rules.append("the deadlines with AllowReturns FALSE")
-    for limit in arrays.limited:
-        name, _, unit = arrays.limit_names[limit]
-        rules.append(f"{name} ({amount(arrays.available[limit], unit)})")
-    return rules
+def _least_by_product(arrays: Arrays, operations: Ints, values: Floats) -> Floats:
+    least = np.full(len(arrays.labels.products), np.inf)
+    np.minimum.at(least, arrays.work.product[operations], values)
+    return least

@@ -1,35 +1,39 @@
 """Every plan of a small problem, by dynamic programming.
 
-Partial plans grow one unit at a time. Of those with the same units and the same last product,
-one that is no earlier and no better than another is dropped.
+Partial plans grow one gene at a time. Of those with the same operations and the same last product
+on each line, one that is nowhere earlier and no better than another is dropped.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from pcsched.model.arrays import Arrays
+from pcsched.bound import effort
+from pcsched.bound.dominance import undominated
+from pcsched.bound.windows import find_windows, money_weight
+from pcsched.model.arrays import CAPITAL, Arrays
+from pcsched.model.fields import FITNESS, MAKESPAN, ON_TIME
 from pcsched.model.reach import Reach
 from pcsched.model.types import NO_GENE, Bools, Floats, Ints
-from pcsched.scoring.worth import deliver
-
-_MOST_MIXES = 2**18
-_MOST_UNITS = 300
+from pcsched.scoring.worth import deliver, hours_late
 
 
 class Partials(NamedTuple):
-    """Partial plans of one length. `mix` holds the units of each product as mixed-radix digits."""
+    """Partial plans of one length. `mix` holds each operation's count as mixed-radix digits."""
 
     parent: Ints
-    last: Ints
+    gene: Ints
     mix: Ints
-    time: Floats  # hours worked
-    release: Floats  # the latest release so far, on the clock
-    changeover: Floats
+    last: Ints  # [plan, line]: an operation of the product that it is set up for
+    free: Floats  # [plan, line], on the clock
+    ready: Floats  # [plan, operation that can wait for a tool or for another line]
+    used: Floats  # [plan, limit that is set]
     profit: Floats
     points: Floats
+    fitness: Floats
 
     def take(self, rows: Ints) -> "Partials":
         return Partials._make(column[rows] for column in self)
@@ -39,111 +43,204 @@ class Partials(NamedTuple):
 class Census:
     """The feasible plans that were not dropped. The best is among them, if there is any plan."""
 
-    layers: list[Partials]
+    layers: list[tuple[Ints, Ints]]
     length: Ints
     row: Ints
     profit: Floats
     points: Floats
+    fitness: Floats
 
     def genes(self, index: int) -> Ints:
         genes, row = [], self.row[index]
-        for layer in self.layers[self.length[index] : 0 : -1]:
-            genes.append(layer.last[row])
-            row = layer.parent[row]
+        for parent, gene in self.layers[self.length[index] : 0 : -1]:
+            genes.append(gene[row])
+            row = parent[row]
         return np.array(genes[::-1], np.int64)
 
 
 def take_census(
-    arrays: Arrays, reach: Reach, budget: float, stop: Callable[[], bool], *, trade_offs: bool
+    arrays: Arrays,
+    reach: Reach,
+    budget: float,
+    stop: Callable[[], bool],
+    *,
+    trade_offs: bool,
+    above: float = -math.inf,
 ) -> Census | None:
     """None if it takes more than `budget` partial plans. With `trade_offs`, every best balance of
-    profit and satisfaction is kept, not just the best fitness."""
-    if np.log2(reach.most + 1).sum() > np.log2(_MOST_MIXES) or reach.longest > _MOST_UNITS:
+    profit and satisfaction is kept, not just the best fitness. Plans that cannot have a fitness
+    `above` the one given may be left out."""
+    if not is_small(arrays, reach):
         return None
-    radix = np.cumprod(np.append(1, reach.most + 1))
-    whole, real = np.zeros(1, np.int64), np.zeros(1)
-    layers = [Partials(whole, whole + NO_GENE, whole, real, real, real, real, real)]
-    products = np.flatnonzero(reach.most + reach.least)
-    found = [(whole[:0], whole[:0], real[:0], real[:0])]
-    while len(layers[-1].mix):
-        plans = layers[-1]
-        budget -= len(plans.mix) * len(products)
+    growth = _Growth(arrays, reach)
+    plans, layers, found = growth.root(), [], []
+    while True:
+        units = growth.units(plans)
+        rows = np.flatnonzero(growth.complete(plans, units) & (len(layers) >= len(arrays.frozen)))
+        values = plans.profit[rows], plans.points[rows], plans.fitness[rows]
+        found.append((0 * rows + len(layers), rows, *values))
+        layers.append((plans.parent, plans.gene))
+        allowed = growth.may_follow(units, len(layers) - 1)
+        if above > -math.inf and arrays.line_count > 1:
+            allowed &= (growth.hope(plans, units) > above)[:, None]
+        budget -= allowed.sum() * growth.dearness
         if budget < 0 or stop():
             return None
-        units = plans.mix[:, None] % radix[products + 1] // radix[products]
-        complete = (units >= reach.least[products]).all(axis=1)
-        complete &= (units > 0).sum(axis=1) >= arrays.min_distinct
-        complete &= plans.points >= arrays.min_satisfaction
-        if len(layers) > len(arrays.frozen):
-            rows = np.flatnonzero(complete)
-            found.append((0 * rows + len(layers) - 1, rows, plans.profit[rows], plans.points[rows]))
-        parent, column = np.nonzero(_may_follow(arrays, reach, products, units, len(layers) - 1))
-        used = units @ arrays.use[np.ix_(arrays.limited, products)].T
-        grown = _grow(arrays, plans.take(parent), parent, products[column], used[parent], radix)
-        layers.append(_undominated(arrays, grown, trade_offs))
-    length, row, profit, points = map(np.concatenate, zip(*found, strict=True))
-    return Census(layers, length, row, profit, points)
+        if not allowed.any():
+            return Census(layers, *map(np.concatenate, zip(*found, strict=True)))
+        plans = growth.thin(growth.grow(plans, *np.nonzero(allowed)), trade_offs)
 
 
-def _may_follow(arrays: Arrays, reach: Reach, products: Ints, units: Ints, length: int) -> Bools:
-    """Which products Max units, Frozen and After let each partial plan go on with."""
-    allowed = units < reach.most[products]
-    if length < len(arrays.frozen):
-        allowed &= products == arrays.frozen[length]
-    column = {product: index for index, product in enumerate(products.tolist())}
-    for earlier, later in reach.order:
-        if reach.most[later]:
-            allowed[:, column[later]] &= units[:, column[earlier]] >= max(reach.least[earlier], 1)
-            allowed[:, column[earlier]] &= units[:, column[later]] == 0
-    return allowed
+def is_small(arrays: Arrays, reach: Reach) -> bool:
+    """Whether a census stands a chance. A job's steps come in order, so they count as one digit."""
+    digits = np.bincount(arrays.work.job, reach.most) + 1
+    mixes = effort.CENSUS_MIXES if arrays.line_count == 1 else effort.CENSUS_MIXES_ON_LINES
+    fits = np.log2(reach.most + 1).sum() < 62 and reach.longest <= effort.CENSUS_GENES
+    return bool(fits and np.log2(digits).sum() <= np.log2(mixes))
 
 
-def _grow(
-    arrays: Arrays, plans: Partials, parent: Ints, product: Ints, used: Floats, radix: Ints
-) -> Partials:
-    changeover = arrays.changeovers.between(plans.last, product)
-    hours = changeover + arrays.labour[product]
-    time = np.maximum(plans.time, arrays.ready[product]) + hours
-    release = np.maximum(plans.release, arrays.release[product])
-    delivery = deliver(arrays, product, np.maximum(arrays.clock(time), release))
-    grown = Partials(
-        parent,
-        product,
-        plans.mix + radix[product],
-        time,
-        release,
-        plans.changeover + changeover,
-        plans.profit + delivery.income - arrays.cost[product] - arrays.running_cost[0] * hours,
-        plans.points + delivery.points,
-    )
-    limits, forbidden = arrays.limited, not arrays.allow_returns
-    used += arrays.use[limits].T[product] + np.outer(
-        grown.changeover, arrays.changeover_use[limits]
-    )
-    fits = ~(used > arrays.ceiling[limits]).any(axis=1) & ~(delivery.returned & forbidden)
-    return grown.take(np.flatnonzero(fits))
+class _Growth:
+    """The rules, for the operations that may be made. `units` has a column for each of those."""
+
+    def __init__(self, arrays: Arrays, reach: Reach) -> None:
+        self.arrays, self.reach, self.windows = arrays, reach, find_windows(arrays, reach)
+        self.made = made = np.flatnonzero(reach.most)
+        self.radix = np.cumprod(np.append(1, reach.most[made] + 1))
+        self.column, self.line = np.nonzero(arrays.able[made])
+        self.place = np.cumsum(reach.most > 0) - 1
+        self.links = [self.place[list(pair)] for pair in reach.order if reach.most[pair[1]]]
+        _, first, product = np.unique(arrays.work.product[made], True, True)
+        self.twin, self.products = made[first][product], np.eye(len(first), dtype=bool)[product]
+        tool = arrays.tool[made]
+        holds = (tool[:, None] == tool) & (tool >= 0)
+        for earlier, later in self.links:
+            holds[earlier, later] = True
+        # On one line, all that a gene could wait for is over by the line's last finish.
+        self.waiting = np.flatnonzero(holds.any(axis=0) & (arrays.line_count > 1))
+        self.holds = holds[:, self.waiting]
+        self.dearness = 2 + (arrays.line_count - 1) + len(self.waiting) / 4
+
+    def root(self) -> Partials:
+        arrays, whole, real = self.arrays, np.zeros(1, np.int64), np.zeros(1)
+        last, free = np.full((1, arrays.line_count), NO_GENE), arrays.free_from[None]
+        ready, used = np.zeros((1, len(self.waiting))), np.zeros((1, len(arrays.limited)))
+        return Partials(whole, whole, whole, last, free, ready, used, real, real, real)
+
+    def units(self, plans: Partials) -> Ints:
+        return plans.mix[:, None] % self.radix[1:] // self.radix[:-1]
+
+    def complete(self, plans: Partials, units: Ints) -> Bools:
+        arrays, reach = self.arrays, self.reach
+        complete = (units >= reach.least[self.made]).all(axis=1) & (reach.least <= reach.most).all()
+        steps = np.flatnonzero(~arrays.is_last[self.made])
+        complete &= (units[:, steps] == units[:, steps + 1]).all(axis=1)
+        if arrays.min_distinct:
+            complete &= ((units > 0) @ self.products).sum(axis=1) >= arrays.min_distinct
+        return np.logical_and(complete, plans.points >= arrays.min_satisfaction)
+
+    def may_follow(self, units: Ints, length: int) -> Bools:
+        """Which genes Max units, Frozen, After and the routes let each partial plan go on with."""
+        arrays, least = self.arrays, self.reach.least[self.made]
+        allowed = units < self.reach.most[self.made]
+        for earlier, later in self.links:
+            allowed[:, later] &= units[:, earlier] >= max(least[earlier], 1)
+            allowed[:, earlier] &= units[:, later] == 0
+        allowed = allowed[:, self.column]
+        if length < len(arrays.frozen):
+            allowed &= (
+                self.made[self.column] * arrays.line_count + self.line == arrays.frozen[length]
+            )
+        return allowed
+
+    def hope(self, plans: Partials, units: Ints) -> Floats:
+        """The most fitness that each can reach: all that is left goes next, on its best line."""
+        arrays, windows, made = self.arrays, self.windows, self.made
+        begin = np.tile(windows.begin[made], (len(units), 1))
+        begin[:, self.waiting] = np.maximum(begin[:, self.waiting], plans.ready)
+        begin = np.maximum(begin[:, self.column], plans.free[:, self.line])
+        worked = arrays.worked(begin, self.line) + arrays.hours[made[self.column], self.line]
+        edges = np.searchsorted(self.column, np.arange(len(made)))
+        finish = np.minimum.reduceat(arrays.clock(worked, self.line), edges, axis=1)
+        needed = (self.reach.least[made] - units).clip(0)
+        if arrays.objective == MAKESPAN:
+            ends = windows.later(finish, windows.plan_tail[made]) * (needed > 0)
+            return np.minimum(plans.fitness, -ends.max(axis=1, initial=0))
+        left, jobs = self.reach.most[made] - units, np.flatnonzero(arrays.previous[made] < 0)
+        revenue = np.where(left > 0, windows.earnings(made, finish)[0], np.inf)
+        revenue = np.minimum.reduceat(revenue, jobs, axis=1)
+        spend = money_weight(arrays) * arrays.use[CAPITAL, made] * (left > 0)
+        gain = np.where(np.isinf(revenue), 0, revenue) - np.add.reduceat(spend, jobs, axis=1)
+        last = arrays.is_last[made]
+        gains = gain * np.where(gain > 0, left[:, last], needed[:, last])
+        return np.add(plans.fitness, gains.sum(axis=1))
+
+    def grow(self, plans: Partials, parent: Ints, choice: Ints) -> Partials:
+        arrays, rows = self.arrays, np.arange(len(parent))
+        column, line = self.column[choice], self.line[choice]
+        operation, on = self.made[column], line if arrays.line_count > 1 else 0
+        last, free, ready = plans.last[parent], plans.free[parent], plans.ready[parent]
+        changeover = arrays.changeovers.between(last[rows, line], operation, on)
+        hours = changeover + arrays.hours[operation, line]
+        begin = np.maximum(free[rows, line], arrays.release[operation])
+        if len(self.waiting):
+            begin = np.maximum(begin, (ready * (self.waiting == column[:, None])).max(axis=1))
+        finish = np.maximum(arrays.clock(arrays.worked(begin, on) + hours, on), begin)
+        last[rows, line], free[rows, line] = self.twin[column], finish
+        delivery = deliver(arrays, operation, finish)
+        profit = delivery.income - arrays.cost[operation] - arrays.running_cost[line] * hours
+        fitness = plans.fitness[parent]
+        if arrays.objective == MAKESPAN:
+            fitness = np.minimum(fitness, -finish)
+        elif arrays.objective == ON_TIME:
+            fitness -= (
+                arrays.priority[operation] * hours_late(arrays, operation, finish) + changeover
+            )
+        else:
+            fitness += arrays.fitness(profit, delivery.points)
+        limits = arrays.limited
+        used = plans.used[parent] + arrays.fixed_use[limits].T[operation]
+        used += arrays.hourly_use[limits].T[line] * hours[:, None]
+        grown = Partials(
+            parent,
+            operation * arrays.line_count + line,
+            plans.mix[parent] + self.radix[column],
+            last,
+            free,
+            np.maximum(ready, self.holds[column] * finish[:, None]),
+            used,
+            plans.profit[parent] + profit,
+            plans.points[parent] + delivery.points,
+            fitness,
+        )
+        refused = delivery.returned & (not arrays.allow_returns)
+        return grown.take(np.flatnonzero((used <= arrays.ceiling[limits]).all(axis=1) & ~refused))
+
+    def thin(self, plans: Partials, trade_offs: bool) -> Partials:
+        arrays = self.arrays
+        alike: list[Ints | Floats] = [plans.mix]
+        if arrays.changeovers.hours.any():
+            alike += list(plans.last.T)
+        if trade_offs or arrays.min_satisfaction:
+            alike.append(plans.points)
+        times = [plans.free]
+        if len(
+            self.waiting
+        ):  # a wait counts only if its operation is to come, and no line is later
+            waiting = self.made[self.waiting]
+            soonest = np.array([plans.free[:, able].min(axis=1) for able in arrays.able[waiting]])
+            is_open = self.units(plans)[:, self.waiting] < self.reach.most[waiting]
+            times.append(np.maximum(plans.ready, soonest.T) * is_open)
+        if _later_can_pay(arrays, trade_offs):
+            alike += list(np.hstack(times).T)
+        if arrays.line_count > 1 or len(set(arrays.release)) > 1:  # else earlier is thriftier too
+            times.append(plans.used[:, arrays.hourly_use[arrays.limited].any(axis=1)])
+        value = plans.profit if trade_offs else plans.fitness
+        return plans.take(undominated(alike, np.hstack(times), value))
 
 
-def _undominated(arrays: Arrays, plans: Partials, trade_offs: bool) -> Partials:
-    time = plans.time.round(9)
-    alike: list[Ints | Floats] = [plans.mix * arrays.size + plans.last]
-    if trade_offs or arrays.min_satisfaction:
-        alike.append(plans.points.round(9))
-    if arrays.has_releases and arrays.changeover_use[arrays.limited].any():
-        alike.append(plans.changeover.round(9))  # earlier no longer means less changeover
-    if _later_can_pay(arrays):
-        alike.append(time)
-    value = plans.profit if trade_offs else arrays.fitness(plans.profit, plans.points)
-    rank = np.unique(value.round(9), return_inverse=True)[1]
-    order = np.lexsort((-rank, time, *alike))
-    changes = np.any([np.diff(key[order], prepend=-1) != 0 for key in alike], axis=0)
-    # Ranks that rise from group to group let one running maximum serve every group.
-    merit = np.cumsum(changes) * len(rank) + rank[order]
-    return plans.take(order[np.diff(np.maximum.accumulate(merit), prepend=-1) > 0])
-
-
-def _later_can_pay(arrays: Arrays) -> bool:
-    """Whether some unit's penalty can pass its price, so that being returned is a relief."""
+def _later_can_pay(arrays: Arrays, trade_offs: bool) -> bool:
+    """Whether some job's penalty can pass its price, so that being returned is a relief."""
     comes_back = np.isfinite(arrays.last_accepted_hour)
     worst = arrays.late_penalty[comes_back] * arrays.return_after[comes_back]
-    return arrays.allow_returns and bool((worst > 1).any())
+    counts = trade_offs or arrays.objective == FITNESS
+    return counts and arrays.allow_returns and bool((worst > 1).any())

@@ -1,116 +1,129 @@
 """Deadlines and releases in the relaxation.
 
-Time is cut into periods, and a unit's hours may be spread over any of them after its release.
-Work done in a period is paid as if the unit were finished at the period's start. No real
-schedule earns more than that, because its units finish after all their work.
+Time is cut into periods, and a gene's hours may be spread over any of its line's after its
+release. Work done in a period is paid as if it were finished at the period's start. No real
+schedule earns more than that, because its genes finish after all their work.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from pcsched.bound.changeovers import quickest_entry
+from pcsched.bound import effort
+from pcsched.bound.changeovers import SetUps
 from pcsched.bound.programme import Programme
-from pcsched.model.arrays import CAPITAL, LABOUR, Arrays
-from pcsched.model.reach import OVERRUN, Reach
+from pcsched.bound.windows import Windows, money_weight
+from pcsched.model.arrays import CAPITAL, LABOUR
+from pcsched.model.fields import FITNESS
+from pcsched.model.reach import Reach
 from pcsched.model.types import Floats, Ints
-from pcsched.scoring.worth import deliver
 
-_MOST_PERIODS = 400
-_MOST_CELLS = 1_000_000
 _JUST_AFTER = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
 class Options:
-    """The periods worth making each product in. The last period has no end and holds anything."""
+    """The periods worth making each gene in. The last period has no end and holds anything.
 
-    starts: Floats
-    product: Ints
+    `gene` counts along `Windows.genes`. `revenue` and `points` are those of its whole job.
+    """
+
+    starts: Floats  # [line, period], in hours worked
+    gene: Ints
     period: Ints
     revenue: Floats
     points: Floats
-    hours: Floats  # by product: a unit's labour and its share of the quickest changeover
 
 
-def find_options(arrays: Arrays, reach: Reach, most: int) -> Options:
+def find_options(windows: Windows, reach: Reach, most: int) -> Options:
     """The finest periods that give no more than `most` options; a single one if none does."""
-    horizon = _horizon(arrays, reach)
-    count = min(_MOST_PERIODS, _MOST_CELLS // arrays.size)
+    arrays, opening = windows.arrays, windows.opening[:, None]
+    begin, end = 24 * (arrays.free_from.min() // 24), _horizon(windows, reach)
+    count = min(effort.PERIODS, effort.PERIOD_CELLS // max(len(windows.genes[0]), 1) + 1)
     # Days, halved or doubled, so that deadlines fall on the periods' edges.
-    step = 24 * 2.0 ** np.ceil(np.log2(max(horizon, 1e-3) / count / 24))
-    while most and step < horizon:
-        starts = np.unique(arrays.worked(np.arange(0, horizon + step, step)))
-        options = _options(arrays, reach, starts)
-        if len(options.product) <= most:
+    step = 24 * 2.0 ** np.ceil(np.log2(max(end - begin, 1e-3) / count / 24))
+    while most and step < end - begin:
+        starts = arrays.worked_by_line(np.arange(begin, end + step, step)).T
+        options = _options(windows, reach, np.unique(np.maximum(starts, opening), axis=1))
+        if len(options.gene) <= most:
             return options
         step *= 2
-    return _options(arrays, reach, np.zeros(1))
+    return _options(windows, reach, opening)
 
 
-def add_periods(programme: Programme, arrays: Arrays, options: Options, work: Ints) -> Ints:
-    """Limit the hours in each period; `work` has a column per option. Gives the rows that each
-    option draws its hours from, as [has a release, period]."""
-    lengths = np.diff(options.starts)
-    capacity = programme.rows(high=np.append(lengths, np.inf))
-    # A product with no release can use any earlier period's hours, so those are carried forward.
-    pool = programme.rows(high=np.append(np.zeros(len(lengths)), np.inf))
-    pooled, carried, saved = (programme.columns(np.zeros(len(lengths))) for _ in range(3))
-    programme.put(capacity[:-1], pooled, 1)
-    programme.put(pool[:-1], pooled, -1)
-    programme.put(pool[:-1], carried, 1)
-    programme.put(pool[1:], carried, -1)
-    # The first product of the plan may skip its changeover, in whichever period it is made.
-    programme.put(capacity[:-1], saved, -1)
-    programme.put(programme.rows(high=quickest_entry(arrays).saving), saved, 1)
-    rows = np.array([pool, capacity])
-    released = (arrays.ready[options.product] > 0).astype(int)
-    programme.put(rows[released, options.period], work, options.hours[options.product])
-    return rows
+def add_periods(
+    programme: Programme,
+    windows: Windows,
+    setups: SetUps,
+    share: Floats,
+    options: Options,
+    work: Ints,
+) -> tuple[Ints, Ints]:
+    """Limit each line's hours in each period. `work` has a column for each option, and `share`
+    is each gene's of its set-up. Gives the rows of the lines' hours, and the row of each option."""
+    operations, lines = windows.genes
+    lengths = np.diff(options.starts, append=np.inf)
+    capacity = programme.rows(high=lengths).reshape(lengths.shape)
+    # A gene with no release can use any earlier period's hours, so those are carried forward.
+    pool = programme.rows(high=np.where(np.isinf(lengths), np.inf, 0)).reshape(lengths.shape)
+    shape = lengths[:, :-1].shape
+    pooled, carried, saved = (programme.columns(np.zeros(shape)).reshape(shape) for _ in range(3))
+    programme.put(capacity[:, :-1], pooled, 1)
+    programme.put(pool[:, :-1], pooled, -1)
+    programme.put(pool[:, :-1], carried, 1)
+    programme.put(pool[:, 1:], carried, -1)
+    # The first product on a line may skip its changeover, in whichever period it is made.
+    programme.put(capacity[:, :-1], saved, -1)
+    programme.put(programme.rows(high=setups.saving)[:, None], saved, 1)
+    # A changeover can be shared out only among genes that may all start as early as it does.
+    setup, ready = setups.of_gene[windows.genes], windows.ready[windows.genes]
+    soonest = np.full(len(setups.hours), np.inf)
+    np.minimum.at(soonest, setup, ready)
+    labour = windows.arrays.hours[operations, lines]
+    hours = labour + setups.hours[setup] * share * (labour > 0) * (ready <= soonest[setup])
+    released = (ready > windows.opening[lines]).astype(int)[options.gene]
+    rows = np.array([pool, capacity])[released, lines[options.gene], options.period]
+    programme.put(rows, work, hours[options.gene])
+    return capacity, rows
 
 
-def _horizon(arrays: Arrays, reach: Reach) -> float:
+def _horizon(windows: Windows, reach: Reach) -> float:
     """The clock hour after which finer periods would tell little more."""
+    arrays = windows.arrays
     each = arrays.labour + arrays.changeovers.hours.max()
-    busy = min(arrays.available[LABOUR], reach.most @ each, reach.longest * each.max())
-    end = arrays.clock(np.array(arrays.ready.max() + busy))
+    busy = min(arrays.available[LABOUR], reach.most @ each, reach.longest * each.max(initial=0))
+    if arrays.line_count > 1:  # each line's share of the work, and one job more
+        busy = (reach.most * each / arrays.able.sum(axis=1)) @ arrays.able + each.max(initial=0)
+    last_ready = np.where(arrays.able, windows.ready, 0).max(axis=0, initial=0)
+    end = arrays.clock(last_ready + busy, np.arange(arrays.line_count)).max()
     penalty = np.where(reach.least > 0, 0, arrays.late_penalty)
-    worthless = 24 * (arrays.deadline + 1 / np.maximum(penalty, 1e-12))
-    settled = np.minimum(worthless, arrays.last_accepted_hour)
+    settled = 24 * (arrays.deadline + 1 / np.maximum(penalty, 1e-12))
+    if arrays.objective == FITNESS or not arrays.allow_returns:
+        settled = np.minimum(settled, arrays.last_accepted_hour)
     return float(min(end, settled[np.isfinite(settled)].max(initial=0)))
 
 
-def _options(arrays: Arrays, reach: Reach, starts: Floats) -> Options:
-    products, last = np.arange(arrays.size)[:, None], len(starts) - 1
-    labour, ready = arrays.labour[:, None], arrays.ready[:, None]
-    finish = np.maximum(starts + _JUST_AFTER * (labour > 0), ready + labour)
-    delivery = deliver(arrays, products, arrays.clock(finish))
-    revenue = arrays.fitness(delivery.income, delivery.points)
-    if arrays.allow_returns:  # a unit whose penalty passes its price does better by coming back
-        revenue = np.where(
-            np.isfinite(arrays.last_accepted_hour)[:, None], revenue.clip(0), revenue
-        )
-    allowed = (finish <= reach.cutoff[:, None] + OVERRUN) & (reach.most > 0)[:, None]
-    allowed[:, :-1] &= starts[1:] > ready
+def _options(windows: Windows, reach: Reach, by_line: Floats) -> Options:
+    arrays, (operations, lines) = windows.arrays, (side[:, None] for side in windows.genes)
+    starts, last = by_line[lines[:, 0]], by_line.shape[1] - 1
+    labour, ready = arrays.hours[operations, lines], windows.ready[operations, lines]
+    finish = windows.finish(operations, lines, starts + np.minimum(labour, _JUST_AFTER))
+    revenue, points, allowed = windows.earnings(operations, finish)
+    allowed &= reach.most[operations] > 0
+    allowed[:, :-1] &= starts[:, 1:] > ready
     same_as_next = np.zeros_like(allowed)
-    same_as_next[:, :-1] = (np.diff(revenue) == 0) & (np.diff(delivery.points) == 0)
-    same_as_next[:, :-1] &= allowed[:, 1:]
-    # From where a product stops paying, or stops losing, one option without a time limit will do.
+    same_as_next[:, :-1] = (np.diff(revenue) == 0) & allowed[:, 1:]
+    if arrays.objective == FITNESS:
+        same_as_next[:, :-1] &= np.diff(points) == 0
+    # From where a gene stops paying, or stops losing, one option without a time limit will do.
     settled = np.logical_and.accumulate(same_as_next[:, -2::-1], axis=1)[:, ::-1]
     spare = np.ones_like(allowed)
     spare[:, :-1] = settled
     if not arrays.min_satisfaction:
-        unpaid = revenue <= arrays.weight * arrays.use[CAPITAL, :, None]
-        spare |= unpaid & (reach.least == 0)[:, None]
+        unpaid = revenue <= money_weight(arrays) * arrays.use[CAPITAL, operations]
+        spare |= unpaid & (reach.least[operations] == 0)
     spare &= allowed
-    timed = allowed & (spare.cumsum(axis=1) == 0) & ~(same_as_next & (ready == 0))
-    product, period = np.nonzero(timed | (spare & (spare.cumsum(axis=1) == 1)))
-    share = quickest_entry(arrays).hours / np.maximum(reach.most, 1)
-    return Options(
-        starts,
-        product,
-        np.where(spare[product, period], last, period),
-        revenue[product, period],
-        delivery.points[product, period],
-        np.where(arrays.labour > 0, arrays.labour + share, 0),
-    )
+    timed = allowed & (spare.cumsum(axis=1) == 0) & ~(same_as_next & (ready <= starts[:, :1]))
+    gene, period = np.nonzero(timed | (spare & (spare.cumsum(axis=1) == 1)))
+    chosen = np.where(spare[gene, period], last, period)
+    return Options(by_line, gene, chosen, revenue[gene, period], points[gene, period])

@@ -30,6 +30,7 @@ class Programme:
         self._columns: list[Floats] = []
         self._rows: list[Floats] = []
         self._entries: list[Floats] = []
+        self._highs: highspy.Highs | None = None
 
     def columns(
         self, gain: ArrayLike, low: ArrayLike = 0, high: ArrayLike = np.inf, whole: bool = False
@@ -67,7 +68,7 @@ class Programme:
         """With `whole` False, whole-number columns may take fractions."""
         import highspy  # not at the top: scoring alone should not pay for loading it
 
-        highs, ends = highspy.Highs(), highspy.HighsModelStatus
+        self._highs = highs = highspy.Highs()
         options = {"output_flag": False, "time_limit": max(seconds, 1e-3), "mip_rel_gap": 0.0}
         # Tight, so that a plan just over a limit is not taken for one that meets it.
         options["mip_feasibility_tolerance"] = 1e-8
@@ -79,25 +80,25 @@ class Programme:
         highs.passModel(self._model(whole))
         if whole:
             highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(stop()))
-        highs.run()
-        status, info, solution = highs.getModelStatus(), highs.getInfo(), highs.getSolution()
-        if status == ends.kInfeasible:
-            return Answer(-math.inf)
-        found = info.primal_solution_status == _HAS_SOLUTION
-        values = np.array(solution.col_value) if found else None
-        early = (ends.kTimeLimit, ends.kSolutionLimit, ends.kInterrupt)
-        if whole and status in (ends.kOptimal, *early):
-            return Answer(-info.mip_dual_bound, values)
-        if status == ends.kOptimal:
-            return Answer(-info.objective_function_value, values, -np.array(solution.row_dual))
-        return Answer(math.inf)
+        return _run(highs, whole)
+
+    def solve_with(self, sets: list[Ints], seconds: float) -> Answer:
+        """Go on from the last linear solution, with the sum of each set of columns at least 1."""
+        highs, columns = self._highs, np.concatenate(sets)
+        assert highs is not None
+        starts, ones = np.cumsum([0, *map(len, sets[:-1])]), np.ones(len(sets))
+        values = np.ones(len(columns))
+        highs.addRows(len(sets), ones, np.inf * ones, len(columns), starts, columns, values)
+        highs.setOptionValue("time_limit", highs.getRunTime() + max(seconds, 1e-3))
+        return _run(highs, whole=False)
 
     def _model(self, whole: bool) -> "highspy.HighsLp":
         import highspy
 
         gain, low, high, is_whole = np.hstack(self._columns)
         row_low, row_high = np.hstack(self._rows)
-        rows, columns, values = np.hstack(self._entries)
+        entries = np.hstack(self._entries)
+        rows, columns, values = entries[:, entries[2] != 0]
         cells, index = np.unique(columns * len(row_low) + rows, return_inverse=True)
         columns, rows = np.divmod(cells.astype(np.int64), len(row_low))
         model = highspy.HighsLp()
@@ -111,6 +112,24 @@ class Programme:
             kinds = highspy.HighsVarType
             model.integrality_ = [kinds.kInteger if w else kinds.kContinuous for w in is_whole]
         return model
+
+
+def _run(highs: "highspy.Highs", whole: bool) -> Answer:
+    import highspy
+
+    highs.run()
+    ends = highspy.HighsModelStatus
+    status, info, solution = highs.getModelStatus(), highs.getInfo(), highs.getSolution()
+    if status == ends.kInfeasible:
+        return Answer(-math.inf)
+    found = info.primal_solution_status == _HAS_SOLUTION
+    values = np.array(solution.col_value) if found else None
+    early = (ends.kTimeLimit, ends.kSolutionLimit, ends.kInterrupt)
+    if whole and status in (ends.kOptimal, *early):
+        return Answer(-info.mip_dual_bound, values)
+    if status == ends.kOptimal:
+        return Answer(-info.objective_function_value, values, -np.array(solution.row_dual))
+    return Answer(math.inf)
 
 
 def _append(blocks: list[Floats], *fields: ArrayLike) -> Ints:

@@ -1,90 +1,186 @@
 """The steps that bound a search: ever dearer, and each only if the ones before left a gap."""
 
 import math
+from collections.abc import Callable
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
-from pcsched.bound.exhaustive import take_census
-from pcsched.bound.relaxation import Prices, Relaxation, Relaxed
+from pcsched.bound import effort
+from pcsched.bound.exhaustive import is_small, take_census
+from pcsched.bound.loads import plain_bound
+from pcsched.bound.relaxation import Duals, Prices, Relaxation, Relaxed
+from pcsched.bound.windows import changeover_cost, find_windows
+from pcsched.model.fields import MAKESPAN
 from pcsched.model.reach import Reach
+from pcsched.model.types import Ints
+from pcsched.scoring.timing import changeover_hours, finish_hours
 from pcsched.search.arrange import arrange_mix, due_times
 from pcsched.search.run import BOUND, Run
 
-_LINEAR_DETAIL, _WHOLE_DETAIL = 12_000, 3_000
-_PARTIAL_PLANS_A_SECOND = 600_000
-_WHOLE_NODES = 300
-_MOST_PRODUCTS_WHOLE, _MOST_GROUPS_WHOLE = 400, 30
-"""Beyond these, the integer solver closes next to nothing of the gap in the time that it has."""
+
+class _Begun(NamedTuple):
+    """What the first steps leave to the later ones. `fitness` is the best plan's at the time."""
+
+    seconds: float
+    duals: Duals | None
+    fitness: float
+
+
+_BEGUN: WeakKeyDictionary[Run, _Begun] = WeakKeyDictionary()
+
+
+def load_bounds() -> None:
+    """Compile the bounds' loops, or read them from the cache."""
+    from pcsched.bound import kernels  # not at the top: Numba is slow to import
+
+    kernels.load()
 
 
 def first_bounds(run: Run, reach: Reach) -> Prices | None:
     """Before the GA. Gives the shadow prices that guide it."""
-    if run.arrays.line_count > 1 or run.arrays.work.has_orders or run.arrays.objective != "fitness":
+    if not run.arrays.size:  # every order is complete
+        run.tighten(0.0)
         return None
-    return _bound(run, reach) if run.settings.method == "auto" else _price(run, reach)
+    began, linear = run.elapsed, _linear(run, reach)
+    if run.settings.method != "auto":  # only the prices, or the proof that there is no plan
+        if linear.bound == -math.inf:
+            run.tighten(linear.bound)
+        return linear.prices
+    run.tighten(plain_bound(find_windows(run.arrays, reach), reach))
+    _use(run, reach, linear)
+    _count_out(run, reach)
+    if run.arrays.objective != MAKESPAN and (run.arrays.line_count > 1 or not _all_firm(reach)):
+        _whole(run, reach, linear.bound)
+    _BEGUN[run] = _Begun(run.elapsed - began, linear.duals, run.fitness)
+    return linear.prices
 
 
 def later_bounds(run: Run, reach: Reach) -> None:
     """Once the GA has a good plan, for the steps that need one."""
+    arrays, begun = run.arrays, _BEGUN.pop(run, None)
+    if begun is None or run.best is None or _is_settled(run):
+        return
+    if arrays.line_count > 1 and run.fitness > begun.fitness:
+        _count_out(run, reach)
+    share = max(effort.SHARE - begun.seconds / run.time_limit, effort.LEAST_LATER_SHARE)
+    until, work = run.elapsed + run.share(share), share * _seconds(run)
+
+    def left() -> float:
+        return 0.0 if _is_settled(run) else until - run.elapsed
+
+    near = run.bound - run.fitness <= effort.NEAR * abs(run.fitness)
+    if left() > 0 and (_all_firm(reach) or not near):
+        _tours(run, reach, run.best, work, left)
+        work = min(work, left())
+    if left() <= 0:
+        return
+    if arrays.objective == MAKESPAN:
+        if near and math.isfinite(run.bound):
+            relaxation = Relaxation(arrays, reach, 0, makespan=-run.bound)
+            _solve_whole(run, reach, relaxation, min(run.share(effort.WHOLE_SHARE), left()), 1)
+    elif begun.duals and (_all_firm(reach) or not near):
+        _paths(run, reach, run.best, begun.duals, work, left)
+
+
+def _is_settled(run: Run) -> bool:
+    return run.interrupted or run.proven or run.remaining <= 0
+
+
+def _all_firm(reach: Reach) -> bool:
+    return bool((reach.least == reach.most).all())
+
+
+def _seconds(run: Run) -> float:
+    """The time that work is counted out for. It is a setting, and never read from the clock."""
+    if (generations := run.settings.generations) is None:
+        return min(run.time_limit, effort.MOST_SECONDS)
+    return min(effort.SECONDS_A_GENERATION * (generations + 1), effort.MOST_SECONDS)
 
 
 def _linear(run: Run, reach: Reach) -> Relaxed:
     """The finest linear relaxation that the time allows."""
-    detail = int(min(1.0, run.time_limit / 3) * _LINEAR_DETAIL)
-    relaxed = Relaxation(run.arrays, reach, detail).solve_linear(run.share(0.3))
+    detail = effort.FIRM_DETAIL if _all_firm(reach) else effort.LINEAR_DETAIL
+    relaxation = Relaxation(run.arrays, reach, int(min(1.0, run.time_limit / 3) * detail))
+    relaxed = relaxation.solve_linear(run.share(effort.LINEAR_SHARE))
     if relaxed.bound == math.inf:
-        return Relaxation(run.arrays, reach, 0).solve_linear(run.share(0.2))
+        return Relaxation(run.arrays, reach, 0).solve_linear(run.share(effort.LINEAR_SHARE))
     return relaxed
-
-
-def _price(run: Run, reach: Reach) -> Prices | None:
-    """Method ga takes only the shadow prices, or the proof that there is no plan."""
-    relaxed = _linear(run, reach)
-    if relaxed.bound == -math.inf:
-        run.tighten(relaxed.bound)
-    return relaxed.prices
-
-
-def _bound(run: Run, reach: Reach) -> Prices | None:
-    """Method auto: ever dearer steps, each only if the ones before left a gap."""
-    arrays = run.arrays
-    linear = _linear(run, reach)
-    _use(run, reach, linear)
-    if not run.is_over():
-        _count_out(run, reach)
-    groups = arrays.changeovers.hours.shape[1]
-    if arrays.size > _MOST_PRODUCTS_WHOLE or groups > _MOST_GROUPS_WHOLE:
-        return linear.prices
-    for detail in (0, _WHOLE_DETAIL):
-        if run.is_over():
-            break
-        relaxation = Relaxation(arrays, reach, detail)
-        loose = relaxation.solve_linear(run.share(0.05)).bound - linear.bound
-        # Whole numbers gain little, so they cannot help a relaxation that is already far looser.
-        if loose <= 0.002 * abs(linear.bound):
-            # Where the order hardly matters the programme is the problem itself, so it gets longer.
-            exact = not detail and groups == 1 and loose <= 1e-6 * abs(linear.bound)
-            seconds = run.share(0.6 if exact else 0.08)
-            nodes = None if run.timed else _WHOLE_NODES * (10 if exact else 1)
-            _use(run, reach, relaxation.solve_whole(seconds, nodes, run.is_over))
-    return linear.prices
 
 
 def _use(run: Run, reach: Reach, relaxed: Relaxed) -> None:
     """Take a relaxation's bound, and its mix as a plan: by deadline, or in its own order."""
     if relaxed.units is not None and relaxed.when is not None:
-        orders = (due_times(run.arrays), relaxed.when)
+        orders = [due_times(run.arrays), relaxed.when][_all_firm(reach) :]
         run.offer([arrange_mix(run.arrays, reach, relaxed.units, at) for at in orders], BOUND)
     run.tighten(relaxed.bound)
 
 
+def _whole(run: Run, reach: Reach, linear: float) -> None:
+    arrays, groups = run.arrays, run.arrays.changeovers.hours.shape[1]
+    if arrays.able.sum() > effort.WHOLE_GENES or groups > effort.WHOLE_GROUPS:
+        return
+    for detail in (0, effort.WHOLE_DETAIL):
+        if _is_settled(run):
+            return
+        relaxation = Relaxation(arrays, reach, detail)
+        loose = relaxation.solve_linear(run.share(effort.WHOLE_SHARE)).bound - linear
+        if loose <= effort.WHOLE_GAIN * abs(linear):
+            # Where the order hardly matters the programme is the problem itself, so it gets longer.
+            exact = not detail and groups == arrays.line_count == 1 and loose <= 1e-6 * abs(linear)
+            seconds = run.share(effort.EXACT_SHARE if exact else effort.WHOLE_SHARE)
+            _solve_whole(run, reach, relaxation, seconds, 10 if exact else 1)
+
+
+def _solve_whole(run: Run, reach: Reach, model: Relaxation, seconds: float, times: int) -> None:
+    nodes = None if run.timed else effort.WHOLE_NODES * times
+    _use(run, reach, model.solve_whole(seconds, nodes, lambda: _is_settled(run)))
+
+
 def _count_out(run: Run, reach: Reach) -> None:
-    """Settle a small problem by going through all its plans."""
-    budget = _PARTIAL_PLANS_A_SECOND * min(run.time_limit if run.timed else 5, 30)
-    until = run.elapsed + run.share(0.4)
-    census = take_census(
-        run.arrays, reach, budget, lambda: run.is_over() or run.elapsed > until, trade_offs=False
-    )
+    """Settle a small problem by going through all its plans that could be better."""
+    if _is_settled(run) or not is_small(run.arrays, reach):
+        return
+    budget = effort.CENSUS_RATE * (_seconds(run) if run.timed else effort.CENSUS_SECONDS)
+    until = run.elapsed + run.share(effort.CENSUS_SHARE)
+
+    def stop() -> bool:
+        return _is_settled(run) or run.elapsed > until
+
+    census = take_census(run.arrays, reach, budget, stop, trade_offs=False, above=run.fitness)
     if census is not None:
-        fitness = run.arrays.fitness(census.profit, census.points)
-        if len(fitness):
-            run.offer([census.genes(int(fitness.argmax()))], BOUND)
-        run.tighten(fitness.max(initial=-math.inf))
+        if len(census.fitness):
+            run.offer([census.genes(int(census.fitness.argmax()))], BOUND)
+        run.tighten(census.fitness.max(initial=run.fitness))
+
+
+def _tours(run: Run, reach: Reach, plan: Ints, work: float, left: Callable[[], float]) -> None:
+    """Where the plan's changeovers could be most of the gap."""
+    arrays, hours = run.arrays, float(changeover_hours(run.arrays, plan).sum())
+    cost = max(changeover_cost(arrays)[0], arrays.objective == MAKESPAN)
+    if arrays.line_count > 1 or 2 * cost * hours < run.bound - run.fitness:
+        return
+    with run.paused():
+        load_bounds()
+    from pcsched.bound.tours import least_changeover
+
+    rounds = 10**6 if run.timed else 1 + int(effort.TOUR_ROUNDS_A_SECOND * work)
+    if least := least_changeover(arrays, reach, hours, rounds, left):
+        relaxation = Relaxation(arrays, reach, effort.FIRM_DETAIL, changeover=least)
+        run.tighten(relaxation.solve_linear(run.share(effort.WHOLE_SHARE)).bound)
+
+
+def _paths(
+    run: Run, reach: Reach, plan: Ints, duals: Duals, work: float, left: Callable[[], float]
+) -> None:
+    """Where there are deadlines for the order to matter to."""
+    arrays = run.arrays
+    hours = changeover_hours(arrays, plan) + arrays.hours.take(plan)
+    end = float(finish_hours(arrays, plan, hours).max(initial=0))
+    if 24 * arrays.deadline.min(initial=math.inf) >= end:
+        return
+    with run.paused():
+        load_bounds()
+    from pcsched.bound.paths import Goal, path_bound
+
+    goal, steps = Goal(run.fitness, end, run.bound), effort.PATH_RATE * work
+    run.tighten(path_bound(arrays, reach, duals, goal, steps, lambda: left() <= 0))

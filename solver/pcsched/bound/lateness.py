@@ -1,0 +1,89 @@
+"""Work that must be made and cannot be finished before it is returned, with AllowReturns FALSE."""
+
+import datetime as dt
+from collections.abc import Iterator
+
+import numpy as np
+
+from pcsched.bound.changeovers import SetUps, find_setups
+from pcsched.bound.loads import Load, find_loads
+from pcsched.bound.sentences import job_names, line_names, sources
+from pcsched.bound.windows import Windows, find_windows, shared_calendar
+from pcsched.model.arrays import Arrays
+from pcsched.model.reach import OVERRUN, Reach
+from pcsched.wording import amount, counted, figure
+
+
+def too_late(arrays: Arrays, reach: Reach) -> Iterator[str]:
+    """Each job that is too late by itself; or else the first lines or tool with too much to do."""
+    if arrays.allow_returns or not reach.least.any():
+        return
+    windows, setups = find_windows(arrays, reach), find_setups(arrays)
+    if alone := list(_alone(windows, reach)):
+        yield from alone
+        return
+    for load in find_loads(windows, reach):
+        if reason := _overbooked(windows, reach, setups, load):
+            yield reason
+            return
+
+
+def _alone(windows: Windows, reach: Reach) -> Iterator[str]:
+    arrays, (operations, lines) = windows.arrays, windows.genes
+    in_a_row = reach.least if arrays.line_count == 1 else reach.least.clip(max=1)
+    worked = windows.ready + in_a_row[:, None] * arrays.hours
+    finish = np.full(arrays.able.shape, np.inf)
+    finish[windows.genes] = windows.finish(operations, lines, worked[windows.genes])
+    late = finish.min(axis=1) - arrays.last_accepted_hour
+    for job in np.flatnonzero((reach.least > 0) & (late > OVERRUN)).tolist():
+        what, which = f"{counted(reach.least[job], 'unit')} of {arrays.names[job]}", "the last"
+        if arrays.work.has_orders:
+            what, which = arrays.names[job], "it"
+        where = f", on {line_names(arrays, finish[job].argmin()[None])}," * bool(arrays.work.lines)
+        how = "as early as it can be" if windows.begin[job] > windows.begin.min() else "first"
+        yield (
+            f"{what} must be made ({sources(arrays)}), but even if made {how}{where} {which} is "
+            f"finished {amount(late[job], 'h')} too late to be accepted, and AllowReturns is FALSE."
+        )
+
+
+def _overbooked(windows: Windows, reach: Reach, setups: SetUps, load: Load) -> str:
+    arrays, lines = windows.arrays, load.lines
+    operations = load.operations[np.argsort(windows.accepted_until[load.operations], kind="stable")]
+    due = windows.accepted_until[operations]
+    needed = np.cumsum((reach.least * arrays.labour)[operations])
+    if len(lines) == 1:
+        needed += setups.unavoidable(operations, lines[0])
+    begin = np.maximum(np.minimum.accumulate(windows.begin[operations])[:, None], arrays.free_from)
+    if load.tool < 0:
+        hours = arrays.worked(due[:, None], lines) - arrays.worked(begin[:, lines], lines)
+        there = hours.clip(0).sum(axis=1)
+    else:
+        calendar, first = shared_calendar(arrays, lines), begin[:, lines].min(axis=1)
+        there = (calendar.worked(due) - calendar.worked(first) if calendar else due - first).clip(0)
+    worst = int((needed - there).argmax())
+    if needed[worst] - there[worst] <= OVERRUN:
+        return ""
+    takes = f"That takes at least {amount(needed[worst], 'h')}"
+    if load.tool >= 0:
+        tool = arrays.labels.tools[load.tool]
+        lack = f"{takes} with the tool {tool}. There is one of it, and it can be used for"
+    elif arrays.line_count == 1:
+        lack = f"{takes}, but {line_names(arrays, lines)} works"
+    else:
+        can_work = "it works" if len(lines) == 1 else "together they work"
+        lack = f"{takes} that only {line_names(arrays, lines)} can do, but {can_work}"
+    return (
+        f"{job_names(arrays, operations[: worst + 1])} must be made ({sources(arrays)}) by "
+        f"{_moment(arrays, due[worst])}, because AllowReturns is FALSE. {lack} only "
+        f"{amount(there[worst], 'h')} by then."
+    )
+
+
+def _moment(arrays: Arrays, hour: float) -> str:
+    if not (arrays.start_date and arrays.work.has_orders and abs(hour) < 1e6):
+        return f"the end of day {figure(hour / 24)}"
+    if hour % 24 == 0:
+        return f"the end of {arrays.start_date + dt.timedelta(hour / 24 - 1)}"
+    midnight = dt.datetime.combine(arrays.start_date, dt.time())
+    return f"{midnight + dt.timedelta(hours=hour):%Y-%m-%d %H:%M}"

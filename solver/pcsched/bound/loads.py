@@ -1,0 +1,117 @@
+"""The work that a line, a set of lines or a tool cannot pass on, and how soon it can be over."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from pcsched.bound import effort
+from pcsched.bound.programme import Programme
+from pcsched.bound.windows import Windows, common_step, money_weight, round_up, shared_calendar
+from pcsched.model.arrays import CAPITAL
+from pcsched.model.fields import MAKESPAN
+from pcsched.model.reach import Reach
+from pcsched.model.types import Floats, Ints
+
+
+class Load(NamedTuple):
+    """Required operations that only these lines can do or, with a `tool`, that all need it."""
+
+    operations: Ints
+    lines: Ints
+    tool: int = -1
+
+    @property
+    def at_once(self) -> int:
+        return len(self.lines) if self.tool < 0 else 1
+
+
+def find_loads(windows: Windows, reach: Reach) -> Iterator[Load]:
+    """The smallest sets of lines first, then the tools that more than one line could wait for."""
+    arrays, required = windows.arrays, np.flatnonzero(reach.least)
+    if not len(required):
+        return
+    packed = np.packbits(arrays.able[required], axis=1)
+    sets, kind = np.unique(packed, axis=0, return_inverse=True)
+    order = np.argsort(np.unpackbits(sets, axis=1).sum(axis=1), kind="stable")
+    for lines in [*sets[order[: effort.LOADS]], np.bitwise_or.reduce(sets)]:
+        inside = ~(sets & ~lines).any(axis=1)
+        yield Load(required[inside[kind.ravel()]], np.flatnonzero(np.unpackbits(lines)))
+    tools = arrays.tool[required]
+    hours = np.bincount(tools + 1, (reach.least * arrays.labour)[required])[1:]
+    for tool in np.argsort(-hours, kind="stable")[: effort.LOADS].tolist():
+        lines = np.flatnonzero(arrays.able[required[tools == tool]].any(axis=0))
+        if len(lines) > 1:
+            yield Load(required[tools == tool], lines, tool)
+
+
+def plain_bound(windows: Windows, reach: Reach) -> float:
+    """A bound that needs no solver, so that there always is one: no job is in another's way."""
+    arrays, (operations, lines) = windows.arrays, windows.genes
+    if arrays.objective == MAKESPAN:
+        return -least_makespan(windows, reach)
+    revenue = np.full(arrays.size, -np.inf)
+    np.maximum.at(
+        revenue, operations, windows.earnings(operations, windows.finish(operations, lines))[0]
+    )
+    gain = revenue * arrays.is_last - money_weight(arrays) * arrays.use[CAPITAL]
+    return float(gain @ np.where(gain > 0, reach.most, reach.least))
+
+
+def least_makespan(windows: Windows, reach: Reach) -> float:
+    """No plan ends before its longest job, or before any load is through with its head and tail."""
+    arrays, (operations, lines) = windows.arrays, windows.genes
+    finish = np.full(arrays.size, np.inf)
+    np.minimum.at(finish, operations, windows.finish(operations, lines))
+    jobs = windows.later(finish, windows.plan_tail)[reach.least > 0].max(initial=0)
+    loads = (_through(windows, reach, load) for load in find_loads(windows, reach))
+    return round_up(max([float(jobs), *loads]), _time_step(windows))
+
+
+class Overrun:
+    """The makespan in a programme: the hours by which some line must work on past `least`."""
+
+    def __init__(
+        self, programme: Programme, windows: Windows, placed: Ints, changeover: Ints, least: float
+    ) -> None:
+        arrays, (operations, lines) = windows.arrays, windows.genes
+        self.windows, self.least, self.step = windows, least, _time_step(windows)
+        self.lines = np.flatnonzero(windows.possible.any(axis=0))
+        tails = np.where(windows.possible, windows.plan_tail[:, None], np.inf)
+        self.tail = tails.min(axis=0, initial=np.inf)
+        self.ends = np.maximum(arrays.worked_by_line(np.array(least)) - self.tail, windows.opening)
+        rows = programme.rows(high=self.ends - windows.opening)
+        programme.put(rows[lines], placed, arrays.hours[operations, lines])
+        programme.put(rows, changeover, 1)
+        unit = self.step if self.step > 1e-4 * least else 0.0  # whole steps let the solver prune
+        programme.put(rows, programme.columns(-(unit or 1), whole=bool(unit)), -(unit or 1))
+
+    def makespan(self, hours: float) -> float:
+        """The least makespan, where the overrun is at least so many hours."""
+        if hours < 1e-6 or np.isinf(hours):
+            return max(self.least, hours)
+        finish = self.windows.arrays.clock(self.ends[self.lines] + hours - 1e-7, self.lines)
+        end = float(self.windows.later(finish, self.tail[self.lines]).min())
+        return max(self.least, round_up(end, self.step))
+
+
+def _through(windows: Windows, reach: Reach, load: Load) -> float:
+    """Operations with at least a given head and tail must all be worked between the two."""
+    arrays, calendar = windows.arrays, shared_calendar(windows.arrays, load.lines)
+    operations = load.operations[np.argsort(-windows.begin[load.operations], kind="stable")]
+    begin = np.maximum(windows.begin[operations], arrays.free_from[load.lines].min())
+    tail, hours = windows.plan_tail[operations], (reach.least * arrays.labour)[operations]
+    tails = np.unique(tail)
+    tails = tails[:: len(tails) * len(tail) // effort.LOAD_CELLS + 1, None]
+    work = (hours * (tail >= tails)).cumsum(axis=1) / load.at_once
+    ends: Floats = (calendar.worked(begin) if calendar else begin) + work
+    ends = np.where(work > 0, ends, 0).max(axis=1)
+    return float(windows.later(calendar.finish(ends) if calendar else ends, tails[:, 0]).max())
+
+
+def _time_step(windows: Windows) -> float:
+    """Every finish is a multiple of this; 0 if there is no such step."""
+    arrays = windows.arrays
+    if any(arrays.calendars):
+        return 0.0
+    return common_step(arrays.hours, arrays.changeovers.hours, arrays.release, arrays.free_from)

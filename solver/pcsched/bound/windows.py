@@ -1,0 +1,139 @@
+"""How early each operation can be, what must follow it, and what it can then earn."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from pcsched.model.arrays import Arrays
+from pcsched.model.calendar import Calendar
+from pcsched.model.fields import FITNESS, ON_TIME
+from pcsched.model.reach import OVERRUN, Reach
+from pcsched.model.types import Bools, Floats, Ints
+from pcsched.scoring.worth import deliver, hours_late
+
+_PARTS = 180_000
+"""`common_step` finds steps that are whole numbers of these parts of 1, such as 1/3600."""
+
+
+@dataclass(frozen=True, eq=False)
+class Windows:
+    """Heads and tails. A tail is in the hours of the calendar that all lines keep, if there is
+    one, and otherwise in clock hours."""
+
+    arrays: Arrays
+    calendar: Calendar | None
+    begin: Floats  # the earliest clock hour
+    steps_tail: Floats  # to the end of its job
+    plan_tail: Floats  # to the end of all that is required and must follow it
+    possible: Bools  # [operation, line]
+
+    @cached_property
+    def genes(self) -> tuple[Ints, Ints]:
+        """The operation and line of each gene that can be scored."""
+        operations, lines = np.nonzero(self.arrays.able)
+        return operations, lines
+
+    @cached_property
+    def ready(self) -> Floats:
+        """[operation, line]: the earliest start, in hours worked by that line."""
+        earliest = np.maximum(self.begin[:, None], self.arrays.free_from)
+        return self.arrays.worked(earliest, np.arange(self.arrays.line_count))
+
+    @cached_property
+    def opening(self) -> Floats:
+        """By line: the earliest start of anything on it, in its hours worked."""
+        first = np.where(self.possible, self.ready, np.inf).min(axis=0, initial=np.inf)
+        return np.where(np.isfinite(first), first, 0.0)
+
+    @cached_property
+    def last_step(self) -> Ints:
+        work = self.arrays.work
+        return work.first[work.job + 1] - 1
+
+    @cached_property
+    def accepted_until(self) -> Floats:
+        """The clock hour by which AllowReturns wants each operation's job finished."""
+        never = np.inf if self.arrays.allow_returns else 0.0
+        return np.maximum(self.arrays.last_accepted_hour[self.last_step], never)
+
+    def later(self, hour: Floats, tail: Floats) -> Floats:
+        """The earliest clock hour at which a tail that begins at `hour` is over."""
+        if self.calendar is None or not np.any(tail):
+            return hour + tail
+        return np.maximum(self.calendar.finish(self.calendar.worked(hour) + tail), hour)
+
+    def finish(self, operations: Ints, lines: Ints | int, worked: Floats | float = 0.0) -> Floats:
+        """The earliest finish on the clock, if it is no sooner than the line's hour `worked`."""
+        soonest = self.ready[operations, lines] + self.arrays.hours[operations, lines]
+        finish = self.arrays.clock(np.maximum(worked, soonest), lines)
+        return np.maximum(finish, np.maximum(self.begin[operations], self.arrays.free_from[lines]))
+
+    def earnings(self, operations: Ints, finish: Floats) -> tuple[Floats, Floats, Bools]:
+        """For operations that are finished at this clock hour or later: the most fitness (before
+        costs) and points that their jobs can bring, and whether AllowReturns permits it."""
+        arrays, last = self.arrays, self.last_step[operations]
+        finish = self.later(finish, self.steps_tail[operations])
+        delivery = deliver(arrays, last, finish)
+        revenue = arrays.fitness(delivery.income, delivery.points)
+        if arrays.objective != FITNESS:
+            weight = arrays.priority[last] * (arrays.objective == ON_TIME)
+            revenue = -weight * hours_late(arrays, last, finish)
+        elif arrays.allow_returns:  # a job whose penalty passes its price does better to come back
+            comes_back = np.isfinite(arrays.last_accepted_hour[last])
+            revenue = np.where(comes_back, revenue.clip(0), revenue)
+        return revenue, delivery.points, finish <= self.accepted_until[operations] + OVERRUN
+
+
+def find_windows(arrays: Arrays, reach: Reach) -> Windows:
+    calendar = shared_calendar(arrays, np.arange(arrays.line_count))
+    possible, nothing = arrays.able & (reach.most > 0)[:, None], np.zeros(arrays.size)
+    windows = Windows(arrays, calendar, arrays.release, nothing, nothing, possible)
+    if not reach.order:
+        return windows
+    finish = np.full(arrays.size, np.inf)
+    np.minimum.at(finish, windows.genes[0], windows.finish(*windows.genes))
+    done = (calendar.worked(finish) if calendar else finish).tolist()
+    labour, required = arrays.labour.tolist(), (reach.least > 0).tolist()
+    head, tail = nothing.tolist(), nothing.tolist()
+    for earlier, later in reach.order:
+        head[later] = max(head[later], done[earlier])
+        done[later] = max(done[later], head[later] + labour[later])
+    for earlier, later in reversed(reach.order):
+        tail[earlier] = max(tail[earlier], (labour[later] + tail[later]) * required[later])
+    begin = calendar.finish(np.array(head)) if calendar else np.array(head)
+    total = np.cumsum(arrays.labour)
+    steps = total[windows.last_step] - total
+    return Windows(arrays, calendar, begin.clip(arrays.release), steps, np.array(tail), possible)
+
+
+def shared_calendar(arrays: Arrays, lines: Ints) -> Calendar | None:
+    """The calendar that all these lines keep. None, which is the clock, if they differ."""
+    kinds = set(arrays.same_hours_as[lines].tolist())
+    return arrays.calendars[kinds.pop()] if len(kinds) == 1 else None
+
+
+def money_weight(arrays: Arrays) -> float:
+    """The fitness that spending 1 loses."""
+    return arrays.weight * (arrays.objective == FITNESS)
+
+
+def changeover_cost(arrays: Arrays) -> Floats:
+    """By line: the fitness that an hour of changeover loses, apart from the delay."""
+    return money_weight(arrays) * arrays.running_cost + (arrays.objective == ON_TIME)
+
+
+def common_step(*values: Floats) -> float:
+    """The largest step of which every finite value is a multiple; 0 if there is none."""
+    parts = np.concatenate([each.ravel() for each in values]) * _PARTS
+    parts = parts[np.isfinite(parts)]
+    if np.abs(parts).max(initial=0) > 1e12 or np.abs(parts - parts.round()).max(initial=0) > 1e-4:
+        return 0.0
+    return int(np.gcd.reduce(parts.round().astype(np.int64))) / _PARTS
+
+
+def round_up(value: float, step: float) -> float:
+    """To a multiple of `step`, unless it is above one by no more than a solver's error."""
+    if not step or not np.isfinite(value):
+        return value
+    return float(step * np.ceil((value - 1e-5 - 1e-9 * abs(value)) / step))
