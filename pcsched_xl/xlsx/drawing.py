@@ -27,7 +27,8 @@ class Drawing:
 
     def anchors(self) -> list[Element]:
         root = self._package.tree(self._part) if self._part else []
-        return [anchor for anchor in root if anchor.find(_CHART_LINK) is not None]
+        needed = (_CHART_LINK, _PROPERTIES)
+        return [each for each in root if all(each.find(part) is not None for part in needed)]
 
     def name(self, anchor: Element) -> str:
         return str(anchor.find(_PROPERTIES).get("name", ""))
@@ -43,7 +44,9 @@ class Drawing:
             markup.ensure(self._sheet.edit(), "drawing", SHEET_ORDER).set(RELATION_ID, link_id)
         part = package.create("xl/charts/chart{}.xml", f"{_OFFICE}.drawingml.chart+xml", b"")
         root = package.edit(self._part)
-        number = max((int(shape.get("id", 1)) for shape in root.iterfind(_PROPERTIES)), default=1)
+        number = max(
+            (markup.whole(shape.get("id")) for shape in root.iterfind(_PROPERTIES)), default=1
+        )
         size = f'cx="{round(width * _EMU_PER_POINT)}" cy="{round(height * _EMU_PER_POINT)}"'
         anchor = markup.parse(
             f"<xdr:oneCellAnchor {_NAMESPACES}><xdr:from>"

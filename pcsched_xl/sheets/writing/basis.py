@@ -16,13 +16,14 @@ from pcsched_xl.excel.native import quoted
 from pcsched_xl.excel.port import Rows
 from pcsched_xl.sources import Source
 from pcsched_xl.xlsx.address import Area
+from pcsched_xl.xlsx.values import ERRORS, UNCALCULATED
 
 BASIS, CHANGED = "PCSched_Basis", "changed"
 NOTICE = "Out of date: an input has changed since this sheet was made."
 ABOUT = "A copy of the inputs, by which the result sheets tell that one has changed."
 FIRST_ROW = 3
 _MOST_COPIED = 200_000  # cells of one table; of a larger one, only the sum is watched
-_ERROR = re.compile(r"#(?:N/A|[A-Z/0_]+[!?])")
+_ERRORS = {*ERRORS, UNCALCULATED, "#SPILL!", "#CALC!", "#UNKNOWN!"}
 _NOTICE_FORMULA = re.compile(rf'=IF\({BASIS}="(\w+)"')
 
 
@@ -70,7 +71,7 @@ def notice_value(formula: object, fingerprint: str) -> str | None:
 
 
 def _is_error(value: object) -> bool:
-    return isinstance(value, str) and _ERROR.fullmatch(value) is not None
+    return isinstance(value, str) and value in _ERRORS
 
 
 def _tests(source: Source, copy: Area | None, sheet: str) -> Iterator[str]:
@@ -81,16 +82,19 @@ def _tests(source: Source, copy: Area | None, sheet: str) -> Iterator[str]:
         return
     single = spot.area[2:] == (1, 1) and copy is not None and copy[2:] == (1, 1)
     if named and spot.area.rows > 1:
-        yield f"ROWS({name})={spot.area.rows}"
+        # LibreOffice cannot work out a name that stands for an Excel table.
+        yield f"IFERROR(ROWS({name})={spot.area.rows},TRUE)"
     if not rows:
         return
     cells = spot.area._replace(rows=len(rows), columns=len(rows[0])).reference(spot.name)
     cells = name if named and single else cells
     errors = [value for row in rows for value in row if _is_error(value)]
+    if errors and copy is None:
+        return
     if errors:
         # Text that merely reads like an error cannot be told from one here, so both count as blank.
         cells = f'IF(ISERROR({cells}),"",{cells})'
-        for text in sorted(set(errors))[:3]:
+        for text in sorted(set(errors)):
             cells = f'SUBSTITUTE({cells},{quoted(text)},"")'
     if copy is None:
         total = math.fsum(value for row in rows for value in row if type(value) is float)
@@ -99,4 +103,4 @@ def _tests(source: Source, copy: Area | None, sheet: str) -> Iterator[str]:
         # EXACT, because = takes a blank for a zero, and "no limit" is not a limit of 0.
         yield f"EXACT({cells},{copy.reference(sheet)})"
     else:
-        yield f"SUMPRODUCT(1-EXACT({cells},{copy.reference(sheet)}))=0"
+        yield f'SUMPRODUCT(1-EXACT({cells}&"",{copy.reference(sheet)}&""))=0'

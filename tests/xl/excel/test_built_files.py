@@ -73,6 +73,16 @@ def test_every_callback_exists(file):
     assert set(re.findall(r'Send "(\w+)"', vba)) == set(buttons.__all__)
 
 
+@both_files
+def test_the_mac_is_told_apart_safely_and_compiles_nothing_that_it_lacks(file):
+    """Mac is 1 there, and Not 1 is true."""
+    vba = "".join(modules(file).values())
+    assert not re.search(r"#(Else)?If.*\bNot\b", vba)
+    on_mac = re.sub(r"#Else\r\n.*?#End If", "", modules(file)["xlwings_udfs"], flags=re.S)
+    assert "ArgumentDescriptions:=" in vba
+    assert "ArgumentDescriptions:=" not in on_mac
+
+
 def test_the_first_sheet_has_an_optimise_button():
     assert "<legacyDrawing" in part(WORKBOOK, "xl/worksheets/sheet1.xml")
     assert "[0]!OptimiseButton<" in part(WORKBOOK, "xl/drawings/vmlDrawing1.vml")
@@ -89,8 +99,8 @@ def test_every_sheet_with_a_code_name_has_its_module(file):
 def test_every_button_has_a_tip():
     tips = {button["label"]: button["supertip"] for button in controls(WORKBOOK, "button")}
     assert list(tips) == [
-        *("Optimise", "Check plan", "Why", "What if", "Frontier", "Use point"),
-        *("Risk", "Study", "New workbook", "Help"),
+        *("Optimise", "Re-plan", "Stop", "Check plan", "Import orders", "Promise date"),
+        *("Why", "What if", "Frontier", "Use point", "Risk", "Study", "New workbook", "Help"),
     ]
     assert all(tip.endswith(".") for tip in tips.values())
 
@@ -108,7 +118,9 @@ def test_the_two_files_share_one_tab_and_only_the_workbook_gives_way():
 @pytest.mark.parametrize("name", [name for name in functions.__all__ if name.isupper()])
 def test_each_wrapper_is_volatile_described_and_blind_to_the_active_workbook(file, name):
     vba = modules(file)["xlwings_udfs"]
-    wrapper = re.search(rf"Function {name}\(plan\)\r\n(.*?)End Function", vba, re.S)[1]
+    wrapper = re.search(
+        rf"Function {name}\(plan, Optional lines\)\r\n(.*?)End Function", vba, re.S
+    )[1]
     assert wrapper.startswith(
         f'Attribute {name}.VB_Description = "{vars(functions)[name].__doc__}"'
     )

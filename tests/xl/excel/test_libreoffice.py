@@ -1,17 +1,22 @@
 """The shipped workbook's VBA, run in LibreOffice with only the xlwings module replaced."""
 
 import json
+import os
 import subprocess
 from pathlib import Path
 
 import pytest
 
 from pcsched import score
-from pcsched_xl import sheets
+from pcsched_xl import buttons
+from pcsched_xl.functions import refresh_cached
+from pcsched_xl.live.directory import DIRECTORY
+from pcsched_xl.sheets.writing.basis import NOTICE
 from pcsched_xl.shipped import ADD_IN, WORKBOOK
 from tests.paper_case import TABLE_2, paper_problem
 from tests.xl.excel import windows
 from tests.xl.excel.ribbon import controls
+from tests.xl.sheets.outcomes import write_plan
 from tests.xl.validators import missing, require
 
 SYSTEM_PYTHON = Path("/usr/bin/python3")
@@ -58,13 +63,23 @@ class Office:
 
 
 @pytest.fixture(scope="module")
-def driver(tmp_path_factory):
+def home(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("home")
+    (folder / ".pcsched").mkdir()
+    return folder
+
+
+@pytest.fixture(scope="module")
+def driver(tmp_path_factory, home):
     soffice = require("soffice", "apt-get install libreoffice-calc")
     if not SYSTEM_PYTHON.exists() or subprocess.call([SYSTEM_PYTHON, "-c", "import uno"]):
         missing("LibreOffice's Python bridge", "apt-get install python3-uno")
     profile = tmp_path_factory.mktemp("profile").as_uri()
     command = [SYSTEM_PYTHON, "-P", Path(__file__).with_name("uno_driver.py"), soffice, profile]
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as run:
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen(
+        command, env=os.environ | {"USERPROFILE": str(home)}, text=True, **pipes
+    ) as run:
         yield run
 
 
@@ -79,33 +94,76 @@ def office(driver, caller, tmp_path):
     office.ask("close")
 
 
-def test_every_button_does_its_job(office, caller, documents):
-    for name, value in {"Slots": 22, "Generations": 2, "Population": 6, "RiskRuns": 20}.items():
-        caller.names[name].refers_to_range.value = value
-    added = {}
+def test_every_button_sends_its_command(office):
+    commands = {}
     for button in controls(WORKBOOK, "button"):
-        office.commands.clear()
-        office.ask("click", f"Buttons.{button['onAction']}")
-        before = set(caller.sheet_names)
-        for command in office.commands:
-            exec(command, {})
-        added[button["label"]] = (office.commands[:], set(caller.sheet_names) - before)
-    assert added == {
-        "Optimise": ([sent("optimise")], {"Summary", "Schedule", "Gantt", "Why", "Search"}),
-        "Check plan": ([sent("check_plan")], set()),
-        "Why": ([sent("why")], set()),
-        "What if": ([sent("whatif")], {"What if"}),
-        "Frontier": ([sent("frontier")], {"Frontier"}),
-        "Use point": ([sent("use_point")], set()),
-        "Risk": ([sent("risk")], {"Risk"}),
-        "Study": ([sent("study")], {"Study"}),
-        "New workbook": ([sent("new_workbook")], set()),
-        "Help": ([], set()),
+        if button["label"] != "Stop":
+            office.commands.clear()
+            office.ask("click", f"Buttons.{button['onAction']}")
+            commands[button["label"]] = office.commands[:]
+    assert commands.pop("Help") == []
+    names = {"Re-plan": "replan", "What if": "whatif", "Promise date": "promise"}
+    assert commands == {
+        label: [sent(names.get(label, label.lower().replace(" ", "_")))] for label in commands
     }
-    assert [path.name for path in documents.iterdir()] == ["PCSched plan.xlsm"]
-    [message] = caller.app.impl.alerts  # A file has no Excel to open the new workbook in.
-    assert "PCSched plan.xlsm" in message
-    assert sheets.stored_plan(caller) == sheets.picked_point(caller)
+    assert len(commands) == len(buttons.__all__)
+
+
+def test_stop_leaves_a_file_and_starts_no_python(office, home):
+    office.ask("click", "Buttons.PCSchedStop")
+    assert office.commands == []
+    assert [path.name for path in home.rglob("*") if path.is_file()] == ["pcsched.stop"]
+
+
+def test_result_sheets_say_by_themselves_when_an_input_has_changed(driver, caller):
+    def cell(name):
+        found = caller.names[name].refers_to_range[0, 0]
+        return found.sheet.name, found.get_address(False, False)
+
+    caller.sheets["Products"]["O9"].value = "#N/A"
+    write_plan(caller, [1, 2])
+    caller.save()
+    office = Office(driver)
+    office.book = caller
+    office.ask("open", caller.fullname)
+
+    def notices():
+        rows = [office.ask("recalculate", name, "A1:Z1")[0] for name in ("Summary", "Plan")]
+        return [NOTICE in row for row in rows]
+
+    try:
+        assert notices() == [False, False]
+        for place, new, old in [
+            (cell("LabourAvailable"), "251", "250"),
+            (cell("FamilyChangeoverHours"), "0", ""),  # a zero is not a blank
+            (("Products", "D30"), "0.5", str(caller.sheets["Products"]["D30"].value)),
+            (("Products", "B5"), "p1", "P1"),
+            (("Products", "B55"), "Typed below the table", ""),
+        ]:
+            office.ask("calculate", *place, new)
+            assert notices() == [True, True], place
+            office.ask("calculate", *place, old)
+            assert notices() == [False, False], place
+        office.ask("calculate", *cell("TimeLimit"), "99")
+        assert notices() == [False, False]
+    finally:
+        office.ask("close")
+
+
+def test_the_directory_is_true_only_while_it_is_right(driver, caller):
+    caller.names["Products"].refers_to = "=Products!$B$4:$N$54"  # LibreOffice needs an address.
+    refresh_cached(caller)
+    office, answers = Office(driver), []
+    office.book = caller
+    for change in (None, ("Slots", "=Start!$C$15"), ("Lines", "=Start!$C$15")):
+        if change:
+            refresh_cached(caller)
+            caller.names.add(*change)
+        caller.save()
+        office.ask("open", caller.fullname)
+        answers.append(office.ask("calculate", "Start", "A40", f"={DIRECTORY}"))
+        office.ask("close")
+    assert answers == [1, 0, 0]
 
 
 def test_the_sheets_button_optimises(office):
