@@ -79,6 +79,6 @@ def run(data: bytes) -> None:
     try:
         saved = Workbook(_PATH).sheet("Result of a run")
         assert saved is not None
-        assert saved.values(corner) == [["text", 1.5]]
+        assert [cell.value for cell in saved.grid.cells(corner)] == ["text", 1.5]
     except Refusal as refusal:
         raise AssertionError("what was saved cannot be opened") from refusal

@@ -41,9 +41,9 @@ def draw_table_sheet(book: Workbook, name: str, contents: Contents) -> None:
     page = Page(book, name, name)
     page.widths(*widths)
     page.about(about, [*widths, *[9] * (6 - len(widths))])
-    hints = (height_for(column.hint, column.width * 1.15, 12) for column in columns)
+    hints = (height_for(column.hint, column.width * 1.35, 12) for column in columns)
     page.sheet.set_row(_HEADER_ROW - 1, max(hints))
-    page.sheet.set_row(_HEADER_ROW, max(height_for(c.header, c.width - 1) for c in columns))
+    page.sheet.set_row(_HEADER_ROW, max(height_for(c.header, c.width) for c in columns))
     for place, column in enumerate(columns, LEFT):
         if column.hint:
             page.put(_HEADER_ROW - 1, place, column.hint, _HINT)
