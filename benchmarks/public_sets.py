@@ -1,5 +1,6 @@
 """The public scheduling sets, read as planning problems. Their unit of time becomes one day."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -45,3 +46,51 @@ def sequential_ordering(path: Path) -> Problem:
     names = list(table["Product"])
     hours = pd.DataFrame(matrix.clip(0), index=names, columns=names)
     return Problem(table, changeovers=hours, running_cost_per_hour=1)
+
+
+def _firm_orders(products: pd.DataFrame, **columns: object) -> pd.DataFrame:
+    """One order, for one piece, of each product."""
+    names = products["Product"]
+    return pd.DataFrame({"Order": names, "Product": names, "Quantity": 1, **columns})
+
+
+def tardiness_with_setups(path: Path) -> Problem:
+    """V. A. Cicirello's set. Fitness is JOB_PRICE a job, less the tardiness."""
+    text = path.read_text().split("Process Times:")[1].split("End Problem")[0]
+    *lists, setups = re.split(r"[A-Z][\w ]*:", text)
+    time, weight, due = (np.array(part.split(), float) for part in lists)
+    columns = {"Late penalty": weight / JOB_PRICE, "Min units": 1}
+    table = _table(len(time), Price=JOB_PRICE, Labour=24 * time, Deadline=due, **columns)
+    source, target, days = np.array(setups.split(), int).reshape(-1, 3).T
+    hours = np.zeros((len(time) + 1, len(time)))
+    hours[source + 1, target] = 24 * days
+    names = list(table["Product"])
+    return Problem(table, changeovers=pd.DataFrame(hours, ["Start", *names], names))
+
+
+def identical_lines(path: Path, case: int, lines: int, jobs: int = 50) -> Problem:
+    """A weighted tardiness case (from 0) on several lines, in hours. Fitness is minus the tardiness."""
+    time, weight, due = np.array(path.read_text().split(), float).reshape(-1, 3, jobs)[case]
+    products = pd.DataFrame({"Product": [f"J{job + 1}" for job in range(jobs)], "Labour": time})
+    return Problem(
+        products,
+        orders=_firm_orders(products, Deadline=due // lines / 24, Priority=weight),
+        lines=pd.DataFrame({"Line": [f"L{line + 1}" for line in range(lines)]}),
+    )
+
+
+def flexible_job_shop(path: Path) -> Problem:
+    """One unit of time is one hour. Fitness is minus the makespan."""
+    (jobs, *_), *rows = (line.split() for line in path.read_text().strip().splitlines())
+    routes = []
+    for job, row in enumerate(rows[: int(jobs)], 1):
+        numbers = map(int, row)
+        for step in range(1, next(numbers) + 1):
+            for _ in range(next(numbers)):
+                routes.append((f"J{job}", step, f"M{next(numbers)}", next(numbers)))
+    table = pd.DataFrame(routes, columns=["Product", "Step", "Line", "Labour"])
+    products = table[["Product"]].drop_duplicates()
+    lines = table[["Line"]].drop_duplicates()
+    return Problem(
+        products, orders=_firm_orders(products), lines=lines, routes=table, objective="makespan"
+    )

@@ -2,10 +2,14 @@
 
 import hashlib
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba import extending
+from numba.core import compiler, event, registry
+from numba.core.typing import templates
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -21,15 +25,51 @@ def source_digest(*files: str) -> str:
 
 
 def inlined(function: Function) -> Function:
-    """A small step of a move, merged into its caller."""
-    options = {"forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return cast(Function, numba.njit(**options, **_OPTIONS)(function))
+    """A small step, merged into its caller. Its arguments go by position."""
+    return _step(function, inline=True)
 
 
 def called(function: Function) -> Function:
-    """A larger step, compiled once. Only compiled code can call it."""
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return cast(Function, numba.njit(**options, **_OPTIONS)(function))
+    """A larger step, which its callers share. Its arguments go by position."""
+    return _step(function, inline=False)
+
+
+def _step(function: Function, inline: bool) -> Function:
+    """Let compiled code call a function that gets no machine code of its own.
+
+    `numba.njit` would optimise and assemble each step, and again within each of its callers, up
+    to the entry point. Doing that once, for the entry point alone, halves the first wait.
+    """
+    built: dict[tuple[Any, ...], Any] = {}
+
+    class Typing(templates.AbstractTemplate):  # type: ignore[misc]
+        key = staticmethod(function)
+
+        def generic(self, given: tuple[Any, ...], _: object) -> Any:
+            kinds = tuple(map(numba.types.unliteral, given))
+            if kinds not in built:
+                built[kinds] = _translate(function, kinds, inline)
+            return built[kinds].signature
+
+    def call(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        step = built[signature.args]
+        context.add_linking_libs([step.library])
+        return context.call_internal(builder, step.fndesc, signature, values)
+
+    templates.infer_global(function, numba.types.Function(Typing))
+    extending.lower_builtin(function, numba.types.VarArg(numba.types.Any))(call)
+    return function
+
+
+def _translate(function: Callable[..., Any], kinds: tuple[Any, ...], inline: bool) -> Any:
+    flags, target = compiler.Flags(), registry.cpu_target
+    flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
+    flags.nrt, flags.error_model, flags.forceinline = False, "numpy", inline
+    library = target.target_context.codegen().create_library(function.__name__)
+    library._optimize_final_module = lambda: None
+    library._finalize_final_module = lambda: setattr(library, "_finalized", True)
+    contexts = target.typing_context, target.target_context
+    return compiler.compile_extra(*contexts, function, kinds, None, flags, {}, library=library)
 
 
 def compiled(function: Function) -> Function:
@@ -42,3 +82,16 @@ def cached(function: Function) -> Function:
         return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
     except RuntimeError:
         return compiled(function)
+
+
+def watching(on_compile: Callable[[], None]) -> AbstractContextManager[None]:
+    """Calls back whenever something has to be compiled, and not just loaded."""
+
+    class Listener(event.Listener):  # type: ignore[misc]
+        def on_start(self, _: object) -> None:
+            on_compile()
+
+        def on_end(self, _: object) -> None:
+            pass
+
+    return event.install_listener("numba:compile", Listener())

@@ -1,91 +1,104 @@
 """The compiled moves against the NumPy scorer."""
 
+from collections import Counter
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from pytest import approx
 
 from pcsched.bound.conflicts import plain_conflicts
 from pcsched.bound.relaxation import Prices
-from pcsched.compiler import compiled
+from pcsched.model.arrays import Held
 from pcsched.model.numeric import arrays_of
 from pcsched.model.reach import find_reach
+from pcsched.scoring.moves import DROPPED, count_moves
 from pcsched.scoring.plan import build_plan, limit_totals
 from pcsched.scoring.population import score_population, stack
 from pcsched.search import operators
 from pcsched.search.local import moves
-from pcsched.search.local.anneal import is_broken
-from pcsched.search.local.appraise import is_worth
-from pcsched.search.local.tables import build_tables, new_state
-from pcsched.search.local.timeline import apply, load
-from tests.solver.problems import random_problem
+from pcsched.search.local.anneal import anneal
+from pcsched.search.local.improve import Improver
+from pcsched.search.local.state import NOW, new_state
+from pcsched.search.member import Member
+from tests.solver.problems import random_plant, random_problem
 
-KINDS = (moves.SHIFT, moves.SWAP, moves.REPLACE, moves.ADD, moves.DROP)
-HARD_RULES = ("Min units", "Max units", "After", "Frozen")
-
-
-@compiled
-def try_move(tables, state, kind):
-    """Make any move that keeps After, whatever it is worth. 0: none; 1: feasible; 2: not."""
-    if not (moves.propose(tables, state, kind) and is_worth(tables, state, -1e18)):
-        return 0
-    apply(tables, state)
-    for rule in range(len(state.fines)):
-        if is_broken(tables, state, rule):
-            return 2
-    return 1
+HARD_RULES = ("Min units", "Max units", "After", "Frozen", "Firm", "Steps")
+KINDS = {
+    "one line": lambda seed: random_problem(seed, shortest=0.25, size=9, slots=20),
+    "plant": lambda seed: random_plant(seed, operations=14),
+}
 
 
-def solvable(seeds, **sizes):
+def solvable(kind, seeds):
     for seed in seeds:
-        problem = random_problem(seed, shortest=0.25, **sizes)
-        arrays = arrays_of(problem)
+        arrays = arrays_of(KINDS[kind](seed))
         reach = find_reach(arrays)
-        if not plain_conflicts(arrays, reach):
-            yield problem, arrays, reach, Prices(np.zeros(arrays.size), 0.0)
+        if arrays.size and not plain_conflicts(arrays, reach):
+            yield arrays, reach, Prices(np.zeros(arrays.size), 0.0)
+
+
+def without_limits(arrays):
+    return replace(arrays, available=np.full(len(arrays.available), np.inf))
 
 
 def keeps_hard_rules(unlimited, genes):
     return not any(v.startswith(HARD_RULES) for v in build_plan(unlimited, genes).violations)
 
 
-def without_limits(problem):
-    blank = dict.fromkeys(["labour_available", "material_available", "capital_available", "slots"])
-    return arrays_of(problem.replace(resources=dict.fromkeys(problem.resources), **blank))
+def wander(improver, genes, kind, seed):
+    """One round of moves of one kind, so hot that all are made. Gives the totals and the plan."""
+    state = new_state(improver.tables, improver.capacity, seed)
+    state.status["temperature"], state.fines[:] = 1e12, 1
+    anneal(improver.tables, state, genes, np.array([kind]), 1, improver.unit_fines)
+    last = Member(state.scratch[: state.status["length"][0]].copy(), 0.0)
+    return state.totals[NOW], state.used[NOW], improver.improve(last, 0, 0, 0, bool).genes
 
 
-def test_each_moves_incremental_value_equals_the_full_score():
-    rng, checked = np.random.default_rng(0), dict.fromkeys(KINDS, 0)
-    for problem, arrays, reach, prices in solvable(range(90), size=9, slots=20):
-        tables, unlimited = build_tables(arrays, reach, prices), without_limits(problem)
-        state = new_state(tables, reach.longest + 4, 1)
+@pytest.mark.parametrize("problems", KINDS)
+def test_each_moves_running_totals_equal_the_full_score(problems):
+    rng, checked = np.random.default_rng(0), Counter()
+    for arrays, reach, prices in solvable(problems, range(120)):
+        improver, unlimited = Improver(arrays, reach, prices), without_limits(arrays)
         genes = operators.first_plan(rng, arrays, reach, prices)
-        load(tables, state, genes, len(genes))
-        for kind in KINDS * 12 if len(tables.candidates) else KINDS[:2] * 12:
-            status, was_exact = state.status[0], not state.units["overrun"][len(genes)]
-            before = score_population(unlimited, stack([genes])).fitness[0]
-            if not (outcome := try_move(tables, state, kind)):
-                continue
-            genes = state.units["product"][1 : status["length"] + 1].astype(np.int64)
-            full, cut = (score_population(a, stack([genes])) for a in (unlimited, arrays))
-            assert (outcome == 1) == (cut.breaches[0] == 0 and cut.length[0] == len(genes))
-            assert state.used == approx(limit_totals(arrays, genes)[arrays.limited])
-            assert full.breaches[0] == 0 or keeps_hard_rules(unlimited, genes)
-            if not state.units["overrun"][len(genes)]:  # an overrun is fined, not scored
-                assert status["fitness"] == approx(full.fitness[0], abs=1e-6)
-                if was_exact:
-                    assert status["gain"] == approx(full.fitness[0] - before, abs=1e-6)
-                    checked[kind] += 1
-    assert min(checked.values()) > 100
+        exact = arrays.objective != "makespan" and arrays.hours[arrays.able].all()
+        for kind in np.unique(improver.menu)[::-1]:
+            totals, used, after = wander(improver, genes, kind, 1)
+            assert keeps_hard_rules(unlimited, after)
+            assert used == approx(limit_totals(arrays, after)[arrays.limited], abs=1e-6)
+            if exact and not totals["overrun"]:  # an overrun is fined, not scored
+                full = score_population(unlimited, stack([after])).fitness[0]
+                assert totals["value"] - totals["loss"] == approx(full, abs=1e-5)
+                checked[kind] += not np.array_equal(genes, after)
+            genes = after
+    wanted = {moves.SHIFT, moves.SWAP, moves.ADD, moves.DROP, moves.REPLACE}
+    wanted |= {moves.TRANSFER, moves.EXCHANGE} if problems == "plant" else set()
+    assert min(checked[kind] for kind in wanted) >= 5, checked
 
 
-@pytest.mark.parametrize("first_seed", [0, 50])
-def test_the_operators_keep_the_hard_rules(first_seed):
+@pytest.mark.parametrize("problems", KINDS)
+def test_the_compiled_count_of_moves_equals_the_plain_one(problems):
+    rng, counts = np.random.default_rng(0), set()
+    for arrays, reach, prices in solvable(problems, range(40)):
+        old = operators.first_plan(rng, arrays, reach, prices)
+        held = Held(*np.divmod(old, arrays.line_count), -np.inf)
+        improver, genes = Improver(replace(arrays, held=held), reach, prices), old
+        for kind in np.unique(improver.menu):
+            totals, _, genes = wander(improver, genes, kind, 2)
+            counts.add(plain := count_moves(arrays, held, genes))
+            assert totals["moves"] + DROPPED * len(old) == approx(plain)
+    assert len(counts) > 5
+
+
+@pytest.mark.parametrize("problems", KINDS)
+def test_the_operators_keep_the_hard_rules(problems):
     rng = np.random.default_rng(0)
-    for problem, arrays, reach, prices in solvable(range(first_seed, first_seed + 50), size=8):
+    for arrays, reach, prices in solvable(problems, range(60)):
+        improver, unlimited = Improver(arrays, reach, prices), without_limits(arrays)
         plans = [operators.first_plan(rng, arrays, reach, prices) for _ in range(2)]
-        for _ in range(3):
+        for cross in (operators.crossover, operators.blend):
             plans.append(operators.mutation(rng, arrays, reach, plans[-1]))
             plans.append(operators.unlock(rng, arrays, reach, plans[-1]))
-            plans.append(operators.crossover(rng, arrays, reach, plans[-1], plans[-3]))
-        unlimited = without_limits(problem)
+            parents = [improver.improve(Member(plans[at], 0.0), 0, 0, 0, bool) for at in (-1, -3)]
+            plans.append(cross(rng, arrays, reach, *parents))
         assert all(keeps_hard_rules(unlimited, plan) for plan in plans)

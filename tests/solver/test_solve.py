@@ -1,6 +1,4 @@
 import _thread
-import subprocess
-import sys
 
 import numpy as np
 import pandas as pd
@@ -146,9 +144,10 @@ def test_an_unbounded_problem_is_an_input_error_but_can_be_scored(products, rule
     assert score(problem, "A").fitness == approx(100)
 
 
-def test_a_proven_plan_needs_no_compiler():
-    program = (
-        "import sys, pcsched, pcsched.paper_case as case;"
-        "print(pcsched.solve(case.problem()).status, 'numba' in sys.modules)"
-    )
-    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "optimal False\n"
+def test_the_ga_runs_unaided_even_when_the_bound_has_the_best_plan():
+    result = solve(paper_case.problem(), Settings(generations=12))
+    history = result.history
+    assert (result.status, result.source, result.joined) == ("optimal", "bound", None)
+    assert len(history[["Best", "Mean"]].drop_duplicates()) >= 10
+    assert history["Best"].dropna().is_monotonic_increasing
+    assert history["Mean"].iloc[0] < history["Mean"].iloc[-1] <= result.bound + 1e-6

@@ -48,6 +48,20 @@ class Labels(NamedTuple):
     carried: pd.DataFrame
 
 
+class Held(NamedTuple):
+    """An earlier plan to keep close to, among the plans whose fitness is at least `floor`.
+
+    `lines` has -1 where an operation's line is gone, or can no longer do it.
+    """
+
+    operations: Ints
+    lines: Ints
+    floor: float
+
+    def genes(self, line_count: int) -> Ints:
+        return (self.operations * line_count + self.lines)[self.lines >= 0]
+
+
 @dataclass(frozen=True, eq=False)
 class Arrays:
     """One entry per operation. Without orders that is one per product, in the table's order.
@@ -92,6 +106,7 @@ class Arrays:
     whole_days: bool
     allow_returns: bool
     min_satisfaction: float = 0.0  # a further rule, which only the frontier sets
+    held: Held | None = None  # and one that only a re-plan sets
 
     @property
     def size(self) -> int:

@@ -30,18 +30,26 @@ def find_genes(genes: Iterable[object], work: Work, source: str, faults: list[Fa
 
 
 def surviving_genes(genes: Iterable[object], work: Work) -> Ints:
-    """What is left of an earlier plan. A job that has moved on loses its first steps."""
+    """What is left of an earlier plan, and can still run on the line that it had."""
+    operations, lines, _ = earlier_plan(genes, work)
+    return (operations * work.hours.shape[1] + lines)[lines >= 0]
+
+
+def earlier_plan(genes: Iterable[object], work: Work) -> tuple[Ints, Ints, Ints]:
+    """The operations of an earlier plan that are still to do, their lines (-1 for one that will no
+    longer do) and their positions in it. A job that has moved on loses its first steps."""
     typed = list(_typed(genes, work, "", [], any_line=True))
-    if work.has_orders:
-        steps = np.diff(work.first)
-        surplus = Counter(job for _, job, _ in typed)
-        kept = []
-        for gene in typed:
-            if surplus[gene[1]] <= steps[gene[1]]:
-                kept.append(gene)
-            surplus[gene[1]] -= 1
-        typed = kept
-    return _operations(typed, work, "", [])
+    left, found = Counter(job for _, job, _ in typed), []
+    for position, job, line in typed:
+        first, end = work.first[job : job + 2]
+        operation = end - left[job] if work.has_orders else first
+        left[job] -= 1
+        if operation >= first:
+            able = np.flatnonzero(~np.isnan(work.hours[operation])).tolist()
+            line = able[0] if line is None and len(able) == 1 else line
+            found.append((operation, line if line in able else -1, position))
+    operations, lines, positions = np.array(found, np.int64).reshape(-1, 3).T
+    return operations, lines, positions
 
 
 def write_genes(genes: Ints, work: Work) -> tuple[str, ...]:
@@ -76,7 +84,7 @@ def _typed(
             known = [(job_named(name.strip()), line.strip()) for name, line in splits]
             pairs = [(job, line) for job, line in known if job is not None]
             if found := [pair for pair in pairs if pair[1] in line_of] or pairs * any_line:
-                yield position, found[0][0], line_of.get(found[0][1])
+                yield position, found[0][0], line_of.get(found[0][1], -1 if work.lines else None)
             elif pairs:
                 message = f'"{text}" names the line "{pairs[0][1]}", which is not in Lines.'
                 faults.append(Fault(message, source, position))

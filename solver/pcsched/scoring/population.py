@@ -10,6 +10,7 @@ import numpy as np
 
 from pcsched.model.arrays import SLOTS, Arrays
 from pcsched.model.types import NO_GENE, Bools, Floats, Ints
+from pcsched.scoring.moves import count_moves
 from pcsched.scoring.rules import count_breaches
 from pcsched.scoring.timing import changeover_hours, finish_hours
 from pcsched.scoring.worth import worth
@@ -80,4 +81,11 @@ def score_population(arrays: Arrays, genes: Ints) -> Scores:
     breaches = count_breaches(arrays, plans, found.delivery.returned & kept)
     if arrays.min_satisfaction:
         breaches += np.maximum(arrays.min_satisfaction - found.satisfaction, 0)
+    if arrays.held:  # the fewest moves above the floor, and only then the fitness
+        spare = found.fitness - arrays.held.floor
+        breaches += np.maximum(-spare, 0)
+        moves = [count_moves(arrays, arrays.held, plan[plan >= 0]) for plan in plans]
+        found = found._replace(
+            fitness=0.01 * spare / (1 + abs(arrays.held.floor) + abs(spare)) - moves
+        )
     return Scores(kept.sum(axis=1), found.fitness, found.satisfaction, breaches)

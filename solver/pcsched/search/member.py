@@ -1,15 +1,19 @@
 """One member of the memetic algorithm's population."""
 
+import math
 from typing import NamedTuple
+
+import numpy as np
 
 from pcsched.model.types import Floats, Ints
 
 
 class Member(NamedTuple):
-    """A plan, and what its line has learnt about annealing this problem.
+    """A plan, and what its forebears have learnt about annealing this problem.
 
-    Its units pay `toll_share` of their shadow prices at first. It is annealed over the last share
-    `heat` of the cooling schedule, starting from its mother's `temperatures` and `fines`.
+    Its jobs pay `toll_share` of their shadow prices at first. It is annealed over the last share
+    `heat` of the cooling schedule, starting from its mother's `temperatures` and `fines`. After
+    that it has `times`, the clock hour at which each gene can begin, and then its score.
     """
 
     genes: Ints
@@ -17,3 +21,6 @@ class Member(NamedTuple):
     heat: float = 1.0
     temperatures: Floats | None = None
     fines: Floats | None = None
+    times: Floats = np.zeros(0)
+    fitness: float = -math.inf
+    breaches: float = math.inf

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -13,124 +13,185 @@ from numpy.random import Generator
 from pcsched.bound.relaxation import Prices
 from pcsched.model.reach import Reach
 from pcsched.model.types import Ints
+from pcsched.result import Source
 from pcsched.scoring.population import stack
-from pcsched.search import operators
+from pcsched.search import operators, proving
+from pcsched.search.arrange import arrange, due_times
 from pcsched.search.member import Member
-from pcsched.search.run import SEARCHING, Run
+from pcsched.search.run import GA, SEARCHING, Run
+from pcsched.search.tuning import TUNING
 
 if TYPE_CHECKING:
     from pcsched.search.local.improve import Improver
 
 COMPILING = "Compiling the search (first run only)"
 
-_CROSSOVER_RATE, _MUTATION_RATE = 0.8, 0.2
-_MOVES_A_UNIT = 1500
-_FOUNDER_EFFORT = 6
-_FOUNDER_TIME_SHARE = 0.85
-_HEAT = (0.15, 0.65)
-_TOLL_SHARES = (0.0, 0.8, 0.4)
-"""Shadow prices help where the mix is a knapsack, and hinder where the order matters most.
-A child mostly inherits its share, so the one that suits the problem spreads."""
-_TOLL_CHANGE_RATE = 0.2
-_MOST_MEMBERS = 24
-_MOVES_A_CORE_SECOND_A_MEMBER = 200_000
-"""Five million moves a second, with enough left for 25 children for each member."""
-_UNTIMED_CORE_SECONDS = 6
+Maker = Callable[[Generator], Member]
 
 
-def evolve(run: Run, reach: Reach, prices: Prices, seeds: list[Ints]) -> None:
-    """`seeds` are plans to found the population with, before any random ones."""
+def evolve(run: Run, reach: Reach, prices: Prices, starts: list[Ints]) -> None:
+    """Breed from founders of the GA's own. `starts` has the plan that the search was started from,
+    if any, made to keep the hard rules."""
     with run.paused():
+        from pcsched.compiler import watching
         from pcsched.search.local.improve import Improver
 
         improver = Improver(run.arrays, reach, prices)
-        improver.prepare(lambda: setattr(run, "stage", COMPILING))
+        with watching(lambda: setattr(run, "stage", COMPILING)):
+            improver.prepare()
     run.stage = SEARCHING
-    rng = np.random.default_rng(run.settings.seed)
-    moves = _MOVES_A_UNIT * max(len(operators.first_plan(rng, run.arrays, reach, prices)), 10)
-    size = _fill_in_settings(run, moves)
-    brood = max(size // 3, 2, min(run.cores, size) if run.timed else 0)
     with ThreadPoolExecutor(run.cores) as pool:
-        nursery = _Nursery(run, reach, prices, improver, pool, rng)
-        founders = [partial(nursery.founder, index, seeds) for index in range(size)]
-        members = nursery.raise_all(founders, _FOUNDER_EFFORT * moves, _FOUNDER_TIME_SHARE)
-        if members and run.best is not None:  # as it came, in case annealing did worse
-            members.append(members[0]._replace(genes=run.best))
-        members = _select(run, members, size)
+        population = _Population(run, reach, prices, improver, pool)
+        if run.arrays.held is None:
+            population.start_early()
+        # With time for only one long anneal on each core, a plan in hand cannot wait to join.
+        if population.size <= max(run.cores if run.timed else 0, 2) or run.arrays.held:
+            population.admit(starts)
+        population.mature()
+        halfway = False
         for _ in run.generations():
-            children = nursery.raise_all([partial(nursery.child, members)] * brood, moves, 1.0)
-            members = _select(run, members + children, size)
+            if not halfway and run.progress().fraction >= TUNING.join_share:
+                halfway = True
+                population.admit([])
+                if run.settings.method == "auto" and run.arrays.held is None:
+                    proving.later_bounds(run, reach)
+            population.breed(1.0)
 
 
-def _fill_in_settings(run: Run, moves: int) -> int:
+class _Population:
+    """Makes and improves plans on all cores. Each has its own generator, whichever core it gets."""
+
+    def __init__(
+        self, run: Run, reach: Reach, prices: Prices, improver: "Improver", pool: Executor
+    ) -> None:
+        self.run, self.arrays, self.reach, self.prices = run, run.arrays, reach, prices
+        self.improver, self.pool = improver, pool
+        self.rng = np.random.default_rng(run.settings.seed)
+        self.members: list[Member] = []
+        length = len(operators.first_plan(self.rng, run.arrays, reach, prices))
+        self.effort = TUNING.moves_a_unit * max(length, 10)
+        self.size = _fill_in_settings(run, self.effort * improver.cost)
+        self.brood = max(self.size // 3, 2, min(run.cores, self.size) if run.timed else 0)
+        self.is_over = run.is_over
+        self.guests: list[Member] = []
+
+    def start_early(self) -> None:
+        """Raw founders, and some generations with ever more local search."""
+        run, most, count = self.run, self.run.settings.generations, TUNING.early_generations
+        if most is not None:
+            count = min(most - TUNING.least_generations_for_early * (not run.proven), count)
+        if count <= 0 and not run.proven:
+            return
+        until = run.elapsed + TUNING.early_share * run.time_limit
+        self.is_over = lambda: run.interrupted
+        self._select(self._raise([partial(self._founder, i) for i in range(self.size)], 0, 1))
+        for effort in np.geomspace(*TUNING.early_effort, TUNING.early_generations)[:count]:
+            if run.interrupted or run.elapsed > until + run.proven:
+                break
+            self.breed(effort)
+        self.is_over = run.is_over
+
+    def mature(self) -> None:
+        """Anneal each member from hot, so that they go their own ways."""
+        if self.run.is_over():
+            return
+        makers: list[Maker] = [partial(self._founder, index) for index in range(self.size)]
+        for index in (
+            range(self.size if self.arrays.held else len(self.guests)) if self.guests else ()
+        ):
+            genes = self.guests[index % len(self.guests)].genes
+            makers[index] = partial(self._founder, index, genes=genes)
+        self._select(self._raise(makers, TUNING.founder_effort, TUNING.founder_time_share))
+
+    def breed(self, effort: float) -> None:
+        if self.members:
+            self._select(self._raise([self._child] * self.brood, effort, 1.0))
+
+    def admit(self, others: list[Ints]) -> None:
+        """Let in these plans, and the best in hand if it is better than the GA's own."""
+        run = self.run
+        if run.best is not None and run.source != GA:
+            order, due = np.arange(len(run.best), dtype=float), due_times(self.arrays)
+            others = [arrange(self.arrays, self.reach, run.best, order, due), *others]
+        # They take after the best member, which knows this problem's temperatures.
+        guests = [
+            self.members[0]._replace(genes=genes) if self.members else Member(genes, 0.0)
+            for genes in others
+        ]
+        timed = [self.improver.improve(each, 0, 0, 0, bool) for each in guests]
+        self.guests = self._scored(timed, run.source)
+        if guests:
+            everyone = self.guests + self.members
+            self.members = operators.survivors(everyone, self.arrays.line_count, self.size)
+            run.joined = run.joined or len(run.history)
+
+    def _founder(self, index: int, rng: Generator, genes: Ints | None = None) -> Member:
+        if genes is None:
+            genes = operators.first_plan(rng, self.arrays, self.reach, self.prices)
+        return Member(genes, TUNING.toll_shares[index % len(TUNING.toll_shares)])
+
+    def _child(self, rng: Generator) -> Member:
+        arrays, reach, settings = self.arrays, self.reach, self.run.settings
+        mother, father = (
+            self.members[operators.tournament(rng, len(self.members))] for _ in range(2)
+        )
+        genes, toll_share = mother.genes, mother.toll_share
+        if rng.random() < (settings.crossover_rate or 0):
+            blends = (arrays.previous >= 0).any() and rng.random() < TUNING.blend_rate
+            cross = operators.blend if blends else operators.crossover
+            genes = cross(rng, arrays, reach, mother, father)
+        if rng.random() < (settings.mutation_rate or 0):
+            genes = operators.mutation(rng, arrays, reach, genes)
+        if rng.random() < (settings.mutation_rate or 0):
+            genes = operators.unlock(rng, arrays, reach, genes)
+        if rng.random() < TUNING.toll_change_rate:
+            toll_share = rng.choice(TUNING.toll_shares)
+        return mother._replace(genes=genes, toll_share=toll_share, heat=rng.uniform(*TUNING.heat))
+
+    def _raise(self, makers: Sequence[Maker], effort: float, time_share: float) -> list[Member]:
+        run, moves = self.run, int(effort * self.effort)
+        seconds = (
+            time_share * max(run.remaining, 0.1 * run.proven) / math.ceil(len(makers) / run.cores)
+        )
+
+        def raise_one(make: Maker, rng: Generator) -> Member | None:
+            if self.is_over():
+                return None
+            seed = int(rng.integers(2**62))
+            return self.improver.improve(make(rng), seed, moves, seconds, self.is_over)
+
+        raised = self.pool.map(raise_one, makers, self.rng.spawn(len(makers)))
+        return self._scored([member for member in raised if member])
+
+    def _scored(self, members: list[Member], source: Source = GA) -> list[Member]:
+        if not members:
+            return []
+        scores = self.run.score(stack([member.genes for member in members]), source)
+        pairs = zip(members, scores.fitness.tolist(), scores.breaches.tolist(), strict=True)
+        return [each._replace(fitness=fitness, breaches=broken) for each, fitness, broken in pairs]
+
+    def _select(self, children: list[Member]) -> None:
+        if children:
+            members = operators.survivors(
+                self.members + children, self.arrays.line_count, self.size
+            )
+            best = math.nan if members[0].breaches else members[0].fitness
+            self.run.record(best, float(np.mean([member.fitness for member in members])))
+            self.members = members
+
+
+def _fill_in_settings(run: Run, moves: float) -> int:
     """Gives the population's size: by default, as many members as there is time to breed."""
     settings = run.settings
-    core_seconds = run.time_limit * run.cores if run.timed else _UNTIMED_CORE_SECONDS
-    affordable = int(core_seconds * _MOVES_A_CORE_SECOND_A_MEMBER / moves) // 2 * 2
-    size = settings.population or max(min(affordable, _MOST_MEMBERS), run.cores if run.timed else 2)
+    core_seconds = run.time_limit * run.cores if run.timed else TUNING.untimed_core_seconds
+    affordable = int(core_seconds * TUNING.moves_a_core_second_a_member / moves) // 2 * 2
+    least = run.cores if run.timed else 2
+    size = settings.population or max(min(affordable, TUNING.most_members), least)
     crossover, mutation = settings.crossover_rate, settings.mutation_rate
     run.settings = replace(
         settings,
         population=max(size, 2),
-        crossover_rate=_CROSSOVER_RATE if crossover is None else crossover,
-        mutation_rate=_MUTATION_RATE if mutation is None else mutation,
+        crossover_rate=TUNING.crossover_rate if crossover is None else crossover,
+        mutation_rate=TUNING.mutation_rate if mutation is None else mutation,
     )
     return size
-
-
-def _select(run: Run, members: list[Member], size: int) -> list[Member]:
-    if not members:
-        return []
-    genes = stack([member.genes for member in members])
-    scores = run.score(genes)
-    rows = operators.survivors(genes, scores.ranking(), size)
-    run.record(scores.fitness[rows].mean())
-    return [members[row] for row in rows]
-
-
-@dataclass(frozen=True)
-class _Nursery:
-    """Makes and improves plans on all cores. Each has its own generator, whichever core it gets."""
-
-    run: Run
-    reach: Reach
-    prices: Prices
-    improver: "Improver"
-    pool: Executor
-    rng: Generator
-
-    def founder(self, index: int, seeds: list[Ints], rng: Generator) -> Member:
-        if index < len(seeds):
-            genes = seeds[index]
-        else:
-            genes = operators.first_plan(rng, self.run.arrays, self.reach, self.prices)
-        return Member(genes, _TOLL_SHARES[index % len(_TOLL_SHARES)])
-
-    def child(self, members: list[Member], rng: Generator) -> Member:
-        arrays, settings = self.run.arrays, self.run.settings
-        mother, father = (members[operators.tournament(rng, len(members))] for _ in range(2))
-        genes, toll_share = mother.genes, mother.toll_share
-        if rng.random() < (settings.crossover_rate or 0):
-            genes = operators.crossover(rng, arrays, self.reach, genes, father.genes)
-        if rng.random() < (settings.mutation_rate or 0):
-            genes = operators.mutation(rng, arrays, self.reach, genes)
-        if rng.random() < (settings.mutation_rate or 0):
-            genes = operators.unlock(rng, arrays, self.reach, genes)
-        if rng.random() < _TOLL_CHANGE_RATE:
-            toll_share = rng.choice(_TOLL_SHARES)
-        return mother._replace(genes=genes, toll_share=toll_share, heat=rng.uniform(*_HEAT))
-
-    def raise_all(
-        self, makers: Sequence[Callable[[Generator], Member]], moves: int, time_share: float
-    ) -> list[Member]:
-        run = self.run
-        seconds = time_share * run.remaining / math.ceil(len(makers) / run.cores)
-
-        def raise_one(make: Callable[[Generator], Member], rng: Generator) -> Member | None:
-            if run.is_over():
-                return None
-            seed = int(rng.integers(2**62))
-            return self.improver.improve(make(rng), seed, moves, seconds, run.is_over)
-
-        raised = self.pool.map(raise_one, makers, self.rng.spawn(len(makers)))
-        return [member for member in raised if member]

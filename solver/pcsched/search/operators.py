@@ -7,10 +7,10 @@ from pcsched.bound.relaxation import Prices
 from pcsched.model.arrays import Arrays
 from pcsched.model.reach import Reach
 from pcsched.model.types import Ints
-from pcsched.search.arrange import arrange, arrange_mix, due_times, finish_times
-
-_TWIN_DISTANCE = 0.25
-_MOST_COMPARED = 24
+from pcsched.scoring.timing import changeover_hours, finish_hours
+from pcsched.search.arrange import any_line, arrange, arrange_mix, due_times
+from pcsched.search.member import Member
+from pcsched.search.tuning import TUNING
 
 
 def first_plan(rng: Generator, arrays: Arrays, reach: Reach, prices: Prices) -> Ints:
@@ -19,60 +19,84 @@ def first_plan(rng: Generator, arrays: Arrays, reach: Reach, prices: Prices) -> 
     units = np.where(surplus > 0, reach.most, reach.least)
     # A product that pays shares its surplus with those that it must come after.
     surplus = np.where(surplus > 0, surplus * reach.most, surplus * (reach.least == 0))
-    waits_on = np.bincount(arrays.later, minlength=arrays.size)
+    waits_on = np.bincount(arrays.links[1], minlength=arrays.size)
     for (earlier, later), luck in zip(reach.order[::-1], rng.random(len(reach.order)), strict=True):
         surplus[earlier] += 3 * luck * max(surplus[later], 0) / waits_on[later]
     units = np.maximum(units, surplus > 0)
     if units.sum() > reach.longest:
         units = np.maximum(reach.least, np.ceil(units * reach.longest / units.sum())).astype(int)
-    times = due_times(arrays)
-    return arrange_mix(arrays, reach, units, times + rng.random(arrays.size))
+    luck = rng.random(len(arrays.work.jobs))[arrays.work.job]
+    if (arrays.previous >= 0).any():  # the steps of different jobs interleave
+        luck *= arrays.labour.sum() / len(arrays.work.jobs)
+    return arrange_mix(arrays, reach, units, due_times(arrays) + luck)
 
 
-def crossover(rng: Generator, arrays: Arrays, reach: Reach, mother: Ints, father: Ints) -> Ints:
-    """Two-point crossover on the clock: the father's units between two times, else the mother's.
+def crossover(rng: Generator, arrays: Arrays, reach: Reach, mother: Member, father: Member) -> Ints:
+    """Two-point crossover on the clock: the father's genes between two times, else the mother's.
 
-    Cutting by time, not by position, leaves each unit near the hour that suited it.
+    Cutting by time, not by position, leaves each gene near the hour that suited it, on its line.
     """
-    mother_times, father_times = finish_times(arrays, mother), finish_times(arrays, father)
-    end = mother_times.max(initial=0)
-    early, late = np.sort(rng.uniform(-0.2 * end, 1.2 * end, 2))
-    inside = (father_times >= early) & (father_times < late)
-    outside = (mother_times < early) | (mother_times >= late)
-    fallback = due_times(arrays)
-    fallback[father] = father_times
-    genes = np.append(father[inside], mother[outside])
-    times = np.append(father_times[inside], mother_times[outside])
-    return arrange(arrays, reach, genes, times, fallback)
+    end = mother.times.max(initial=0)
+    begin = mother.times.min(initial=end)
+    early, late = np.sort(begin + rng.uniform(-0.2, 1.2, 2) * (end - begin))
+    inside = (father.times >= early) & (father.times < late)
+    outside = (mother.times < early) | (mother.times >= late)
+    fallback, spares = due_times(arrays), any_line(arrays)
+    for parent in (mother, father):
+        operations = parent.genes // arrays.line_count
+        fallback[operations], spares[operations] = parent.times, parent.genes
+    genes = np.append(father.genes[inside], mother.genes[outside])
+    times = np.append(father.times[inside], mother.times[outside])
+    return arrange(arrays, reach, genes, times, fallback, spares)
+
+
+def blend(rng: Generator, arrays: Arrays, reach: Reach, mother: Member, father: Member) -> Ints:
+    """The mother's jobs, each operation at a time between its two parents', on either's line.
+
+    What comes first in both parents comes first in the child, so jobs keep their steps together.
+    """
+    operations, share = mother.genes // arrays.line_count, rng.uniform(0.3, 0.7)
+    times, genes = np.zeros(arrays.size), np.zeros(arrays.size, np.int64)
+    for parent in (mother, father):
+        at = parent.genes // arrays.line_count
+        times[at], genes[at] = parent.times, parent.genes
+    chosen = np.where(rng.random(len(operations)) < share, genes[operations], mother.genes)
+    return arrange(
+        arrays, reach, chosen, mother.times + share * (times[operations] - mother.times), times
+    )
 
 
 def mutation(rng: Generator, arrays: Arrays, reach: Reach, genes: Ints) -> Ints:
-    """Tear out a short stretch. Its required units go back in another order."""
-    times = finish_times(arrays, genes)
+    """Tear out a short stretch. What is required of it goes back in another order, on any line."""
+    times, count = np.arange(len(genes), dtype=float), arrays.line_count
     start = rng.integers(max(len(genes), 1))
     torn = np.arange(len(genes))[start : start + rng.integers(2, 16)]
-    fallback = due_times(arrays)
-    fallback[genes[torn]] = rng.permutation(times[torn])
-    return arrange(arrays, reach, np.delete(genes, torn), np.delete(times, torn), fallback)
+    operations = genes[torn] // count
+    fallback, spares = np.zeros(arrays.size), any_line(arrays)
+    fallback[operations] = rng.permutation(times[torn])
+    lines = (rng.random((len(torn), count)) + arrays.able[operations]).argmax(axis=1)
+    spares[operations] = operations * count + lines
+    return arrange(arrays, reach, np.delete(genes, torn), np.delete(times, torn), fallback, spares)
 
 
 def unlock(rng: Generator, arrays: Arrays, reach: Reach, genes: Ints) -> Ints:
-    """Bring in a product together with the missing ones that it must come after.
+    """Bring in a job together with the missing ones that it must come after.
 
-    Local search adds one product at a time, so it rarely pays for a poor one to reach a good one.
+    Local search adds one job at a time, so it rarely pays for a poor one to reach a good one.
     """
-    absent = np.bincount(genes, minlength=arrays.size) == 0
+    absent = np.bincount(genes // arrays.line_count, minlength=arrays.size) == 0
     locked = arrays.later[absent[arrays.earlier] & (reach.most[arrays.later] > 0)]
     if not len(locked):
         return genes
-    product, due = rng.choice(locked), due_times(arrays)
-    chain = np.arange(arrays.size) == product
+    wanted, due = rng.choice(locked), due_times(arrays)
+    chain = np.arange(arrays.size) == wanted
     for earlier, later in reversed(reach.order):
         chain[earlier] |= chain[later] and absent[earlier]
-    times = finish_times(arrays, genes)
-    added = np.append(np.flatnonzero(chain), np.full(rng.integers(reach.most[product]), product))
-    when = np.minimum(due[added], min(due[product], times.max(initial=0)))
-    return arrange(arrays, reach, np.append(genes, added), np.append(times, when), due)
+    times = finish_hours(arrays, genes, changeover_hours(arrays, genes) + arrays.hours.take(genes))
+    added = np.append(np.flatnonzero(chain), np.full(rng.integers(reach.most[wanted]), wanted))
+    when = np.minimum(due[added], min(due[wanted], times.max(initial=0)))
+    genes = np.append(genes, any_line(arrays)[added])
+    return arrange(arrays, reach, genes, np.append(times, when), due)
 
 
 def tournament(rng: Generator, size: int) -> int:
@@ -80,19 +104,25 @@ def tournament(rng: Generator, size: int) -> int:
     return int(rng.integers(size, size=2).min())
 
 
-def survivors(genes: Ints, ranked: Ints, size: int) -> Ints:
-    """Rows of the next population, best first. A near twin of a better plan stays only if there
-    is room, so that crossover has differences to work with."""
-    # A plan is known by which product follows which.
-    links = [set(row) for row in (genes[:, :-1] * (genes.max() + 2) + genes[:, 1:]).tolist()]
+def survivors(members: list[Member], line_count: int, size: int) -> list[Member]:
+    """The next population, best first. A near twin of a better plan stays only if there is room,
+    so that crossover has differences to work with."""
+    ranked = sorted(members, key=lambda member: (member.breaches, -member.fitness))
+    links = [_links(member.genes, line_count) for member in ranked]
     kept: list[int] = []
-    for row in ranked:
-        rivals = (links[other] for other in kept[:_MOST_COMPARED])
+    for row in range(len(ranked)):
+        rivals = (links[other] for other in kept[: TUNING.most_members])
         if len(kept) < size and not any(_are_twins(links[row], rival) for rival in rivals):
             kept.append(row)
-    distinct = np.isin(ranked, kept)
-    return ranked[distinct | (np.cumsum(~distinct) <= size - len(kept))]
+    twins = sorted(set(range(len(ranked))) - set(kept))
+    return [ranked[row] for row in sorted(kept + twins[: size - len(kept)])]
+
+
+def _links(genes: Ints, line_count: int) -> set[int]:
+    """A plan is known by which gene follows which on a line."""
+    genes = genes[np.argsort(genes % line_count, kind="stable")]
+    return set((genes[:-1] << 32 | genes[1:]).tolist())
 
 
 def _are_twins(one: set[int], other: set[int]) -> bool:
-    return len(one & other) >= (1 - _TWIN_DISTANCE) * max(len(one), len(other))
+    return len(one & other) >= (1 - TUNING.twin_distance) * max(len(one), len(other))

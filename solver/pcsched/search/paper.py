@@ -56,7 +56,7 @@ def evolve(run: Run, reach: Reach) -> None:
     size = settings.population or 0
     genes = initial_chromosomes(rng, run.arrays, reach, size)
     scores = test_and_repair(rng, run, genes, _FIRST_REPAIRS)
-    run.record(scores.fitness.mean())
+    _record(run, scores)
     for _ in run.generations():
         crossed = crossover(rng, genes, scores.length, settings.crossover_rate or 0)
         mutated = mutation(rng, genes, scores.length, settings.mutation_rate or 0)
@@ -67,7 +67,12 @@ def evolve(run: Run, reach: Reach) -> None:
             scores = Scores.join(scores, tested)
         chosen = roulette(rng, scores.fitness, scores.breaches, size)
         genes, scores = genes[chosen], scores.take(chosen)
-        run.record(scores.fitness.sum() / size)
+        _record(run, scores)
+
+
+def _record(run: Run, scores: Scores) -> None:
+    mean = scores.fitness.sum() / len(scores.fitness)
+    run.record(np.nan if run.best is None else run.fitness, mean)
 
 
 def initial_chromosomes(rng: Generator, arrays: Arrays, reach: Reach, size: int) -> Ints:

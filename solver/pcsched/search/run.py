@@ -38,7 +38,7 @@ class Run:
         self.best: Ints | None = None
         self.fitness = -math.inf
         self.source = GA
-        self.offers: list[Ints] = []
+        self.joined: int | None = None
         self.closest: tuple[float, Ints] | None = None
         self.history: list[tuple[int, float, float, float]] = []
         self._started = time.perf_counter()
@@ -70,11 +70,9 @@ class Run:
         return self.interrupted or self.proven or self.remaining <= 0
 
     def generations(self) -> Iterator[int]:
-        """1, 2, 3 and so on, until the search is to stop."""
-        generation = 0
-        while generation != self.settings.generations and not self.is_over():
-            generation += 1
-            yield generation
+        """The number of the generation to breed next, until the search is to stop."""
+        while len(self.history) - 1 != self.settings.generations and not self.is_over():
+            yield len(self.history)
 
     def share(self, fraction: float) -> float:
         """Seconds for a step that may take this fraction of the time limit."""
@@ -82,7 +80,7 @@ class Run:
 
     def offer(self, plans: list[Ints], source: Source) -> None:
         """Take the best of some plans that were not bred by the GA."""
-        self.offers.append(plans[self.score(stack(plans), source).ranking()[0]])
+        self.score(stack(plans), source)
 
     def tighten(self, bound: float) -> None:
         """A bound below a plan in hand can only be numerical trouble, and is no proof."""
@@ -103,9 +101,8 @@ class Run:
                 self.closest = scores.breaches[row], genes[row][genes[row] >= 0]
         return scores
 
-    def record(self, mean: float) -> None:
-        """Close a generation whose population has this mean fitness."""
-        best = math.nan if self.best is None else self.fitness
+    def record(self, best: float, mean: float) -> None:
+        """Close a generation with these fitnesses. `best` is NaN while no plan is feasible."""
         self.history.append((len(self.history), self.elapsed, best, mean))
 
     def progress(self) -> Progress:

@@ -5,32 +5,43 @@ import numpy as np
 from pcsched.bound.conflicts import joint_conflict, plain_conflicts
 from pcsched.bound.relaxation import Prices
 from pcsched.model.reach import Reach
-from pcsched.model.types import Ints
+from pcsched.model.types import Floats, Ints
 from pcsched.search import memetic, paper, proving
-from pcsched.search.arrange import arrange, arrange_mix, due_times, finish_times
+from pcsched.search.arrange import arrange, arrange_mix, due_times
 from pcsched.search.run import BOUND, START, Run
 
 BOUNDING = "Working out the best possible"
 
 
-def search(run: Run, reach: Reach, start: Ints) -> list[str]:
+def search(run: Run, reach: Reach, start: Ints, charted: bool) -> list[str]:
     """Leaves the best plan and the bound in `run`. Gives the reasons if there can be no plan."""
-    if reasons := plain_conflicts(run.arrays, reach):
+    arrays = run.arrays
+    if not arrays.size and not arrays.min_distinct:
+        run.offer([start], BOUND)
+        run.tighten(0.0)
+        return []
+    if reasons := plain_conflicts(arrays, reach):
         return reasons
     if run.settings.method == "paper":
         paper.evolve(run, reach)
         return []
-    arrays = run.arrays
-    run.offer([start], START)
-    run.offer([arrange_mix(arrays, reach, reach.least, due_times(arrays))], BOUND)
+    due, mended = due_times(arrays), []
     if len(start):
-        run.offer(
-            [arrange(arrays, reach, start, finish_times(arrays, start), due_times(arrays))], START
-        )
-    run.stage = BOUNDING
-    prices = proving.first_bounds(run, reach)
+        mended.append(_mended(run, reach, start, due))
+        run.offer([start, *mended], START)
+    run.offer([start[:0], arrange_mix(arrays, reach, reach.least, due)], BOUND)
+    prices = None
+    if arrays.held is None:
+        run.stage = BOUNDING
+        prices = proving.first_bounds(run, reach)
     if run.best is None and run.proven:
         return joint_conflict(arrays, reach, min(run.share(0.5), 5.0))
-    if not run.is_over():
-        memetic.evolve(run, reach, prices or Prices(np.zeros(arrays.size), 0.0), run.offers)
+    if not run.is_over() or (charted and run.proven and not run.interrupted):
+        memetic.evolve(run, reach, prices or Prices(np.zeros(arrays.size), 0.0), mended)
     return []
+
+
+def _mended(run: Run, reach: Reach, start: Ints, due: Floats) -> Ints:
+    """The plan with what it lacks put in among the jobs that are due at about the same time."""
+    times = np.sort(due[start // run.arrays.line_count])
+    return arrange(run.arrays, reach, start, times, due)

@@ -2,76 +2,105 @@
 
 from collections.abc import Callable
 
-from pcsched.compiler import cached, inlined, source_digest
+from pcsched.compiler import cached, called, inlined, source_digest
 from pcsched.model.types import Floats, Ints
+from pcsched.reference import by_reference
+from pcsched.search import tuning
+from pcsched.search.local.accounts import is_broken, merit
 from pcsched.search.local.appraise import is_worth
 from pcsched.search.local.chance import below, exponential
-from pcsched.search.local.moves import ADD, DROP, REPLACE, SHIFT, SWAP, propose
-from pcsched.search.local.tables import DISTINCT, FIRST_LIMIT, LATE, POINTS, State, Tables
-from pcsched.search.local.timeline import apply, load
+from pcsched.search.local.chromosome import adopt, load
+from pcsched.search.local.moves import propose
+from pcsched.search.local.state import MOVES, NOW, State
+from pcsched.search.local.tables import Tables
+from pcsched.search.local.timeline import apply
+from pcsched.search.local.timing import clock
 
-_ORDER_MOVES = 6
-_MENU = (SHIFT,) * 5 + (SWAP,) + (REPLACE,) * 6 + (ADD,) * 3 + (DROP,)
-ROUND = 200
-"""Moves between two adjustments of the fines."""
-_DRIFT = 30
-"""Moves that gain nothing let a plan drift, but each costs time in proportion to its length.
-So in a plan longer than this, only a share of them is made."""
+ROUND, _DRIFT = tuning.TUNING.round, tuning.TUNING.drift
+_BLIND_EVERY = tuning.TUNING.blind_every
 
 
 @inlined
-def is_broken(tables: Tables, state: State, rule: int) -> bool:
-    status, rules = state.status[0], tables.rules[0]
-    end = state.units[status.length]
-    if rule == LATE:
-        return end.overrun > 0
-    if rule == DISTINCT:
-        return status.distinct < rules.min_distinct
-    if rule == POINTS:
-        return rules.min_satisfaction > max(rules.points * status.length - end.lost_points, 0)
-    return state.used[rule - FIRST_LIMIT] > tables.ceiling[rule - FIRST_LIMIT]
+def fitness(tables: Tables, state: State) -> float:
+    if not tables.rules[0].makespan:
+        return state.totals[NOW].value - state.totals[NOW].loss
+    end = 0.0
+    for lane in state.lanes:
+        if lane.end > lane.head:
+            finish = state.units[lane.end].finish
+            end = max(end, clock(tables.lines[lane.line], tables.spells, finish))
+    return -end
 
 
-@inlined
+@called
 def _note_best(tables: Tables, state: State) -> None:
-    status = state.status[0]
-    if status.fitness <= status.best + 1e-9:
+    status, rules, score = state.status[0], tables.rules[0], fitness(tables, state)
+    if rules.held:  # the fewest moves above the floor, and only then the fitness
+        spare = score - rules.floor
+        if spare < 0:
+            return
+        score = 0.01 * spare / (1 + abs(rules.floor) + spare) - state.totals[NOW].moves
+    if score <= status.best + 1e-9:
         return
     for rule in range(len(state.fines)):
         if is_broken(tables, state, rule):
             return
-    status.best, status.best_length = status.fitness, status.length
-    for position in range(status.length):
-        state.best[position] = state.units[position + 1].product
+    status.best, status.best_length = score, status.length
+    write_out(tables, state, state.best)
 
 
-def _entry_point(digest: str) -> Callable[[Tables, State, Ints, int, Floats], float]:
+@called
+def write_out(tables: Tables, state: State, genes: Ints) -> None:
+    """The plan as a chromosome. Lines that are not coupled come one after another."""
+    count = 0
+    for lane in state.lanes:
+        for unit in state.units[lane.head + 1 : lane.end + 1]:
+            genes[unit.slot if tables.rules[0].coupled else count] = unit.gene
+            count += 1
+
+
+@inlined
+def _steer_fines(tables: Tables, state: State, least_fines: Floats) -> None:
+    for rule in range(len(state.fines)):
+        change = 1.1 if is_broken(tables, state, rule) else 0.99
+        if rule == MOVES:  # dearer while there is fitness to spare
+            change = 1.02 if fitness(tables, state) >= tables.rules[0].floor else 0.98
+        fine = max(state.fines[rule] * change, least_fines[rule])
+        state.fines[rule] = min(fine, 1e6 * least_fines[rule])
+
+
+def _entry_point(digest: str) -> Callable[[Tables, State, Ints, Ints, int, Floats], float]:
     def anneal(
-        tables: Tables, state: State, genes: Ints, rounds: int, least_fines: Floats
+        tables: Tables, state: State, genes: Ints, menu: Ints, rounds: int, least_fines: Floats
     ) -> float:
-        """Try moves from the plan `genes` at the state's temperature. Gives the sum of what the
-        moves that were made for the worse gave up."""
+        """Try moves from `menu` on the plan `genes`, at the state's temperature, and leave the
+        last plan in `scratch`. Gives the sum of what the moves made for the worse gave up."""
         _ = digest
-        status, given_up = state.status[0], 0.0
-        load(tables, state, genes, len(genes))
+        tables, state = by_reference(tables), by_reference(state)
+        status, rules, given_up = state.status[0], tables.rules[0], 0.0
+        load(tables, state, genes)
         _note_best(tables, state)
-        choices = len(_MENU) if len(tables.candidates) else _ORDER_MOVES
         for _round in range(rounds):
-            for _move in range(ROUND):
-                if not propose(tables, state, _MENU[below(state, choices)]):
+            status.merit = merit(tables, state, NOW)
+            for move in range(ROUND):
+                if not propose(tables, state, menu[below(state, len(menu))]):
                     continue
+                status.blind |= rules.chained and move % _BLIND_EVERY == 0
                 if not is_worth(tables, state, -status.temperature * exponential(state)):
                     continue
-                if abs(status.guided_gain) > 1e-7 or below(state, status.length) < _DRIFT:
-                    apply(tables, state)
+                if abs(status.gain) > 1e-7 or below(state, status.length) < _DRIFT:
+                    if rules.coupled:
+                        adopt(tables, state)
+                    else:
+                        apply(tables, state)
+                    status.merit = merit(tables, state, NOW)
                     _note_best(tables, state)
-                    given_up += max(-status.guided_gain, 0.0)
-            for rule in range(len(state.fines)):
-                fine = state.fines[rule] * (1.1 if is_broken(tables, state, rule) else 0.99)
-                state.fines[rule] = min(max(fine, least_fines[rule]), 1e6 * least_fines[rule])
+                    given_up += max(-status.gain, 0.0)
+            _steer_fines(tables, state, least_fines)
+        write_out(tables, state, state.scratch)
         return given_up
 
     return cached(anneal)
 
 
-anneal = _entry_point(source_digest(__file__))
+anneal = _entry_point(source_digest(__file__) + repr((ROUND, _DRIFT, _BLIND_EVERY)))

@@ -1,90 +1,111 @@
 """What a move is worth, without making it.
 
-A move keeps the plan up to some position, and rebuilds the rest from at most four pieces: stretches
-of the present plan, or new units. Inside a stretch only the times change. So a first estimate takes
-constant time and turns most moves down. The rest are walked unit by unit, until the times are back
-where they were or the move can no longer pay.
+A move keeps a line up to some position, and rebuilds the rest from a few pieces: stretches of the
+present plan, or new units. Inside a stretch only the times change. So a first estimate takes
+constant time, and turns most moves down. The rest are walked unit by unit, until the times are back
+where they were or the move can no longer pay. On coupled lines their chromosome is played through.
 """
 
-import math
-
 from pcsched.compiler import inlined
-from pcsched.search.local.tables import DISTINCT, FIRST_LIMIT, LATE, OLD, POINTS, State, Tables
-from pcsched.search.local.timeline import place
+from pcsched.search.local.accounts import charge, merit, open_trial
+from pcsched.search.local.chromosome import play
+from pcsched.search.local.splicing import splice
+from pcsched.search.local.state import FOREIGN, LATE, MOVED, NEW, STAYS, TRIAL, State
+from pcsched.search.local.tables import Record, Tables
+from pcsched.search.local.timeline import gene_in
+from pcsched.search.local.timing import place, worked
 
 _LOOK_AHEAD_EVERY = 8
+_PLENTY = 1e300
 
 
 @inlined
 def is_worth(tables: Tables, state: State, threshold: float) -> bool:
-    """Whether the move gains at least `threshold`, fines and tolls counted. If so, `status.gain`
-    is its exact change in fitness."""
-    status, rules = state.status[0], tables.rules[0]
-    end, kept = state.units[status.length], state.units[status.start - 1]
-    changeover, hope = _estimate(tables, state)
-    changeover -= end.changeover - kept.changeover
-    added, dropped = tables.products[status.added], tables.products[status.dropped]
-    gain = status.add_count * added.value - status.drop_count * dropped.value
-    gain += end.loss - kept.loss - rules.hour_cost * changeover
-    tolls = status.add_count * added.toll - status.drop_count * dropped.toll
-    tolls += rules.hour_toll * changeover
-    points = rules.points * (status.length + status.add_count - status.drop_count)
-    shortfall = max(rules.min_satisfaction - rules.points * status.length + end.lost_points, 0.0)
-    # What the new times may cost before the move stops paying.
-    budget = gain - status.toll_share * tolls - _fines(tables, state, changeover) - threshold
-    budget += state.fines[LATE] * (end.overrun - kept.overrun) + state.fines[POINTS] * shortfall
-    if hope > budget + rules.margin or not _keeps_order(tables, state):
+    """Whether the move raises the merit by at least `threshold`. If so, the trial's totals and
+    `status.gain` are exact."""
+    status, rules, trial = state.status[0], tables.rules[0], state.totals[TRIAL]
+    open_trial(tables, state)
+    hope = 0.0
+    for index in range(status.edits):
+        hope += _estimate(tables, state, state.edits[index])
+    # What the pieces may lose before the move stops paying.
+    budget = merit(tables, state, TRIAL) - status.merit - threshold + rules.margin
+    if hope > budget and not status.blind:
         return False
-    loss, overrun, lost_points = _walk(tables, state, budget + rules.margin - hope)
-    shortfall = max(rules.min_satisfaction - points + kept.lost_points + lost_points, 0.0)
-    status.gain = gain - loss
-    spare = budget - loss - state.fines[LATE] * overrun - state.fines[POINTS] * shortfall
-    status.guided_gain = spare + threshold
-    return spare >= 0
+    if rules.coupled:
+        most_loss = budget - rules.margin + trial.loss + state.fines[LATE] * trial.overrun + 1e-7
+        if not (
+            splice(tables, state) and play(tables, state, _PLENTY if status.blind else most_loss)
+        ):
+            return False
+    elif not (_keeps_order(tables, state) and _walk(tables, state, budget - hope)):
+        return False
+    status.gain = merit(tables, state, TRIAL) - status.merit
+    return status.gain >= threshold
 
 
 @inlined
-def _fines(tables: Tables, state: State, changeover: float) -> float:
-    """The change in the fines for the limits and for MinDistinct."""
-    status, fines = state.status[0], 0.0
-    for limit in range(len(state.used)):
-        over = state.used[limit] - tables.ceiling[limit]
-        change = changeover * tables.use[-1, limit]
-        change += status.add_count * tables.use[status.added, limit]
-        change -= status.drop_count * tables.use[status.dropped, limit]
-        fines += state.fines[FIRST_LIMIT + limit] * (max(over + change, 0.0) - max(over, 0.0))
-    missing = tables.rules[0].min_distinct - status.distinct
-    gained = int(status.add_count > 0 and state.made[status.added] == 0)
-    gained -= int(status.drop_count > 0 and state.made[status.dropped] == status.drop_count)
-    return fines + state.fines[DISTINCT] * (max(missing - gained, 0) - max(missing, 0))
-
-
-@inlined
-def _estimate(tables: Tables, state: State) -> tuple[float, float]:
-    """The pieces' changeover hours, exactly, and a hopeful estimate of their cost in lateness."""
-    status, units = state.status[0], state.units
-    time, previous = units[status.start - 1].finish, units[status.start - 1].product
-    group, hours, total = units[status.start - 1].group, 0.0, 0.0
-    for index in range(status.pieces):
-        piece = state.pieces[index]
-        head = units[piece.start].product if piece.product == OLD else piece.product
-        product = tables.products[head]
-        changeover = 0.0 if head == previous else tables.changeover[group, product.group]
-        time, overrun, cost, _ = place(tables, product, time, changeover)
-        cost += state.fines[LATE] * overrun
-        if piece.product == OLD:
+def _estimate(tables: Tables, state: State, edit: Record) -> float:
+    """Enter the edit's hours in the trial, and take out the lateness of what it rebuilds. Gives a
+    hopeful estimate of what its pieces lose through lateness."""
+    units, rules, trial = state.units, tables.rules[0], state.totals[TRIAL]
+    before, end = units[edit.start - 1], units[state.lanes[edit.line].end]
+    trial.loss -= end.loss - before.loss
+    trial.overrun -= end.overrun - before.overrun
+    trial.lost_points -= end.lost_points - before.lost_points
+    time, product, group = before.finish, before.product, before.group
+    hours, total = before.changeover - end.changeover, 0.0
+    for index in range(edit.first_piece, edit.end_piece):
+        piece, cost = state.pieces[index], 0.0
+        # Only a piece from another line has to be placed unit by unit.
+        for position in range(
+            piece.start, piece.stop if piece.kind == FOREIGN else piece.start + 1
+        ):
+            gene = tables.genes[gene_in(tables, state, piece, position, edit.line)]
+            changeover = 0.0 if gene.product == product else tables.changeover[group, gene.group]
+            begin, tied = max(time, gene.ready), rules.coupled and piece.kind != NEW
+            if tied:
+                begin = max(begin, _held_until(tables, state, piece, position, edit.line))
+            time, overrun, loss, _ = place(
+                rules, tables.lines, tables.spells, gene, begin, changeover
+            )
+            cost += loss + state.fines[LATE] * overrun
+            if tied:
+                cost += _blame(tables, state, position, edit.line, time)
+            hours, product, group = hours + changeover, gene.product, gene.group
+        if piece.kind == NEW:
+            cost *= 1 if overrun else piece.stop
+            time = min(time + (piece.stop - 1) * gene.labour, gene.cutoff)
+        elif piece.kind != FOREIGN:
             first, last = units[piece.start], units[piece.stop - 1]
             rest, shift = _shifted(state, piece.start, piece.stop - 1, time - first.finish)
             cost, time = cost + rest, last.finish + shift
-            changeover += last.changeover - first.changeover
-            previous, group = last.product, last.group
-        else:
-            cost *= 1 if overrun else piece.stop
-            time = min(time + (piece.stop - 1) * product.labour, product.cutoff)
-            previous, group = head, product.group
+            hours += last.changeover - first.changeover
+            product, group = last.product, last.group
         piece.estimate = cost
-        hours, total = hours + changeover, total + cost
-    return hours, total
+        total += cost
+    charge(tables, state, edit.line, edit.labour, hours)
+    return total
+
+
+@inlined
+def _held_until(tables: Tables, state: State, piece: Record, position: int, line: int) -> float:
+    """How long other lines hold a unit up, if they stay as they are. One that moves may well
+    find its tool free."""
+    slot = state.slots[state.units[position].slot]
+    if piece.kind == STAYS:
+        return slot.ready
+    return worked(tables.lines[line], tables.spells, slot.linked) if slot.linked else 0.0
+
+
+@inlined
+def _blame(tables: Tables, state: State, position: int, line: int, finish: float) -> float:
+    """A hopeful loss on other lines, if this unit were finished then."""
+    slot, own = state.slots[state.units[position].slot], tables.lines[line]
+    if not slot.blame:
+        return 0.0
+    later = finish - worked(own, tables.spells, slot.clock)
+    return max(slot.blame + slot.pull * own.pace * later, 0.0)
 
 
 @inlined
@@ -103,68 +124,71 @@ def _shifted(state: State, done: int, last: int, shift: float) -> tuple[float, f
 
 
 @inlined
-def _walk(tables: Tables, state: State, slack: float) -> tuple[float, float, float]:
-    """The pieces' exact loss, overrun and lost points. The loss is infinite as soon as the pieces
-    cost `slack` more than their estimates."""
-    status, units, fine = state.status[0], state.units, state.fines[LATE]
-    time, previous = units[status.start - 1].finish, units[status.start - 1].product
-    group = units[status.start - 1].group
+def _walk(tables: Tables, state: State, slack: float) -> bool:
+    """Enter the pieces' exact lateness in the trial. False as soon as they cost `slack` more than
+    their estimates."""
+    units, rules, fine = state.units, tables.rules[0], state.fines[LATE]
     loss = overrun = points = 0.0
-    for index in range(status.pieces):
-        piece = state.pieces[index]
-        slack += piece.estimate
-        for position in range(piece.start, piece.stop):
-            current = units[position].product if piece.product == OLD else piece.product
-            product = tables.products[current]
-            changeover = 0.0 if current == previous else tables.changeover[group, product.group]
-            time, over, lost, lost_points = place(tables, product, time, changeover)
-            loss, overrun, points = loss + lost, overrun + over, points + lost_points
-            previous, group = current, product.group
-            if loss + fine * overrun > slack:
-                return math.inf, 0.0, 0.0
-            if piece.product != OLD:
-                continue
-            unit, last = units[position], units[piece.stop - 1]
-            if time == unit.finish:
-                loss, overrun = loss + last.loss - unit.loss, overrun + last.overrun - unit.overrun
-                points += last.lost_points - unit.lost_points
-                time, previous, group = last.finish, last.product, last.group
-                break
-            if position % _LOOK_AHEAD_EVERY == 0:
-                rest, _ = _shifted(state, position, piece.stop - 1, time - unit.finish)
-                if loss + fine * overrun + rest > slack:
-                    return math.inf, 0.0, 0.0
-    return loss, overrun, points
+    for edit in state.edits[: state.status[0].edits]:
+        before = units[edit.start - 1]
+        time, product, group = before.finish, before.product, before.group
+        for piece in state.pieces[edit.first_piece : edit.end_piece]:
+            slack += piece.estimate
+            for position in range(piece.start, piece.stop):
+                gene = tables.genes[gene_in(tables, state, piece, position, edit.line)]
+                hours = 0.0 if gene.product == product else tables.changeover[group, gene.group]
+                time, over, lost, lost_points = place(
+                    rules, tables.lines, tables.spells, gene, max(time, gene.ready), hours
+                )
+                loss, overrun, points = loss + lost, overrun + over, points + lost_points
+                product, group = gene.product, gene.group
+                if loss + fine * overrun > slack:
+                    return False
+                if piece.kind > MOVED:
+                    continue
+                unit, last = units[position], units[piece.stop - 1]
+                if time == unit.finish:
+                    loss += last.loss - unit.loss
+                    overrun += last.overrun - unit.overrun
+                    points += last.lost_points - unit.lost_points
+                    time, product, group = last.finish, last.product, last.group
+                    break
+                if position % _LOOK_AHEAD_EVERY == 0:
+                    rest, _ = _shifted(state, position, piece.stop - 1, time - unit.finish)
+                    if loss + fine * overrun + rest > slack:
+                        return False
+    trial = state.totals[TRIAL]
+    trial.loss += loss
+    trial.overrun += overrun
+    trial.lost_points += points
+    return True
 
 
 @inlined
 def _keeps_order(tables: Tables, state: State) -> bool:
-    """Whether After still holds. Only units in the rebuilt stretch can break it."""
+    """Whether After still holds on a lone line. Only units in the rebuilt stretch can break it."""
     if not len(tables.links):
         return True
-    status, starts = state.status[0], tables.link_start
-    if status.drop_count and state.made[status.dropped] == status.drop_count:
+    status, starts, marks, edit = state.status[0], tables.link_start, state.marks, state.edits[0]
+    if status.drop_count and marks[status.dropped].made == status.drop_count:
         for link in range(starts[2 * status.dropped + 1], starts[2 * status.dropped + 2]):
             later = tables.links[link]
-            if state.made[later] or (status.add_count and later == status.added):
+            if marks[later].made or (status.add_count and later == status.added):
                 return False
     keeps, count = True, 0
-    for index in range(status.pieces - int(status.tail <= status.length)):
-        piece = state.pieces[index]
+    for piece in state.pieces[: edit.end_piece - int(edit.tail <= state.lanes[0].end)]:
         for position in range(piece.start, piece.stop if keeps else piece.start):
-            product = state.units[position].product if piece.product == OLD else piece.product
-            for link in range(starts[2 * product], starts[2 * product + 1]):
-                earlier = tables.links[link]
-                done = state.made[earlier] > 0 and state.extent[earlier, 1] < status.tail
-                keeps = keeps and done
-            for link in range(starts[2 * product + 1], starts[2 * product + 2]):
-                later = tables.links[link]
-                before = state.made[later] > 0 and state.extent[later, 0] < status.start
-                keeps = keeps and not (before or state.seen[later])
-            state.seen[product], state.scratch[count] = True, product
+            job = piece.gene if piece.kind == NEW else state.units[position].gene
+            for link in range(starts[2 * job], starts[2 * job + 1]):
+                other = marks[tables.links[link]]
+                keeps = keeps and other.made > 0 and other.last < edit.tail
+            for link in range(starts[2 * job + 1], starts[2 * job + 2]):
+                other = marks[tables.links[link]]
+                keeps = keeps and not (other.seen or (other.made > 0 and other.first < edit.start))
+            marks[job].seen, state.scratch[count] = 1, job
             count += 1
             if not keeps:
                 break
     for index in range(count):
-        state.seen[state.scratch[index]] = False
+        marks[state.scratch[index]].seen = 0
     return keeps

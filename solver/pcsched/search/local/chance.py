@@ -3,7 +3,8 @@
 import numpy as np
 
 from pcsched.compiler import inlined
-from pcsched.search.local.tables import State
+from pcsched.search.local.state import State
+from pcsched.search.local.tables import Record
 
 _STEP, _MIX = np.uint64(0x9E3779B97F4A7C15), np.uint64(0xBF58476D1CE4E5B9)
 _HALF = np.uint64(32)
@@ -11,8 +12,8 @@ _EXPONENTIAL = -np.log((np.arange(1024) + 0.5) / 1024)
 
 
 @inlined
-def below(state: State, count: int) -> int:
-    """A whole number from 0 to count - 1."""
+def below(state: Record, count: int) -> int:
+    """A whole number from 0 to count - 1. `state` is anything with a `random` word."""
     state.random[0] += _STEP
     bits = state.random[0]
     bits = (bits ^ (bits >> _HALF)) * _MIX
@@ -35,8 +36,7 @@ def batch(state: State, most: int) -> int:
 
 
 @inlined
-def distance(state: State) -> int:
-    """From 1 up: mostly a few positions, now and then the length of the plan."""
-    scale = below(state, 8)
-    length = state.status[0].length
+def distance(state: State, lane: Record) -> int:
+    """From 1 up: mostly a few positions, now and then the length of the line."""
+    scale, length = below(state, 8), lane.end - lane.head
     return 1 + below(state, length if scale == 7 else min(length, 2 << scale))

@@ -1,4 +1,4 @@
-"""Improving one child: the cooling schedule around the compiled annealer.
+"""Improving one child: the cooling schedule around the annealer, or a run of the tabu search.
 
 Temperatures are in fitness, whose scale differs from problem to problem. So the schedule is set in
 *flux*: what the accepted worsening moves give up, in temperatures per move tried. The temperature
@@ -9,81 +9,152 @@ import time
 from collections.abc import Callable
 
 import numpy as np
-from numba.core import event
 
 from pcsched.bound.relaxation import Prices
 from pcsched.model.arrays import Arrays
+from pcsched.model.fields import FITNESS
 from pcsched.model.reach import Reach
 from pcsched.model.types import Ints
-from pcsched.search.local.anneal import ROUND, anneal
-from pcsched.search.local.tables import State, build_tables, new_state
+from pcsched.search.local import moves, tabu
+from pcsched.search.local.anneal import anneal
+from pcsched.search.local.state import MOVES, State, new_state
+from pcsched.search.local.tables import build_tables, with_target
 from pcsched.search.member import Member
+from pcsched.search.tuning import TUNING
 
-_HOT_FLUX, _COLD_FLUX = 0.015, 0.0003
-_STEPS = 40
-_MOST_WORK_A_STEP = 250_000
-"""Rounds times units. It keeps a step to some tens of milliseconds, so that a stop is prompt."""
-_FIRST_TEMPERATURE, _LEAST_FINE, _FIRST_FINE = 0.03, 0.03, 0.3
-"""As shares of a typical unit's value; the fines are for passing a limit by a typical unit."""
-_HOTTEST = 1e3
-"""Where no move can make a plan worse, the flux is never met and the heat would rise for ever."""
+Stop = Callable[[], bool]
 
 
 class Improver:
+    """`cost` is how much longer its moves take than those on a lone line."""
+
     def __init__(self, arrays: Arrays, reach: Reach, prices: Prices) -> None:
-        self.tables = tables = build_tables(arrays, reach, prices)
+        self.arrays, self.tables = arrays, build_tables(arrays, reach, prices)
+        self.rules = self.tables.rules[0]
         self.capacity = max(reach.longest, int(reach.least.sum())) * 5 // 4 + 4
-        changeover = (
-            arrays.weight * arrays.running_cost[0] * np.median(arrays.changeovers.hours[:-1])
-        )
-        self.scale = float(np.abs(tables.products["value"][:-1]).mean() + changeover) or 1.0
-        amounts = np.append([arrays.labour.mean(), 1, arrays.points], tables.use[:-1].mean(axis=0))
+        if arrays.work.has_orders:
+            self.capacity = arrays.size + 1
+        self.menu = self._menu()
+        self.scale = self._scale()
+        typical = [arrays.labour.mean(), 1, arrays.points, 1]
+        amounts = np.append(typical, arrays.use[arrays.limited].mean(axis=1))
         self.unit_fines = self.scale / np.where(amounts > 0, amounts, 1)
+        self.unit_fines[MOVES] /= 100
+        self.by_tabu = self._suits_tabu()
+        self.cost = TUNING.coupled_cost if self.rules["coupled"] else 1.0
+        if self.by_tabu:
+            self.cost = TUNING.tabu_cost
 
-    def prepare(self, on_compile: Callable[[], None]) -> None:
-        """Load the compiled code, or compile it."""
+    def prepare(self, everything: bool = False) -> None:
+        """Load the compiled code that this problem needs, or compile it."""
+        nothing = np.zeros(0, np.int64)
+        self._settle(new_state(self.tables, self.capacity, 0), nothing)
+        if self.by_tabu or everything:
+            tabu.search(self.tables, tabu.new_board(self.tables, nothing, 1, 0), 0)
 
-        class Listener(event.Listener):  # type: ignore[misc]
-            def on_start(self, _: object) -> None:
-                on_compile()
-
-            def on_end(self, _: object) -> None:
-                pass
-
-        with event.install_listener("numba:compile", Listener()):
-            state = new_state(self.tables, self.capacity, 0)
-            anneal(self.tables, state, np.zeros(0, np.int64), 0, self.unit_fines)
-
-    def improve(
-        self, member: Member, seed: int, moves: int, seconds: float, stop: Callable[[], bool]
-    ) -> Member:
-        """Cool down within both `moves` and `seconds`. Gives the best feasible plan that the
-        annealer passed through, or else its last plan."""
-        genes, toll_share, heat, temperatures, fines = member
+    def improve(self, member: Member, seed: int, effort: int, seconds: float, stop: Stop) -> Member:
+        """Search within both `effort`, in moves, and `seconds`. Gives the best feasible plan that
+        the search passed through, or else its last plan."""
         state = new_state(self.tables, self.capacity, seed)
-        status, least_fines = state.status, _LEAST_FINE * self.unit_fines
+        end = time.perf_counter() + seconds
+        if effort and self.by_tabu:
+            member = member._replace(genes=self._tabu(member.genes, seed, effort, end, stop))
+        elif effort:
+            member = self._cool(state, member, effort, seconds, stop)
+        genes, times = self._settle(state, member.genes)
+        return member._replace(genes=genes, times=times)
+
+    def _cool(
+        self, state: State, member: Member, effort: int, seconds: float, stop: Stop
+    ) -> Member:
+        genes, heat, tables, steps = member.genes, member.heat, self.tables, TUNING.steps
+        status, least_fines = state.status, TUNING.least_fine * self.unit_fines
         status["best"] = -np.inf
-        state.fines[:] = _FIRST_FINE * self.unit_fines if fines is None else fines
-        if temperatures is None:
-            temperatures = np.full(_STEPS, _FIRST_TEMPERATURE * self.scale)
-        temperatures, temperature = temperatures.copy(), temperatures[int((1 - heat) * _STEPS)]
-        rounds = max(min(moves // (_STEPS * ROUND), _MOST_WORK_A_STEP // (len(genes) + 1)), 1)
+        state.fines[:] = (
+            TUNING.first_fine * self.unit_fines if member.fines is None else member.fines
+        )
+        temperatures = np.full(steps, TUNING.first_temperature * self.scale)
+        if member.temperatures is not None:
+            temperatures = member.temperatures.copy()
+        temperature, (hot, cold) = temperatures[int((1 - heat) * steps)], TUNING.flux
+        most_rounds = int(TUNING.most_work_a_step / (self.cost * (len(genes) + 1)))
+        rounds = max(min(effort // (steps * TUNING.round), most_rounds), 1)
         started, tried, done = time.perf_counter(), 0, 0.0
         while done < 1 and not stop():
+            if self.rules["makespan"]:
+                anneal(tables, state, genes, self.menu, 0, least_fines)
+                end = min(-status["best"][0], state.slots["clock"][: len(genes)].max(initial=0))
+                tables = with_target(tables, self.arrays, end * (1 - TUNING.makespan_lead))
             cooled = 1 - heat * (1 - done)
-            temperatures[int(cooled * _STEPS) :] = temperature
-            status["temperature"], status["toll_share"] = temperature, toll_share * (1 - cooled**2)
-            given_up = anneal(self.tables, state, genes, rounds, least_fines)
-            flux = given_up / (temperature * rounds * ROUND)
-            wanted = _HOT_FLUX * (_COLD_FLUX / _HOT_FLUX) ** cooled
+            temperatures[int(cooled * steps) :] = status["temperature"] = temperature
+            status["toll_share"] = member.toll_share * (1 - cooled**2)
+            given_up = anneal(tables, state, genes, self.menu, rounds, least_fines)
+            flux = given_up / (temperature * rounds * TUNING.round)
+            wanted = hot * (cold / hot) ** cooled
             temperature *= min(max((wanted / (flux + 1e-9)) ** 0.3, 0.7), 1.15)
-            temperature = min(temperature, _HOTTEST * self.scale)
-            genes, tried = _plan(state), tried + rounds * ROUND
-            done = max(tried / moves, (time.perf_counter() - started) / max(seconds, 1e-6))
+            temperature = min(temperature, TUNING.hottest * self.scale)
+            genes, tried = (
+                state.scratch[: status["length"][0]].copy(),
+                tried + rounds * TUNING.round,
+            )
+            done = max(tried / effort, (time.perf_counter() - started) / max(seconds, 1e-6))
         if status["best"][0] > -np.inf:
             genes = state.best[: status["best_length"][0]].copy()
-        return Member(genes, toll_share, heat, temperatures, state.fines)
+        return member._replace(genes=genes, temperatures=temperatures, fines=state.fines)
 
+    def _tabu(self, genes: Ints, seed: int, effort: int, end: float, stop: Stop) -> Ints:
+        board = tabu.new_board(self.tables, genes, TUNING.tenure, seed)
+        left = 1 + TUNING.iterations_a_child * effort // (TUNING.moves_a_unit * max(len(genes), 10))
+        batch = 1 + TUNING.most_work_a_step // (len(genes) + 1)
+        while left > 0 and tabu.search(self.tables, board, min(left, batch)):
+            left = 0 if stop() or time.perf_counter() > end else left - batch
+        frozen = self.arrays.frozen
+        return np.append(frozen, board.best[~np.isin(board.best, frozen)])
 
-def _plan(state: State) -> Ints:
-    return state.units["product"][1 : state.status["length"][0] + 1].astype(np.int64)
+    def _settle(self, state: State, genes: Ints) -> tuple[Ints, np.ndarray]:
+        """The plan in the order in which its genes can begin, and those hours."""
+        anneal(self.tables, state, genes, self.menu, 0, self.unit_fines)
+        slots = state.slots[: len(genes)]
+        times = slots["begin"].copy()
+        if not self.rules["coupled"]:
+            lines = slots["gene"] % self.arrays.line_count
+            held = slots["position"] < state.lanes["first"][lines]
+            order = np.argsort(np.where(held, -1, times), kind="stable")
+            slots, times = slots[order], times[order]
+        genes = slots["gene"].astype(np.int64)
+        genes[: len(self.arrays.frozen)] = self.arrays.frozen[: len(genes)]
+        return genes, times
+
+    def _menu(self) -> Ints:
+        """Each kind of move that can do anything here, as often as it is to be tried."""
+        counts = {moves.SHIFT: 5, moves.SWAP: 1}
+        if len(self.tables.choices) > self.arrays.size:
+            counts |= {moves.TRANSFER: 3, moves.EXCHANGE: 3}
+        if len(self.tables.candidates):
+            counts |= {moves.REPLACE: 6, moves.ADD: 3, moves.DROP: 1}
+        if self.rules["held"] and len(self.tables.homes):
+            counts[moves.RESTORE] = 1
+        return np.repeat(list(counts), list(counts.values()))
+
+    def _scale(self) -> float:
+        """A typical job's value, or else what being late by its own length would cost."""
+        arrays, lines = self.arrays, self.tables.lines
+        changeover = lines["switch_cost"].mean() * np.median(arrays.changeovers.hours[:-1])
+        if arrays.objective == FITNESS:
+            return float(np.abs(arrays.value).mean() + changeover) or 1.0
+        return (
+            float((arrays.priority * arrays.labour).mean() * lines["pace"].mean() + changeover)
+            or 1.0
+        )
+
+    def _suits_tabu(self) -> bool:
+        """It knows steps, After, releases, changeovers and Frozen, and no other rule."""
+        arrays, rules = self.arrays, self.rules
+        other_rules = (
+            arrays.tool.max() >= 0,
+            arrays.same_hours_as.any(),
+            not arrays.allow_returns,
+            arrays.hourly_use[arrays.limited].any(),
+            rules["held"],
+        )
+        return bool(rules["makespan"] and (arrays.previous >= 0).any() and not any(other_rules))

@@ -1,214 +1,197 @@
 """The moves. Each writes a random proposal into the state, or says that it found none.
 
-No move touches the frozen start or takes a product outside its least and most units.
+No move touches the frozen start, or takes a job outside its least and most units.
 """
 
-import math
-
 from pcsched.compiler import inlined
-from pcsched.search.local.chance import batch, below, distance
-from pcsched.search.local.tables import OLD, State, Tables
-from pcsched.search.local.timeline import switch
+from pcsched.search.local import picks
+from pcsched.search.local.chance import below, distance
+from pcsched.search.local.pieces import begin, end, leave_out, put, put_foreign, put_new
+from pcsched.search.local.state import MOVED, STAYS, State
+from pcsched.search.local.tables import Record, Tables
 
-SHIFT, SWAP, REPLACE, ADD, DROP = range(5)
+SHIFT, SWAP, TRANSFER, EXCHANGE, RESTORE, DROP, ADD, REPLACE = range(8)
 
 
 @inlined
 def propose(tables: Tables, state: State, kind: int) -> bool:
     status = state.status[0]
-    status.pieces = status.add_count = status.drop_count = 0
-    if status.length == tables.rules[0].frozen and kind != ADD:
-        return False
-    if kind == SHIFT:
-        return shift(tables, state)
-    if kind == SWAP:
-        return swap(tables, state)
-    return remix(tables, state, kind != DROP, kind != ADD)
-
-
-@inlined
-def shift(tables: Tables, state: State) -> bool:
-    """Move a block of units earlier or later."""
-    start, stop = _block(tables, state, _anywhere(tables, state))
-    head, tail = state.units[start].product, state.units[stop - 1].product
-    if below(state, 2):
-        low, high = stop + 1, state.status[0].length + 1
-        near = stop + distance(state)
-    else:
-        low, high = tables.rules[0].frozen + 1, start - 1
-        near = start - distance(state)
-    if low > high:
-        return False
-    gap = _cheap_gap(tables, state, head, tail, near, low, high)
-    first, middle, last = (start, stop, gap) if gap > stop else (gap, start, stop)
-    state.status[0].start = first
-    _keep(state, middle, last)
-    _keep(state, first, middle)
-    return _keep_rest(state, last)
-
-
-@inlined
-def swap(tables: Tables, state: State) -> bool:
-    """Exchange two blocks."""
-    start, stop = _block(tables, state, _anywhere(tables, state))
-    other = stop + distance(state)
-    if other > state.status[0].length:
-        return False
-    other_start, other_stop = _block(tables, state, other)
-    if other_start < stop:
-        return False
-    state.status[0].start = start
-    _keep(state, other_start, other_stop)
-    _keep(state, stop, other_start)
-    _keep(state, start, stop)
-    return _keep_rest(state, other_stop)
-
-
-@inlined
-def remix(tables: Tables, state: State, adds: bool, drops: bool) -> bool:
-    """Add units of one product, drop units of another, or replace these with those."""
-    status = state.status[0]
-    start = stop = gap = 0
-    if adds:
-        gap = _choose_addition(tables, state)
+    status.edits = status.pieces = status.add_count = status.drop_count = status.blind = 0
+    lane = state.lanes[below(state, len(state.lanes)) if len(state.lanes) > 1 else 0]
+    if kind >= ADD:
+        line, gap = picks.addition(tables, state, lane)
+        lane = state.lanes[line]
         if not gap:
             return False
-        start = stop = gap
-    if drops:
-        start = _anywhere(tables, state)
-        if adds and below(state, 4):
-            start = gap + (distance(state) - 1 if below(state, 2) else -distance(state))
-        stop = _choose_removal(tables, state, start)
-        gap = gap if adds else start
-        if stop == start or (adds and status.added == status.dropped):
-            return False
-    if status.length + status.add_count - status.drop_count + 2 > len(state.units):
+        return add(tables, state, lane, gap) if kind == ADD else replace(tables, state, lane, gap)
+    if lane.end < lane.first:
         return False
-    status.start = min(start, gap)
-    _keep(state, stop, gap)
-    if adds:
-        piece = state.pieces[status.pieces]
-        piece.start, piece.stop, piece.product = 0, status.add_count, status.added
-        status.pieces += 1
-    _keep(state, gap, start)
-    return _keep_rest(state, max(stop, gap))
+    position = picks.anywhere(state, lane)
+    if kind == DROP:
+        return drop(tables, state, lane, position)
+    start, stop = picks.block(tables, state, lane, position)
+    if kind == SHIFT:
+        return shift(tables, state, lane, start, stop)
+    if kind == SWAP:
+        return swap(tables, state, lane, start, stop)
+    if kind == RESTORE:
+        return restore(tables, state, lane, start, stop)
+    other = picks.other_line(tables, state, start)
+    if other.line == lane.line:
+        return False
+    near = picks.across(tables, state, lane, start, other)
+    if kind == TRANSFER:
+        return transfer(tables, state, lane, start, stop, other, near)
+    return exchange(tables, state, lane, start, stop, other, near)
 
 
 @inlined
-def _choose_addition(tables: Tables, state: State) -> int:
-    """Set the product and count to add. Gives the position that they would take, or 0."""
-    status = state.status[0]
-    low, high = tables.rules[0].frozen + 1, status.length + 1
-    gap = low + below(state, high - low + 1)
-    lengthens = gap > 1 and below(state, 8) == 0
-    if lengthens:
-        status.added = state.units[gap - 1].product
+def shift(tables: Tables, state: State, lane: Record, start: int, stop: int) -> bool:
+    """Move a block earlier or later on its line."""
+    if below(state, 2):
+        low, high, near = stop + 1, lane.end + 1, stop + distance(state, lane)
     else:
-        status.added = tables.candidates[below(state, len(tables.candidates))]
-    product = tables.products[status.added]
-    room = product.most - state.made[status.added]
-    if room <= 0:
-        return 0
-    status.add_count = batch(state, room)
-    if lengthens:
-        return gap
-    if product.due < math.inf and below(state, 8):
-        gap = _position_at(state, product.due)
-        gap += distance(state) - 1 if below(state, 3) == 0 else -distance(state)
-        if product.ready > state.units[max(min(gap, status.length), 0)].finish:
-            gap = _position_at(state, product.ready) + below(state, 3)
-    return _cheap_gap(tables, state, status.added, status.added, gap, low, high)
+        low, high, near = lane.first, start - 1, start - distance(state, lane)
+    if low > high:
+        return False
+    gap = picks.cheap_gap(tables, state, state.units[start], state.units[stop - 1], near, low, high)
+    return _along(state, lane, start, stop, gap)
 
 
 @inlined
-def _choose_removal(tables: Tables, state: State, start: int) -> int:
-    """Set the product and count to drop from `start` on. Gives the position after them."""
+def swap(tables: Tables, state: State, lane: Record, start: int, stop: int) -> bool:
+    """Exchange a block with a later one on its line."""
+    position = stop + distance(state, lane)
+    if position > lane.end:
+        return False
+    other_start, other_stop = picks.block(tables, state, lane, position)
+    if other_start < stop:
+        return False
+    begin(state, lane, start)
+    put(state, other_start, other_stop, MOVED)
+    put(state, stop, other_start, STAYS)
+    put(state, start, stop, MOVED)
+    end(state, lane, other_stop)
+    return True
+
+
+@inlined
+def transfer(
+    tables: Tables, state: State, lane: Record, start: int, stop: int, other: Record, near: int
+) -> bool:
+    """Move a block to another line."""
+    head, tail = state.units[start], state.units[stop - 1]
+    gap = picks.cheap_gap(tables, state, head, tail, near, other.first, other.end + 1)
+    return _between(tables, state, lane, start, stop, other, gap, gap)
+
+
+@inlined
+def exchange(
+    tables: Tables, state: State, lane: Record, start: int, stop: int, other: Record, near: int
+) -> bool:
+    """Exchange a block with one on another line, or the two lines' ends."""
+    if not other.first <= near <= other.end:
+        return False
+    other_start, other_stop = picks.block(tables, state, other, near)
+    if not below(state, 16):
+        stop, other_stop = lane.end + 1, other.end + 1
+    return _between(tables, state, lane, start, stop, other, other_start, other_stop)
+
+
+@inlined
+def restore(tables: Tables, state: State, lane: Record, start: int, stop: int) -> bool:
+    """Put a block back where the earlier plan had its first unit."""
+    operation = tables.genes[state.units[start].gene].operation
+    other = picks.line_for(tables, state, operation)
+    gene = operation * len(state.lanes) + other.line
+    first, count = tables.home_start[gene], tables.home_start[gene + 1] - tables.home_start[gene]
+    if not count:
+        return False
+    home, gap, latest = tables.homes[first + below(state, count)], other.first, -1
+    for position in range(other.first, other.end + 1):
+        gene = state.units[position].gene
+        for theirs in tables.homes[tables.home_start[gene] : tables.home_start[gene + 1]]:
+            if latest < theirs < home and not start <= position < stop:
+                gap, latest = position + 1, theirs
+    state.status[0].blind = 1
+    if other.line != lane.line:
+        return _between(tables, state, lane, start, stop, other, gap, gap)
+    return not start <= gap <= stop and _along(state, lane, start, stop, gap)
+
+
+@inlined
+def add(tables: Tables, state: State, lane: Record, gap: int) -> bool:
+    """Add the job that was picked."""
     status = state.status[0]
-    if not tables.rules[0].frozen < start <= status.length:
-        return start
-    status.dropped = state.units[start].product
-    spare = state.made[status.dropped] - tables.products[status.dropped].least
-    spare = batch(state, spare) if spare > 0 else 0
-    stop = start
-    while stop - start < spare and state.units[stop].product == status.dropped:
-        stop += 1
-    status.drop_count = stop - start
-    return stop
+    begin(state, lane, gap)
+    put_new(tables, state, status.added * len(state.lanes) + lane.line, status.add_count)
+    end(state, lane, gap)
+    return True
 
 
 @inlined
-def _block(tables: Tables, state: State, position: int) -> tuple[int, int]:
-    """Around a position: one unit, its product's run, its family's run, or any stretch."""
-    units, end = state.units, state.status[0].length + 1
-    start, stop, kind = position, position + 1, below(state, 8)
-    if kind < 2:
-        return start, stop
-    if kind < 6:
-        product, group = units[position].product, units[position].group
-        family = kind >= 4 and len(tables.changeover) > 2
-        while start > tables.rules[0].frozen + 1 and (
-            units[start - 1].group == group if family else units[start - 1].product == product
-        ):
-            start -= 1
-        while units[stop].group == group if family else units[stop].product == product:
-            stop += 1
-        return start, stop
-    # Of a few ends for the stretch, take the one that closes the hole it leaves most cheaply.
-    nearest, least = min(start + distance(state), end), math.inf
-    for after in range(nearest, min(nearest + 6, end) + 1):
-        hours = switch(tables, units[start - 1], units[after])
-        hours -= switch(tables, units[after - 1], units[after])
-        if hours < least:
-            stop, least = after, hours
-    return start, stop
+def drop(tables: Tables, state: State, lane: Record, start: int) -> bool:
+    """Drop a job, or some units of one product."""
+    stop = picks.removal(tables, state, lane, start)
+    begin(state, lane, start)
+    leave_out(tables, state, start, stop)
+    end(state, lane, stop)
+    return stop > start
 
 
 @inlined
-def _cheap_gap(
-    tables: Tables, state: State, head: int, tail: int, near: int, low: int, high: int
-) -> int:
-    """Of a few positions from `low` to `high`, the one where a block adds the least changeover."""
-    radius = (1 << below(state, 4)) - 1
-    near = max(low, min(near, high))
-    head_group, tail_group = tables.products[head].group, tables.products[tail].group
-    best, least = near, math.inf
-    for gap in range(max(low, near - radius), min(high, near + radius) + 1):
-        before, after = state.units[gap - 1], state.units[gap]
-        hours = 1e-6 * abs(gap - near) - switch(tables, before, after)
-        hours += 0.0 if before.product == head else tables.changeover[before.group, head_group]
-        hours += 0.0 if after.product == tail else tables.changeover[tail_group, after.group]
-        if hours < least:
-            best, least = gap, hours
-    return best
+def replace(tables: Tables, state: State, lane: Record, gap: int) -> bool:
+    """Add the job that was picked, and drop another: mostly one nearby."""
+    status, other = state.status[0], lane
+    if below(state, 4):
+        start = gap + (distance(state, lane) - 1 if below(state, 2) else -distance(state, lane))
+    else:
+        other = state.lanes[below(state, len(state.lanes))]
+        start = picks.anywhere(state, other)
+    if other.line != lane.line:
+        dropped = drop(tables, state, other, start)
+        return dropped and status.added != status.dropped and add(tables, state, lane, gap)
+    stop = picks.removal(tables, state, lane, start)
+    if stop == start or status.added == status.dropped:
+        return False
+    begin(state, lane, min(start, gap))
+    leave_out(tables, state, start, stop)
+    put(state, stop, gap, STAYS)
+    put_new(tables, state, status.added * len(state.lanes) + lane.line, status.add_count)
+    put(state, gap, start, STAYS)
+    end(state, lane, max(stop, gap))
+    return True
 
 
 @inlined
-def _position_at(state: State, time: float) -> int:
-    """The first position that finishes after `time`."""
-    low, count = 0, state.status[0].length + 1
-    while count > 1:
-        half = count // 2
-        low += half if state.units[low + half].finish <= time else 0
-        count -= half
-    return low + 1
+def _along(state: State, lane: Record, start: int, stop: int, gap: int) -> bool:
+    begin(state, lane, min(start, gap))
+    put(state, stop, gap, STAYS)
+    put(state, start, stop, MOVED)
+    put(state, gap, start, STAYS)
+    end(state, lane, max(stop, gap))
+    return True
 
 
 @inlined
-def _anywhere(tables: Tables, state: State) -> int:
-    frozen = tables.rules[0].frozen
-    return frozen + 1 + below(state, state.status[0].length - frozen)
-
-
-@inlined
-def _keep(state: State, start: int, stop: int) -> None:
-    if start < stop:
-        piece = state.pieces[state.status[0].pieces]
-        piece.start, piece.stop, piece.product = start, stop, OLD
-        state.status[0].pieces += 1
-
-
-@inlined
-def _keep_rest(state: State, start: int) -> bool:
-    state.status[0].tail = start
-    _keep(state, start, state.status[0].length + 1)
+def _between(
+    tables: Tables,
+    state: State,
+    lane: Record,
+    start: int,
+    stop: int,
+    other: Record,
+    other_start: int,
+    other_stop: int,
+) -> bool:
+    """Two lines trade stretches, of which the second may be empty."""
+    for _ in range(2):
+        begin(state, other, other_start)
+        if not put_foreign(tables, state, start, stop):
+            return False
+        leave_out(tables, state, other_start, other_stop)
+        end(state, other, other_stop)
+        lane, start, stop, other, other_start, other_stop = (
+            other, other_start, other_stop, lane, start, stop
+        )  # fmt: skip
     return True

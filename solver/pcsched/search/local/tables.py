@@ -1,4 +1,4 @@
-"""The flat records that the compiled code reads and writes."""
+"""The problem, as the flat records that the compiled code reads."""
 
 from typing import Any, NamedTuple
 
@@ -6,152 +6,211 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pcsched.bound.relaxation import Prices
-from pcsched.model.arrays import Arrays
+from pcsched.model.arrays import CAPITAL, Arrays
+from pcsched.model.calendar import WEEK
+from pcsched.model.fields import FITNESS, MAKESPAN
 from pcsched.model.reach import Reach
 from pcsched.model.types import Floats, Ints
+from pcsched.search.tuning import TUNING
 
 Records = NDArray[Any]
 Record = Any
 
-OLD = -1
-"""In a piece: the piece is a stretch of the present plan, not new units."""
-LATE, DISTINCT, POINTS, FIRST_LIMIT = range(4)
-"""The rules that a plan may break for a while, at a price. The limits follow in order."""
 
-
-def _record(floats: str, ints: str = "") -> np.dtype[Any]:
-    fields = [(name, "f8") for name in floats.split()] + [(name, "i4") for name in ints.split()]
+def record(floats: str, ints: str = "") -> np.dtype[Any]:
+    fields = [(name, "f8") for name in floats.split()] + [(name, "i8") for name in ints.split()]
     return np.dtype(fields, align=True)
 
 
-# Times are hours worked, except `deadline`, which is a day on the clock.
-# `value` is the fitness of a unit on time, `worth` what a return loses, `penalty` a day late.
-PRODUCT = _record(
-    "labour ready due cutoff returns deadline value worth penalty toll",
-    "group least most",
+# An operation on one line. Times are hours worked by that line, except `deadline`, a day on the
+# clock. `labour` is negative where the line cannot do it. A return loses `worth`, a day late
+# loses `penalty`, and `share` is its share of the satisfaction points.
+GENE = record(
+    "labour ready due cutoff returns deadline worth penalty share", "operation line group product"
 )
-RULES = _record(
-    "points points_loss points_weight min_satisfaction hour_cost hour_toll margin span weekly",
-    "min_distinct frozen whole_days",
-)
-# All but `finish` are running totals up to this unit, so a stretch's total is one subtraction.
-# `delay` and `advance` are the fitness lost or won for each hour that the units are moved.
-UNIT = _record("finish changeover wait overrun loss lost_points delay advance", "product group")
-PIECE = _record("estimate", "start stop product")
-# The move under trial, then the plan's totals, then the annealer's controls.
-STATUS = _record(
-    "gain guided_gain fitness best temperature toll_share",
-    "start tail pieces added add_count dropped drop_count length distinct best_length",
+# `value`, `toll` and `points` are the whole job's, on its first operation, which also has its
+# number of `steps`; the others have 0 steps. `held` is how often the earlier plan has it.
+OPERATION = record("value toll points", "steps least most tool held")
+# `free` is when it can start, in hours worked. `pace` is the clock hours to an hour worked. An
+# hour of work costs `work_cost`, and one of changeover `switch_cost`. Its calendar is in the
+# spells from `spell` up to `spell_end`.
+LINE = record("free pace work_cost switch_cost span weekly", "product group frozen spell spell_end")
+# Lines are `coupled` when a move on one can change the times on another.
+RULES = record(
+    "points points_loss points_weight min_satisfaction hour_toll margin floor",
+    "min_distinct frozen whole_days coupled chained makespan held",
 )
 
 
 class Tables(NamedTuple):
-    """The problem. One extra product stands at both ends of every plan."""
+    """Each list is given as the places where its parts start, and then the parts."""
 
-    products: Records
+    genes: Records
+    operations: Records
+    lines: Records
     rules: Records
-    changeover: Floats
-    use: Floats  # [product, limit that is set]; the last row is a changeover hour's use
+    changeover: Floats  # [group, group]; the last column, for the end of a line, is 0
+    use: Floats  # [operation, limit that is set], by job; then an hour's use for each line
     ceiling: Floats
-    spells: Floats  # the calendar: opens, worked by open, worked by close; empty without one
-    link_start: Ints  # j's earlier products are links[link_start[2j]:link_start[2j + 1]],
-    links: Ints  # and its later ones follow, up to link_start[2j + 2]
-    candidates: Ints  # products to try adding, the promising ones more than once
-
-
-class State(NamedTuple):
-    """One plan under improvement. Its units stand at positions 1 to `length`."""
-
-    status: Records
-    units: Records
-    made: Ints  # units by product
-    extent: Ints  # [product, first or last position]; kept only where there is precedence
-    seen: NDArray[np.bool_]
-    used: Floats
-    fines: Floats  # by rule: the price of breaking it by one
-    pieces: Records
-    scratch: Ints
-    best: Ints
-    random: NDArray[np.uint64]
+    spells: Floats  # opens, worked by open, worked by close
+    link_start: Ints  # part 2j has the operations before j, and part 2j + 1 those after it
+    links: Ints
+    choice_start: Ints  # by operation: the lines that can do it
+    choices: Ints
+    home_start: Ints  # by gene: its positions in the earlier plan, last first
+    homes: Ints
+    candidates: Ints  # jobs to try adding, by first operation; the promising ones more than once
 
 
 def build_tables(arrays: Arrays, reach: Reach, prices: Prices) -> Tables:
-    products = _products(arrays, reach, prices)
-    calendar = arrays.calendars[0]
-    spells = np.zeros((3, 0))
-    rules = np.zeros(1, RULES)
-    if calendar:
-        spells = np.array([calendar.opens, calendar.worked_by_open, calendar.worked_by_close])
-        rules["span"], rules["weekly"] = calendar.span, calendar.weekly
-    rules["points"], rules["points_loss"] = arrays.points, arrays.points_loss
-    rules["points_weight"], rules["min_satisfaction"] = 1 - arrays.weight, arrays.min_satisfaction
-    rules["hour_cost"], rules["hour_toll"] = (
-        arrays.weight * arrays.running_cost[0],
-        prices.changeover,
-    )
-    rules["min_distinct"], rules["frozen"] = arrays.min_distinct, len(arrays.frozen)
-    rules["whole_days"] = arrays.whole_days
-    if calendar or arrays.whole_days:  # lateness comes in steps, which rates per hour miss
-        rules["margin"] = 2 * (products["penalty"].max() + (1 - arrays.weight) * arrays.points_loss)
-    use = np.column_stack([arrays.use, arrays.changeover_use])[arrays.limited].T.copy()
-    owner = np.concatenate([2 * arrays.later, 2 * arrays.earlier + 1])
-    by_owner = np.argsort(owner, kind="stable")
+    genes, operations = _genes(arrays), _operations(arrays, reach, prices)
+    lines, spells = _lines(arrays)
+    earlier, later = arrays.links
+    able = np.nonzero(arrays.able)
+    held = arrays.held.genes(arrays.line_count)[::-1] if arrays.held else able[0][:0]
+    by_job = np.zeros((arrays.size, len(arrays.limited)))
+    np.add.at(by_job, arrays.work.first[arrays.work.job], arrays.fixed_use[arrays.limited].T)
     return Tables(
-        products,
-        rules,
+        genes,
+        operations,
+        lines,
+        _rules(arrays, prices, genes),
         np.pad(arrays.changeovers.hours, ((0, 0), (0, 1))),
-        use,
+        np.vstack([by_job, arrays.hourly_use[arrays.limited].T]).copy(),
         arrays.ceiling[arrays.limited],
         spells,
-        np.searchsorted(owner[by_owner], np.arange(2 * arrays.size + 1)),
-        np.concatenate([arrays.earlier, arrays.later])[by_owner],
-        _candidates(products[:-1]),
+        *_lists(np.append(2 * later, 2 * earlier + 1), np.append(earlier, later), 2 * arrays.size),
+        *_lists(able[0], able[1], arrays.size),
+        *_lists(held, np.arange(len(held))[::-1], len(genes) if arrays.held else 0),
+        _candidates(arrays, operations),
     )
 
 
-def new_state(tables: Tables, capacity: int, seed: int) -> State:
-    size = len(tables.products)
-    return State(
-        np.zeros(1, STATUS),
-        np.zeros(capacity + 2, UNIT),
-        np.zeros(size, np.int64),
-        np.zeros((size, 2), np.int64),
-        np.zeros(size, bool),
-        np.zeros(len(tables.ceiling)),
-        np.zeros(FIRST_LIMIT + len(tables.ceiling)),
-        np.zeros(4, PIECE),
-        np.zeros(capacity + 2, np.int64),
-        np.zeros(capacity + 2, np.int64),
-        np.array([seed], np.uint64),
+def with_target(tables: Tables, arrays: Arrays, hour: float) -> Tables:
+    """The annealer seeks an early end by making every job due just before the best end so far."""
+    genes = tables.genes.copy()
+    due = arrays.worked_by_line(np.array(hour))
+    genes["due"] = np.minimum(
+        np.where(arrays.is_last[:, None], due, np.inf).ravel(), genes["cutoff"]
     )
+    genes["deadline"] = hour / 24
+    return tables._replace(genes=genes)
 
 
-def _products(arrays: Arrays, reach: Reach, prices: Prices) -> Records:
-    worth = arrays.fitness(arrays.price, np.full(arrays.size, arrays.points))
-    columns = {
-        "labour": arrays.labour,
-        "ready": arrays.ready,
-        "due": arrays.worked(24 * arrays.deadline),
-        "cutoff": reach.cutoff,
-        "returns": arrays.worked(arrays.last_accepted_hour),
-        "deadline": arrays.deadline,
-        "value": arrays.value,
-        "worth": worth,
-        "penalty": arrays.weight * arrays.price * arrays.late_penalty,
-        "toll": prices.unit,
-        "group": arrays.changeovers.group,
-        "least": reach.least,
-        "most": reach.most,
-    }
-    products = np.zeros(arrays.size + 1, PRODUCT)
+def _lists(owners: Ints, items: Ints, count: int) -> tuple[Ints, Ints]:
+    order = np.argsort(owners, kind="stable")
+    return np.searchsorted(owners[order], np.arange(count + 1)), items[order]
+
+
+def _filled(kind: np.dtype[Any], shape: tuple[int, ...], **columns: Any) -> Records:
+    records = np.zeros(shape, kind)
     for name, values in columns.items():
-        products[name][:-1] = values
-    products["group"][-1] = len(arrays.changeovers.hours) - 1
-    return products
+        records[name] = values
+    return records.ravel()
 
 
-def _candidates(products: Records) -> Ints:
-    """Every product whose count is free; four times over if it nearly pays its toll."""
-    free = products["most"] > products["least"]
-    promising = products["value"] >= 0.7 * products["toll"]
-    return np.repeat(np.arange(len(products)), free * (1 + 3 * promising))
+def _genes(arrays: Arrays) -> Records:
+    returns = arrays.worked_by_line(arrays.last_accepted_hour)
+    earns = arrays.objective == FITNESS
+    penalty = arrays.weight * arrays.price * arrays.late_penalty
+    if not earns:
+        penalty = 24 * (arrays.is_last if arrays.objective == MAKESPAN else arrays.priority)
+    return _filled(
+        GENE,
+        arrays.hours.shape,
+        labour=np.where(arrays.able, arrays.hours, -1),
+        ready=arrays.worked_by_line(arrays.release),
+        due=arrays.worked_by_line(24 * arrays.deadline),
+        cutoff=np.inf if arrays.allow_returns else returns,
+        returns=returns if earns else np.inf,
+        deadline=arrays.deadline[:, None],
+        worth=arrays.fitness(arrays.price, arrays.points * arrays.share)[:, None],
+        penalty=penalty[:, None],
+        share=arrays.share[:, None] * earns,
+        operation=np.arange(arrays.size)[:, None],
+        line=np.arange(arrays.line_count),
+        group=arrays.changeovers.group[:, None],
+        product=arrays.changeovers.product[:, None],
+    )
+
+
+def _operations(arrays: Arrays, reach: Reach, prices: Prices) -> Records:
+    def by_job(values: Floats) -> Floats:
+        return np.bincount(arrays.work.first[arrays.work.job], values, arrays.size)
+
+    earns = arrays.objective == FITNESS
+    points = arrays.points * arrays.share * earns
+    return _filled(
+        OPERATION,
+        (arrays.size,),
+        value=by_job(arrays.fitness(arrays.price - arrays.cost, points) * earns),
+        toll=by_job(prices.unit),
+        points=by_job(points),
+        steps=by_job(np.ones(arrays.size)),
+        least=reach.least,
+        most=reach.most,
+        tool=arrays.tool,
+        held=np.bincount(arrays.held.operations, minlength=arrays.size) if arrays.held else 0,
+    )
+
+
+def _lines(arrays: Arrays) -> tuple[Records, Floats]:
+    count, every = arrays.line_count, np.arange(arrays.line_count)
+    work_cost = arrays.weight * arrays.hourly_use[CAPITAL] * (arrays.objective == FITNESS)
+    switch_cost = {FITNESS: work_cost, MAKESPAN: TUNING.makespan_switch_cost}
+    lines = _filled(
+        LINE,
+        (count,),
+        free=arrays.worked(arrays.free_from, every),
+        pace=1,
+        work_cost=work_cost,
+        switch_cost=switch_cost.get(arrays.objective, 1),
+        product=arrays.changeovers.first_product,
+        group=arrays.changeovers.first_group,
+        frozen=np.bincount(arrays.frozen % count, minlength=count),
+    )
+    spells = np.zeros((3, 0))
+    for first in np.unique(arrays.same_hours_as):
+        if calendar := arrays.calendars[first]:
+            alike = arrays.same_hours_as == first
+            lines["spell"][alike] = spells.shape[1]
+            own = [calendar.opens, calendar.worked_by_open, calendar.worked_by_close]
+            spells = np.hstack([spells, own])
+            lines["spell_end"][alike], lines["span"][alike] = spells.shape[1], calendar.span
+            lines["weekly"][alike], lines["pace"][alike] = calendar.weekly, WEEK / calendar.weekly
+    return lines, np.ascontiguousarray(spells)
+
+
+def _rules(arrays: Arrays, prices: Prices, genes: Records) -> Records:
+    earns, several = arrays.objective == FITNESS, arrays.line_count > 1
+    chained = (arrays.previous >= 0).any() or (several and len(arrays.later) > 0)
+    whole_days = arrays.whole_days and earns
+    margin = 0.0
+    if any(arrays.calendars) or whole_days:  # lateness comes in steps, which rates per hour miss
+        daily = genes["penalty"].max() + (1 - arrays.weight) * arrays.points_loss * earns
+        margin = TUNING.margin_days * daily
+    return _filled(
+        RULES,
+        (1,),
+        points=arrays.points,
+        points_loss=arrays.points_loss,
+        points_weight=1 - arrays.weight,
+        min_satisfaction=arrays.min_satisfaction,
+        hour_toll=prices.changeover,
+        margin=margin,
+        floor=arrays.held.floor if arrays.held else -np.inf,
+        min_distinct=arrays.min_distinct,
+        frozen=len(arrays.frozen),
+        whole_days=whole_days,
+        coupled=chained or (several and arrays.tool.max() >= 0) or arrays.held is not None,
+        chained=chained,
+        makespan=arrays.objective == MAKESPAN,
+        held=arrays.held is not None,
+    )
+
+
+def _candidates(arrays: Arrays, operations: Records) -> Ints:
+    """Every job whose count is free; four times over if it nearly pays its toll."""
+    free = (operations["most"] > operations["least"]) & (operations["steps"] > 0)
+    value = np.bincount(arrays.work.job, arrays.value)[arrays.work.job]
+    return np.repeat(np.arange(arrays.size), free * (1 + 3 * (value >= 0.7 * operations["toll"])))

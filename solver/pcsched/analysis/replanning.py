@@ -1,0 +1,155 @@
+"""Re-plan: a plan nearly as good as the best, which moves as little of the last one as it can."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+
+from pcsched.model.arrays import Arrays, Held
+from pcsched.model.genes import earlier_plan
+from pcsched.model.numeric import arrays_of
+from pcsched.model.problem import Problem
+from pcsched.model.settings import Settings
+from pcsched.model.types import Ints
+from pcsched.model.values import as_name, is_blank
+from pcsched.result import OnProgress, Progress, Result
+from pcsched.scoring.moves import in_both, kept_in_place
+from pcsched.scoring.plan import Plan, read_chromosome
+from pcsched.search.driver import solve_arrays
+from pcsched.search.run import core_count
+from pcsched.search.tuning import TUNING
+
+MOVED, NEW, GONE = "moved", "new", "gone"
+_COLUMNS = ["Job", "Step", "Change", "From line", "To line", "Position"]
+
+
+@dataclass(frozen=True, eq=False)
+class Replan:
+    """`result` holds the new plan, and `free` the best that was found with nothing held still.
+
+    `moved` counts the operations of both plans that do not keep their line and their order on it.
+    `changes` has a row for each operation that is "moved", "new" or "gone", with the columns Job,
+    Step, Change, From line, To line and Position (in the new plan; 0 if it is gone).
+    """
+
+    result: Result
+    moved: int
+    free: Plan | None
+    changes: pd.DataFrame = field(repr=False)
+
+
+def replan(
+    problem: Problem,
+    previous: Plan | Iterable[object],
+    settings: Settings | None = None,
+    *,
+    progress: OnProgress | None = None,
+    stop: Callable[[], bool] | None = None,
+) -> Replan:
+    """Among plans within `settings.replan_tolerance` of the best fitness found, seek the one with
+    the fewest moves from `previous`, whose complete and unknown jobs are passed over."""
+    settings = settings or Settings()
+    if settings.method == "paper":  # it can neither start from a plan nor hold one
+        settings = Settings(
+            time_limit=settings.time_limit,
+            seed=settings.seed,
+            replan_tolerance=settings.replan_tolerance,
+        )
+    typed = list(previous.genes if isinstance(previous, Plan) else previous)
+    operations, lines, positions = earlier_plan(typed, arrays_of(problem).work)
+    held = Held(operations, lines, -np.inf)
+    arrays = _with_work_under_way(arrays_of(problem), held)
+    start = held.genes(arrays.line_count)
+    start = (
+        np.append(arrays.frozen, start[~np.isin(start, arrays.frozen)])
+        if arrays.work.has_orders
+        else start
+    )
+
+    def search(arrays: Arrays, begun: float, share: float, other: Ints | None = None) -> Result:
+        def report(step: Progress) -> None:
+            if progress:
+                best = None if arrays.held else step.best
+                progress(Progress(step.stage, begun + share * step.fraction, best))
+
+        part = replace(settings, time_limit=max(share * settings.time_limit, 0.01))
+        return solve_arrays(arrays, part, start, core_count(), report, stop, rival=other)
+
+    free = result = search(arrays, 0.0, TUNING.free_share if len(start) else 1.0)
+    if free.plan and len(start) and not free.interrupted:
+        floor = free.plan.fitness - settings.replan_tolerance * abs(free.plan.fitness)
+        holding = replace(arrays, held=held._replace(floor=floor - 1e-9 * abs(floor) - 1e-7))
+        genes = read_chromosome(problem, free.plan.genes)
+        result = _combined(free, search(holding, TUNING.free_share, 1 - TUNING.free_share, genes))
+    result = replace(result, settings=replace(result.settings, time_limit=settings.time_limit))
+    if free.plan is None or result.plan is None:
+        return Replan(result, 0, None, pd.DataFrame(columns=_COLUMNS))
+    genes = read_chromosome(problem, result.plan.genes)
+    kept = kept_in_place(arrays, held, genes)
+    gone = [
+        as_name(typed[at])
+        for at in np.setdiff1d(range(len(typed)), positions)
+        if not is_blank(typed[at])
+    ]
+    best = max(free.plan, result.plan, key=lambda plan: plan.fitness)
+    changes = _changes(arrays, held, genes, kept, gone)
+    return Replan(result, in_both(arrays, held, genes) - len(kept), best, changes)
+
+
+def _with_work_under_way(arrays: Arrays, held: Held) -> Arrays:
+    """A part-done step joins the frozen start, unless it has to wait for another job."""
+    work, genes = arrays.work, held.genes(arrays.line_count)
+    fixed, frozen = set((arrays.frozen // arrays.line_count).tolist()), arrays.frozen.tolist()
+    for gene in genes[
+        (work.pieces < work.quantity * (1 - 1e-9))[genes // arrays.line_count]
+    ].tolist():
+        operation = gene // arrays.line_count
+        if operation not in fixed and fixed.issuperset(arrays.earlier[arrays.later == operation]):
+            fixed.add(operation)
+            frozen.append(gene)
+    return replace(arrays, frozen=np.array(frozen, np.int64))
+
+
+def _combined(free: Result, held: Result) -> Result:
+    """The held search's plan, under the free search's bound and history."""
+    assert free.plan is not None
+    plan = held.plan or free.plan
+    proven = free.status == "optimal" and plan.fitness >= free.plan.fitness - 1e-6
+    return replace(
+        free,
+        plan=plan,
+        status="optimal" if proven else "feasible",
+        seconds=free.seconds + held.seconds,
+        notes=held.notes,
+        interrupted=held.interrupted,
+        source=free.source if plan.genes == free.plan.genes else "start",
+    )
+
+
+def _changes(
+    arrays: Arrays, held: Held, genes: Ints, kept: dict[int, int], gone: list[str]
+) -> pd.DataFrame:
+    work, names = arrays.work, [*(arrays.work.lines or [None]), None]
+    staying, loose = set(kept.values()), dict[int, list[int]]()
+    for position, (operation, line) in enumerate(
+        zip(held.operations.tolist(), held.lines.tolist(), strict=True)
+    ):
+        if position not in staying:
+            loose.setdefault(operation, []).append(line)
+    rows: list[tuple[object, ...]] = []
+    for position, gene in enumerate(genes.tolist()):
+        operation, line = divmod(gene, arrays.line_count)
+        if position not in kept:
+            change, was = (MOVED, loose[operation].pop()) if loose.get(operation) else (NEW, -1)
+            job = arrays.names[operation], work.step[operation]
+            rows.append((*job, change, names[was], names[line], position + 1))
+    for operation, lines in loose.items():
+        job = arrays.names[operation], work.step[operation]
+        rows += [(*job, GONE, names[line], None, 0) for line in lines]
+    for gene in gone:
+        name, _, line_name = (
+            gene.rpartition("@") if work.lines and "@" in gene else (gene, "", None)
+        )
+        rows.append((name, np.nan, GONE, line_name, None, 0))
+    return pd.DataFrame(rows, columns=_COLUMNS)

@@ -1,0 +1,49 @@
+"""How far a plan is from an earlier one."""
+
+from bisect import bisect_left
+
+import numpy as np
+
+from pcsched.model.arrays import Arrays, Held
+from pcsched.model.types import Ints
+
+DROPPED = 0.2
+"""Dropping a job that was planned is no move, but the search counts it as this much of one."""
+
+
+def kept_in_place(arrays: Arrays, held: Held, genes: Ints) -> dict[int, int]:
+    """The most genes that keep their line and their order on it: each one's position in the plan,
+    and in the earlier plan."""
+    homes: dict[int, list[int]] = {}
+    for position in np.flatnonzero(held.lines >= 0)[::-1].tolist():
+        gene = held.operations[position] * arrays.line_count + held.lines[position]
+        homes.setdefault(int(gene), []).append(position)
+    # For each line and length of run: the earliest position in the earlier plan that it can end
+    # on, and that run as a chain of (position, earlier position, the run before).
+    ends: list[list[int]] = [[] for _ in range(arrays.line_count)]
+    runs: list[list[tuple]] = [[()] for _ in ends]  # type: ignore[type-arg]
+    for position, gene in enumerate(genes.tolist()):
+        line = gene % arrays.line_count
+        for home in homes.get(gene, ()):
+            length = bisect_left(ends[line], home)
+            ends[line][length : length + 1] = [home]
+            runs[line][length + 1 : length + 2] = [(position, home, runs[line][length])]
+    kept = {}
+    for run in (line[-1] for line in runs):
+        while run:
+            position, kept[position], run = run
+    return kept
+
+
+def in_both(arrays: Arrays, held: Held, genes: Ints) -> int:
+    counts = (
+        np.bincount(each, minlength=arrays.size)
+        for each in (held.operations, genes // arrays.line_count)
+    )
+    return int(np.minimum(*counts).sum())
+
+
+def count_moves(arrays: Arrays, held: Held, genes: Ints) -> float:
+    common = in_both(arrays, held, genes)
+    dropped = len(held.operations) - common
+    return common - len(kept_in_place(arrays, held, genes)) + DROPPED * dropped

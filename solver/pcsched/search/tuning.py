@@ -1,0 +1,83 @@
+"""Every constant that steers the search, each with its reason. None is for one kind of problem."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Tuning:
+    # The GA.
+    crossover_rate: float = 0.8
+    mutation_rate: float = 0.2
+    most_members: int = 24
+    moves_a_unit: int = 1500
+    """A child's local search, for each gene of the plan."""
+    moves_a_core_second_a_member: int = 200_000
+    """Five million moves a second, with enough left for 25 children for each member."""
+    coupled_cost: float = 4
+    """How much longer a move takes where lines are coupled."""
+    untimed_core_seconds: float = 6
+    """With Generations set, the population is sized as if there were this much time."""
+    early_generations: int = 12
+    early_share: float = 0.03
+    """The first generations breed from raw founders, with little local search. They give a plan at
+    once, and stop at this share of the time."""
+    early_effort: tuple[float, float] = (0.002, 0.3)
+    """Their local search rises between these shares of a child's."""
+    least_generations_for_early: int = 20
+    """Generations beyond this many are spent on early ones."""
+    founder_effort: float = 6
+    founder_time_share: float = 0.85
+    """Then each member is annealed from hot, for this many children's moves, within this time."""
+    join_share: float = 0.5
+    """A better plan from the bound or the workbook joins the population only now, so that the GA
+    first finds its own way."""
+    heat: tuple[float, float] = (0.15, 0.65)
+    """A child is annealed over the last share of the cooling schedule, drawn from this range."""
+    toll_shares: tuple[float, ...] = (0.0, 0.8, 0.4)
+    toll_change_rate: float = 0.2
+    """Shadow prices help where the mix is a knapsack, and hinder where the order matters most.
+    A child mostly inherits its share, so the one that suits the problem spreads."""
+    twin_distance: float = 0.25
+    """Plans that differ in a smaller share of their links are twins."""
+    blend_rate: float = 0.5
+    """The share of crossovers that blend the parents' times, where jobs have steps."""
+
+    # The annealer.
+    flux: tuple[float, float] = (0.015, 0.0003)
+    """Hot and cold: what the moves made for the worse give up, in temperatures per move tried."""
+    steps: int = 40
+    round: int = 200
+    """Temperatures in a cooling schedule, and moves between two adjustments of the fines."""
+    most_work_a_step: int = 250_000
+    """Rounds times genes. It keeps a step to some tens of milliseconds, so a stop is prompt."""
+    first_temperature: float = 0.03
+    least_fine: float = 0.03
+    first_fine: float = 0.3
+    """As shares of a typical job's value; the fines are for passing a limit by a typical job."""
+    hottest: float = 1e3
+    """Where no move makes a plan worse, the flux is never met and the heat would rise for ever."""
+    drift: int = 30
+    """Moves that gain nothing let a plan drift, but each costs time in proportion to its length.
+    So in a plan longer than this, only a share of them is made."""
+    margin_days: float = 2
+    """Where lateness comes in steps, an estimate may be too high by this many days of it."""
+    blind_every: int = 8
+    """Where steps pull one another along, one move in so many is tried whatever its estimate."""
+    makespan_lead: float = 0.003
+    makespan_switch_cost: float = 0.05
+    """Under `makespan` jobs are due this share before the best end, and changeovers cost a
+    little, which leads across the many plans with the same end."""
+    free_share: float = 0.5
+    """The share of a re-plan's time that goes to the free plan."""
+
+    # The tabu search.
+    iterations_a_child: int = 3000
+    tenure: int = 10
+    """A move may not be undone for one to two times this many iterations."""
+    load_weight: float = 0.0
+    """A move to another line also counts this share of the hours that it adds."""
+    tabu_cost: float = 1
+    """A child's tabu search takes this many times as long as annealing it would."""
+
+
+TUNING = Tuning()
