@@ -3,6 +3,7 @@
 import numba
 import numpy as np
 
+from pcsched import Problem
 from pcsched.model.arrays import Arrays
 from pcsched.model.reach import find_reach
 from pcsched.model.types import NO_GENE, Floats, Ints
@@ -10,6 +11,11 @@ from pcsched.scoring.population import score_population
 from pcsched.search.arrange import due_times
 
 POPULATION = 100
+
+
+def can_model(problem: Problem) -> bool:
+    """A table of units on one line, with no calendar and nothing Frozen."""
+    return problem.format == 1 and not (problem.shifts or problem.holidays or problem.frozen)
 
 
 class Keys:

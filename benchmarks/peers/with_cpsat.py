@@ -10,14 +10,16 @@ from typing import Any
 import numpy as np
 from ortools.sat.python import cp_model
 
-from benchmarks.peers.keys import Keys
+from benchmarks.peers.keys import Keys, can_model
 from pcsched import Problem
 from pcsched.model.arrays import Arrays
 from pcsched.model.numeric import arrays_of
 from pcsched.model.reach import Reach, find_reach
 from pcsched.model.types import Ints
 from pcsched.scoring.population import score_population, stack
-from pcsched.search.arrange import finish_times
+from pcsched.scoring.timing import changeover_hours, finish_hours
+
+__all__ = ["can_model", "solve"]
 
 _TICKS = 20
 """Whole numbers per hour, kg or unit of money: enough for every figure in the cases."""
@@ -120,7 +122,8 @@ def _circuit(arrays: Arrays, reach: Reach, solver: Any) -> Ints:
     tour = set(pairwise([0, *(node + 1 for node in nodes), 0]))
     for pair, follows in arcs.items():
         model.add_hint(follows, pair in tour)
-    for u, finish in zip(nodes, finish_times(arrays, greedy), strict=True):
+    busy = changeover_hours(arrays, greedy) + arrays.labour[greedy]
+    for u, finish in zip(nodes, finish_hours(arrays, greedy, busy), strict=True):
         model.add_hint(ends[u], _ticks(finish))
     if not _found(solver, model):
         return greedy

@@ -38,9 +38,6 @@ def load_bounds() -> None:
 
 def first_bounds(run: Run, reach: Reach) -> Prices | None:
     """Before the GA. Gives the shadow prices that guide it."""
-    if not run.arrays.size:  # every order is complete
-        run.tighten(0.0)
-        return None
     began, linear = run.elapsed, _linear(run, reach)
     if run.settings.method != "auto":  # only the prices, or the proof that there is no plan
         if linear.bound == -math.inf:

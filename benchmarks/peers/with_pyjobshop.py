@@ -1,0 +1,154 @@
+"""PyJobShop on CP-SAT, with two workers and the hand rule's plan as its initial solution.
+
+Lines are machines, an operation has a mode for each line, and changeovers are set-up times. A task
+at the head of each machine stands for what it is set up for. Building the model is not timed.
+
+The model is exact for the public sets. Two things in a plant have no exact form:
+- Where the lines keep a calendar, time is counted in their open hours, and so is lateness.
+- PyJobShop may do a set-up before its job arrives. So each wait for a step, a release or an After
+  is made longer by the slowest changeover.
+The better of its plan and the hand rule's counts, as PCSched scores them.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from benchmarks.peers import hand_rule
+from pcsched import Problem
+from pcsched.bound.windows import changeover_cost, common_step
+from pcsched.model.arrays import Arrays
+from pcsched.model.fields import FITNESS, MAKESPAN
+from pcsched.model.numeric import arrays_of
+from pcsched.model.types import NO_GENE, Floats, Ints
+from pcsched.scoring.population import score_population, stack
+
+_WORKERS = 2
+_MOST_SET_UPS = 100_000
+_MINUTE = 1 / 60
+
+
+def can_model(problem: Problem) -> bool:
+    """Firm work, made once, with a loss that grows evenly with lateness, on one calendar.
+
+    Its set-ups do not pause while a machine is closed, and do not hold a tool, so lines with
+    different hours and shared tools would be unfair to it.
+    """
+    arrays = arrays_of(problem)
+    firm = (arrays.min_units == 1).all() and (arrays.max_units == 1).all()
+    returns = np.isfinite(arrays.last_accepted_hour).any()
+    even = not (arrays.whole_days or arrays.points_loss or returns or np.ptp(arrays.running_cost))
+    if arrays.objective != FITNESS:
+        even = arrays.allow_returns or not returns
+    pairs = (arrays.able.sum(axis=0) ** 2).sum() * arrays.changeovers.hours.any()
+    plain = not (len(arrays.limited) or len(arrays.frozen) or arrays.same_hours_as.any())
+    shares_tools = arrays.line_count > 1 and (arrays.tool >= 0).any()
+    return bool(firm and even and plain and not shares_tools and pairs <= _MOST_SET_UPS)
+
+
+def solve(problem: Problem, seconds: float, seed: int) -> Ints:
+    arrays, start = arrays_of(problem), hand_rule.solve(problem)
+    shop = _Shop(arrays)
+    result = shop.model.solve(
+        time_limit=seconds,
+        display=False,
+        num_workers=_WORKERS,
+        initial_solution=shop.solution(start),
+        random_seed=seed,
+    )
+    plans = [shop.genes(result.best), start] if result.best.tasks else [start]
+    return plans[score_population(arrays, stack(plans)).ranking()[0]]
+
+
+class _Shop:
+    """Times are whole ticks. The first tasks are the operations, and the first modes the genes."""
+
+    def __init__(self, arrays: Arrays) -> None:
+        from pyjobshop import Model  # not at the top: `can_model` runs beside our own HiGHS
+
+        self.arrays, self.model = arrays, Model()
+        release, due = arrays.worked(arrays.release), arrays.worked(24 * arrays.deadline)
+        free = arrays.worked(arrays.free_from)
+        self.tick = max(
+            common_step(arrays.hours, arrays.changeovers.hours, release, due, free), _MINUTE
+        )
+        slowest = arrays.changeovers.hours.max()
+        self.delay = int(self.ticks(slowest * (arrays.line_count > 1)))
+        self.release = self.ticks(release + slowest * (release > free.min()))
+        self.free, self.hours = self.ticks(free), self.ticks(arrays.hours)
+        self.heads: list[int] = []
+        self._add_work(self.ticks(np.minimum(due, 100 * arrays.hours.sum() + release.max())))
+        self._add_set_ups()
+
+    def ticks(self, hours: Floats | float) -> Ints:
+        return np.round(np.divide(hours, self.tick)).astype(np.int64)
+
+    def set_up(self, before: Any, after: Any, line: int) -> Ints:
+        return self.ticks(self.arrays.changeovers.between(np.array(before), np.array(after), line))
+
+    def solution(self, genes: Ints) -> Any:
+        """The genes, each as early as this model allows."""
+        from pyjobshop import ScheduledTask, Solution
+
+        arrays, free, ready = self.arrays, self.free.copy(), self.release.copy()
+        last, mode = [NO_GENE] * len(free), np.cumsum(arrays.able) - 1
+        tasks = {}
+        for gene in genes.tolist():
+            operation, line = divmod(gene, arrays.line_count)
+            begin = int(
+                max(ready[operation], free[line] + self.set_up(last[line], operation, line))
+            )
+            free[line] = end = begin + int(self.hours[operation, line])
+            last[line], followers = operation, arrays.links[1][arrays.links[0] == operation]
+            ready[followers] = np.maximum(ready[followers], end + self.delay)
+            tasks[operation] = ScheduledTask(int(mode[gene]), [line], begin, end)
+        heads = [
+            ScheduledTask(int(mode[-1]) + at, [line], 0, int(self.free[line]))
+            for at, line in enumerate(self.heads, 1)
+        ]
+        return Solution(self.model.data(), [*(tasks[at] for at in sorted(tasks)), *heads])
+
+    def genes(self, solution: Any) -> Ints:
+        tasks = solution.tasks[: self.arrays.size]
+        order = sorted(range(len(tasks)), key=lambda at: (tasks[at].start, tasks[at].end, at))
+        return np.flatnonzero(self.arrays.able)[[tasks[at].mode for at in order]]
+
+    def _add_work(self, due: Ints) -> None:
+        arrays, model = self.arrays, self.model
+        loss = arrays.priority
+        if arrays.objective == FITNESS:
+            loss = arrays.weight * arrays.price * arrays.late_penalty / 24
+        loss = np.append(
+            (loss * np.isfinite(arrays.deadline))[arrays.is_last], changeover_cost(arrays)[0]
+        )
+        *weights, set_up = np.round(loss / (common_step(loss) or 1e-3)).astype(int).tolist()
+        if arrays.objective == MAKESPAN:
+            model.set_objective(weight_makespan=1)
+        else:
+            set_up *= bool(arrays.changeovers.hours.any())
+            tardiness = int(any(weights))
+            model.set_objective(weight_total_tardiness=tardiness, weight_total_setup_time=set_up)
+        dates = due[arrays.is_last].tolist()
+        jobs = [model.add_job(w, due_date=date) for w, date in zip(weights, dates, strict=True)]
+        machines = [model.add_machine() for _ in self.free]
+        for job, release in zip(arrays.work.job.tolist(), self.release.tolist(), strict=True):
+            model.add_task(jobs[job], earliest_start=release)
+        for operation, line in np.argwhere(arrays.able).tolist():
+            model.add_mode(model.tasks[operation], machines[line], int(self.hours[operation, line]))
+        for earlier, later in np.transpose(arrays.links).tolist():
+            model.add_end_before_start(model.tasks[earlier], model.tasks[later], self.delay)
+
+    def _add_set_ups(self) -> None:
+        model = self.model
+        for line, machine in enumerate(model.resources):
+            operations = np.flatnonzero(self.arrays.able[:, line])
+            tasks = [model.tasks[operation] for operation in operations]
+            hours = self.set_up(np.append(operations, NO_GENE)[:, None], operations, line)
+            if hours[-1].any() or self.free[line] > self.free.min():
+                self.heads.append(line)
+                tasks.append(model.add_task(latest_start=0))
+                model.add_mode(tasks[-1], machine, int(self.free[line]))
+            for before, after in np.argwhere(hours).tolist():
+                model.add_setup_time(
+                    machine, tasks[before], tasks[after], int(hours[before, after])
+                )
