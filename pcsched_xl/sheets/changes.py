@@ -109,10 +109,9 @@ def _by_order(orders: pd.DataFrame) -> dict[tuple[str, str], list[tuple[int, flo
 
 
 def _apart(due: float, shown: float | None) -> float:
-    """A day's end is shown as that day, so a deadline may read up to a day early."""
     if shown is None or math.isnan(due):
         return 0.0 if shown is None and math.isnan(due) else math.inf
-    return max(shown - due, due - shown - 24, 0.0)
+    return abs(due - shown)
 
 
 def changes_page(changes: Changes, clock: Clock) -> Page:

@@ -12,6 +12,7 @@ from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.page import Column
 from pcsched_xl.xlsx.values import to_serial
 
+DAY_NUMBERS, WHOLE_DAYS = "Deadline (days)", "Deadline (end of day)"
 # Excel shows no date after the year 9999, in either of its date systems.
 _LAST_SERIAL = 2_957_003
 
@@ -47,9 +48,9 @@ class Clock:
 
     def deadlines(self, hours: "pd.Series[float]") -> Column:
         if self.origin is None:
-            return Column("Deadline (days)", (hours / 24).tolist())
+            return Column(DAY_NUMBERS, (hours / 24).tolist())
         # The end of a day is the next one's 00:00, which would read as a day too late.
         if (hours.dropna() % 24 == 0).all():
-            return Column("Deadline (end of day)", self.dates((hours / 24 - 1).tolist()), style.DAY)
+            return Column(WHOLE_DAYS, self.dates((hours / 24 - 1).tolist()), style.DAY)
         # Among deadlines with a time of day, it is shown as that day's last minute.
         return self.moments("Deadline", hours - (hours % 24 == 0) / 60)

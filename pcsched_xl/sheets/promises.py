@@ -15,7 +15,7 @@ from pcsched_xl.excel.native import Printing
 from pcsched_xl.excel.port import Spot
 from pcsched_xl.excel.ports import port_of
 from pcsched_xl.sheets.account import Account
-from pcsched_xl.sheets.clock import Clock
+from pcsched_xl.sheets.clock import DAY_NUMBERS, WHOLE_DAYS, Clock
 from pcsched_xl.sheets.columns import names, own_columns
 from pcsched_xl.sheets.words import sentence
 from pcsched_xl.sheets.writing import style
@@ -35,7 +35,7 @@ _LOOKS = {reports.LATE: style.CAUTION, reports.RETURNED: style.BAD, reports.MISS
 
 
 class Promised(NamedTuple):
-    """An order as the sheet last showed it. `finish` is in hours from the start of day 1."""
+    """An order as the sheet last showed it. Its times are in hours from the start of day 1."""
 
     order: str
     product: str
@@ -127,7 +127,9 @@ def promised_dates(book: xw.Book, problem: Problem) -> list[Promised]:
     for row in rows:
         hour = _hour(row[finish], problem, 1 if header[finish] == "Finish (hour)" else None)
         if hour is not None:
-            deadline = _hour(row[due], problem, 24 if header[due] == "Deadline (days)" else None)
+            deadline = _hour(row[due], problem, 24 if header[due] == DAY_NUMBERS else None)
+            if deadline is not None and header[due] == WHOLE_DAYS:
+                deadline += 24
             found.append(Promised(str(row[order]), str(row[product]), deadline, hour))
     return found
 

@@ -33,10 +33,10 @@ def schedule_page(account: Account, clock: Clock) -> Page:
         Column("Days late", rows["Days late"].where(rows["Last step"]).tolist(), style.DECIMAL),
         Column("Delivery", deliveries(plan)),
     ]
-    delivery, earnings = len(columns) - 1, _earnings(plan)
-    columns += [*earnings, *own_columns(plan.carried)]
+    delivery = len(columns) - 1
+    columns += [*_earnings(plan), *own_columns(plan.carried)]
     page = Page(Kind.SCHEDULE, right=LEFT + len(columns) - 1, row=3)
-    money = " Income is after late penalties; spend is cost plus running cost." * bool(earnings)
+    money = " Income is after late penalties; spend is cost plus running cost." * has_money(plan)
     page.banner(f"{account.answer} Each row starts with its changeover.{money}")
     table = page.table(*columns)
     even_out(page, 11 if account.problem.is_plant else 13)
