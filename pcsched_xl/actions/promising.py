@@ -50,7 +50,7 @@ def promise(
                 "The plan in the workbook does not fit the orders as they stand. "
                 "Click Re-plan, or run pcsched replan, and then ask again."
             )
-        found = plan and pcsched.earliest_date(problem, plan, product, quantity)
+        found = pcsched.earliest_date(problem, plan, product, quantity) if plan else None
         answer = _answer(problem, product, quantity, found)
 
         def write(to: xw.Book) -> None:

@@ -47,7 +47,7 @@ def import_orders(outcome: Outcome[Imported]) -> Document:
 
 def promise(outcome: Outcome[Enquiry]) -> Document:
     asked, found = outcome.value, outcome.value.promise
-    finish = found and found.finish
+    finish = found.finish if found else None
     return {
         "product": asked.product,
         "quantity": asked.quantity,

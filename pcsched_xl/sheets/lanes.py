@@ -92,7 +92,7 @@ def lane_strips(
     # A short changeover still gets a cell, where its job can spare one.
     spare = (runs["Changeover"].to_numpy() > 0) & (stop - first > 2)
     running = np.minimum(np.maximum(timeline.cells(runs["Run start"]), first + spare), stop - 1)
-    names, products = _texts(runs, tall)
+    names, products = (pd.Series(texts, runs.index) for texts in _texts(runs, tall))
     bars = runs.assign(first=first, running=np.maximum(running, first), stop=stop)
     bars = bars.assign(names=names, products=products, due=timeline.cells(runs["Due"]))
     by_lane = dict(list(bars[stop > first].groupby("Lane")))

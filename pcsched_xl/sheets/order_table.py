@@ -142,11 +142,11 @@ class Refresh:
         rows += [[None] * both.columns] * (both.rows - 1 - len(rows))
         port.write(sheet, both._replace(row=both.row + 1, rows=len(rows)), rows)
         port.resize_table(sheet, old, new)
-        for name in port.definitions(ORDERS):
-            if (area := _address(name.formula)) is not None:
+        for each in port.definitions(ORDERS):
+            if (area := _address(each.formula)) is not None:
                 top = min(area.row, new.row)  # the name may take in a title or a second header
                 wider = new._replace(row=top, rows=new.last_row - top + 1)
-                port.define(name.title, wider.reference(sheet))
+                port.define(each.title, wider.reference(sheet))
 
     def _old(self, header: str) -> list[object]:
         if header not in self.headers:

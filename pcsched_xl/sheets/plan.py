@@ -141,7 +141,8 @@ def _fold(page: Page, rows: Sequence[Row], count: int) -> None:
         copy = f"For the print, here is a copy of positions {across + 1} to {last:,}.{rest}"
         page.text([copy], style.NOTE)
         page.row -= 1
-        top, cells = 1, []
+        top = 1
+        cells: list[list[object]] = []
         for first in firsts:
             if page.row + len(cells) + len(rows) - top >= _ROWS_TO_A_PAGE:
                 page.breaks.append(top := page.row + len(cells))

@@ -104,7 +104,7 @@ class Timeline:
             days = self._periods(24) if self.step <= 12 else []
             dates = {each.start: moment(self.problem, starts[each.start]) for each in days}
             return {cell: f"{at:%a}"[0] for cell, at in dates.items() if at}
-        every, is_open = max(6 * self.step, 2), ~self.closed.all(axis=0)
+        every, is_open = max(6 * self.step, 2), (~self.closed).sum(axis=0) > 0
         return {
             cell: f"{hour % 24:.0f}h"
             for cell, hour in enumerate(starts)
@@ -113,7 +113,7 @@ class Timeline:
 
     def caption(self, cell: int) -> str | None:
         at = moment(self.problem, float(self.starts[cell]))
-        return at and f"{at:%b %Y}"
+        return f"{at:%b %Y}" if at else None
 
     def _periods(self, hours: float) -> list[range]:
         """The cells of each day, or of each so many weeks from a Monday."""
