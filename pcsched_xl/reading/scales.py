@@ -1,5 +1,6 @@
 """Warnings where figures look mixed or odd. PCSched cannot know which of them is wrong."""
 
+import datetime as dt
 import re
 from collections.abc import Mapping
 
@@ -72,6 +73,8 @@ def check_figures(table: Table, findings: Findings) -> None:
                 break
     if layout.shape.name == "Orders":
         _check_orders(table, findings)
+    elif layout.shape.name == "Exceptions":
+        _check_midnights(table, findings)
     if "Late penalty" in columns and "%" in str(layout.title(columns["Late penalty"])):
         _check_percent(table, findings)
     currencies: dict[str, Place] = {}
@@ -113,6 +116,18 @@ def _check_orders(table: Table, findings: Findings) -> None:
                     f"{quote(layout.grid.rows[row][at])} is not read, so this order is planned "
                     "like any other. A Quantity of 0 leaves it out; Firm no makes it a quote.",
                 )
+
+
+def _check_midnights(table: Table, findings: Findings) -> None:
+    """An exception from 18:00 to 0:00 next day would take in all of that day."""
+    ends = zip(table.columns.get("From", ()), table.columns.get("To", ()), strict=False)
+    for row, (first, last) in enumerate(ends):
+        if isinstance(first, dt.datetime) and type(last) is dt.date and last > first.date():
+            message = (
+                f"This exception runs to the end of {quote(last)}. "
+                "To end it as that day begins, type 23:59 of the day before."
+            )
+            findings.warn(table.place(row, "To"), message)
 
 
 def _check_percent(table: Table, findings: Findings) -> None:

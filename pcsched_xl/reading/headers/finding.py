@@ -1,4 +1,4 @@
-"""Finding a table's header, which may lie under titles and take two rows."""
+"""Finding a table's header, which may lie under titles and take several rows."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -42,7 +42,7 @@ def best_score(rows: Rows, shape: Shape) -> int:
 
 
 def find_header(rows: Rows, shape: Shape) -> Header | None:
-    """The row that is most like a header, with the row above or below if it is part of it."""
+    """The row that is most like a header, with any rows beside it that are part of it."""
     depth = HEADER_DEPTH
     if shape.order:
         leading = [is_wordy(row, shape) for row in rows[:_SHORT_DEPTH]]
@@ -58,10 +58,12 @@ def find_header(rows: Rows, shape: Shape) -> Header | None:
         if 0 <= top < len(rows) - 1 and is_wordy(rows[top + 1], shape):
             both = Header(top, top + 1, _joined(rows[top], rows[top + 1], shape))
             gain = header_score(both.titles, shape) - merits[at][0]
-            has_units = top == at and _is_units(rows[top + 1], rows[top], shape)
-            if has_units or (gain > 0 and _filled(rows[top]) > 1 and not shape.order):
+            if gain > 0 and _filled(rows[top]) > 1:
                 header = both
                 break
+    for below in rows[header.bottom + 1 : header.bottom + 2]:
+        if is_wordy(below, shape) and _is_units(below, header.titles, shape):
+            header = Header(header.top, header.bottom + 1, _joined(header.titles, below, shape))
     named = {found[0] for title in header.titles if (found := meaning(title, shape))}
     if len(named) >= 2 or (len(shape.needed) == 1 and shape.key in named):
         return header
@@ -72,6 +74,8 @@ def find_header(rows: Rows, shape: Shape) -> Header | None:
 
 def is_wordy(row: Sequence[object], shape: Shape) -> bool:
     """Whether a row has only words, and no figure, date or time."""
+    if header_score(row, shape) > 2:
+        return True
     return all(
         is_blank(cell) or _is_word(cell) or _is_unit(cell) or meaning(cell, shape) for cell in row
     )

@@ -19,7 +19,7 @@ from pcsched_xl.reading.parsing.text import is_blank, quote, tidy
 class Layout:
     """Where each column that PCSched reads is. `header` is None in a range that has none.
 
-    `labels` are columns without a header that only describe their rows.
+    `excused` are columns that are not read, and need no more said of them.
     """
 
     grid: Grid
@@ -27,7 +27,7 @@ class Layout:
     header: Header | None
     found: dict[str, list[int]] = field(default_factory=dict)
     resources: dict[str, int] = field(default_factory=dict)
-    labels: set[int] = field(default_factory=set)
+    excused: set[int] = field(default_factory=set)
 
     @property
     def columns(self) -> dict[str, int]:
@@ -107,9 +107,10 @@ def report_columns(layout: Layout, findings: Findings) -> None:
     shape, missing, read = layout.shape, layout.missing, layout.read
     for at in range(layout.grid.width):
         title = layout.title(at)
-        if at in read or at in layout.labels or meaning(title, shape):
+        is_known = meaning(title, shape) is not None
+        if at in read or at in layout.excused or (is_known and shape.others_free):
             continue
-        name, sure = near_miss(title, shape) or ("", False)
+        name, sure = (None if is_known else near_miss(title, shape)) or ("", False)
         if name and name not in layout.found and (sure or name in missing):
             missing = [other for other in missing if other != name]
             findings.error(
@@ -175,7 +176,8 @@ def _choose(name: str, claim: list[tuple[int, int]], layout: Layout, findings: F
     if others := [other for _, other in claim if other != column]:
         one, other = (quote(layout.title(at)) for at in (column, others[0]))
         both = f"{one} and {other} could both be {name}."
-        if len(bare) == 1 or claim[0][0] != claim[1][0]:
+        layout.excused.update(others)
+        if len(bare) == 1 or claim[0][0] != claim[1][0] or layout.shape.order:
             findings.warn(layout.place(column), f"{both} The first of these was used.")
         else:
             findings.error(layout.place(others[0]), f"{both} Rename or remove one of them.")

@@ -137,18 +137,18 @@ RESOURCES = {
     "Available": "(amount|qty|quantity) available|limit|capacity|(in)? stock|amount|qty|quantity",
 }
 _BREAK = "(break|lunch|lunch break|pause)"
-_SPAN = "(shift|morning|afternoon|evening|night|am|pm|first|second|third)?\\d?"
+_SPAN = "(shift|morning|afternoon|evening|night|am|pm|first|second|third|1st|2nd|3rd)?\\d?"
 SHIFTS = {
     "Weekday": "(week|working|work)? days?|day of (the)? week|from day|day from|first day"
     "|(wochen)?tage?|jours?|d[ií]as?|giorno|dag|dzień",
     "Last weekday": "to day|day to|last day|until day",
     "From": f"{_SPAN}(from|opens?|in|{_FROM})(time|at|hour)?\\d?|time from",
     "To": f"{_SPAN}(to|closes?|out|stop|{_TO})(time|at|hour)?\\d?|time to",
-    "Hours": "(shift|working|work|opening|open)?(hours|hrs|times?|duration|length)|from to"
+    "Hours": "(shift|working|work|opening|open|total)?(hours|hrs|times?|duration|length)|from to"
     "|shift\\d|morning|afternoon|night|early|late|(arbeits)?zeit(en)?|horaires?|h?orario",
     "Break": f"{_BREAK}(s|times?|hours|minutes|mins?|length|duration)?\\d?",
-    "Break from": f"{_BREAK}\\d?(from|{_FROM})\\d?",
-    "Break to": f"{_BREAK}\\d?(to|{_TO})\\d?",
+    "Break from": f"{_BREAK}\\d?(from|out|{_FROM})\\d?",
+    "Break to": f"{_BREAK}\\d?(to|in|back|{_TO})\\d?",
     "Line": _LINE,
 }
 _CLOSED = "(closed|closure|shutdown|holidays?)?"
@@ -178,7 +178,7 @@ LABELS = {
         "Changeovers": "type|wash",
         "Resources": "unit|uom",
         "Shifts": "shift|schicht|crew|team",
-        "Holidays": "holiday|occasion|event|weekday",
+        "Holidays": "holidays?|shutdown|occasion|event|(week)?day",
     }.items()
 }
 

@@ -20,10 +20,10 @@ _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|\{[^{}]*\}")
 _TIME = "|".join(sorted(TIMES, key=len, reverse=True))
 _PER = r"(?: ?/ ?|\b(?:per|pro|par|an) )"
 _PER_TIME = re.compile(rf"{_PER}({_TIME}|day|shift|week)\b")
-_TIME_UNIT = (
-    re.compile(rf"[(\[{{] ?(?:in )?({_TIME})\b"),
-    re.compile(rf"\b({_TIME})\.? ?(?:/|per\b|each\b|[:*]?$)"),
-)
+_PLURAL = re.compile(r"(?<=hour|nute|cond)\(s\)|(?<=hr)\(s\)|(?<=min)\(s\)|['’]s\b|\bstd\b(?!\W*$)")
+_ANY_TIME = re.compile(rf"\b({_TIME})\b")
+# Outside brackets, "min" may be a minimum. It is a unit at the end, or before "per".
+_BARE_TIME = re.compile(rf"\b({_TIME})\.? ?(?:/|per\b|each\b|[:*]?$)|\b(minutes|seconds)\b")
 _PER_MANY = re.compile(rf"{_PER}(1[,. ]?000|100|thousand|hundred)\b(?![,. ]?\d)")
 _MONEY = re.compile(r"cost|price|wage|charge|[$£€¥]")
 _LONGEST = 200
@@ -58,9 +58,13 @@ def unit_of(header: object) -> str:
 
 def time_unit(header: object) -> float | None:
     """The hours in the unit of "Cycle time (s)", "Minutes" or "min/pc"."""
-    text = _PER_TIME.sub("", _plain(str(header)))
-    match = next(filter(None, (pattern.search(text) for pattern in _TIME_UNIT)), None)
-    return TIMES[match[1]] if match else None
+    text = _PLURAL.sub("", _PER_TIME.sub("", _plain(str(header))))
+    if re.search(r"(?<![\w:])(mm?|min):(ss?|sec)\b", text):
+        return TIMES["min"]
+    if words := _ANY_TIME.findall(" ".join(_BRACKETS.findall(text))):
+        return max(TIMES[word] for word in words)  # "(h:min)" and "(min. 1 h)" are hours
+    match = _BARE_TIME.search(text)
+    return TIMES[match[1] or match[2]] if match else None
 
 
 def per_time(header: object) -> str | None:

@@ -105,6 +105,10 @@ def parse_value(value: object, field: Field, style: Style) -> Any:
     return numbers.parse_number(value, style.decimal, units or _UNITS.get(field.unit))
 
 
+def says_no_limit(value: object) -> bool:
+    return isinstance(value, str) and tidy(value).casefold() in _NO_LIMIT
+
+
 def _means_blank(value: object, field: Field) -> bool:
     if field.blank is None or not isinstance(value, str) or value.isdigit():
         return False
@@ -117,7 +121,7 @@ def _means_blank(value: object, field: Field) -> bool:
             f"is a dash, which could mean 0 or {field.blank}. Type 0, or clear the cell."
         )
     word = tidy(value).casefold()
-    unlimited = word in _NO_LIMIT and field.blank.startswith(("no ", "never"))
+    unlimited = says_no_limit(value) and field.blank.startswith(("no ", "never"))
     return is_dash(value) or says_nothing(value) or unlimited or word == field.blank
 
 

@@ -8,6 +8,7 @@ from functools import partial
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.headers.layout import Layout, say_read_as
 from pcsched_xl.reading.headers.shapes import HOLIDAYS, meaning
+from pcsched_xl.reading.headers.words import time_unit, unit_of
 from pcsched_xl.reading.names import Names
 from pcsched_xl.reading.parsing import dates, languages
 from pcsched_xl.reading.parsing.codes import code_of
@@ -79,10 +80,10 @@ def _complete(layout: Layout, findings: Findings) -> None:
     if not dated:
         found.setdefault("Date", [at for at in range(grid.width) if cells[at]])
         return
-    lasts = found.get("To", []) + [
+    lasts = [at for at in found.get("To", []) if at in dated] + [
         at for at in dated if at - 2 in dated and cells[at - 1] and all(map(_is_to, cells[at - 1]))
     ]
-    days = [at for at in found.get("Days", []) if at not in dated]
+    days = [at for at in found.get("Days", []) if at not in dated and _is_days(layout.title(at))]
     firsts = [at for at in dated if at not in lasts] or found.get("Date", [])
     for at in firsts:
         if not is_blank(layout.title(at)) and not meaning(layout.title(at), HOLIDAYS):
@@ -92,16 +93,23 @@ def _complete(layout: Layout, findings: Findings) -> None:
     }
     for at in set(range(grid.width)) - layout.read:
         if is_blank(layout.title(at)) and all(isinstance(cell, str) for cell in cells[at]):
-            layout.labels.add(at)
+            layout.excused.add(at)
         for row in layout.body:
             value = grid.rows[row][at]
-            if not isinstance(value, str) or is_blank(value) or _is_to(value):
+            if not isinstance(value, str) or is_blank(value) or (at + 1 in lasts and _is_to(value)):
                 continue
-            if _PART_OF_A_DAY.search(value.casefold()):
+            if len(value) > 1 and meaning(value, HOLIDAYS) in (("To", 0), ("To", 1)):
+                message = "To close a span of days, put the headers From and To over its two dates."
+                findings.warn(grid.place(row, at), f"{quote(value)} is not read. {message}")
+            elif _PART_OF_A_DAY.search(value.casefold()):
                 message = "A holiday closes the whole day, on every line. For less, use Exceptions."
                 findings.warn(grid.place(row, at), f"{quote(value)} is not read. {message}")
             elif len(grid.rows) == 1 and not meaning(value, HOLIDAYS):
                 findings.warn(grid.place(row, at), f"{quote(value)} is no date, so is no holiday.")
+
+
+def _is_days(title: object) -> bool:
+    return time_unit(title) is None and unit_of(title) in ("", "d", "days", "calendar days")
 
 
 def _is_to(value: object) -> bool:

@@ -21,6 +21,7 @@ from pcsched_xl.reading.names import Names
 from pcsched_xl.reading.parsing.labels import Directory, parse_name, spell_genes
 from pcsched_xl.reading.parsing.style import Style
 from pcsched_xl.reading.parsing.text import is_blank, quote
+from pcsched_xl.reading.parsing.values import says_no_limit
 from pcsched_xl.reading.tables.columns import read_column
 from pcsched_xl.reading.tables.growth import Belongs, grown_down, grown_right, table_grid
 from pcsched_xl.reading.tables.rows import repeats_header
@@ -81,7 +82,9 @@ def read_resources(names: Names, findings: Findings) -> tuple[Listing, float | N
     """Items are (name, amount available). Also gives the hours in the amounts' unit, if any."""
 
     def belongs(row: list[object]) -> bool:
-        return isinstance(row[0], str) and any(isinstance(cell, int | float) for cell in row)
+        return isinstance(row[0], str) and any(
+            isinstance(cell, int | float) or says_no_limit(cell) for cell in row
+        )
 
     def complete(layout: Layout) -> None:
         take_in_order(layout, RESOURCES.order, findings)

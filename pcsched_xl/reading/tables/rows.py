@@ -86,6 +86,10 @@ def may_be_row(row: list[object], layout: Layout) -> bool:
     return looks_like_row(row, layout) or not _is_remark(str(name), least_words=4)
 
 
+def is_totals_label(value: object) -> bool:
+    return isinstance(value, str) and bool(_WITH_TOTAL.search(value))
+
+
 def _figures(layout: Layout) -> list[int]:
     """The columns of amounts that every row needs, or else any that the table has."""
     shape = layout.shape

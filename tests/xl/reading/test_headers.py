@@ -4,6 +4,7 @@ from hypothesis import strategies as st
 
 from pcsched.model.fields import COLUMNS
 from pcsched_xl.reading.headers import meaning, near_miss
+from pcsched_xl.reading.headers.words import time_unit
 from pcsched_xl.reading.parsing.labels import Directory, parse_name
 
 GAPS = st.sampled_from([" ", "  ", "\u00a0", "\n", "\r\n", "_", "-", ""])
@@ -44,6 +45,20 @@ def test_synonyms(header, name):
 def test_other_columns_are_left_alone(header):
     assert meaning(header) is None
     assert near_miss(header) is None
+
+
+@pytest.mark.parametrize(
+    ("seconds", "headers"),
+    [
+        (3600, "Labour hour(s);Labour (min. 1 h);Labour (h:min);Labour (std hrs)"),
+        (60, "Labour (man-minutes);Labour (std min);Labour minute(s);min/pc;Time (mm:ss)"),
+        (1, "Cycle time(s);Cycle [sec];cycle_s;Seconds to make"),
+        (None, "Labour (Joe's guess);Min units;Cases/min;Labour"),
+    ],
+)
+def test_the_unit_of_time_in_a_header(seconds, headers):
+    found = {each: time_unit(each) and round(time_unit(each) * 3600) for each in headers.split(";")}
+    assert found == dict.fromkeys(found, seconds)
 
 
 def test_names_are_what_the_planner_sees():

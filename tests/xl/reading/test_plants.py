@@ -274,6 +274,18 @@ TOLD = {
         "Products!C3",
         "two",
     ),
+    "to midnight": (
+        {
+            "tables": {
+                "Exceptions": [
+                    ["From", "To", "Kind"],
+                    ["2027-03-08 18:00", "2027-03-09 0:00", "closed"],
+                ]
+            }
+        },
+        "Exceptions!B2",
+        "the end of 9 Mar",
+    ),
     "crosses": (order_column("Firm", "x"), "Orders!F1", "blank"),
     "an unknown column": ({"tables": {"Lines": with_column(LINES, "Crews", 2)}}, "Lines!C1", "not"),
 }

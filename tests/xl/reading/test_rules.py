@@ -96,6 +96,7 @@ def test_numbered_products_in_after_frozen_and_changeovers(plan):
         [["Resource", "Available"], ["Paint", 10]],
         [["What", "How much"], ["paint", "10 l"]],
         [["Paint", 10]],
+        [["Resource", "Stock", "Limit"], ["Paint", 10, 99]],
         [["Resources"], ["Unit", "Available", "Resource"], ["l", 10, "Paint"]],
     ],
 )

@@ -60,6 +60,21 @@ QUIET = {
             *ROWS[1:],
         ]
     },
+    "groups over headers": {
+        "products": [
+            ["Product", "Per unit", None, None, "Deadline", "Material"],
+            [None, "Cost", "Price", "Labour"],
+            [None, "K$", "K$", "h", "day", "kg"],
+            *ROWS[1:],
+        ]
+    },
+    "headers in halves": {
+        "products": [
+            ["Product", "Unit", "Selling", "Labour", "Due", "Raw"],
+            ["name", "cost", "price", "hours", "day", "material"],
+            *ROWS[1:],
+        ]
+    },
     "text numbers": {"products": changed(ROWS, "Cost", lambda cost: f" {cost} ")},
     "currency text": {"products": changed(ROWS, "Price", lambda price: f"${price}.00")},
     "decimal commas": {
