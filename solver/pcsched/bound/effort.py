@@ -23,6 +23,8 @@ PERIODS, PERIOD_CELLS = 400, 1_000_000
 """The finest periods that are tried, and the size of the table of all genes in all periods."""
 FULL_MODEL_GENES = 3000
 """With more, the programme is solved for a sample of about half as many."""
+MOST_GENES, MOST_GENES_MAKESPAN = 150_000, 10_000
+"""With more, even putting the programme together takes too long. A makespan's has no sample."""
 FLOW_GROUPS = 110
 """A flow has a column for each pair of groups on each line. This many on one line are the most."""
 WHOLE_GENES, WHOLE_GROUPS = 400, 30
@@ -47,9 +49,10 @@ DOMINANCE_ROUNDS = 12
 
 # Paths
 
-PATH_RATE, WAY_IN_STEPS = 80e6, 0.17
-"""Steps in a second, where a step is one gene at one tick; and the steps of a further way in."""
-PATH_STAGES = ((0.3, 300, False), (0.4, 100, False), (0.3, 15, True))
+PATH_RATE, WAY_IN_STEPS, CLASS_STEPS = 70e6, 0.15, 1.0
+"""Steps in a second, where a step is one gene at one tick; and those that each further way into
+a gene, and each further class, add to a tick."""
+PATH_STAGES = ((0.2, 400, False), (0.55, 150, False), (0.25, 8, True))
 """Each stage's share of the steps, its rounds (which settle its tick), and whether it is safe."""
 GRAIN_PULL = 2.0
 """A stage has exact ticks if that leaves it no fewer than its rounds divided by this."""
@@ -57,7 +60,7 @@ FEWEST_SWEEPS = 1000
 """Ticks in a usual job, times rounds. With fewer, the prices get nowhere."""
 PATH_CELLS, PATH_TICKS, PATH_ROUNDS = 1_500_000, 30_000, 1000
 """Caps on memory, and on rounds that no longer gain."""
-FIRST_STEP, SHRINK, STALLS, MOMENTUM = 0.2, 0.7, 20, 0.8
+FIRST_STEP, SHRINK, STALLS, MOMENTUM = 0.4, 0.85, 20, 0.9
 """A step's share of the way to the target; what is left of that after a stall; the stalls that
 fit into a stage; and the share of the last heading in the next."""
 

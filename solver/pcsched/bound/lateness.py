@@ -54,12 +54,13 @@ def _overbooked(windows: Windows, reach: Reach, setups: SetUps, load: Load) -> s
     needed = np.cumsum((reach.least * arrays.labour)[operations])
     if len(lines) == 1:
         needed += setups.unavoidable(operations, lines[0])
-    begin = np.maximum(np.minimum.accumulate(windows.begin[operations])[:, None], arrays.free_from)
+    soonest = np.minimum.accumulate(windows.begin[operations])
+    begin = np.maximum(soonest[:, None], arrays.free_from[lines])
     if load.tool < 0:
-        hours = arrays.worked(due[:, None], lines) - arrays.worked(begin[:, lines], lines)
+        hours = arrays.worked(due[:, None], lines) - arrays.worked(begin, lines)
         there = hours.clip(0).sum(axis=1)
     else:
-        calendar, first = shared_calendar(arrays, lines), begin[:, lines].min(axis=1)
+        calendar, first = shared_calendar(arrays, lines), begin.min(axis=1)
         there = (calendar.worked(due) - calendar.worked(first) if calendar else due - first).clip(0)
     worst = int((needed - there).argmax())
     if needed[worst] - there[worst] <= OVERRUN:

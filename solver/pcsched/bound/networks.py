@@ -64,10 +64,11 @@ def span(windows: Windows, horizon: float, line: int) -> float:
 
 
 def dearness(terms: Terms, line: int) -> float:
-    """The steps that a tick of this line takes: some for each gene, and some for its ways in."""
+    """The steps that a tick of this line takes: for its genes, their ways in and their classes."""
     operations = np.flatnonzero(terms.windows.possible[:, line])
-    ways = _sources(terms, line, operations, operations[:0])[1]
-    return len(operations) + effort.WAY_IN_STEPS * (len(ways) - len(operations))
+    classes, ways, *_ = _sources(terms, line, operations, operations[:0])
+    further = effort.WAY_IN_STEPS * (len(ways) - len(operations))
+    return len(operations) + further + effort.CLASS_STEPS * int(classes.max() - ANY)
 
 
 def build_lane(terms: Terms, line: int, count: int, tick: float, *, safe: bool) -> Lane:

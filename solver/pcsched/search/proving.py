@@ -96,6 +96,9 @@ def _seconds(run: Run) -> float:
 
 def _linear(run: Run, reach: Reach) -> Relaxed:
     """The finest linear relaxation that the time allows."""
+    most = effort.MOST_GENES_MAKESPAN if run.arrays.objective == MAKESPAN else effort.MOST_GENES
+    if run.arrays.able.sum() > most:
+        return Relaxed(math.inf)
     detail = effort.FIRM_DETAIL if _all_firm(reach) else effort.LINEAR_DETAIL
     relaxation = Relaxation(run.arrays, reach, int(min(1.0, run.time_limit / 3) * detail))
     relaxed = relaxation.solve_linear(run.share(effort.LINEAR_SHARE))
@@ -116,7 +119,7 @@ def _whole(run: Run, reach: Reach, linear: float) -> None:
     arrays, groups = run.arrays, run.arrays.changeovers.hours.shape[1]
     if arrays.able.sum() > effort.WHOLE_GENES or groups > effort.WHOLE_GROUPS:
         return
-    for detail in (0, effort.WHOLE_DETAIL):
+    for detail in (0,) if _all_firm(reach) else (0, effort.WHOLE_DETAIL):
         if _is_settled(run):
             return
         relaxation = Relaxation(arrays, reach, detail)
