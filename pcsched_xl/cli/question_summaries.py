@@ -6,8 +6,8 @@ from pcsched.wording import figure
 from pcsched_xl.actions import Outcome, Replay
 from pcsched_xl.cli.terminal import Lines, bullets, table
 from pcsched_xl.sheets.risk import likeliest_slips
-from pcsched_xl.sheets.summary import limit_label, sentence
 from pcsched_xl.sheets.whatif import nothing_to_ease
+from pcsched_xl.sheets.words import limit_label, sentence
 from pcsched_xl.sheets.writing.style import two_places
 
 

@@ -9,7 +9,7 @@ from pcsched.model.fields import FITNESS
 from pcsched.wording import counted
 from pcsched_xl.inputs import Inputs
 from pcsched_xl.notices import Cell, Notice, Refusal
-from pcsched_xl.sheets.summary import remarks
+from pcsched_xl.sheets.remarks import remarks
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.names import named_spot, spot_values
 from pcsched_xl.sheets.writing.ownership import Kind, our_sheets

@@ -12,7 +12,7 @@ from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.page import WIDEST_NAME, Axis, Chart, Column, Highlight, Page
 from pcsched_xl.xlsx.address import Area
 
-_MOST_BARS = 12
+MOST_BARS = 12
 _PARTS = {"Labour": "Work (h)", "Changeover": "Changeover (h)", "Idle": "Idle (h)"}
 _COLOURS = (style.BLUE, style.AMBER, style.RULE)
 
@@ -26,9 +26,9 @@ def load_table(page: Page, account: Account, place: Area) -> None:
         period, rows = _over_time(account)
         header, title, bars = period, f"The line's hours, by {period.lower()}", len(rows) - 1
     else:
-        many = len(loads) > _MOST_BARS
+        many = len(loads) > MOST_BARS
         rows = loads.sort_values("Load", ascending=False, kind="stable") if many else loads
-        header, bars = "Line", min(len(loads), _MOST_BARS)
+        header, bars = "Line", min(len(loads), MOST_BARS)
         title = f"Hours on the {bars} busiest lines" if many else "Hours on each line"
     table = page.table(
         Column(header, rows["Line"].tolist(), widest=WIDEST_NAME),
@@ -61,9 +61,9 @@ def _over_time(account: Account) -> tuple[str, pd.DataFrame]:
     begin = min(float(arrays.free_from[0]), end)
     first, days = 24 * (begin // 24), math.ceil(end / 24) - begin // 24
     length = 24
-    if days > _MOST_BARS:
+    if days > MOST_BARS:
         first -= (first + 24 * (problem.start_date.weekday() if problem.start_date else 0)) % 168
-        length = 168 * math.ceil((end - first) / 168 / _MOST_BARS)
+        length = 168 * math.ceil((end - first) / 168 / MOST_BARS)
     edges = first + length * np.arange(max(math.ceil((end - first) / length), 1) + 1)
     worked = arrays.worked(edges.clip(begin, end))
     since = worked[:, None] - arrays.worked(schedule["Start"].to_numpy())

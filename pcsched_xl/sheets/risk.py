@@ -12,7 +12,8 @@ from pcsched.wording import counted, figure
 from pcsched_xl.excel.native import Printing
 from pcsched_xl.inputs import Inputs
 from pcsched_xl.sheets.clock import Clock
-from pcsched_xl.sheets.summary import limit_label, remarks
+from pcsched_xl.sheets.remarks import remarks
+from pcsched_xl.sheets.words import limit_label
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind
 from pcsched_xl.sheets.writing.page import (

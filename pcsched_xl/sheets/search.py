@@ -31,7 +31,8 @@ def search_page(result: Result, *, replanned: bool = False) -> Page:
     else:
         ran = f"ended with its first plans, after {took}"
     verdict = f"Fitness {style.two_places(result.plan.fitness)}: {result.verdict}."
-    page.banner(f"The search {ran}. {verdict} {whose_plan(result, replanned)}")
+    gap = " Best begins with the first plan that keeps every rule." * history["Best"].hasnans
+    page.banner(f"The search {ran}. {verdict} {_whose_plan(result, replanned)}{gap}")
     place = page.space(_CHART_HEIGHT)
     page.print_area = Area(1, 1, place.last_row + 1, page.right)
     page.printing = Printing(landscape=True, pages_tall=1)
@@ -71,7 +72,7 @@ def search_page(result: Result, *, replanned: bool = False) -> Page:
     return page
 
 
-def whose_plan(result: Result, replanned: bool = False) -> str:
+def _whose_plan(result: Result, replanned: bool = False) -> str:
     """Where the plan came from, and whether the GA had help."""
     if replanned:
         return "The chart is of the free search; Re-plan then gave up a little to move less."

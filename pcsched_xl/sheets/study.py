@@ -5,7 +5,7 @@ import pandas as pd
 from pcsched import Study
 from pcsched_xl.excel.native import Printing
 from pcsched_xl.inputs import Inputs
-from pcsched_xl.sheets.summary import remarks
+from pcsched_xl.sheets.remarks import remarks
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind
 from pcsched_xl.sheets.writing.page import LEFT, Axis, Chart, Column, Page

@@ -11,16 +11,14 @@ from pcsched_xl.sheets.account import LATE, RETURNED, Account, deliveries
 from pcsched_xl.sheets.clock import Clock
 from pcsched_xl.sheets.columns import names, own_columns
 from pcsched_xl.sheets.figures import Figure
-from pcsched_xl.sheets.loads import load_table
+from pcsched_xl.sheets.loads import MOST_BARS, load_table
 from pcsched_xl.sheets.remarks import remarks
-from pcsched_xl.sheets.words import has_money, limit_label, sentence, span
+from pcsched_xl.sheets.words import has_money, sentence, span
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind
 from pcsched_xl.sheets.writing.page import LEFT, WIDEST_NAME, Column, Page
 from pcsched_xl.sheets.writing.style import Style
 from pcsched_xl.xlsx.address import Area
-
-__all__ = ["limit_label", "no_plan_page", "remarks", "sentence", "summary_page"]
 
 _RIGHT, _CHART_COLUMN, _CHART_ROWS = LEFT + 6, LEFT + 2, 13
 _MOST_LATE = 20
@@ -116,7 +114,8 @@ def _orders(page: Page, account: Account, clock: Clock, result: Result | None) -
     figures.figures(page, "Result", rows, "On time")
     if has_money(plan):
         figures.profit(page, plan)
-    page.row = max(page.row, top + _CHART_ROWS + 1) if plan.sequence else page.row
+    if plan.sequence:
+        page.row = max(page.row, top + _CHART_ROWS + min(len(plan.loads), MOST_BARS) // 2)
     place = _beside(top, page.row - top - 1)
     _late_orders(page, account, clock)
     load_table(page, account, place)

@@ -76,9 +76,12 @@ class Timeline:
         single = [range(cell, cell + 1) for cell in range(len(self.starts))]
         choices = (self._periods(_WEEK), self._periods(24), single)
         periods = next(each for each in choices if max(map(len, each)) <= BAND)
+        # Weeks are packed alike, so that each weekday keeps its place from band to band.
+        longest = max(map(len, periods))
+        room = BAND // longest * longest if periods is choices[0] else BAND
         bands = periods[:1]
         for period in periods[1:]:
-            if period.stop - bands[-1].start <= BAND:
+            if period.stop - bands[-1].start <= room:
                 bands[-1] = range(bands[-1].start, period.stop)
             else:
                 bands.append(period)

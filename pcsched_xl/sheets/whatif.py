@@ -8,7 +8,8 @@ from pcsched.analysis.easing import MACHINE, SHIFT, Easing
 from pcsched.wording import amount, figure
 from pcsched_xl.excel.native import Printing
 from pcsched_xl.inputs import Inputs
-from pcsched_xl.sheets.summary import limit_label, remarks
+from pcsched_xl.sheets.remarks import remarks
+from pcsched_xl.sheets.words import limit_label
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind
 from pcsched_xl.sheets.writing.page import LEFT, Axis, Chart, Column, Highlight, Page

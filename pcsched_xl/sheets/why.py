@@ -10,7 +10,7 @@ from pcsched.model.fields import MAKESPAN
 from pcsched.scoring.reports import LATE, MISSING, RETURNED
 from pcsched.wording import counted, listed
 from pcsched_xl.excel.native import Printing
-from pcsched_xl.sheets.summary import limit_label, sentence
+from pcsched_xl.sheets.words import limit_label, sentence
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind
 from pcsched_xl.sheets.writing.page import LEFT, WIDEST_NAME, Axis, Chart, Column, Highlight, Page
