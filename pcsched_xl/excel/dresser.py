@@ -14,6 +14,7 @@ from typing import Any
 from pcsched_xl.excel.native import CHART_PREFIX, Coat, Figure, Looks, Rule, Scale
 from pcsched_xl.xlsx.address import Area
 from pcsched_xl.xlsx.layout import MOST_BREAKS
+from pcsched_xl.xlsx.limits import COLUMNS
 
 _log = logging.getLogger(__name__)
 _PROPERTIES = {
@@ -122,11 +123,13 @@ class Dresser(ABC):
                     for cells in self.joined(areas):
                         self.set(cells, _PROPERTIES[trait], value)
 
-    def dress(self, looks: Looks, *, is_new: bool) -> None:
+    def dress(self, looks: Looks, *, is_new: bool, in_front: bool) -> None:
         self.paint(looks.coats)
         with if_excel_allows("merge cells"):
             self._merge(looks.merges)
         with if_excel_allows("set up the window"):
+            if not in_front:
+                self.show(None)
             self._view(looks.frozen, is_new)
         for rule in looks.rules:
             with if_excel_allows("add a conditional format"):
@@ -146,7 +149,6 @@ class Dresser(ABC):
             self.merge_across(cells)
 
     def _view(self, frozen: tuple[int, int], is_new: bool) -> None:
-        self.show(None)
         window, (rows, columns) = self.window(), frozen
         if is_new:
             self.set(window, "DisplayGridlines", False)
@@ -189,7 +191,7 @@ class Dresser(ABC):
         if not is_new:
             self.call(self.sheet, "ResetAllPageBreaks")
         for row in looks.breaks[:MOST_BREAKS]:
-            self.set(self.cells(Area(row, 1)), "EntireRow.PageBreak", "manual")
+            self.set(self.cells(Area(row, 1, 1, COLUMNS)), "PageBreak", "manual")
 
     def _chart(self, figure: Figure) -> None:
         chart = self.add_chart(figure)

@@ -128,11 +128,6 @@ class FilePort(Port):
         ready = [[v if type(v) in plain else prepare(v, None) for v in row] for row in rows]
         self._sheet(sheet).api.enter(area, ready)
 
-    def set_formula(self, sheet: str, cell: Area, formula: str, value: str) -> None:
-        if self.formulas(sheet, cell) != [[formula]]:
-            self.write(sheet, cell, [[formula]])
-        self._sheet(sheet).api.set_cached(cell.row, cell.column, value)
-
     def paint(self, sheet: str, coats: Sequence[Coat]) -> None:
         file_looks.paint(self._sheet(sheet), coats)
 

@@ -3,7 +3,7 @@
 import datetime as dt
 import sys
 from abc import abstractmethod
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from decimal import Decimal
 from functools import cached_property
@@ -14,6 +14,7 @@ import xlwings as xw
 from pcsched_xl.excel import formats
 from pcsched_xl.excel.dresser import Dresser, if_excel_allows
 from pcsched_xl.excel.native import Coat, Looks
+from pcsched_xl.excel.parts import by_halves, halves, part_of
 from pcsched_xl.excel.port import Definition, Port, Rows, Spot, as_rows
 from pcsched_xl.xlsx.address import Area, split_sheet
 
@@ -31,7 +32,7 @@ class LivePort(Port):
         self._defined: dict[str, list[Definition]] = {}
         self._new: set[str] = set()
         self._unmerged: list[Spot] = []
-        self.writing = False
+        self._shown = self.writing = False
 
     def for_writing(self) -> Port:
         port = type(self)(self.book)
@@ -110,7 +111,7 @@ class LivePort(Port):
         used = self.used(sheet)
         if used.rows * used.columns > AT_ONCE:
             return self._read(sheet, area)
-        return _part(self.once((sheet, "values"), lambda: self._read(sheet, used)), used, area)
+        return part_of(self.once((sheet, "values"), lambda: self._read(sheet, used)), used, area)
 
     def stored(self, sheet: str, area: Area) -> Rows:
         rows, used = self.values(sheet, area), self.used(sheet)
@@ -122,7 +123,7 @@ class LivePort(Port):
             return rows
         return [
             [number if isinstance(value, dt.date | Decimal) else value for value, number in pairs]
-            for pairs in map(zip, rows, _part(as_rows(exact, whole), whole, area))
+            for pairs in map(zip, rows, part_of(as_rows(exact, whole), whole, area))
         ]
 
     def peek(self, sheet: str, area: Area) -> Rows:
@@ -148,7 +149,7 @@ class LivePort(Port):
 
         if common(column) is None and (codes := self._all_formats(sheet, column)):
             return codes
-        return [code or "General" for code in _by_halves(column, common)]
+        return [code or "General" for code in by_halves(column, common)]
 
     def hidden_rows(self, sheet: str, area: Area) -> list[int]:
         def hidden(part: Area) -> bool | None:
@@ -163,7 +164,7 @@ class LivePort(Port):
         column = area._replace(columns=1)
         if hidden(column) is None and (rows := self._all_hidden(sheet, column)) is not None:
             return rows
-        answers = zip(area.row_numbers, _by_halves(column, hidden), strict=True)
+        answers = zip(area.row_numbers, by_halves(column, hidden), strict=True)
         return [row for row, is_hidden in answers if is_hidden]
 
     def merges(self, sheet: str, area: Area) -> list[Area]:
@@ -197,7 +198,7 @@ class LivePort(Port):
         first = self.block_at(sheet, Area(area.row, area.column))
         if first.holds(area):
             return [first] if first[2:] != (1, 1) else []
-        found = (block for half in _halves(area) for block in self._merges_by_halves(sheet, half))
+        found = (block for half in halves(area) for block in self._merges_by_halves(sheet, half))
         return list(dict.fromkeys(found))
 
     def define(self, title: str, formula: str | None, *, hidden: bool = False) -> None:
@@ -242,45 +243,11 @@ class LivePort(Port):
             self._assign(cells, part)
         self._forget(sheet)
 
-    def set_formula(self, sheet: str, cell: Area, formula: str, value: str) -> None:
-        self._dresser(sheet).set(self.cells(sheet, cell), "Formula", formula)
-
     def paint(self, sheet: str, coats: Sequence[Coat]) -> None:
         self._dresser(sheet).paint(coats)
 
     def dress(self, sheet: str, looks: Looks) -> None:
-        self._dresser(sheet).dress(looks, is_new=sheet in self._new)
-
-
-def _part(rows: Rows, whole: Area, area: Area) -> Rows:
-    """An area's share of the values of a `whole`, beyond which all is blank."""
-    left = area.column - whole.column
-    margin, first, end = (
-        [None] * min(max(-left, 0), area.columns),
-        max(left, 0),
-        left + area.columns,
-    )
-    found = []
-    for row in area.row_numbers:
-        inside = whole.row <= row <= whole.last_row and end > 0
-        values = margin + rows[row - whole.row][first:end] if inside else []
-        found.append(values + [None] * (area.columns - len(values)))
-    return found
-
-
-def _halves(area: Area) -> tuple[Area, Area]:
-    if area.columns > 1:
-        first = area._replace(columns=area.columns // 2)
-        return first, area._replace(column=first.last_column + 1, columns=-(-area.columns // 2))
-    first = area._replace(rows=area.rows // 2)
-    return first, area._replace(row=first.last_row + 1, rows=-(-area.rows // 2))
-
-
-def _by_halves(column: Area, ask: Callable[[Area], T | None]) -> Iterator[T | None]:
-    """One answer for each row. Excel answers None for a mixed range, which is then split."""
-    answer = ask(column)
-    if answer is not None or column.rows == 1:
-        yield from [answer] * column.rows
-    else:
-        for half in _halves(column):
-            yield from _by_halves(half, ask)
+        is_new = sheet in self._new
+        # A new sheet is in front of its book, and the book in front once a sheet has been shown.
+        self._dresser(sheet).dress(looks, is_new=is_new, in_front=is_new and self._shown)
+        self._shown = True

@@ -39,7 +39,7 @@ _TABLES = {
     "Legend.Position": "legend_positions_s2k",
     "Crosses": "axis_crosses_s2k",
 }
-_KEYWORDS = {"Orientation": "{}", "EntireRow.PageBreak": "page_break_{}"}
+_KEYWORDS = {"Orientation": "{}", "PageBreak": "page_break_{}"}
 
 
 def follow(reference: Any, path: str) -> Any:

@@ -142,10 +142,6 @@ class Port(ABC):
         """Assign values. Excel reads text as if it had been typed."""
 
     @abstractmethod
-    def set_formula(self, sheet: str, cell: Area, formula: str, value: str) -> None:
-        """Put in a formula whose value is known, for viewers that calculate nothing."""
-
-    @abstractmethod
     def paint(self, sheet: str, coats: Sequence[Coat]) -> None: ...
 
     @abstractmethod

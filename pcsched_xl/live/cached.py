@@ -1,15 +1,18 @@
-"""Giving the worksheet functions their values in a file that Excel has not calculated."""
+"""Giving our formulas their values in a file that Excel has not calculated."""
 
 import re
 
 import xlwings as xw
 
 from pcsched_xl.engine import formula_cells, set_cached
+from pcsched_xl.excel.ports import port_of
 from pcsched_xl.live import directory
 from pcsched_xl.live.results import RESULTS, Rows, evaluate, problem_of
 from pcsched_xl.reading import references
 from pcsched_xl.reading.cells import Cells, Region
 from pcsched_xl.reading.sources import sources_of
+from pcsched_xl.sheets.writing.basis import BASIS
+from pcsched_xl.sheets.writing.publish import refresh_notices
 from pcsched_xl.xlsx.address import quote_sheet
 
 # Excel saves a call to an add-in as [1]!NAME(...), and one that it does not know as _xludf.NAME.
@@ -27,7 +30,8 @@ _FORMULA = re.compile(
 def refresh_cached(book: xw.Book) -> None:
     """Recalculate each formula of a headless book that is one PCSCHED_ call, or an INDEX into one.
 
-    Like all other formulas, the rest keep their values until Excel opens the file.
+    The result sheets' notices get their values too. All other formulas keep theirs until Excel
+    opens the file.
     """
     calls = [
         (cells, call, ranges)
@@ -35,9 +39,13 @@ def refresh_cached(book: xw.Book) -> None:
         if (call := _FORMULA.fullmatch(cells[0, 0].formula))
         and (ranges := _arguments(cells.sheet, call["plan"]))
     ]
+    watched = port_of(book).definitions(BASIS)
+    sources = sources_of(None, book) if calls or watched else []
+    if watched:
+        refresh_notices(book, sources)
     if not calls:
         return
-    directory.record(book, sources_of(None, book))
+    directory.record(book, sources)
     problem = problem_of(book)
     for cells, call, (genes, *lines) in calls:
         rows = evaluate(call["function"].upper(), problem, genes, cells.shape, *lines)

@@ -41,15 +41,6 @@ def spot_values(book: xw.Book, spot: Spot) -> Rows:
     return port.peek(spot.name, area)
 
 
-def named_cells(book: xw.Book, title: str) -> xw.Range | None:
-    spot = named_spot(book, title)
-    return None if spot is None else book.sheets[spot.name].range(spot.area.address())
-
-
-def area_of(found: xw.Range) -> Area:
-    return Area(found.row, found.column, *found.shape)
-
-
 def define_name(book: xw.Book, title: str, formula: str | None) -> None:
     """Point a name somewhere, or with None remove it. Formulas that use it follow it."""
     port_of(book).define(title, formula and formula.removeprefix("="))

@@ -3,10 +3,11 @@
 import itertools
 import math
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 import xlwings as xw
 
-from pcsched_xl.engine import is_headless
+from pcsched_xl.engine import is_headless, set_cached
 from pcsched_xl.excel.native import Looks, Rule
 from pcsched_xl.excel.port import Port, Spot
 from pcsched_xl.excel.ports import holding, port_of
@@ -18,6 +19,7 @@ from pcsched_xl.sheets.writing.coats import size_coats, style_coats, width_coats
 from pcsched_xl.sheets.writing.ownership import TABLES, Kind, Sheets, stamp
 from pcsched_xl.sheets.writing.page import BANNER_ROW, LEFT, Highlight, Page
 from pcsched_xl.sheets.writing.style import Style
+from pcsched_xl.sources import Source
 from pcsched_xl.xlsx import limits
 from pcsched_xl.xlsx.address import Area
 
@@ -27,6 +29,10 @@ _CORNER = Area(1, 1)
 _OUT_OF_DATE = Style(bold=True, colour=style.RED)
 # A sheet's values go in one call, blanks and all, unless most of a large sheet would be blanks.
 _SMALL_SHEET = 200_000
+
+
+class _Formula(NamedTuple):
+    text: str
 
 
 def publish(book: xw.Book, pages: Sequence[Page], inputs: Inputs | None = None) -> None:
@@ -51,6 +57,13 @@ def publish(book: xw.Book, pages: Sequence[Page], inputs: Inputs | None = None) 
         port.show(ours.found[pages[0].kind].name)
 
 
+def refresh_notices(book: xw.Book, sources: Sequence[Source]) -> None:
+    """Give each notice in a file the value that Excel would, with the inputs as they now are."""
+    port, fingerprint = port_of(book), Basis(sources).fingerprint
+    unchanged = any(fingerprint in name.formula for name in port.definitions(BASIS))
+    _refresh_notices(port, Sheets(port), fingerprint if unchanged else CHANGED)
+
+
 def mark(book: xw.Book, kinds: Iterable[Kind], text: str, look: Style) -> None:
     """Replace the banner on those of these sheets that exist. The rest of each stays."""
     port = port_of(book)
@@ -72,6 +85,8 @@ def as_typed(value: object) -> object:
     """
     if isinstance(value, str):
         return "'" + value[: limits.CELL_TEXT] if value else None
+    if isinstance(value, _Formula):
+        return value.text
     if isinstance(value, float) and not math.isfinite(value):
         return None
     return value
@@ -103,12 +118,12 @@ def _refresh_notices(port: Port, ours: Sheets, fingerprint: str) -> None:
         row = corner._replace(columns=min(port.used(sheet).last_column, 500))
         for cell, formula in zip(row.cells(), port.formulas(sheet, row)[0], strict=True):
             if (value := basis.notice_value(formula, fingerprint)) is not None:
-                port.set_formula(sheet, Area(*cell), formula, value)
+                set_cached(port.book.sheets[sheet].range(cell), value)
 
 
 def _write(port: Port, sheet: str, page: Page, version: int, made_from: Basis | None) -> None:
     widths = page.widths()
-    _fill(port, sheet, [(_CORNER, [[stamp(version)]]), *page.blocks], page.keep)
+    blocks: list[Block] = [(_CORNER, [[stamp(version)]]), *page.blocks]
     styles = [(_CORNER, Style(number=style.INVISIBLE)), *page.styles]
     extent = page.print_area or page.extent
     if extent.rows * extent.columns <= _SMALL_SHEET:
@@ -119,16 +134,19 @@ def _write(port: Port, sheet: str, page: Page, version: int, made_from: Basis | 
         cell = _beside_title(page, widths)
         styles.append((cell, _OUT_OF_DATE))
         with port.optional("add the notice"):
-            port.set_formula(sheet, cell, made_from.notice, "")
+            _fill(port, sheet, [*blocks, (cell, [[_Formula(made_from.notice)]])], page.keep)
+            blocks = []
+    if blocks:
+        _fill(port, sheet, blocks, page.keep)
     for title, area in page.names.items():
         port.define(title, area and Spot(sheet, area).reference)
     # Rows under a chart get a known height, whatever the workbook's font.
     under_charts = (row for chart in page.charts for row in chart.place.row_numbers)
     heights = {**dict.fromkeys(under_charts, style.LINE_HEIGHT), **page.heights()}
-    # Excel fits wrapped text by itself, except in merged cells.
-    fixed = {1, *(row for area in page.merges for row in area.row_numbers)}
+    # Excel fits the title and wrapped text by itself, except in merged cells.
+    fixed = {row for area in page.merges for row in area.row_numbers}
     fixed.update(row for chart in page.charts for row in chart.place.row_numbers)
-    wrapped = {row for area, look in page.styles if look.wrap for row in area.row_numbers}
+    wrapped = {1, *(row for area, look in page.styles if look.wrap for row in area.row_numbers)}
     fitted = {row: heights.pop(row) for row in sorted((wrapped - fixed) & heights.keys())}
     looks = Looks(
         coats=[*width_coats(widths), *style_coats(styles), *size_coats("height", heights)],

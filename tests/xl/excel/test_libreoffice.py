@@ -10,6 +10,7 @@ import pytest
 from pcsched import score
 from pcsched_xl import buttons
 from pcsched_xl.functions import refresh_cached
+from pcsched_xl.install.computer import Computer
 from pcsched_xl.live.directory import DIRECTORY
 from pcsched_xl.sheets.writing.basis import NOTICE
 from pcsched_xl.shipped import ADD_IN, WORKBOOK
@@ -64,9 +65,7 @@ class Office:
 
 @pytest.fixture(scope="module")
 def home(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("home")
-    (folder / ".pcsched").mkdir()
-    return folder
+    return tmp_path_factory.mktemp("home")
 
 
 @pytest.fixture(scope="module")
@@ -78,7 +77,7 @@ def driver(tmp_path_factory, home):
     command = [SYSTEM_PYTHON, "-P", Path(__file__).with_name("uno_driver.py"), soffice, profile]
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
     with subprocess.Popen(
-        command, env=os.environ | {"USERPROFILE": str(home)}, text=True, **pipes
+        command, env=os.environ | {"USERPROFILE": str(home / "me")}, text=True, **pipes
     ) as run:
         yield run
 
@@ -112,7 +111,9 @@ def test_every_button_sends_its_command(office):
 def test_stop_leaves_a_file_and_starts_no_python(office, home):
     office.ask("click", "Buttons.PCSchedStop")
     assert office.commands == []
-    assert [path.name for path in home.rglob("*") if path.is_file()] == ["pcsched.stop"]
+    # Here the path's backslashes are just part of a name.
+    windows = Computer.windows(Path("me"), Path(), Path()).settings.with_suffix(".stop")
+    assert [path.name for path in home.iterdir()] == ["\\".join(windows.parts)]
 
 
 def test_result_sheets_say_by_themselves_when_an_input_has_changed(driver, caller):

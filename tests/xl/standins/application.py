@@ -6,11 +6,12 @@ from pathlib import Path
 
 from pcsched_xl.notices import Refusal
 from pcsched_xl.xlsx import workbook
-from pcsched_xl.xlsx.address import WHOLE_SHEET, Area, quote_sheet
+from pcsched_xl.xlsx.address import WHOLE_SHEET, Area
 from tests.xl.standins import languages
 from tests.xl.standins.charts import Frame
 from tests.xl.standins.member import Collection, Part, Refused
 from tests.xl.standins.ranges import Range
+from tests.xl.standins.views import PageSetup, View, Window
 
 NAME_ERROR, VALUE_ERROR = -2146826259, -2146826273
 
@@ -37,7 +38,7 @@ class Application(Part):
 
     Application = property(lambda self: self)
     Workbooks = property(lambda self: Collection(self.books, Open=self.open_path))
-    ActiveWindow = property(lambda self: self.active.sheet(self.active.file.active).window)
+    ActiveWindow = property(lambda self: Window(self.active))
     International = property(lambda self: languages.international(self.language))
 
     def Calculate(self):
@@ -85,7 +86,7 @@ class Workbook(Part):
             made = self.sheet(self.file.add_sheet(f"Sheet{len(self.file.tab_names) + 100}", place))
         except Refusal as refusal:
             raise Refused(str(refusal)) from None
-        made.Activate()
+        self.file.activate(made.file)
         return made
 
 
@@ -134,7 +135,7 @@ class Name(Part):
 class Worksheet(Part):
     def __init__(self, book, file):
         self.book, self.file, self.charts, self.selection = book, file, {}, Area(1, 1)
-        self.window, self.page = Window(file), PageSetup(file, book.file.names)
+        self.view, self.page = View(file), PageSetup(file, book.file.names)
 
     def merges(self):
         return self.file.layout.merges()
@@ -212,41 +213,3 @@ class Table(Part):
         if cells.area[:2] != self.table.area[:2] or cells.area.rows < 2:
             raise Refused("The header must stay where it is, with a row below it.")
         self.table.resize(cells.area)
-
-
-class Window(Part):
-    settings = {  # noqa: RUF012
-        **{"DisplayGridlines": True, "FreezePanes": False},
-        **{"SplitRow": 0, "SplitColumn": 0, "ScrollRow": 1, "ScrollColumn": 1},
-    }
-
-    def __init__(self, file):
-        self.file = file
-
-    def changed(self):
-        if not self.DisplayGridlines:
-            self.file.layout.view().set("showGridLines", "0")
-        self.file.layout.freeze(
-            *((self.SplitRow, self.SplitColumn) if self.FreezePanes else (0, 0))
-        )
-
-
-class PageSetup(Part):
-    settings = {  # noqa: RUF012
-        **{"Zoom": 100, "Orientation": 1, "FitToPagesWide": 1, "FitToPagesTall": 1},
-        **dict.fromkeys(("PrintArea", "PrintTitleRows", "PrintTitleColumns"), ""),
-    }
-
-    def __init__(self, file, names):
-        self.file, self.names = file, names
-
-    def changed(self):
-        titles = self.PrintTitleRows or self.PrintTitleColumns
-        for name, address in (("Print_Area", self.PrintArea), ("Print_Titles", titles)):
-            if address:
-                self.names.define(name, f"{quote_sheet(self.file.name)}!{address}", self.file)
-            elif name == "Print_Area" and (old := self.names.find(name, self.file)) is not None:
-                self.names.delete(old)
-        if not self.Zoom or self.file.root.find(".//{*}pageSetUpPr") is not None:
-            pages = {"pages_wide": int(self.FitToPagesWide), "pages_tall": int(self.FitToPagesTall)}
-            self.file.layout.set_page(landscape=self.Orientation == 2, footer="", **pages)

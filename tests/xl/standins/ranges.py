@@ -62,6 +62,9 @@ class Range(Part):
             self.file.enter(self.area, rows)
         except Refusal as refusal:
             raise Refused(str(refusal)) from None
+        for row, column, cell in self.file.grid.within(self.area._replace(rows=1)):
+            if cell.formula:  # The only one is a notice, which is blank at first.
+                self.file.set_cached(row, column, "")
 
     def _cells(self, ask, blank):
         rows = [[blank] * self.area.columns for _ in self.area.row_numbers]
@@ -76,11 +79,6 @@ class Range(Part):
     def Formula(self):
         formula = self.file.grid.formula_text
         return self._cells(lambda row, column, value: formula(row, column) or _text(value), "")
-
-    @Formula.setter
-    def Formula(self, formula):
-        self.Value = formula
-        self.file.set_cached(self.Row, self.Column, "")
 
     @property
     def NumberFormat(self):
@@ -212,7 +210,10 @@ class Range(Part):
         return Rule(self.file, self.area, formula)
 
     def Select(self):
-        if self.file.workbook.active is not self.file:
+        if (
+            self.file.workbook.active is not self.file
+            or self.sheet.book.app.active is not self.sheet.book
+        ):
             raise Refused("Cells can only be selected on the active sheet.")
         self.sheet.selection = self.area
 
