@@ -17,7 +17,7 @@ from pcsched.model.problem import Problem
 from pcsched.model.settings import Settings, Variation
 from pcsched.model.types import Floats, Ints
 from pcsched.result import OnProgress
-from pcsched.scoring.events import BATCH_CELLS, replay
+from pcsched.scoring import events
 from pcsched.scoring.plan import Plan, build_plan, read_chromosome
 from pcsched.scoring.worth import hours_late
 
@@ -95,11 +95,9 @@ def risk(
     genes = read_chromosome(problem, plan.genes or plan.sequence)
     plan = build_plan(arrays, genes)
     genes = genes[: len(plan.sequence)]
-    size = max(BATCH_CELLS // max(len(genes), 1), 1)
-    each = partial(_replay, arrays, genes, variation)
     jobs = [
-        partial(each, (settings.seed, done), min(size, variation.runs - done), at < _KEPT_BATCHES)
-        for at, done in enumerate(range(0, variation.runs, size))
+        partial(_replay, arrays, genes, variation, *batch, at < _KEPT_BATCHES)
+        for at, batch in enumerate(events.batches(settings.seed, variation.runs, len(genes)))
     ]
     with running(executor, "Replaying the plan", settings, progress, stop) as runner:
         batches = runner.run(jobs, skip_late=True)
@@ -163,7 +161,7 @@ def _replay(
     keep_finishes: bool,
     _seconds: float,
 ) -> _Batch:
-    events, finish, worth = replay(arrays, genes, variation, np.random.default_rng(seed), runs)
+    drawn, finish, worth = events.replay(arrays, genes, variation, np.random.default_rng(seed), runs)
     operations, lines = np.divmod(genes, arrays.line_count)
     hours = hours_late(arrays, operations, finish)
     by_gene = by_order = np.array([hours > 0, worth.delivery.returned])
@@ -172,11 +170,11 @@ def _replay(
         rows = arrays.work.row[operations]
         by_order, finishes = _worst_by(rows, by_gene), _worst_by(rows, finish)
     late, last = by_order[0].sum(axis=1), finish.max(axis=1, initial=0)
-    used = events.hours @ arrays.hourly_use[:, lines].T + arrays.fixed_use[:, operations].sum(
+    used = drawn.hours @ arrays.hourly_use[:, lines].T + arrays.fixed_use[:, operations].sum(
         axis=1
     )
     passed = (used > arrays.ceiling)[:, arrays.limited]
-    stops = (events.breakdowns.sum(axis=0, dtype=float), events.repairs.sum(axis=0))
+    stops = (drawn.breakdowns.sum(axis=0, dtype=float), drawn.repairs.sum(axis=0))
     return _Batch(
         np.column_stack([worth.profit, worth.fitness, hours.sum(axis=1), late, last]),
         finishes[: runs * keep_finishes],

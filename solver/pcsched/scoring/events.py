@@ -15,7 +15,7 @@ from pcsched.model.types import Floats, Ints
 from pcsched.scoring.timing import changeover_hours, finish_hours
 from pcsched.scoring.worth import Worth, worth
 
-BATCH_CELLS = 250_000
+_BATCH_CELLS = 250_000
 """Replays times genes that are worked out at once."""
 
 
@@ -35,6 +35,12 @@ class Replays(NamedTuple):
 
 def breaks_down(variation: Variation) -> bool:
     return bool(variation.breakdown_every_hours and variation.breakdown_hours)
+
+
+def batches(seed: int, runs: int, length: int) -> list[tuple[tuple[int, int], int]]:
+    """The seed and the size of each batch of replays, for a plan of this length."""
+    size = max(_BATCH_CELLS // max(length, 1), 1)
+    return [((seed, done), min(size, runs - done)) for done in range(0, runs, size)]
 
 
 def draw_events(
