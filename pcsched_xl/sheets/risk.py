@@ -59,7 +59,7 @@ def risk_page(inputs: Inputs, outcome: Risk, clock: Clock) -> Page:
     if orders is None:
         _units(page, outcome)
     else:
-        _orders(page, orders, clock)
+        _orders(page, orders, clock.reaching(outcome.plan))
     page.print_area = Area(1, 1, page.row - 2, page.right)
     _histogram(page, outcome, place)
     return page
@@ -189,21 +189,14 @@ def _orders(page: Page, orders: pd.DataFrame, clock: Clock) -> None:
         orders.iloc[order],
         np.take([_AT_RISK, _LATE_ANYWAY, "Likely on time"], group[order]),
     )
-    dated = clock.shows_dates(np.max(orders["Safe finish"].to_numpy(), initial=0) / 24)
-
-    def moments(header: str, hours: pd.Series) -> Column:
-        if dated:
-            return Column(header, clock.dates(hours / 24), style.MOMENT)
-        return Column(f"{header} (h)", hours.tolist(), style.DECIMAL)
-
     columns = [
         Column("Order", orders["Order"].tolist(), widest=WIDEST_NAME),
         Column("Product", orders["Product"].tolist(), widest=WIDEST_NAME),
         Column("Outlook", outlook.tolist()),
         Column("Chance late", orders["Chance late"].tolist(), style.SHARE),
         Column("Chance returned", orders["Chance returned"].tolist(), style.SHARE),
-        moments("Planned finish", orders["Finish"]),
-        moments("9 in 10 finish by", orders["Safe finish"]),
+        clock.moments("Planned finish", orders["Finish"]),
+        clock.moments("9 in 10 finish by", orders["Safe finish"]),
     ]
     if not orders["Chance returned"].any():
         del columns[4]

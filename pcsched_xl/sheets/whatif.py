@@ -9,7 +9,7 @@ from pcsched.wording import amount, figure
 from pcsched_xl.excel.native import Printing
 from pcsched_xl.inputs import Inputs
 from pcsched_xl.sheets.remarks import remarks
-from pcsched_xl.sheets.words import limit_label
+from pcsched_xl.sheets.words import has_money, limit_label, sentence
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind
 from pcsched_xl.sheets.writing.page import LEFT, Axis, Chart, Column, Highlight, Page
@@ -48,7 +48,7 @@ def whatif_page(inputs: Inputs, outcome: WhatIf) -> Page:
         scale = _scale("Gain in fitness", [easing.gain for easing in easings])
         _chart(page, "What each change gains", table.column(0), table.series(3), scale)
         capacity = [_CAPACITY[easing.name] for easing in easings if easing.adds_capacity]
-        method = f"{_METHOD}{_OVERTIME * _has_money(base)}."
+        method = f"{_METHOD}{_OVERTIME * has_money(base)}."
         page.text([method, *filter(None, [" ".join(capacity)]), _CERTAINTY], style.NOTE)
     remarks(page, inputs)
     return page
@@ -75,7 +75,7 @@ def _answer(outcome: WhatIf, base: Plan) -> str:
 
 def _change(easing: Easing) -> str:
     if easing.adds_capacity:
-        return easing.label[0].upper() + easing.label[1:]
+        return sentence(easing.label)
     span = f"from {figure(easing.before)} to {amount(easing.after, easing.unit)}"
     return f"Easing {easing.label} {span}"
 
@@ -84,10 +84,6 @@ def _late_orders(plan: Plan | None) -> int | None:
     if plan is None or plan.orders is None:
         return None
     return int((plan.orders["Slack"] < -1e-6).sum())
-
-
-def _has_money(plan: Plan) -> bool:
-    return bool(plan.income or plan.production_cost or plan.running_cost)
 
 
 def _limit_columns(easings: tuple[Easing, ...]) -> list[Column]:
@@ -109,7 +105,7 @@ def _gain_columns(easings: tuple[Easing, ...], base: Plan) -> list[Column]:
     if base.orders is not None:
         header = f"Late orders (today {_late_orders(base):,})"
         columns.append(Column(header, [_late_orders(easing.plan) for easing in easings]))
-    if _has_money(base) or any(easing.plan and _has_money(easing.plan) for easing in easings):
+    if has_money(base) or any(easing.plan and has_money(easing.plan) for easing in easings):
         extra = [easing.plan.profit - base.profit if easing.plan else None for easing in easings]
         per_unit = [
             None

@@ -62,7 +62,7 @@ def _answer(problem: Problem, plan: Plan, limits: pd.DataFrame, holders: Counter
         sentences.append(f"{count} late.")
     if named := [(name, count) for name, count in holders.most_common() if name not in CAUSES]:
         name, count = named[0]
-        sentences.append(f"{name[0].upper()}{name[1:]} holds up {'it' if late == 1 else count}")
+        sentences.append(f"{sentence(name)} holds up {'it' if late == 1 else count}")
         sentences[-1] += "." if late == 1 else " of them."
     if len(plan.loads) > 1 and plan.bottleneck and (not named or plan.objective == MAKESPAN):
         load = plan.loads["Load"].max()
@@ -116,7 +116,7 @@ def _tally(page: Page, plan: Plan, counts: Counter[str], holders: Counter[str]) 
     if counts is holders:
         label, title = "Held up by", f"What makes {nouns.lower()} late"
     table = page.table(
-        Column(label, [name[0].upper() + name[1:] for name, _ in bars], widest=WIDEST_NAME),
+        Column(label, [sentence(name) for name, _ in bars], widest=WIDEST_NAME),
         Column(nouns, [count for _, count in bars]),
     )
     scale = Axis(None, style.WHOLE, 0, step=1 if max(count for _, count in bars) < 10 else None)
@@ -143,7 +143,7 @@ def _columns(plan: Plan, findings: pd.DataFrame) -> list[Column]:
         return [None if pd.isna(each) else float(each) for each in findings[name]]
 
     def capitals(name: str) -> list[str | None]:
-        return [text and text[0].upper() + text[1:] for text in words(name)]
+        return [text and sentence(text) for text in words(name)]
 
     stake, hours, has_orders = figures("At stake"), figures("Hours late"), plan.orders is not None
     echoes = all(not each or each == late for each, late in zip(stake, hours, strict=True))

@@ -161,7 +161,9 @@ def _replay(
     keep_finishes: bool,
     _seconds: float,
 ) -> _Batch:
-    drawn, finish, worth = events.replay(arrays, genes, variation, np.random.default_rng(seed), runs)
+    drawn, finish, worth = events.replay(
+        arrays, genes, variation, np.random.default_rng(seed), runs
+    )
     operations, lines = np.divmod(genes, arrays.line_count)
     hours = hours_late(arrays, operations, finish)
     by_gene = by_order = np.array([hours > 0, worth.delivery.returned])
@@ -170,9 +172,7 @@ def _replay(
         rows = arrays.work.row[operations]
         by_order, finishes = _worst_by(rows, by_gene), _worst_by(rows, finish)
     late, last = by_order[0].sum(axis=1), finish.max(axis=1, initial=0)
-    used = drawn.hours @ arrays.hourly_use[:, lines].T + arrays.fixed_use[:, operations].sum(
-        axis=1
-    )
+    used = drawn.hours @ arrays.hourly_use[:, lines].T + arrays.fixed_use[:, operations].sum(axis=1)
     passed = (used > arrays.ceiling)[:, arrays.limited]
     stops = (drawn.breakdowns.sum(axis=0, dtype=float), drawn.repairs.sum(axis=0))
     return _Batch(
