@@ -6,6 +6,7 @@ The names in `__all__` are the public surface. The modules behind them may chang
 from pcsched.analysis.easing import WhatIf, whatif
 from pcsched.analysis.promises import Promise, earliest_date, quote_effects
 from pcsched.analysis.rates import Study, study
+from pcsched.analysis.replanning import Replan, replan
 from pcsched.analysis.replay import Risk, risk
 from pcsched.analysis.trade_offs import Frontier, frontier
 from pcsched.analysis.why import Explanation, explain
@@ -25,6 +26,7 @@ __all__ = [
     "Problem",
     "Progress",
     "Promise",
+    "Replan",
     "Result",
     "Risk",
     "Safety",
@@ -36,6 +38,7 @@ __all__ = [
     "explain",
     "frontier",
     "quote_effects",
+    "replan",
     "risk",
     "score",
     "solve",

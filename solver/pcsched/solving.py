@@ -1,9 +1,11 @@
 """`solve`: from a problem to a result."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 
 import pandas as pd
 
+from pcsched.hedging.hedge import hedge
 from pcsched.model.numeric import arrays_of
 from pcsched.model.problem import Problem
 from pcsched.model.settings import Settings, Variation
@@ -11,6 +13,8 @@ from pcsched.result import OnProgress, Result
 from pcsched.scoring.plan import read_chromosome
 from pcsched.search.driver import solve_arrays
 from pcsched.search.run import core_count
+
+_BRIEFEST = Settings(method="ga", generations=0, population=2)
 
 
 def solve(
@@ -27,15 +31,26 @@ def solve(
 
     `progress` and `stop` are called on the caller's thread, about ten times a second. When `stop`
     gives True, or on Ctrl-C, the result holds the best plan so far.
+
+    With `settings.plan_for_risk`, best means the highest mean fitness under `variation`.
     """
     genes = read_chromosome(problem, () if start is None else start)
-    return solve_arrays(
-        arrays_of(problem), settings or Settings(), genes, core_count(), progress, stop
-    )
+    arrays, settings = arrays_of(problem), settings or Settings()
+    if settings.plan_for_risk:
+        return hedge(arrays, settings, variation or Variation(), genes, progress, stop)
+    return solve_arrays(arrays, settings, genes, core_count(), progress, stop)
 
 
 def warm_up(progress: OnProgress | None = None) -> None:
-    """Compile the search and cache it on disk, so that no later run has to wait for that."""
+    """Compile the searches and cache them on disk, so that no later run has to wait for that."""
+    solve(_smallest(), replace(_BRIEFEST, plan_for_risk=True), progress=progress)
+
+
+def warm_up_search(progress: OnProgress | None = None) -> None:
+    """Only the ordinary search, which is all that the analyses need."""
+    solve(_smallest(), _BRIEFEST, progress=progress)
+
+
+def _smallest() -> Problem:
     table = {"Product": ["A"], "Cost": [0], "Price": [1], "Labour": [1], "Material": [0]}
-    problem = Problem(pd.DataFrame(table), slots=1)
-    solve(problem, Settings(method="ga", generations=0, population=2), progress=progress)
+    return Problem(pd.DataFrame(table), slots=1)

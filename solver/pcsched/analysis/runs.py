@@ -18,7 +18,7 @@ from pcsched.result import OnProgress, Progress, Result
 from pcsched.search.driver import solve_arrays
 from pcsched.search.memetic import COMPILING
 from pcsched.search.run import core_count
-from pcsched.solving import warm_up
+from pcsched.solving import warm_up_search
 
 Outcome = TypeVar("Outcome")
 Job = Callable[[float], Outcome]
@@ -112,7 +112,7 @@ def _solve(
 ) -> Result:
     if math.isfinite(seconds):
         settings = replace(settings, time_limit=max(seconds, 0.01))
-    return solve_arrays(arrays, settings, start, cores=1, stop=stop)
+    return solve_arrays(arrays, settings, start, cores=1, stop=stop, charted=False)
 
 
 @contextmanager
@@ -137,7 +137,7 @@ def compile_first(progress: OnProgress | None) -> None:
         if progress and step.stage == COMPILING:
             progress(Progress(COMPILING, 0.0))
 
-    warm_up(report)
+    warm_up_search(report)
 
 
 @contextmanager

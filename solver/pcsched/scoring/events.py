@@ -37,6 +37,11 @@ def breaks_down(variation: Variation) -> bool:
     return bool(variation.breakdown_every_hours and variation.breakdown_hours)
 
 
+def repair_share(variation: Variation) -> float:
+    """The mean hours under repair for each hour of work."""
+    return variation.breakdown_hours / (variation.breakdown_every_hours or np.inf)
+
+
 def batches(seed: int, runs: int, length: int) -> list[tuple[tuple[int, int], int]]:
     """The seed and the size of each batch of replays, for a plan of this length."""
     size = max(_BATCH_CELLS // max(length, 1), 1)

@@ -1,0 +1,1 @@
+"""PlanForRisk: the search for the best mean fitness under random events."""

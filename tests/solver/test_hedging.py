@@ -1,0 +1,124 @@
+"""PlanForRisk."""
+
+import random
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from itertools import count
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from pcsched import InputError, Settings, Variation, risk, score, solve
+from pcsched.hedging.anneal import anneal
+from pcsched.hedging.cooling import Cooler
+from pcsched.hedging.samples import genes_of, new_walk
+from pcsched.model.numeric import arrays_of
+from pcsched.scoring.events import replay
+from pcsched.scoring.plan import build_plan, read_chromosome
+from tests.solver.plain import PlainScorer, feasible_plans, random_genes
+from tests.solver.problems import plant, random_plant, shop
+
+SAFE = Settings(method="ga", generations=0, population=2, plan_for_risk=True)
+STEADY = Variation(labour_variation=0, breakdown_every_hours=0)
+ROUGH = Variation(labour_variation=0.3, breakdown_every_hours=20, runs=4000)
+
+
+def gamble():
+    """Tight pays more, but comes back unless all goes well."""
+    once = {"Deadline": 1, "Return after": 0, "Max units": 1}
+    products = {"Tight": once | {"Labour": 24}, "Easy": once | {"Labour": 12, "Price": 80}}
+    return shop(products, allow_returns=False)
+
+
+def feasible_case(seed):
+    for attempt in count(1000 * seed):
+        problem = random_plant(attempt, 7)
+        scorer, rng = PlainScorer(problem), random.Random(seed)
+        for genes in (random_genes(problem, rng) for _ in range(5)):
+            plan = scorer(genes)
+            if plan.genes and not plan.broken:
+                return problem, arrays_of(problem), read_chromosome(problem, plan.genes)
+
+
+def test_the_safe_plan_gives_up_fitness_for_a_better_mean():
+    result = solve(gamble(), replace(SAFE, method="auto"))
+    assert (result.plan.sequence, result.status, result.bound) == (("Easy",), "feasible", 100)
+    safety = result.safety
+    assert (safety.ordinary_fitness, safety.runs) == (100, 5000)
+    assert 35 < safety.ordinary_mean < 50 < 79 < safety.mean
+    assert safety.mean == approx(risk(gamble(), result.plan).spread.loc["Fitness", "Mean"])
+    assert "The ordinary plan scores 100" in result.notes[0]
+
+
+def test_without_events_it_is_the_ordinary_plan():
+    result = solve(gamble(), replace(SAFE, method="auto"), variation=STEADY)
+    assert (result.plan.sequence, result.status, result.safety.mean) == (("Tight",), "optimal", 100)
+
+
+def test_it_spreads_work_over_lines_to_leave_slack():
+    orders = {name: {"Product": "P", "Quantity": 12, "Deadline": 1} for name in "AB"}
+    lines = {"L1": {"Set up for": "P"}, "L2": {"Set up for": "Q"}}
+    problem = plant(orders, lines, products={"Q": {}}, changeover_hours=0.25)
+    result = solve(problem, SAFE)
+    assert (result.safety.ordinary_fitness, result.plan.fitness) == (0, -0.25)
+    assert sorted(result.plan.lines) == ["L1", "L2"]
+
+
+def test_generations_make_it_repeat_on_any_number_of_cores(monkeypatch):
+    problem = random_plant(3, 12, lines=3, orders=True, tight=False)
+    first = solve(problem, SAFE, variation=ROUGH)
+    for module in ("hedge", "course"):
+        monkeypatch.setattr(f"pcsched.hedging.{module}.core_count", lambda: 1)
+    second = solve(problem, SAFE, variation=ROUGH)
+    assert (first.plan.genes, first.safety) == (second.plan.genes, second.safety)
+
+
+def test_it_can_be_stopped_and_keeps_a_plan():
+    endless = replace(SAFE, generations=10**6)
+    result = solve(gamble(), endless, start=["Easy"], stop=lambda: True)
+    assert result.plan.feasible
+    assert result.safety.runs > 0
+
+
+def test_an_impossible_problem_has_no_safety():
+    result = solve(shop({"A": {"Min units": 2}}, slots=1), SAFE)
+    assert (result.status, result.safety) == ("infeasible", None)
+
+
+def test_the_papers_method_refuses_it_by_name():
+    with pytest.raises(InputError) as error:
+        solve(shop({"A": {}}, slots=1), replace(SAFE, method="paper"))
+    assert error.value.faults[0].name == "PlanForRisk"
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_hot_walk_keeps_every_rule_and_agrees_with_the_scorer(seed):
+    _, arrays, genes = feasible_case(seed)
+    cooler = Cooler(arrays, STEADY, seed, genes)
+    walk = new_walk(arrays, cooler.samples, genes, 20, seed)
+    for _ in range(4):
+        anneal(cooler.samples, walk, 1e4, 1, 3000)
+        plan = build_plan(arrays, genes_of(walk))
+        assert (plan.violations, plan.cut) == ((), None)
+        assert cooler.mean_of(genes_of(walk)) == approx(plan.fitness, abs=1e-4)
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_the_sampled_mean_is_that_of_risks_replays(seed):
+    _, arrays, genes = feasible_case(seed)
+    fitness = replay(arrays, genes, ROUGH, np.random.default_rng(seed), 4000).worth.fitness
+    mean = Cooler(arrays, ROUGH, seed, genes).mean_of(genes)
+    assert mean == approx(fitness.mean(), abs=0.12 * fitness.std() + 1e-4)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_annealing_reaches_the_best_mean_of_brute_force(seed):
+    problem = random_plant(seed, 4, tight=False)
+    arrays = arrays_of(problem)
+    plans = [read_chromosome(problem, plan.genes) for plan in feasible_plans(problem)]
+    cooler, steps = Cooler(arrays, ROUGH, seed, plans[0]), count(1)
+    means = [cooler.mean_of(genes) for genes in plans]
+    with ThreadPoolExecutor(1) as pool:
+        cooler.cool(pool, 1, np.std(means), lambda: next(steps) / 18)
+    assert cooler.mean == approx(max(means), abs=0.05 * np.std(means) + 1e-6)
