@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from pcsched import InputError, Settings, Variation, risk, score, solve
+from pcsched import InputError, Settings, Variation, risk, solve
 from pcsched.hedging.anneal import anneal
 from pcsched.hedging.cooling import Cooler
 from pcsched.hedging.samples import genes_of, new_walk

@@ -34,17 +34,13 @@ def _is_settled(total: float, squares: float, count: int, least: int) -> bool:
 
 def _entry_point(digest: str) -> Callable[[Samples, Walk, float, int, int], float]:
     def anneal(samples: Samples, walk: Walk, temperature: float, least: int, work: int) -> float:
-        """Try moves until about `work` genes have been timed, a block each.
-
-        Without any `work`, gives the present plan's mean over all the samples.
-        """
+        """Try moves until about `work` genes have been timed, a block each. Gives the last
+        plan's mean over all the samples."""
         _ = digest
         samples, walk = by_reference(samples), by_reference(walk)
         cursor, values, blocks = walk.cursor, walk.values, samples.events.shape[1] - 1
         present, mean = cursor[0], 0.0
         link(samples, walk, present)
-        for block in range(0 if work else blocks):
-            mean += mean_of_block(samples, walk, present, block, HOPELESS) / blocks
         while work > 0:
             trial, cost = 1 - present, walk.drafts[present].length + walk.last.shape[1] // 64 + 8
             work -= cost
@@ -69,6 +65,8 @@ def _entry_point(digest: str) -> Callable[[Samples, Walk, float, int, int], floa
                 continue
             # Other samples from here on, so that the plan is not fitted to a few.
             present, cursor[0], cursor[1] = trial, trial, below(walk, blocks)
+        for block in range(blocks):
+            mean += mean_of_block(samples, walk, present, block, HOPELESS) / blocks
         return mean
 
     return cached(anneal)

@@ -35,12 +35,12 @@ class Cooler:
     def mean_of(self, genes: Ints) -> float:
         return anneal(self.samples, self._walk(genes), 0.0, 0, 0)
 
-    def offer(self, genes: Ints) -> None:
+    def offer(self, genes: Ints, mean: float | None = None) -> None:
         """The scorer has the last word on whether a plan keeps the rules."""
-        scores = score_population(self.arrays, stack([genes]))
-        if not scores.breaches[0] and scores.length[0] == len(genes):
-            mean = self.mean_of(genes)
-            if mean > self.mean + 1e-9 * abs(mean):
+        mean = self.mean_of(genes) if mean is None else mean
+        if mean > self.mean + 1e-9 * abs(mean):
+            scores = score_population(self.arrays, stack([genes]))
+            if not scores.breaches[0] and scores.length[0] == len(genes):
                 self.best, self.mean = genes, mean
 
     def cool(self, pool: Executor, walks: int, scale: float, advance: Callable[[], float]) -> None:
@@ -54,15 +54,14 @@ class Cooler:
                 temperature = scale * heat * (_COLD / heat) ** done
                 self._step(pool, team, temperature, round(few * (many / few) ** done))
                 spent = advance()
-            for walk in team:
-                self.offer(genes_of(walk))
 
     def _step(self, pool: Executor, team: Sequence[Walk], temperature: float, least: int) -> None:
         steps = [
             pool.submit(anneal, self.samples, w, temperature, least, _WORK_A_STEP) for w in team
         ]
-        for step in steps:
-            step.result()
+        for walk, step in zip(team, steps, strict=True):
+            mean = step.result()
+            self.offer(genes_of(walk), mean)
 
     def _walk(self, genes: Ints) -> Walk:
         capacity = max(min(self.longest, 2 * len(genes) + 20), len(genes), 1)
