@@ -3,7 +3,7 @@ import pytest
 
 from pcsched import Settings, solve
 from tests.paper_case import paper_problem
-from tests.solver.problems import shop
+from tests.solver.problems import MONDAY, plant, shop
 
 FIRM = {"Min units": 1, "Max units": 1}
 DAY = FIRM | {"Labour": 20, "Deadline": 1, "Return after": 0}
@@ -74,3 +74,69 @@ def test_what_is_not_proven_is_unknown():
     result = solve(problem, Settings(generations=0, population=2))
     assert (result.status, result.plan) == ("unknown", None)
     assert "would take labour to" in " ".join(result.reasons)
+
+
+SHIFT = {"Quantity": 20, "Deadline": 1, "Return after": 0}
+"""An order that takes 20 hours of the 24 that there are before it comes back."""
+
+
+@pytest.mark.parametrize(
+    ("orders", "more", "words"),
+    [
+        (
+            {"A": SHIFT, "B": SHIFT, "C": {}},
+            {"products": {"A": {"Lines": "Saw"}, "B": {"Lines": "Saw"}}},
+            "A and B must be made (Firm) by the end of 2027-03-01, because AllowReturns is FALSE. "
+            "That takes at least 40 h that only Saw can do, but it works only 24 h by then.",
+        ),
+        (
+            {"A": SHIFT, "B": SHIFT, "C": SHIFT},
+            {},
+            "60 h that only Saw and Press can do, but together they work only 48 h",
+        ),
+        (
+            {"A": SHIFT, "B": SHIFT},
+            {"products": {"A": {"Tool": "M7"}, "B": {"Tool": "M7"}}},
+            "40 h with the tool M7. There is one of it, and it can be used for only 24 h",
+        ),
+        (
+            {"A": SHIFT},
+            {"routes": [("A", 1, "Saw", 1), ("A", 2, "Press", 0.5)]},
+            "A must be made (Firm), but even if made as early as it can be, on Press, it is "
+            "finished 6 h too late",
+        ),
+        (
+            {"A": SHIFT},
+            {"shifts": [(0, 6, 14, "Saw"), (0, 0, 10), (1, 0, 10)]},
+            "on Press, it is finished 10 h too late",
+        ),
+        (
+            {"A": SHIFT | {"Quantity": 12}, "B": SHIFT | {"Quantity": 11}},
+            {
+                "products": {
+                    "A": {"Tool": "M7", "Lines": "Saw"},
+                    "B": {"Tool": "M7", "Lines": "Press"},
+                },
+                "lines": {"Saw": {"Set up for": "B"}, "Press": {}},
+                "changeover_hours": 2,
+            },
+            "There would be a plan if A and B did not have to take turns with the tool M7.",
+        ),
+        (
+            {"A": {"Quantity": 9}, "B": {"Quantity": 9, "Firm": False}, "C": {"After": "B"}},
+            {"labour_available": 15},
+            "The 3 orders that must be made (Firm, After) would take at least 19 h of labour",
+        ),
+        (
+            {"A": {}, "B": {"Firm": False}},
+            {"min_distinct": 2},
+            'only 1 product can be made. The objective "on time" makes only what is firm.',
+        ),
+        ({"A": {"After": "B"}, "B": {}}, {"frozen": ["A@Saw"]}, "Frozen start breaks After: A"),
+    ],
+)
+def test_a_plants_conflict_names_its_line_tool_or_rule(orders, more, words):
+    rules = {"lines": ["Saw", "Press"], "allow_returns": False, "start_date": MONDAY} | more
+    result = solve(plant(orders, **rules), Settings(generations=0))
+    assert result.status == "infeasible"
+    assert words in " ".join(result.reasons)

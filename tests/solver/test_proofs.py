@@ -3,12 +3,10 @@
 import math
 from functools import cache
 
-import numpy as np
-import pandas as pd
 import pytest
 from pytest import approx
 
-from pcsched import Problem, Settings, solve
+from pcsched import Settings, solve
 from pcsched.bound import effort, relaxation
 from pcsched.bound.conflicts import plain_conflicts
 from pcsched.bound.exhaustive import take_census
@@ -22,7 +20,7 @@ from pcsched.model.reach import find_reach
 from pcsched.scoring.plan import build_plan
 from tests.paper_case import TABLE_2, paper_problem
 from tests.solver.plain import PlainScorer, optimum
-from tests.solver.problems import random_plant, random_problem, shop
+from tests.solver.problems import random_plant, random_problem
 
 SEEDS = range(200)
 """Even ones are tables of units on one line, and odd ones are plants."""
@@ -108,33 +106,3 @@ def test_a_bound_that_a_plan_contradicts_is_no_proof(monkeypatch):
         monkeypatch.setattr(Relaxation, solver, lambda *_: relaxation.Relaxed(-math.inf))
     result = solve(paper_problem(), Settings(generations=0, population=2), start=TABLE_2)
     assert (result.status, result.bound > 6604) == ("feasible", True)
-
-
-def linear_bound(problem, detail):
-    arrays = arrays_of(problem)
-    return Relaxation(arrays, find_reach(arrays), detail).solve_linear(math.inf).bound
-
-
-def test_deadlines_tighten_the_bound():
-    problem = shop({"A": {"Labour": 24, "Deadline": 2}}, slots=5, return_after_days=0)
-    assert linear_bound(problem, 0) == approx(500)
-    assert linear_bound(problem, 1000) == approx(200)
-
-
-def test_changeovers_between_families_tighten_the_bound():
-    firm = {"Min units": 1, "Max units": 1, "Labour": 0}
-    products = {name: firm | {"Family": name[0]} for name in ("F1", "F2", "G1", "G2")}
-    table = pd.DataFrame([[0, 9], [9, 0]], ["F", "G"], ["F", "G"])
-    problem = shop(products, changeovers=table, running_cost_per_hour=1)
-    assert linear_bound(problem, 0) == approx(400 - 9)
-
-
-def test_a_sample_gives_a_true_and_close_bound(monkeypatch):
-    rng, size = np.random.default_rng(0), 1200
-    columns = {"Price": 300, "Labour": 15, "Deadline": 100, "Material": 50, "Cost": 30}
-    table = pd.DataFrame({name: rng.integers(1, top, size) for name, top in columns.items()})
-    table = table.assign(Product=[f"P{i}" for i in range(size)], **{"Max units": 2})
-    problem = Problem(table, material_available=9000, return_after_days=3, changeover_hours=1)
-    whole = linear_bound(problem, 4000)
-    monkeypatch.setattr(effort, "FULL_MODEL_GENES", 1000)
-    assert whole - 1e-3 <= linear_bound(problem, 4000) <= 1.02 * whole

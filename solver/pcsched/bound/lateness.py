@@ -83,7 +83,7 @@ def _overbooked(windows: Windows, reach: Reach, setups: SetUps, load: Load) -> s
 
 def _moment(arrays: Arrays, hour: float) -> str:
     if not (arrays.start_date and arrays.work.has_orders and abs(hour) < 1e6):
-        return f"the end of day {figure(hour / 24)}"
+        return f"hour {figure(hour)}" if hour % 24 else f"the end of day {figure(hour / 24)}"
     if hour % 24 == 0:
         return f"the end of {arrays.start_date + dt.timedelta(hour / 24 - 1)}"
     midnight = dt.datetime.combine(arrays.start_date, dt.time())

@@ -9,6 +9,7 @@ from pcsched.bound import effort
 from pcsched.bound.programme import Programme
 from pcsched.bound.windows import Windows, common_step, money_weight, round_up, shared_calendar
 from pcsched.model.arrays import CAPITAL
+from pcsched.model.calendar import WEEK
 from pcsched.model.fields import MAKESPAN
 from pcsched.model.reach import Reach
 from pcsched.model.types import Floats, Ints
@@ -80,19 +81,34 @@ class Overrun:
         tails = np.where(windows.possible, windows.plan_tail[:, None], np.inf)
         self.tail = tails.min(axis=0, initial=np.inf)
         self.ends = np.maximum(arrays.worked_by_line(np.array(least)) - self.tail, windows.opening)
-        rows = programme.rows(high=self.ends - windows.opening)
+        self.rows = rows = programme.rows(high=self.ends - windows.opening)
         programme.put(rows[lines], placed, arrays.hours[operations, lines])
         programme.put(rows, changeover, 1)
         unit = self.step if self.step > 1e-4 * least else 0.0  # whole steps let the solver prune
         programme.put(rows, programme.columns(-(unit or 1), whole=bool(unit)), -(unit or 1))
 
-    def makespan(self, hours: float) -> float:
+    def makespan(self, hours: float, duals: Floats | None = None) -> float:
         """The least makespan, where the overrun is at least so many hours."""
         if hours < 1e-6 or np.isinf(hours):
             return max(self.least, hours)
         finish = self.windows.arrays.clock(self.ends[self.lines] + hours - 1e-7, self.lines)
         end = float(self.windows.later(finish, self.tail[self.lines]).min())
+        if duals is not None and self.windows.arrays.same_hours_as.any():
+            end = self._on_average(hours, duals[self.rows].clip(0), end)
         return max(self.least, round_up(end, self.step))
+
+    def _on_average(self, hours: float, weights: Floats, early: float) -> float:
+        """The lines' overruns, weighted by their prices, add up to those hours too. That tells
+        more where some lines are closed while others work."""
+        arrays, late = self.windows.arrays, 2 * early + WEEK
+        for _ in range(50):
+            middle = (early + late) / 2
+            worked = arrays.worked((middle - self.tail).clip(0), np.arange(arrays.line_count))
+            if weights @ (np.maximum(worked, self.windows.opening) - self.ends) < hours - 1e-7:
+                early = middle
+            else:
+                late = middle
+        return early
 
 
 def _through(windows: Windows, reach: Reach, load: Load) -> float:

@@ -103,7 +103,8 @@ class Relaxation:
         best, gains = self._best_options(answer.duals)
         found = self._prices(answer.duals, best), Duals(answer.duals[self.limits].clip(0), gains)
         if not self.sampled:
-            return Relaxed(self._fitness(answer.bound), *self._mix(answer.values), *found)
+            bound = self._fitness(answer.bound, answer.duals)
+            return Relaxed(bound, *self._mix(answer.values), *found)
         # Any prices give a true bound (by Lagrange), so the sample's serve for all operations.
         units = np.where(gains > 0, self.reach.most, self.reach.least)
         bound = answer.bound + float((1 - self.weight) @ (units * gains))
@@ -125,8 +126,8 @@ class Relaxation:
         self.programme.aim_at(np.append(self.placed, self.changeover), -use)
         return -self.programme.solve(whole=True, seconds=seconds, nodes=200).bound
 
-    def _fitness(self, bound: float) -> float:
-        return bound if self.overrun is None else -self.overrun.makespan(-bound)
+    def _fitness(self, bound: float, duals: Floats | None = None) -> float:
+        return bound if self.overrun is None else -self.overrun.makespan(-bound, duals)
 
     def _use(self, limits: Ints) -> Floats:
         """[limit, gene], without changeovers."""
