@@ -29,7 +29,7 @@ class Origins:
     files: Mapping[str, Path]
     style: Style
     findings: Findings
-    _decimal: str | None = field(default=None, init=False)  # as the files have proved it
+    _of_files: Style = field(default_factory=Style, init=False)
 
     def table(self, shape: Shape, resources: Sequence[str] = ()) -> Table | None:
         """None where there is no such range, or where its faults leave nothing to go on."""
@@ -47,18 +47,21 @@ class Origins:
             yield None
 
     def read(self, grid: Grid, shape: Shape, resources: Sequence[str] = ()) -> Table | None:
-        """What one table proves of dates goes for the workbook, and of numbers for the files."""
+        """What one table proves goes for those after it: in the workbook, or among the files."""
         around = self.around(grid)
         table = read_table(grid, shape, self.place(shape.name), around, self.findings, resources)
-        if table and grid.file and not table.style.assumed:
-            self._decimal = self._decimal or table.style.decimal
-        elif table and not grid.file:
+        if table and grid.file:
+            decimal = self._of_files.decimal if table.style.assumed else table.style.decimal
+            self._of_files = Style(decimal, table.style.day_first)
+        elif table:
             self.style = replace(self.style, day_first=table.style.day_first)
         return table
 
     def around(self, grid: Grid) -> Style:
-        return (
-            replace(self.style, decimal=self._decimal, day_first=None) if grid.file else self.style
+        if not grid.file:
+            return self.style
+        return replace(
+            self.style, decimal=self._of_files.decimal, day_first=self._of_files.day_first
         )
 
     def layout(self, shape: Shape) -> Layout | None:

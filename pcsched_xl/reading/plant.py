@@ -18,7 +18,7 @@ from pcsched_xl.reading.parsing.languages import fold
 from pcsched_xl.reading.tables.table import Table
 
 #: The ranges that came with format 2. A format 1 workbook may use their names for its own ends.
-NEW_SHAPES = (shapes.LINES, shapes.ROUTES, shapes.ORDERS, shapes.EXCEPTIONS)
+NEW_SHAPES = (shapes.ORDERS, shapes.LINES, shapes.ROUTES, shapes.EXCEPTIONS)
 
 _OF_A_PLANT = {"Orders", "Lines", "Routes"}
 _PAPERS_MONEY = {"Cost", "Price", "Material"}

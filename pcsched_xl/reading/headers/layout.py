@@ -83,6 +83,9 @@ def match_headers(
         found = meaning(title, shape)
         if found and (column not in layout.resources.values() or _is_bare(title, found[0])):
             claims.setdefault(found[0], []).append((found[1], column))
+    if shape.is_per_piece and shape.key == "Product" and "Product" not in claims:
+        # Some systems call a product a material.
+        claims |= {"Product": claims.pop("Material")} if "Material" in claims else {}
     for name, claim in claims.items():
         if name in shape.repeats:
             layout.found[name] = [column for _, column in claim]

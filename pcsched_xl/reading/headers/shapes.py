@@ -160,6 +160,8 @@ def _meaning(header: str, shape: Shape) -> tuple[str, int] | None:
         return None  # a line's "Rate per hour" may be its output
     if name == "Quantity" and is_money(header):
         return None
+    if name is None and shape.name == "Changeovers" and time_unit(header):
+        return "Hours", 2  # as in "Clean-down (min)"
     if "Rate" not in shape.fields:
         return found
     per = per_time(header)
@@ -178,10 +180,12 @@ def _meaning(header: str, shape: Shape) -> tuple[str, int] | None:
 
 def _spelt(header: str, shape: Shape) -> tuple[str, int] | None:
     words, timed = list(words_of(header)), False
-    while words:
+    for cut in range(len(words)):
         key = "".join(words)
         for rank, name, pattern in shape.patterns:
-            if pattern.fullmatch(key) and (not timed or shape.fields[name].kind is Kind.HOURS):
+            kind = shape.fields[name].kind  # a name has no unit: "Parts/hr" is not the product
+            fits = kind is Kind.HOURS if timed else not cut or kind is not Kind.TEXT
+            if fits and pattern.fullmatch(key):
                 return name, rank + timed * _WORDED_TIME
         unit = words.pop()  # as in "Labour h" or "cost_eur"
         if unit not in _UNIT_WORDS and not is_currency(unit):

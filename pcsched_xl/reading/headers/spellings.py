@@ -18,7 +18,7 @@ _ITEM = (
 _MORE_ITEM = (
     f"(product|sku|item|part|article|stock){_NO}|pn|parts|items|part name|artikel(nr|nummer)?"
 )
-_PRODUCT = f"{_ITEM}, {_MORE_ITEM}, material{_NO}?"
+_PRODUCT = f"{_ITEM}, {_MORE_ITEM}, material{_NO}?|recipe|model"
 _LINE = (
     f"lines|(line|machine|press|work cent(er|re)|workstation|equipment)({_NO}|name)?|wc"
     "|production line|filling line|machines|presses, resource|station|cell|asset"
@@ -67,7 +67,7 @@ PRODUCTS = {
     "After": f", {_AFTER}",
 }
 ITEMS = PRODUCTS | {
-    "Product": f"{_ITEM}, {_MORE_ITEM}, material{_NO}, code, id, name, job, order",
+    "Product": f"{_ITEM}, {_MORE_ITEM}, material{_NO}|recipe|model, code, id, name, job, order",
     "Family": "families|(product|item|part|changeover|setup) family|family code,"
     " (changeover|setup|wash|allergen) (group|class), (product|item)? group",
     "Rate": f"{_RATE}, speed|line speed|output|throughput",
@@ -82,16 +82,17 @@ ORDERS = {
     "Order": f"(works?|production|prod|manufacturing|shop|job) order {_NO}?|[wm]o {_NO}?,"
     f" orders|(sales|customer)? order {_NO}?|so {_NO}?, job {_NO}?|sales doc(ument)?"
     f"|auftrag(snr|snummer)?, (document|doc) {_NO}, (customer)?(po|purchase order){_NO}?,"
-    " reference|ref|no|number|id",
+    " reference|ref|batch(no|number)?|no|number|id",
     "Product": f"{_PRODUCT}, code",
     "Quantity": f"(open|outstanding|remaining|balance|unshipped|backlog)(order)?{_QTY}"
     f"|{_QTY}(open|outstanding|remaining|due|to make|to produce)|outstanding|remaining|to make,"
-    f" (order|ordered|required|req|planned)?{_QTY}(ordered|required|reqd?)?|ordered|menge,"
-    " balance|volume",
+    f" (order|ordered|required|req|planned|target)?{_QTY}(ordered|required|reqd?)?|ordered|menge,"
+    " balance|volume|kg|litres|liters",
     "Deadline": f"{_DUE}|(required|need|needed|req|reqd){_DATE}+|date (required|needed|reqd?)"
     f"|required, promised?(delivery|ship)?{_DATE}?|date promised|confirmed(delivery)? date,"
     f" (requested|required|planned)?(delivery|deliver|del|ship|shipping|d[ei]spatch){_DATE}"
-    f"|delivery|(requested|request|wanted){_DATE}|liefertermin|termin",
+    f"|delivery|(requested|request|wanted){_DATE}|liefertermin|termin,"
+    " (basic|planned|required)? finish date",
     "Release": f"{_RELEASE}|earliest start date|(start)? not before|materials? (available|ready)"
     f"(from|date)?, available from",
     "Firm": "(is)? firm (order|yn)?|firmed, confirmed",
@@ -110,7 +111,7 @@ LINES = {
     "Running cost": "(running|machine|line|hourly)?(costs?|rate)(per)?(hour|hr|h)"
     "|running costs|hourly (cost|rate)|machine (cost|rate), cost|rate",
     "Set up for": "(currently)? set (up)? for|(current|last|running)(product|part|item|sku|setup)"
-    "|now running|running now, running|setup|loaded",
+    "|(now|currently) running|running now, running|setup|loaded",
     "Free from": "(free|available|ready)(from|at|on|after)|busy (until|till)|next free",
 }
 ROUTES = {
@@ -161,7 +162,10 @@ HOLIDAYS = {
 }
 
 #: What a header such as "Cases/hour" counts, if it is surely an output, and if it is surely none.
-GOODS = r"(pieces?|pcs?|parts?|units?|items?|cases?|qty|quantity|each|ea|kg|output|capacity|per)\b"
+GOODS = (
+    r"(pieces?|pcs?|parts?|units?|items?|cases?|qty|quantity|each|ea|kg|lit(re|er)s|output"
+    r"|capacity|per)\b"
+)
 NOT_GOODS = r"kw|energy|power|water|gas|scrap|waste|demand|sales|usage|material|shots|cycles"
 
 _ABOUT = "(holiday|shift|operation|step|product|item|part|resource)"
@@ -173,7 +177,7 @@ LABELS = {
     name: f"{_REMARKS}|bezeichnung|bemerkung|grund|{more}"
     for name, more in {
         "Lines": "type|department|dept|location|area|site|make|model",
-        "Routes": "process",
+        "Routes": "operation|process",
         "Exceptions": "occasion|event",
         "Changeovers": "type|wash",
         "Resources": "unit|uom",

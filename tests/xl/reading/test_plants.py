@@ -89,7 +89,11 @@ def test_routes_exceptions_and_shifts_by_line(path):
         (shapes.ORDERS, "Deadline", "Due date;Required date;Need by;Promised;Ship date;Req. date"),
         (shapes.ORDERS, "Firm", "Firm?;Firm (Y/N);Firm Y/N;Confirmed"),
         (shapes.ORDERS, "Done", "Qty done;Completed qty;Made;Qty made"),
-        (ITEM_LIST, "Rate", "Cases/hour;pcs per hr;Units/min;Run rate;Output (kg/h);PPH"),
+        (
+            ITEM_LIST,
+            "Rate",
+            "Cases/hour;Parts/Hr;Items per hour;pcs per hr;Units/min;Run rate;Output (kg/h);PPH",
+        ),
         (ITEM_LIST, "Labour", "Cycle time (s);cycle_sec;Min/pc;Hours per 1000;Rate (s/part)"),
         (ITEM_LIST, "On hand", "In stock;Qty on hand;Stock;Free stock;Inventory"),
         (ITEM_LIST, "Tool", "Mould;Mold no;Die;Fixture"),
@@ -101,7 +105,7 @@ def test_routes_exceptions_and_shifts_by_line(path):
         (shapes.LINES, "Line", "Machine;Work center;Resource;Press;Machine ID"),
         (shapes.LINES, "Running cost", "Cost/hour;Hourly rate;Rate (£/h);Machine cost per hour"),
         (shapes.ROUTES, "Step", "Op no;Operation;Seq"),
-        (shapes.CHANGEOVERS, "Hours", "Minutes;Wash time (min);Setup (h);Duration"),
+        (shapes.CHANGEOVERS, "Hours", "Minutes;Wash time (min);Setup (h);Clean-down (mins)"),
     ],
 )
 def test_the_usual_spellings(shape, name, headers):
@@ -202,6 +206,19 @@ def test_what_settles_or_questions_an_exports_values(files):
     assert_lines(lines, ("orders.csv, line 3", "as 2.4"), ("orders.csv, line 2", "what is left"))
     with pytest.raises(Refusal, match="No changeovers"):
         read_tables(files(Changeovers="From,To,Hours\n"))
+
+
+def test_files_given_together_settle_each_others_values(files):
+    tables = read_tables(
+        files(
+            Products="Material;Units per minute\n4711;12,5\n",
+            Orders="Prod. order;Material;Target qty;Due\n0100;00004711;1.200;25/03/2027\n",
+            Lines="Line;Free from\nOven;01/03/2027 13:00\n",
+        )
+    )
+    assert tables["Products"].to_numpy().tolist() == [["4711", 750]]
+    assert tables["Orders"].to_numpy().tolist() == [["0100", "4711", 1200, dt.date(2027, 3, 25)]]
+    assert tables["Lines"]["Free from"].tolist() == [dt.datetime(2027, 3, 1, 13)]
 
 
 def test_the_sheets_of_one_file(path, tmp_path):
