@@ -15,6 +15,7 @@ from pcsched_xl.actions.running import CLICK, Options, Outcome, Run, reading
 from pcsched_xl.notices import Refusal
 from pcsched_xl.reading import Inputs, known_genes, read_chromosome, read_genes
 from pcsched_xl.reading.genes import NO_PLAN
+from pcsched_xl.sheets.account import Account
 from pcsched_xl.sheets.changes import Changes
 from pcsched_xl.sheets.plan_rows import gene_places
 from pcsched_xl.sheets.promises import promised_dates
@@ -48,7 +49,7 @@ def replan(
         plan = found.result.plan
         changes = plan and Changes(plan, found.free, found.moved, found.changes, promised)
         search = searched(run, found.result, changes)
-        headline = changes.headline if changes else search.headline
+        headline = f"{changes.headline}\n{search.headline}" if changes else search.headline
         value = Replanned(found.result, changes)
         return run.outcome(value, headline, search.write_sheets, ok=search.ok)
 
@@ -60,7 +61,9 @@ def check_plan(
     with reading(book, options) as run:
         typed, plan = typed_plan(book, run.inputs, options)
         return run.outcome(
-            plan, verdict(plan), lambda to: sheets.write_check(to, run.inputs, typed, plan)
+            plan,
+            _led(run, plan, verdict(plan)),
+            lambda to: sheets.write_check(to, run.inputs, typed, plan),
         )
 
 
@@ -79,7 +82,9 @@ def use_point(
         plan = pcsched.score(run.inputs.problem, genes)
         origin = "Picked from the frontier."
         return run.outcome(
-            plan, verdict(plan), lambda to: sheets.write_check(to, run.inputs, genes, plan, origin)
+            plan,
+            _led(run, plan, verdict(plan)),
+            lambda to: sheets.write_check(to, run.inputs, genes, plan, origin),
         )
 
 
@@ -91,7 +96,9 @@ def searched(run: Run, result: Result, changes: Changes | None = None) -> Outcom
     def write(book: xw.Book) -> None:
         sheets.write_result(book, run.inputs, result, explanation(), changes)
 
-    return run.outcome(result, found_text(result), write, ok=result.plan is not None)
+    return run.outcome(
+        result, _led(run, result.plan, found_text(result)), write, ok=result.plan is not None
+    )
 
 
 def typed_plan(book: xw.Book, inputs: Inputs, options: Options) -> tuple[Sequence[object], Plan]:
@@ -106,6 +113,13 @@ def typed_plan(book: xw.Book, inputs: Inputs, options: Options) -> tuple[Sequenc
     # A cell that names several genes, such as "P1, P2", is spread out.
     crowded = len(genes) > len(gene_places(inputs.problem, typed))
     return genes if crowded else typed, pcsched.score(inputs.problem, genes)
+
+
+def _led(run: Run, plan: Plan | None, text: str) -> str:
+    """With an order book, what becomes of the orders comes before the score."""
+    if plan is None or plan.orders is None:
+        return text
+    return f"{Account(run.inputs.problem, plan).answer}\n{text}"
 
 
 def verdict(plan: Plan) -> str:

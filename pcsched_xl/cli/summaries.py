@@ -101,7 +101,7 @@ def _orders(account: Account) -> list[tuple[str, str]]:
     plan = account.plan
     made = plan.schedule.loc[plan.schedule["Last step"], "Quantity"].sum()
     rows = {
-        "Orders": [account.answer, *account.lateness()],
+        "Late": [account.lateness] if account.lateness else [],
         "Quotes": account.quote_effects(),
         "Quantity": [f"{figure(made)} of {counted(plan.used['distinct'], 'product')} to make."],
         "Work": account.workload(),

@@ -83,15 +83,17 @@ class Account:
         profit = f" The profit is {two_places(self.plan.profit)}." * has_money(self.plan)
         return self.delivered + profit
 
-    def lateness(self) -> list[str]:
-        if self.plan.orders is None or not len(self.late):
-            return []
+    @cached_property
+    def lateness(self) -> str:
+        """The latest orders, and by how much. Empty if none is late."""
+        if not len(self.late):
+            return ""
         rows = self.late[["Name", "Slack", "Status"]].itertuples(index=False)
         each = [
             f"{name} by {span(-slack)}" + " (returned)" * (status == reports.RETURNED)
             for name, slack, status in rows
         ]
-        return [f"Late: {listed(each, _MOST_NAMED)}."]
+        return f"{listed(each, _MOST_NAMED)}."
 
     def quote_effects(self) -> list[str]:
         """How many quotes are taken, and which of them makes which firm order late."""

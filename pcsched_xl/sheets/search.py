@@ -74,8 +74,10 @@ def search_page(result: Result, *, replanned: bool = False) -> Page:
 
 def _whose_plan(result: Result, replanned: bool = False) -> str:
     """Where the plan came from, and whether the GA had help."""
-    if replanned:
-        return "The chart is of the free search; Re-plan then gave up a little to move less."
+    if replanned and result.source == "start":
+        return (
+            "The chart is of the free search. The plan is the one near its best that moves least."
+        )
     other = _OTHERS.get(result.source)
     if other is None:
         won = "The plan is the GA's own."

@@ -98,7 +98,8 @@ def _units(page: Page, account: Account, result: Result | None) -> None:
 
 def _orders(page: Page, account: Account, clock: Clock, result: Result | None) -> None:
     plan = account.plan
-    page.text([*account.lateness(), *account.quote_effects(), *account.workload(), *_notes(result)])
+    lateness = [f"Late: {account.lateness}"] * bool(account.lateness)
+    page.text([*lateness, *account.quote_effects(), *account.workload(), *_notes(result)])
     _faults(page, plan, result)
     top, late = page.row, account.late
     ready = account.promised["Status"].isin([reports.FROM_STOCK, reports.COMPLETE])
