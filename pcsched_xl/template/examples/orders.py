@@ -23,6 +23,7 @@ _ITEMS = (
     ("DP-BLACK", "Black gloss, 1 l",       "Deep",  600, 2.95,  5.60,  400, _),
 )
 
+# The last five quotes lose money but earn goodwill, which gives Frontier its trade-off.
 _ORDER_HEADERS = ("Order", "Customer", "Product", "Quantity", "Deadline", "Firm", "Price")
 _ORDERS = (
     ("2701", "Trade counter",   "WH-MATT",  2400, 2,  True,  _),
@@ -43,11 +44,11 @@ _ORDERS = (
     ("2716", "Farm supplies",   "DP-BRICK", 1440, 19, True,  _),
     ("Q-81", "Hotel group",     "PA-SKY",   2400, 12, False, _),
     ("Q-82", "Export agent",    "WH-MATT",  3600, 18, False, 9.80),
-    ("Q-83", "School",          "PA-CREAM", 120,  9,  False, 5.00),
-    ("Q-84", "Theatre",         "DP-BLACK", 90,   8,  False, 3.20),
-    ("Q-85", "Sports club",     "DP-NAVY",  150,  11, False, 6.50),
-    ("Q-86", "Housing charity", "WH-SILK",  300,  16, False, 7.00),
-    ("Q-87", "Village hall",    "DP-BRICK", 240,  17, False, 8.50),
+    ("Q-83", "School",          "PA-CREAM", 600,  9,  False, 4.60),
+    ("Q-84", "Theatre",         "DP-BLACK", 900,  8,  False, 2.70),
+    ("Q-85", "Sports club",     "DP-NAVY",  450,  11, False, 5.50),
+    ("Q-86", "Housing charity", "WH-SILK",  720,  16, False, 6.00),
+    ("Q-87", "Village hall",    "DP-BRICK", 480,  17, False, 6.50),
 )
 
 # Going darker is a rinse. Going lighter is a full wash.
@@ -74,8 +75,8 @@ def orders() -> Contents:
             "ChangeoverHours": 1,
             "RunningCostPerHour": 160,
             "LatePenaltyPerDay": 0.02,
-            "SatisfactionPoints": 400,
-            "SatisfactionLossPerDay": 100,
+            "SatisfactionPoints": 1500,
+            "SatisfactionLossPerDay": 300,
             "ProfitWeight": 0.6,
         },
         tables={

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from openpyxl import load_workbook
 
-from pcsched import score
+from pcsched import Settings, frontier, score
 from pcsched.model.fields import CELLS, TABLES
 from pcsched_xl.template.own import own
 from tests.xl.books import SMALL
@@ -167,3 +167,11 @@ def test_an_example_of_a_plant_reads_cleanly(pcsched, example):
 
 def test_an_example_takes_no_files(pcsched):
     assert "not both" in pcsched("new b.xlsx --example shop --orders o.csv").err
+
+
+def test_the_example_of_orders_has_a_trade_off(pcsched):
+    pcsched("new b.xlsx --example orders")
+    points = frontier(
+        read("b.xlsx").problem, Settings(method="ga", generations=1, population=4)
+    ).points
+    assert len(points) >= 4

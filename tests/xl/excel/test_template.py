@@ -19,6 +19,7 @@ from pcsched_xl.reading import read_inputs
 from pcsched_xl.template import create_workbook
 from pcsched_xl.template.examples.plant import plant
 from tests.paper_case import TABLE_2, paper_products
+from tests.xl.reading.reader import read
 from tests.xl.validators import assert_valid
 
 OF_UNITS = set(TABLES) - {"Orders", "Lines", "Routes", "Exceptions"}
@@ -78,11 +79,11 @@ def test_the_plant_uses_every_rule_for_units():
         assert example.tables["Products"].filter(like=field.name).notna().any(axis=None), field.name
 
 
-def test_the_plant_reads_cleanly_and_has_a_feasible_plan(new, open_book):
+def test_the_plant_reads_cleanly_and_has_a_feasible_plan(new):
     path = new("plant.xlsm", example="plant")
     assert_valid(path)
     assert load_workbook(path, data_only=True)["Formulas"]["F9"].value == "OK"
-    inputs = read_inputs(open_book(path))
+    inputs = read(path)
     assert inputs.warnings == ()
     sample = score(inputs.problem, plant().sample)
     # Monday's shift starts at 7:00; then half an hour to set up and three to cook.
