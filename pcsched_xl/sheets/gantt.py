@@ -91,7 +91,7 @@ def _key(names: Mapping[int, str], cells: _Cells) -> list[_Row]:
     strips: list[Strip] = []
     cell = width = cells.across
     for shade, name in names.items():
-        room = math.ceil((min(len(name), WIDEST_NAME) + 3) / cells.letters)
+        room = math.ceil((style.shown_width(name[:WIDEST_NAME]) + 3) / cells.letters)
         if cell + 2 + room > width:
             strips.append(Strip(None if strips else "Key", np.zeros(width, int)))
             cell = 0

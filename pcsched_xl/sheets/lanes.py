@@ -43,7 +43,7 @@ class Label(NamedTuple):
         if first >= stop or (self.mark and first > self.cells.start):
             return None
         room = (stop - first) * letters_to_a_cell
-        text = next((text for text in self.texts if len(text) <= room), None)
+        text = next((text for text in self.texts if style.shown_width(text) <= room), None)
         return None if text is None else (first - band.start, text)
 
 
@@ -62,7 +62,7 @@ def heading_strips(timeline: Timeline) -> list[Strip]:
         days.shades[cells.start : cells.stop] = OTHER_DAY if number % 2 else DAY
         days.labels.append(Label(cells, texts))
     for cell, text in timeline.ticks().items():
-        ticks.labels.append(Label(range(cell, cell + len(text)), [text], mark=True))
+        ticks.labels.append(Label(range(cell, cell + 3), [text], mark=True))
     return [days, ticks] if ticks.labels else [days]
 
 
