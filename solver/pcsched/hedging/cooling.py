@@ -29,7 +29,7 @@ class Cooler:
     def __init__(self, arrays: Arrays, variation: Variation, seed: int, start: Ints) -> None:
         reach, self.arrays = find_reach(arrays), arrays
         self.rng = np.random.default_rng((seed, 0, 1))
-        self.samples = draw_samples(arrays, reach, variation, self.rng)
+        self.samples = draw_samples(arrays, reach, variation, self.rng, len(start))
         self.longest, self.best, self.mean = reach.longest, start, -math.inf
 
     def mean_of(self, genes: Ints) -> float:

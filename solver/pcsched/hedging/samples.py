@@ -69,9 +69,13 @@ class Walk(NamedTuple):
     random: NDArray[np.uint64]
 
 
-def draw_samples(arrays: Arrays, reach: Reach, variation: Variation, rng: Generator) -> Samples:
-    """Repairs are drawn for a typical length of each operation, and stretch with its real one."""
-    blocks = int(np.clip(_MOST_CELLS // (WIDTH * arrays.size), _LEAST_BLOCKS, _MOST_BLOCKS))
+def draw_samples(
+    arrays: Arrays, reach: Reach, variation: Variation, rng: Generator, length: int
+) -> Samples:
+    """For plans of about this length. Repairs are drawn for each operation's typical hours, and
+    stretch with its real ones."""
+    blocks = _MOST_CELLS // (WIDTH * max(arrays.size, 2 * length))
+    blocks = min(max(blocks, _LEAST_BLOCKS), _MOST_BLOCKS)
     changeover = arrays.changeovers.hours[:-1].mean(axis=0)[arrays.changeovers.group]
     labour = np.maximum(arrays.labour, 1e-3)
     drawn = draw_events(variation, rng, changeover, labour, blocks * WIDTH)
