@@ -68,7 +68,8 @@ class Dresser(ABC):
         """As few ranges as will cover these areas."""
 
     @abstractmethod
-    def window(self) -> Any: ...
+    def window(self) -> Any:
+        """The workbook's own: the active one may be another workbook's by now."""
 
     @abstractmethod
     def lines_between(self, cells: Any) -> Any:
@@ -176,8 +177,8 @@ class Dresser(ABC):
         settings: dict[str, object] = {
             "Zoom": False if is_new else None,
             "PrintArea": looks.print_area.address(True, True),
-            # The rest is left as on a new sheet, or as the planner has set it, where that will do.
-            "Orientation": "landscape" if landscape else None,
+            "Orientation": "landscape" if landscape else None if is_new else "portrait",
+            # These are left as on a new sheet, or as the planner has set them, where that will do.
             "FitToPagesWide": None if wide == 1 else wide or False,
             "FitToPagesTall": None if tall == 1 else tall or False,
             "PrintTitleRows" if str(titles)[-1].isdigit() else "PrintTitleColumns": titles,

@@ -168,4 +168,4 @@ class MacPort(LivePort):
         cells.value.set(rows)
 
     def _dresser(self, sheet: str) -> Dresser:
-        return MacDresser(self.sheet(sheet), self.book.impl.app.xl, self.engine)
+        return MacDresser(self.sheet(sheet), self.book.api, self.book.impl.app.xl, self.engine)

@@ -53,6 +53,7 @@ def follow(reference: Any, path: str) -> Any:
 @dataclass
 class MacDresser(Dresser):
     sheet: Any
+    book: Any
     application: Any
     engine: Any
     _joined: dict[tuple[Area, ...], list[Any]] = field(default_factory=dict)
@@ -89,7 +90,7 @@ class MacDresser(Dresser):
         return self.application.union(**ranges) if len(areas) > 1 else ranges["range1"]
 
     def window(self) -> Any:
-        return self.application.active_window
+        return self.book.windows[1]
 
     def lines_between(self, cells: Any) -> Any:
         return cells.get_border(which_border=self.engine.kw.inside_horizontal)

@@ -194,7 +194,7 @@ class WindowsPort(LivePort):
             lambda area: self.cells(sheet, area),
             lambda: self.application,
             lambda: self.language,
-            lambda: self.once((None, "window"), lambda: self.application.ActiveWindow),
+            lambda: self.once((None, "window"), lambda: self.book.api.Windows(1)),
             self.engine,
         )
 

@@ -35,7 +35,7 @@ class WindowsDresser(Dresser):
     range_of: Callable[[Area], Any]
     application: Callable[[], Any]
     language: Callable[[], Mapping[str, str]]
-    active_window: Callable[[], Any]
+    book_window: Callable[[], Any]
     engine: Any
     # Each object is kept beside its property, so that its id cannot pass to another.
     _got: dict[tuple[int, str], tuple[Any, Any]] = field(default_factory=dict)
@@ -87,7 +87,7 @@ class WindowsDresser(Dresser):
         return found
 
     def window(self) -> Any:
-        return self.active_window()
+        return self.book_window()
 
     def lines_between(self, cells: Any) -> Any:
         return cells.Borders(xl.BordersIndex.xlInsideHorizontal)

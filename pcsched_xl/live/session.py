@@ -22,7 +22,7 @@ PATIENCE = 20.0
 """Seconds to wait for an Excel that is busy, as it is while the planner edits a cell."""
 
 _PAUSE = 1.0
-_STATUS_EVERY, _STATUS_STEP = 0.5, 0.05  # seconds and share, so a long run makes no more calls
+_STATUS_EVERY, _STATUS_STEP = 0.5, 0.1  # seconds and share, so a long run makes no more calls
 _COM_ATTEMPTS, _COM_PAUSE = 20, 0.05
 
 

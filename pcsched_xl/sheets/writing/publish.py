@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 import xlwings as xw
@@ -12,6 +13,7 @@ from pcsched_xl.excel.native import Looks, Rule
 from pcsched_xl.excel.port import Port, Spot
 from pcsched_xl.excel.ports import holding, port_of
 from pcsched_xl.inputs import Inputs
+from pcsched_xl.notices import Refusal
 from pcsched_xl.sheets.writing import basis, style
 from pcsched_xl.sheets.writing.basis import BASIS, CHANGED, Basis
 from pcsched_xl.sheets.writing.charts import figure_of
@@ -99,12 +101,13 @@ def _record(port: Port, ours: Sheets, inputs: Inputs | None, version: int) -> Ba
         return None
     made_from = Basis(sources)
     copied = any(made_from.fingerprint in name.formula for name in port.definitions(BASIS))
-    if not (copied and Kind.INPUTS in ours.found):
-        sheet = ours.emptied(Kind.INPUTS)
-        top: Block = (Area(1, 1, 2, 1), [[stamp(version)], [basis.ABOUT]])
-        _fill(port, sheet, [top, *made_from.blocks()], None)
-        port.hide(sheet)
-    with port.optional("watch the inputs"):
+    # Results matter more: a protected workbook that takes no further sheet goes without notices.
+    with suppress(Refusal), port.optional("watch the inputs"):
+        if not (copied and Kind.INPUTS in ours.found):
+            sheet = ours.emptied(Kind.INPUTS)
+            top: Block = (Area(1, 1, 2, 1), [[stamp(version)], [basis.ABOUT]])
+            _fill(port, sheet, [top, *made_from.blocks()], None)
+            port.hide(sheet)
         port.define(BASIS, made_from.formula(ours.found[Kind.INPUTS].name), hidden=True)
         return made_from
     return None

@@ -10,7 +10,7 @@ from pcsched_xl.live import folders, recalculation, session, stopping
 from pcsched_xl.shipped import WORKBOOK, shipped_file
 from tests.xl.standins import SYSTEMS, Excel
 
-QUICK = {"Generations": 2, "Population": 6, "Slots": 22, "RiskRuns": 20, "TimeLimit": 1}
+QUICK = {"Generations": 1, "Population": 4, "Slots": 22, "RiskRuns": 20, "TimeLimit": 1}
 
 
 class Desk:

@@ -22,7 +22,7 @@ from tests.xl.standins import ENGINES
 
 
 def grid_page():
-    page = Page(Kind.DISPATCH, 9, breaks=[8, 12])
+    page = Page(Kind.CHANGES, 9, breaks=[8, 12])
     area = page.put(4, 2, [[1, "late one", "x"]] * 10)
     for row in range(4, 104, 2):
         page.look(Area(row, 6), style.TOTAL)

@@ -6,7 +6,9 @@ from openpyxl import load_workbook
 from pcsched_xl import actions, buttons, engine
 from pcsched_xl.functions import refresh_cached
 from pcsched_xl.sheets.writing.basis import NOTICE
+from pcsched_xl.sheets.writing.ownership import Kind
 from tests.xl.books import small_book
+from tests.xl.engine.rich_book import replace_in
 from tests.xl.live.test_safety import during_the_search
 
 
@@ -71,3 +73,15 @@ def test_what_is_typed_during_a_search_is_not_taken_as_seen(desk, tmp_path, monk
     desk.click(buttons.optimise)
     refresh_cached(file)
     assert out_of_date(file) == set()
+
+
+def test_a_workbook_that_takes_no_further_sheet_still_gets_its_results(book):
+    book.names[Kind.INPUTS.marker].delete()
+    book.save()
+    lock = b'<workbookProtection lockStructure="1"/><bookViews>'
+    with engine.open_book(
+        replace_in(book.fullname, "xl/workbook.xml", b"<bookViews>", lock)
+    ) as locked:
+        locked.sheets["Summary"]["B1"].value = None
+        run(actions.optimise, locked)
+        assert locked.sheets["Summary"]["B1"].value == "Summary"

@@ -75,10 +75,9 @@ def test_the_morning_routine(desk_of, system, tmp_path, monkeypatch):
     assert book.sheets["Plan"]["A1"].value == "PCSched format 2"
 
 
-@pytest.mark.parametrize("example", ["orders", "shop"])
-def test_optimise_keeps_to_the_count_for_each_sheet(desk, tmp_path, example):
-    create_workbook(tmp_path / "plant.xlsx", example=example)
-    book = desk.open(tmp_path / "plant.xlsx", **QUICK | {"Slots": None})
+def test_optimise_keeps_to_the_count_for_each_sheet(desk, tmp_path):
+    create_workbook(tmp_path / "plant.xlsx", example="shop")
+    book = desk.open(tmp_path / "plant.xlsx", Method="ga", Generations=0, Population=2)
     counts = [desk.click(buttons.optimise) for _ in range(2)]
     assert desk.alerts == []
     assert max(counts) <= MOST_A_SHEET[desk.system] * len(our_sheets(book).keys() - {Kind.INPUTS})

@@ -65,12 +65,12 @@ def test_mixed_formats_hidden_rows_and_merges_take_a_few_calls(desk, tmp_path, c
     assert calls <= {"windows": 115, "mac": 30}[desk.system]
 
 
-def test_a_long_search_updates_the_status_bar_twenty_times(desk, shipped, monkeypatch):
+def test_a_long_search_updates_the_status_bar_ten_times(desk, shipped, monkeypatch):
     monkeypatch.setattr(session, "_STATUS_EVERY", 0)
     desk.open(shipped)
     bar = session.StatusBar(desk.excel.app)
     steps = [session.Progress("searching", n / 10_000, n) for n in range(10_000)]
-    assert desk.excel.counted(lambda: list(map(bar, steps))) == 20
+    assert desk.excel.counted(lambda: list(map(bar, steps))) == 10
 
 
 @pytest.fixture

@@ -38,7 +38,6 @@ class Application(Part):
 
     Application = property(lambda self: self)
     Workbooks = property(lambda self: Collection(self.books, Open=self.open_path))
-    ActiveWindow = property(lambda self: Window(self.active))
     International = property(lambda self: languages.international(self.language))
 
     def Calculate(self):
@@ -73,6 +72,7 @@ class Workbook(Part):
     Date1904 = property(lambda self: self.file.date1904)
     Worksheets = property(lambda self: Collection(list(map(self.sheet, self.file.sheets))))
     Names = property(lambda self: Names(self))
+    Windows = property(lambda self: Collection([Window(self)]))
 
     @property
     def Sheets(self):
