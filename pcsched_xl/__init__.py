@@ -4,8 +4,8 @@ Its public surface is the `pcsched` command, the ribbon and the worksheet functi
 the `pcsched` library; the modules here may change between releases.
 """
 
-from pcsched_xl.excel.hooks import disarm
+from pcsched_xl.hooks import disarm
 
 __all__: list[str] = []
 
-disarm()
+disarm()  # When Excel starts Python, xlwings is loaded first.

@@ -12,6 +12,7 @@ from pcsched_xl.engine.headless import (
     open_book,
     set_cached,
 )
+from pcsched_xl.hooks import disarm
 from pcsched_xl.xlsx.values import UNCALCULATED
 
 __all__ = [
@@ -22,3 +23,5 @@ __all__ = [
     "open_book",
     "set_cached",
 ]
+
+disarm()

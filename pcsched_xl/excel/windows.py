@@ -123,9 +123,9 @@ class WindowsPort(LivePort):
             sheets = self.book.api.Worksheets
             return {t.Name.lower(): (sheet.Name, t) for sheet in sheets for t in sheet.ListObjects}
 
-        sheet, table = self.once((None, "tables"), ask).get(title.lower(), (None, None))
-        if sheet is None:
+        if (found := self.once((None, "tables"), ask).get(title.lower())) is None:
             return None
+        sheet, table = found
         address = self.once((sheet, "table", title), lambda: table.Range.Address)
         return Spot(sheet, Area.parse(address))
 

@@ -7,7 +7,10 @@ from pathlib import Path
 
 import xlwings as xw
 
+from pcsched_xl.hooks import disarm
 from pcsched_xl.shipped import ADD_IN
+
+disarm()
 
 SCRIPT = Path(xw.__file__).parent / f"xlwings-{xw.__version__}.applescript"
 

@@ -18,7 +18,7 @@ _ESCAPE, _DOWN = 0x1B, 0x8000
 def stop_file() -> Path | None:
     """It must agree with StopFile in the VBA."""
     computer = this_computer()
-    return computer and computer.settings.with_suffix(".stop")
+    return computer.settings.with_suffix(".stop") if computer else None
 
 
 @contextmanager

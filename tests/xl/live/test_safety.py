@@ -1,14 +1,15 @@
 """Nothing of the planner's is written over, whatever they do during a search."""
 
+import subprocess
 import sys
 from types import SimpleNamespace
 from unittest import mock
 
 import pytest
+import xlwings as xw
 
 import pcsched
-from pcsched_xl import buttons, sheets
-from pcsched_xl.excel import hooks
+from pcsched_xl import buttons, hooks, sheets
 from pcsched_xl.excel.ports import holding, port_of
 from pcsched_xl.live import stopping
 from pcsched_xl.sheets.writing.ownership import Kind, our_sheets
@@ -143,10 +144,22 @@ def test_every_exit_hook_of_xlwings_is_taken_off(system, monkeypatch):
     assert set(registered) <= {each.args[0] for each in unregister.call_args_list}
 
 
+@pytest.mark.parametrize("module", ["actions", "install"])
+def test_loading_xlwings_leaves_no_hook_to_run(module):
+    """In a Python of its own, where xlwings comes with a hook that leaves a word."""
+    code = f"""if True:
+        import atexit, sys, types, pcsched_xl
+        assert "xlwings" not in sys.modules
+        hook = atexit.register(lambda: print("ran"))
+        sys.modules["xlwings._xlwindows"] = types.SimpleNamespace(cleanup=hook)
+        import pcsched_xl.{module}"""
+    assert subprocess.check_output([sys.executable, "-c", code]) == b""
+
+
 def test_a_crash_on_the_mac_is_shown_without_a_macro(desk_of, small, monkeypatch):
     desk = desk_of("mac")
     desk.open(small())
-    monkeypatch.setattr(hooks.xw, "apps", SimpleNamespace(active=desk.excel.app))
+    monkeypatch.setattr(xw, "apps", SimpleNamespace(active=desk.excel.app))
     monkeypatch.setattr(sys, "last_value", MemoryError("no room"), raising=False)
     hooks.report_failure()
     assert "no room" in desk.alerts[0]

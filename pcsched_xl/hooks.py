@@ -9,10 +9,9 @@ import sys
 import traceback
 from contextlib import suppress
 
-import xlwings as xw
-
 
 def disarm() -> None:
+    """To be called once xlwings is loaded. It does not load it, which takes a second."""
     for name in ("xlwings._xlwindows", "xlwings._xlmac"):
         if engine := sys.modules.get(name):
             atexit.unregister(engine.cleanup)
@@ -25,7 +24,7 @@ def report_failure() -> None:
     """On the Mac, nothing waits for a button's Python, so it must show its own crash."""
     error = getattr(sys, "last_value", None)
     with suppress(Exception):
-        if error is not None and (app := xw.apps.active):
+        if error is not None and (app := sys.modules["xlwings"].apps.active):
             app.status_bar = False
             words = "".join(traceback.format_exception(error, limit=-3))
             app.alert(f"PCSched failed.\n\n{words}", title="PCSched", mode="critical")
