@@ -13,7 +13,7 @@ from pcsched.scoring import reports
 from pcsched.wording import counted, listed
 from pcsched_xl.excel.native import Printing
 from pcsched_xl.sheets.clock import Clock
-from pcsched_xl.sheets.columns import names
+from pcsched_xl.sheets.columns import job_columns, names
 from pcsched_xl.sheets.promises import Promised
 from pcsched_xl.sheets.words import has_steps, noun, sentence, span
 from pcsched_xl.sheets.writing import style
@@ -23,6 +23,7 @@ from pcsched_xl.sheets.writing.style import two_places
 
 _LEAST_SLIP = 1 / 60  # hours
 _KINDS = ("moved", "new", "gone")
+_ROWS_TO_A_PAGE = 36
 _DROPPED = "No longer planned"
 
 
@@ -44,7 +45,9 @@ class Changes:
         """
         orders = self.plan.orders
         if orders is None:
-            return pd.DataFrame(columns=["Order", "Product", "Was", "Finish", "Slip", "Status"])
+            return pd.DataFrame(
+                columns=["Order", "Product", "Was", "Finish", "Slip", "Slack", "Status"]
+            )
         orders = orders.assign(Was=pd.Series(self._earlier_finishes(orders), dtype=float))
         orders["Slip"] = orders["Finish"] - orders["Was"]
         lost = orders["Was"].notna() & orders["Status"].isin([reports.NOT_TAKEN, reports.MISSING])
@@ -67,7 +70,8 @@ class Changes:
         slips = (
             counted(len(self.slipped), "promise date") if len(self.slipped) else "No promise date"
         )
-        return f"{listed(parts)}. {slips} slipped."
+        late = int((self.slipped["Slack"] < 0).sum())
+        return f"{listed(parts)}. {slips} slipped{f', {late:,} beyond the deadline' * bool(late)}."
 
     @property
     def price(self) -> str:
@@ -115,11 +119,12 @@ def _apart(due: float, shown: float | None) -> float:
 
 
 def changes_page(changes: Changes, clock: Clock) -> Page:
-    page = Page(Kind.CHANGES, right=LEFT + 7, least_width=120, printing=Printing(landscape=True))
+    right = LEFT + 7 + (has_steps(changes.plan) and bool(changes.plan.lines))
+    page = Page(Kind.CHANGES, right=right, least_width=120, printing=Printing(landscape=True))
     calm = not (changes.moved or len(changes.slipped))
     page.banner(changes.headline, style.GOOD if calm else style.CAUTION)
     page.text([changes.price])
-    _operations(page, changes, clock, _KINDS[:2])
+    _operations(page, changes, clock)
     _slips(page, changes.slipped, clock)
     _gone(page, changes)
     return page
@@ -132,6 +137,8 @@ def _slips(page: Page, slipped: pd.DataFrame, clock: Clock) -> None:
         _DROPPED if math.isnan(s) else sentence(t)
         for s, t in slipped[["Slip", "Status"]].to_numpy()
     ]
+    if page.row + len(slipped) > _ROWS_TO_A_PAGE and page.row > _ROWS_TO_A_PAGE // 2:
+        page.breaks.append(page.row)
     page.heading("Promise dates that slipped")
     table = page.table(
         names("Order", slipped["Order"]),
@@ -152,34 +159,29 @@ def _slips(page: Page, slipped: pd.DataFrame, clock: Clock) -> None:
     ]
 
 
-def _operations(page: Page, changes: Changes, clock: Clock, kinds: Sequence[str]) -> None:
+def _operations(page: Page, changes: Changes, clock: Clock) -> None:
     plan, every = changes.plan, changes.operations
-    rows = pd.concat([every[every["Change"] == kind].sort_values("Position") for kind in kinds])
+    rows = pd.concat(
+        [every[every["Change"] == kind].sort_values("Position") for kind in _KINDS[:2]]
+    )
     if not len(rows):
         return
     at, schedule = rows["Position"].to_numpy(int) - 1, plan.schedule
     now = schedule.iloc[at]
     before = schedule.groupby("Line", dropna=False, sort=False)["Job"].shift().iloc[at]
-    steps = [f"{job}, step {step:g}" for job, step in zip(now["Job"], now["Step"], strict=True)]
     lines = [
         f"{old} → {new}" if isinstance(old, str) and old != new else new
         for old, new in zip(rows["From line"], rows["To line"], strict=True)
     ]
     page.heading("Work that moved, and new work")
     page.table(
-        names(
-            "Product" if plan.orders is None else "Order",
-            pd.Series(steps) if has_steps(plan) else now["Job"],
-        ),
-        names("Product", now["Product"])
-        if plan.orders is not None
-        else Column("Position", (at + 1).tolist()),
-        Column("Quantity", now["Quantity"].tolist()),
+        *job_columns(plan, now),
+        *([Column("Position", (at + 1).tolist())] if plan.orders is None else []),
         Column("Change", list(map(sentence, rows["Change"]))),
+        *([Column("Line", lines)] if plan.lines else []),
         names("Follows", before.fillna("(first)")),
         clock.moments("Start", now["Start"]),
         clock.moments("Finish", now["Finish"]),
-        *([Column("Line", lines)] if plan.lines else []),
     )
 
 

@@ -89,7 +89,6 @@ def test_promise_finds_a_plan_first_if_there_is_none(pcsched, book):
 
 
 def test_the_morning_routine(pcsched, planned):
-    assert pcsched(f"replan b.xlsx --json {QUICK} --set ReplanTolerance=100").json["moved"] == 0
     Path("today.csv").write_text(
         "Order,Product,Quantity,Deadline\nA2,Nut,300,2027-03-03\nA3,Nut,100,2027-03-04\n"
         "R1,Nut,100,2027-03-02\n"
@@ -103,3 +102,5 @@ def test_the_morning_routine(pcsched, planned):
         ("A1", "gone"),
     }
     assert {each["order"]: each["was"] for each in plan["slipped"]} == {"A2": 6, "A3": 4}
+    again = pcsched(f"replan b.xlsx {QUICK} --set Now=2027-03-02").out
+    assert again.startswith("Nothing moved. No promise date slipped.")

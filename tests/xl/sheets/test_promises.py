@@ -60,7 +60,7 @@ def test_changes_lists_moves_slips_and_the_price_of_holding_still(plant):
         sheet["B2"].value == "1 of 3 jobs moved and 1 is finished or gone. 1 promise date slipped."
     )
     assert "would gain 1.00" in text(sheet)
-    assert row(sheet, "A3") == ["Nut", 100, "Moved", "(first)", at(0), at(1), "Big mill → Saw"]
+    assert row(sheet, "A3") == ["Nut", 100, "Moved", "Big mill → Saw", "(first)", at(0), at(1)]
     assert row(sheet, "A1") == ["Bolt", 200, "On time", "2 h", at(2), at(4), at(24)]
     assert "Z9." in text(sheet)
     write_plan(book, PLAN)
