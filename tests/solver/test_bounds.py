@@ -120,7 +120,7 @@ def test_paths_come_close_to_the_least_lateness(seed, lines):
     problem = late_orders(seed, 13 - 2 * lines, lines)
     arrays, reach = model(problem)
     best, linear = best_fitness(problem), Relaxation(arrays, reach, 2000).solve_linear(math.inf)
-    goal = Goal(best, arrays.labour.sum() / lines, linear.bound)
+    goal = Goal(best, arrays.labour.sum() / lines)
     assert best - 1e-6 <= path_bound(arrays, reach, linear.duals, goal, 2e6, bool) <= 0.98 * best
 
 

@@ -58,7 +58,7 @@ def test_no_bound_is_below_the_optimum(seed, monkeypatch):
     if linear.duals and arrays.objective != "makespan":
         monkeypatch.setattr(effort, "PATH_ROUNDS", 40)
         monkeypatch.setattr(effort, "FEWEST_SWEEPS", 0)
-        goal = Goal(best - 5, (20, 150)[seed % 3 > 0], math.inf)  # too low, to drive it down
+        goal = Goal(best - 5, (20, 150)[seed % 3 > 0])  # too low, to drive it down
         for steps in (1e3, 1e6):
             bounds["paths", steps] = path_bound(arrays, reach, linear.duals, goal, steps, bool)
     monkeypatch.setattr(effort, "FULL_MODEL_GENES", 3)

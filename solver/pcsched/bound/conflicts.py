@@ -112,7 +112,8 @@ def _variety(arrays: Arrays, reach: Reach) -> Iterator[str]:
     candidates = np.flatnonzero((arrays.max_units > 0) & ~reach.circular & arrays.is_last)
     for limit in arrays.limited if len(set(product[candidates])) >= wanted else ():
         entry, saving = _entries(arrays)
-        jobs = np.bincount(arrays.work.job, arrays.use[limit])[arrays.work.job[candidates]]
+        jobs = np.add.reduceat(arrays.use[limit], arrays.work.first[:-1])
+        jobs = jobs[arrays.work.job[candidates]]
         each = _least_by_product(arrays, candidates, jobs) + arrays.changeover_use[limit] * entry
         needed = np.sort(each)[:wanted].sum() - arrays.changeover_use[limit] * saving
         if needed > arrays.ceiling[limit]:

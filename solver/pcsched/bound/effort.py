@@ -10,7 +10,7 @@ LINEAR_SHARE = 0.3
 """Only a guard: the linear programme seldom takes a tenth of this."""
 CENSUS_SHARE, EXACT_SHARE = 0.4, 0.6
 """For the census, and for an integer programme that is the problem itself. Both end in a proof."""
-WHOLE_SHARE = 0.05
+WHOLE_SHARE = 0.08
 """For any other integer programme. It gains most of what it ever will at its root."""
 SECONDS_A_GENERATION, MOST_SECONDS = 0.2, 30.0
 """With Generations set, work is counted out as if for so long. More work than this gains little."""
@@ -33,8 +33,10 @@ WHOLE_NODES = 300
 """What stands for WHOLE_SHARE when there is no clock."""
 WHOLE_GAIN = 0.002
 """Whole numbers gain little, so they cannot help a relaxation that is looser by more than this."""
-NEAR = 0.015
-"""A gap this small is left alone where the mix is open, and may be closed for a makespan."""
+NEAR_MAKESPAN = 0.015
+"""A makespan this close to its bound may be proven by whole numbers."""
+NEAR_OPEN_MIX = 0.04
+"""Where the mix is open, tours and paths seldom narrow a gap that is this small already."""
 LOADS, LOAD_CELLS = 60, 200_000
 """Sets of lines (and tools) that are looked at, and the heads times tails of each."""
 
@@ -49,11 +51,13 @@ DOMINANCE_ROUNDS = 12
 
 # Paths
 
-PATH_RATE, WAY_IN_STEPS, CLASS_STEPS = 70e6, 0.15, 1.0
+PATH_RATE, WAY_IN_STEPS, CLASS_STEPS = 70e6, 0.3, 1.0
 """Steps in a second, where a step is one gene at one tick; and those that each further way into
 a gene, and each further class, add to a tick."""
-PATH_STAGES = ((0.2, 400, False), (0.55, 150, False), (0.25, 8, True))
+PATH_STAGES = ((0.25, 300, False), (0.5, 70, False), (0.25, 4, True))
 """Each stage's share of the steps, its rounds (which settle its tick), and whether it is safe."""
+WAYS_IN = 16
+"""Groups with a changeover of their own into a gene. The rest get that of the next quickest."""
 GRAIN_PULL = 2.0
 """A stage has exact ticks if that leaves it no fewer than its rounds divided by this."""
 FEWEST_SWEEPS = 1000

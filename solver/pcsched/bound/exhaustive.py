@@ -36,7 +36,7 @@ class Partials(NamedTuple):
     fitness: Floats
 
     def take(self, rows: Ints) -> "Partials":
-        return Partials._make(column[rows] for column in self)
+        return Partials._make(column.take(rows, axis=0) for column in self)
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +73,8 @@ def take_census(
     if not is_small(arrays, reach):
         return None
     growth = _Growth(arrays, reach)
-    plans, layers, found = growth.root(), [], []
+    plans, found = growth.root(), []
+    layers: list[tuple[Ints, Ints]] = []
     while True:
         units = growth.units(plans)
         rows = np.flatnonzero(growth.complete(plans, units) & (len(layers) >= len(arrays.frozen)))
@@ -95,7 +96,7 @@ def is_small(arrays: Arrays, reach: Reach) -> bool:
     """Whether a census stands a chance. A job's steps come in order, so they count as one digit."""
     digits = np.bincount(arrays.work.job, reach.most) + 1
     mixes = effort.CENSUS_MIXES if arrays.line_count == 1 else effort.CENSUS_MIXES_ON_LINES
-    fits = np.log2(reach.most + 1).sum() < 62 and reach.longest <= effort.CENSUS_GENES
+    fits = np.log2(reach.most + 1).sum() < 44 and reach.longest <= effort.CENSUS_GENES
     return bool(fits and np.log2(digits).sum() <= np.log2(mixes))
 
 
@@ -178,7 +179,8 @@ class _Growth:
         arrays, rows = self.arrays, np.arange(len(parent))
         column, line = self.column[choice], self.line[choice]
         operation, on = self.made[column], line if arrays.line_count > 1 else 0
-        last, free, ready = plans.last[parent], plans.free[parent], plans.ready[parent]
+        state = plans.last, plans.free, plans.ready, plans.used
+        last, free, ready, used = (each.take(parent, axis=0) for each in state)
         changeover = arrays.changeovers.between(last[rows, line], operation, on)
         hours = changeover + arrays.hours[operation, line]
         begin = np.maximum(free[rows, line], arrays.release[operation])
@@ -198,15 +200,16 @@ class _Growth:
         else:
             fitness += arrays.fitness(profit, delivery.points)
         limits = arrays.limited
-        used = plans.used[parent] + arrays.fixed_use[limits].T[operation]
-        used += arrays.hourly_use[limits].T[line] * hours[:, None]
+        if len(limits):
+            used += arrays.fixed_use[limits].T[operation]
+            used += arrays.hourly_use[limits].T[line] * hours[:, None]
         grown = Partials(
             parent,
             operation * arrays.line_count + line,
             plans.mix[parent] + self.radix[column],
             last,
             free,
-            np.maximum(ready, self.holds[column] * finish[:, None]),
+            np.maximum(ready, self.holds[column] * finish[:, None]) if ready.size else ready,
             used,
             plans.profit[parent] + profit,
             plans.points[parent] + delivery.points,
@@ -219,7 +222,7 @@ class _Growth:
         arrays = self.arrays
         alike: list[Ints | Floats] = [plans.mix]
         if arrays.changeovers.hours.any():
-            alike += list(plans.last.T)
+            alike = [plans.mix * (arrays.size + 1) + plans.last[:, 0] + 1, *plans.last.T[1:]]
         if trade_offs or arrays.min_satisfaction:
             alike.append(plans.points)
         times = [plans.free]

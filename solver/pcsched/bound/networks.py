@@ -29,13 +29,13 @@ class Terms(NamedTuple):
 
 
 class Lane(NamedTuple):
-    """The network of one line, which stands for `count` that are alike.
+    """The network of one line, which stands for so many `lines` that are alike.
 
     `outside` is the most that each operation can gain there without being on the path: past the
     horizon, or for being shorter than a tick.
     """
 
-    count: int
+    lines: int
     operations: Ints
     network: Network
     labels: Labels
@@ -63,12 +63,17 @@ def span(windows: Windows, horizon: float, line: int) -> float:
     return max(float(windows.arrays.worked(np.array(horizon), line) - windows.opening[line]), 0.0)
 
 
-def dearness(terms: Terms, line: int) -> float:
-    """The steps that a tick of this line takes: for its genes, their ways in and their classes."""
-    operations = np.flatnonzero(terms.windows.possible[:, line])
-    classes, ways, *_ = _sources(terms, line, operations, operations[:0])
-    further = effort.WAY_IN_STEPS * (len(ways) - len(operations))
-    return len(operations) + further + effort.CLASS_STEPS * int(classes.max() - ANY)
+def sweep_steps(terms: Terms, line: int) -> float:
+    """The steps that finding this line's path takes, with ticks of an hour."""
+    windows, operations = terms.windows, np.flatnonzero(terms.windows.possible[:, line])
+    classes, gene, *_ = _sources(terms, line, operations, operations[:0])
+    until = windows.arrays.worked(windows.accepted_until[operations].clip(max=terms.horizon), line)
+    hours = (until - windows.ready[operations, line]).clip(0)
+    every_tick = len(operations) + effort.CLASS_STEPS * (classes.max() - ANY)
+    further_ways = hours[gene].sum() - hours.sum()
+    return float(
+        every_tick * span(windows, terms.horizon, line) + effort.WAY_IN_STEPS * further_ways
+    )
 
 
 def build_lane(terms: Terms, line: int, count: int, tick: float, *, safe: bool) -> Lane:
@@ -128,6 +133,8 @@ def _sources(
     # A gene that is left off the path can still be the quickest way into the next.
     via_short = changeovers.between(short[:, None], operations, line).min(axis=0, initial=np.inf)
     slowest = np.minimum(np.fmax.reduce(by_group, axis=1, initial=0), via_short)
+    if len(groups) > effort.WAYS_IN + 1:
+        slowest = np.minimum(slowest, np.partition(by_group, effort.WAYS_IN)[:, effort.WAYS_IN])
     first = np.minimum(changeovers.between(np.array(-1), operations, line), via_short)
     gene, quicker = np.nonzero(by_group < slowest[:, None])
     again = np.flatnonzero((np.bincount(product, units)[product] > 1) & (slowest > 0))
@@ -139,4 +146,5 @@ def _sources(
     hours = np.concatenate([first[opens], slowest, by_group[gene, quicker], 0.0 * again])
     gene = np.concatenate([opens, every, gene, again])
     order = np.lexsort((hours, gene))
-    return np.column_stack([0 * every + ANY, own]), gene[order], source[order], hours[order]
+    classes = np.column_stack([0 * every + ANY, own])
+    return classes, gene[order].astype(np.int64), source[order].astype(np.int64), hours[order]

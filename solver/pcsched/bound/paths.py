@@ -13,7 +13,7 @@ import numpy as np
 
 from pcsched.bound import effort
 from pcsched.bound.kernels import best_path
-from pcsched.bound.networks import Lane, Terms, alike_lines, build_lane, dearness, span
+from pcsched.bound.networks import Lane, Terms, alike_lines, build_lane, span, sweep_steps
 from pcsched.bound.relaxation import Duals
 from pcsched.bound.windows import Windows, common_step, find_windows, round_up
 from pcsched.model.arrays import Arrays
@@ -22,11 +22,10 @@ from pcsched.model.types import Bools, Floats
 
 
 class Goal(NamedTuple):
-    """A good plan's fitness and last finish, and the bound to beat. They only steer."""
+    """A good plan's fitness and last finish. They only steer."""
 
     fitness: float
     end: float
-    bound: float
 
 
 def path_bound(
@@ -46,7 +45,7 @@ def path_bound(
     genes = windows.possible.sum(axis=0)[list(lines)]
     if not spans.any() or spans @ genes * effort.FEWEST_SWEEPS > steps * np.median(hours):
         return math.inf
-    area = spans @ [dearness(terms, line) for line in lines]
+    area = sum(sweep_steps(terms, line) for line in lines)
     grain = common_step(arrays.hours, arrays.changeovers.hours, windows.ready - windows.opening)
     finest = max(spans @ genes / effort.PATH_CELLS, spans.max() / effort.PATH_TICKS)
     allowance = float(duals.limits @ arrays.ceiling[arrays.limited])
@@ -61,7 +60,7 @@ def path_bound(
         found = ascent.run(lanes, rounds, stop) + allowance
         if safe or exact:
             bound = min(bound, found)
-        if bound <= goal.fitness + 1e-6 or found > goal.bound + (goal.bound - goal.fitness) / 2:
+        if bound <= goal.fitness + 1e-6:
             break
     return bound
 
@@ -102,8 +101,8 @@ class _Ascent:
         for lane in lanes:
             made = np.zeros(len(lane.operations))
             gain = best_path(lane.network, prices[lane.operations], lane.labels, made)
-            value += lane.count * gain
-            counts[lane.operations] += lane.count * made
+            value += lane.lines * gain
+            counts[lane.operations] += lane.lines * made
         units = np.where(prices == 0, counts.clip(self.reach.least, self.reach.most), units)
         return value, counts - units
 

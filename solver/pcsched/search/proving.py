@@ -14,6 +14,7 @@ from pcsched.model.fields import MAKESPAN
 from pcsched.model.reach import Reach
 from pcsched.model.types import Ints
 from pcsched.scoring.timing import changeover_hours, finish_hours
+from pcsched.scoring.worth import hours_late
 from pcsched.search.arrange import arrange_mix, due_times
 from pcsched.search.run import BOUND, Run
 
@@ -65,18 +66,20 @@ def later_bounds(run: Run, reach: Reach) -> None:
     def left() -> float:
         return 0.0 if _is_settled(run) else until - run.elapsed
 
-    near = run.bound - run.fitness <= effort.NEAR * abs(run.fitness)
-    if left() > 0 and (_all_firm(reach) or not near):
-        _tours(run, reach, run.best, work, left)
-        work = min(work, left())
-    if left() <= 0:
+    if left() <= 0 or (_is_within(run, effort.NEAR_OPEN_MIX) and not _all_firm(reach)):
         return
-    if arrays.objective == MAKESPAN:
-        if near and math.isfinite(run.bound):
-            relaxation = Relaxation(arrays, reach, 0, makespan=-run.bound)
-            _solve_whole(run, reach, relaxation, min(run.share(effort.WHOLE_SHARE), left()), 1)
-    elif begun.duals and (_all_firm(reach) or not near):
-        _paths(run, reach, run.best, begun.duals, work, left)
+    _tours(run, reach, run.best, work, left)
+    if left() <= 0 or begun.duals is None:
+        return
+    if arrays.objective != MAKESPAN:
+        _paths(run, reach, run.best, begun.duals, min(work, left()), left)
+    elif _is_within(run, effort.NEAR_MAKESPAN):
+        relaxation = Relaxation(arrays, reach, 0, makespan=-run.bound)
+        _solve_whole(run, reach, relaxation, min(run.share(effort.WHOLE_SHARE), left()), 1)
+
+
+def _is_within(run: Run, gap: float) -> bool:
+    return run.bound - run.fitness <= gap * abs(run.fitness)
 
 
 def _is_settled(run: Run) -> bool:
@@ -172,15 +175,16 @@ def _tours(run: Run, reach: Reach, plan: Ints, work: float, left: Callable[[], f
 def _paths(
     run: Run, reach: Reach, plan: Ints, duals: Duals, work: float, left: Callable[[], float]
 ) -> None:
-    """Where there are deadlines for the order to matter to."""
+    """Where the plan has lateness, or may have left jobs out to avoid it."""
     arrays = run.arrays
     hours = changeover_hours(arrays, plan) + arrays.hours.take(plan)
-    end = float(finish_hours(arrays, plan, hours).max(initial=0))
-    if 24 * arrays.deadline.min(initial=math.inf) >= end:
+    finish = finish_hours(arrays, plan, hours)
+    end, late = float(finish.max(initial=0)), hours_late(arrays, plan // arrays.line_count, finish)
+    if not late.any() and (_all_firm(reach) or 24 * arrays.deadline.min() >= end):
         return
     with run.paused():
         load_bounds()
     from pcsched.bound.paths import Goal, path_bound
 
-    goal, steps = Goal(run.fitness, end, run.bound), effort.PATH_RATE * work
+    goal, steps = Goal(run.fitness, end), effort.PATH_RATE * work
     run.tighten(path_bound(arrays, reach, duals, goal, steps, lambda: left() <= 0))
