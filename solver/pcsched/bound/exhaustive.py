@@ -179,8 +179,8 @@ class _Growth:
         arrays, rows = self.arrays, np.arange(len(parent))
         column, line = self.column[choice], self.line[choice]
         operation, on = self.made[column], line if arrays.line_count > 1 else 0
-        state = plans.last, plans.free, plans.ready, plans.used
-        last, free, ready, used = (each.take(parent, axis=0) for each in state)
+        last, free = plans.last.take(parent, axis=0), plans.free.take(parent, axis=0)
+        ready, used = plans.ready.take(parent, axis=0), plans.used.take(parent, axis=0)
         changeover = arrays.changeovers.between(last[rows, line], operation, on)
         hours = changeover + arrays.hours[operation, line]
         begin = np.maximum(free[rows, line], arrays.release[operation])

@@ -143,7 +143,7 @@ def _sources(
     own = np.where(np.isin(own, needed), np.searchsorted(needed, own) + ANY + 1, -1)
     opens = np.flatnonzero(first < slowest)
     source = np.concatenate([0 * opens + START, 0 * every + ANY, number + ANY + 1])
-    hours = np.concatenate([first[opens], slowest, by_group[gene, quicker], 0.0 * again])
+    hours: Floats = np.concatenate([first[opens], slowest, by_group[gene, quicker], 0.0 * again])
     gene = np.concatenate([opens, every, gene, again])
     order = np.lexsort((hours, gene))
     classes = np.column_stack([0 * every + ANY, own])
