@@ -14,9 +14,10 @@ PADDINGS = (0.02, 0.03, 0.04, 0.06, 0.08)
 PADDED_SECONDS = 4
 _JUDGE = Settings(seed=2024, generations=0), 20_000
 """Every plan is judged on replays of its own seed, which no search has seen."""
-_STUDY = Settings(method="ga", generations=12, population=2, plan_for_risk=True)
+_ORDINARY = Settings(method="ga", generations=40)
+_STUDY = Settings(method="ga", generations=10, population=2, plan_for_risk=True)
 _SWINGS = (0.0, 0.05, 0.1, 0.2, 0.3)
-_HOURS_BETWEEN_BREAKDOWNS = (0, 400, 25, 10)
+_HOURS_BETWEEN_BREAKDOWNS = (0, 25, 10)
 
 
 def measure(data: Path) -> Iterator[str]:
@@ -59,9 +60,11 @@ def _study(problem: Problem, events: Sequence[tuple[float, int]]) -> Iterator[st
         *("Variation", "Breakdown every", "As planned", "Mean", "Ordinary plan's mean"),
         *("Jobs", "Late as planned", "Work (h)", "Changeovers (h)"),
     )
+    ordinary = pcsched.solve(problem, _ORDINARY).plan
+    assert ordinary is not None
     for swing, hours in events:
         variation = Variation(labour_variation=swing, breakdown_every_hours=hours)
-        result = pcsched.solve(problem, _STUDY, variation=variation)
+        result = pcsched.solve(problem, _STUDY, start=ordinary.genes, variation=variation)
         assert result.plan is not None
         assert result.safety is not None
         plan, safety, schedule = result.plan, result.safety, result.plan.schedule

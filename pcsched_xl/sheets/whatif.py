@@ -46,6 +46,7 @@ def whatif_page(inputs: Inputs, outcome: WhatIf) -> Page:
         table = page.table(*columns)
         page.highlights.append(Highlight(table.column(4), _PROVEN, style.GOOD))
         scale = _scale("Gain in fitness", [easing.gain for easing in easings])
+        scale = scale._replace(minimum=0)
         _chart(page, "What each change gains", table.column(0), table.series(3), scale)
         capacity = [_CAPACITY[easing.name] for easing in easings if easing.adds_capacity]
         method = f"{_METHOD}{_OVERTIME * has_money(base)}."
@@ -100,8 +101,9 @@ def _gain_columns(easings: tuple[Easing, ...], base: Plan) -> list[Column]:
         *_limit_columns(easings),
         Column("Gain in fitness", [easing.gain for easing in easings], style.DECIMAL),
         Column("Certainty", [_PROVEN if easing.proven else "Not proven" for easing in easings]),
-        Column("Gain is at most", [easing.most for easing in easings], style.DECIMAL),
     ]
+    if any(easing.most is not None for easing in easings):
+        columns.append(Column("Gain is at most", [each.most for each in easings], style.DECIMAL))
     if base.orders is not None:
         header = f"Late orders (today {_late_orders(base):,})"
         columns.append(Column(header, [_late_orders(easing.plan) for easing in easings]))

@@ -62,8 +62,8 @@ def _answer(problem: Problem, plan: Plan, limits: pd.DataFrame, holders: Counter
         sentences.append(f"{count} late.")
     if named := [(name, count) for name, count in holders.most_common() if name not in CAUSES]:
         name, count = named[0]
-        sentences.append(f"{sentence(name)} holds up {'it' if late == 1 else count}")
-        sentences[-1] += "." if late == 1 else " of them."
+        held = "it up" if late == 1 else f"up {count:,} of them"
+        sentences.append(f"{sentence(name)} holds {held}.")
     if len(plan.loads) > 1 and plan.bottleneck and (not named or plan.objective == MAKESPAN):
         load = plan.loads["Load"].max()
         sentences.append(f"{plan.bottleneck} is the busiest line, at {load:.0%} of its open hours.")
