@@ -58,8 +58,10 @@ def _answer(problem: Problem, plan: Plan, limits: pd.DataFrame, holders: Counter
     sentences, late = [], holders.total()
     if problem.is_plant:
         noun = "product" if plan.orders is None else "order"
-        count = f"{counted(late, noun)} {'is' if late == 1 else 'are'}" if late else f"No {noun} is"
-        sentences.append(f"{count} late.")
+        subject = (
+            f"{counted(late, noun)} {'is' if late == 1 else 'are'}" if late else f"No {noun} is"
+        )
+        sentences.append(f"{subject} late.")
     if named := [(name, count) for name, count in holders.most_common() if name not in CAUSES]:
         name, count = named[0]
         held = "it up" if late == 1 else f"up {count:,} of them"

@@ -19,7 +19,7 @@ def with_shift(problem: Problem, line: str | None) -> Problem:
     for weekday, start, end in own or general:
         if start is not None:
             last_end[weekday] = max(last_end.get(weekday, 0), end + 24 * (end <= start))
-    added = [
+    added: list[tuple[Any, ...]] = [
         ((weekday + int(end // 24)) % 7, end % 24, (end + SHIFT_HOURS) % 24)
         for weekday, end in last_end.items()
     ]

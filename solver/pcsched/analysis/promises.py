@@ -81,7 +81,8 @@ def _with_order(problem: Problem, product: str, quantity: float) -> tuple[Proble
         name += "+"
     rows = problem.orders.astype(object).reset_index(drop=True)
     cells = {"Order": name, "Product": product, "Quantity": quantity}
-    rows.loc[len(rows)] = [cells.get(header) for header in rows.columns]
+    new_row = [[cells.get(header) for header in rows.columns]]
+    rows = pd.concat([rows, pd.DataFrame(new_row, [len(rows)], rows.columns, object)])
     try:
         wider = problem.replace(orders=rows, objective=problem.aim)
     except InputError as error:  # the new row is in no table of the planner's

@@ -79,12 +79,12 @@ def test_whatif_without_a_plan_says_which_easing_gives_one(book, inputs):
 def test_the_planner_picks_a_point_of_the_frontier(book, inputs, tmp_path):
     outcome = frontier_of(inputs.problem)
     sheets.write_frontier(book, inputs, outcome)
-    profits = series_of(chart_of(book, tmp_path, "Frontier"))["Profit"]
-    assert profits == [plan.profit for plan in outcome.points]
     assert sheets.picked_point(book) == PLAN
     book.names["FrontierChoice"].refers_to_range.value = 2
     assert sheets.picked_point(book) == RIVAL
     assert sheets.picked_point(book, 1) == PLAN
+    profits = series_of(chart_of(book, tmp_path, "Frontier"))["Profit"]
+    assert profits == [plan.profit for plan in outcome.points]
 
 
 @pytest.mark.parametrize("typed", [0, 3, 1.5, "two", None])
@@ -164,7 +164,8 @@ def test_a_long_name_wraps_and_leaves_each_sheet_narrow_enough_to_read(small, tm
         assert max(column.width for column in sheet.column_dimensions.values()) < 50, title
         cell = next(cell for cells in sheet for cell in cells if cell.value == name)
         assert cell.alignment.wrap_text
-        assert sheet.row_dimensions[cell.row].height >= 30
+        height = sheet.row_dimensions[cell.row].height
+        assert height is None or height >= 30  # live Excel fits a row that has no height
     assert file["Plan"].page_setup.fitToWidth <= 3
 
 

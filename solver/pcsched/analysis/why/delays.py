@@ -118,7 +118,7 @@ def _soonest(arrays: Arrays, operations: Ints) -> Floats:
     _, first, group = np.unique(
         np.column_stack([work.row, work.step]), axis=0, return_index=True, return_inverse=True
     )
-    total = np.bincount(group.ravel(), copies * arrays.labour)
+    total = np.bincount(group.ravel(), copies * arrays.labour).astype(float)
     queued = ends(first, 0 * total, total[:, None]) * (arrays.able[first].sum(axis=1) == 1)
     queued = np.maximum(queued, (arrays.release[first] + total) * (arrays.tool[first] >= 0))
     soonest = np.zeros(work.row.max() + 1)
