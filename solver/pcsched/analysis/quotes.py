@@ -19,7 +19,7 @@ _MOST_QUOTES = 200
 
 def order_finishes(arrays: Arrays, plans: Sequence[Ints]) -> Floats:
     """[plan, row of Orders]: the hour of its last finish, or 0 where none of it is made."""
-    genes = stack(plans)
+    genes = stack(plans)[:, : max(map(len, plans))]
     finish = finish_hours(arrays, genes, changeover_hours(arrays, genes) + arrays.hours.take(genes))
     plan, position = np.nonzero(genes >= 0)
     found = np.zeros((len(plans), len(arrays.labels.carried)))

@@ -99,7 +99,8 @@ def _unmade(table: Timetable, rows: dict[int, Finding], room: Room) -> Iterator[
     weighed = arrays.objective == FITNESS and any(e.situation == NOT_TAKEN for e in unmade.values())
     quotes = weigh_quotes(table, _EFFORT).to_dict("index") if weighed else {}
     for row, order in unmade.items():
-        first, last = work.job[work.row == row][[0, -1]]
+        start, end = np.searchsorted(work.row, [row, row + 1]).tolist()
+        first, last = work.job[start], work.job[end - 1]
         order = order._replace(at_stake=float(room.value[first : last + 1].sum()))
         if order.situation == NOT_TAKEN and arrays.objective != FITNESS:
             yield order._replace(cause=findings.NOT_FIRM, reason=findings.FIRM_ONLY)
