@@ -28,7 +28,7 @@ from pcsched_xl.xlsx.address import Area
 
 ENQUIRY, DATES = "PCSched_Enquiry", "PCSched_PromiseDates"
 _HOW_TO_ASK = (
-    "Type a product in C3 and a quantity in D3, then click Promise, "
+    "Type a product in C3 and a quantity in D3, then click Promise date, "
     "for the earliest date that makes no firm order later."
 )
 _LOOKS = {reports.LATE: style.CAUTION, reports.RETURNED: style.BAD, reports.MISSING: style.BAD}

@@ -66,7 +66,7 @@ def test_the_morning_routine(desk_of, system, tmp_path, monkeypatch):
         "Rush",
     }
     assert "Rush" in str(book.sheets["Changes"].used_range.value)
-    book.names["PCSched_Enquiry"].refers_to_range.value = ["P3", 500]
+    book.sheets["Promises"]["C3"].value = ["P3", 500]
     desk.click(buttons.promise)
     assert desk.alerts.pop().startswith("500 of P3 can be ready on")
     for name in ("check_plan", "why", "whatif", "risk"):
