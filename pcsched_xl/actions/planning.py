@@ -47,7 +47,7 @@ def replan(
         promised = promised_dates(book, problem) if problem.orders is not None else []
         found = pcsched.replan(problem, run.stored, settings, progress=progress, stop=options.stop)
         plan = found.result.plan
-        changes = plan and Changes(plan, found.free, found.moved, found.changes, promised)
+        changes = Changes(plan, found.free, found.moved, found.changes, promised) if plan else None
         search = searched(run, found.result, changes)
         headline = f"{changes.headline}\n{search.headline}" if changes else search.headline
         value = Replanned(found.result, changes)

@@ -19,8 +19,11 @@ def stand_in_zeros(grid: Grid) -> set[tuple[int, int]]:
     groups: dict[tuple[object, ...], dict[tuple[int, int], bool]] = defaultdict(dict)
     for row, column, cell in grid.within(WHOLE_SHEET):
         if cell.formula:
-            for key in ((), (column,), (column, _DIGITS.sub("", cell.formula.text))):
-                groups[key][row, column] = isinstance(cell.value, float) and cell.value == 0
+            place = column, _DIGITS.sub("", cell.formula.text)
+            for width in range(3):
+                groups[place[:width]][row, column] = (
+                    isinstance(cell.value, float) and cell.value == 0
+                )
     found = set()
     for key, cells in groups.items():
         zeros = [place for place, is_zero in cells.items() if is_zero]

@@ -1,14 +1,18 @@
 """How the library's inner loops are compiled and cached."""
 
 import hashlib
-from collections.abc import Callable
-from contextlib import AbstractContextManager
+import os
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from numba import extending
-from numba.core import compiler, event, registry
+from numba.core import compiler, compiler_lock, event, registry
 from numba.core.typing import templates
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -69,29 +73,70 @@ def _translate(function: Callable[..., Any], kinds: tuple[Any, ...], inline: boo
     library._optimize_final_module = lambda: None
     library._finalize_final_module = lambda: setattr(library, "_finalized", True)
     contexts = target.typing_context, target.target_context
-    return compiler.compile_extra(*contexts, function, kinds, None, flags, {}, library=library)
+    step = compiler.compile_extra(*contexts, function, kinds, None, flags, {}, library=library)
+    if not inline:
+        library.get_function(step.fndesc.llvm_func_name).add_function_attribute("noinline")
+    return step
 
 
-def compiled(function: Function) -> Function:
-    return cast(Function, numba.njit(**_OPTIONS)(function))
+def cached(function: Function, *, branchy: bool = False) -> Function:
+    """An entry point, kept on disk where some folder is writable.
 
-
-def cached(function: Function) -> Function:
-    """An entry point, kept on disk where some folder is writable."""
+    `branchy` code has short loops, full of choices. Left unvectorised and not unrolled, it
+    compiles in three quarters of the time, and runs faster too.
+    """
     try:
-        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+        entry = numba.njit(cache=True, **_OPTIONS)(function)
     except RuntimeError:
-        return compiled(function)
+        entry = numba.njit(**_OPTIONS)(function)
+    if branchy:
+        entry.compile = partial(_compile_plainly, entry.compile)
+    return cast(Function, entry)
 
 
-def watching(on_compile: Callable[[], None]) -> AbstractContextManager[None]:
-    """Calls back whenever something has to be compiled, and not just loaded."""
+def _compile_plainly(compile_for: Callable[[Any], Any], signature: Any) -> Any:
+    config = numba.config
+    with compiler_lock.global_compiler_lock:
+        before = config.OPT, config.LOOP_VECTORIZE
+        config.OPT, config.LOOP_VECTORIZE = type(config.OPT)(min(config.OPT, 2)), False
+        try:
+            return compile_for(signature)
+        finally:
+            config.OPT, config.LOOP_VECTORIZE = before
+
+
+@contextmanager
+def watching(on_compile: Callable[[], None]) -> Iterator[None]:
+    """Calls back if something has to be compiled, and not just loaded. That is a first run, so
+    a second process then compiles all the other loops."""
+    others: list[subprocess.Popen[bytes] | None] = []
 
     class Listener(event.Listener):  # type: ignore[misc]
         def on_start(self, _: object) -> None:
-            on_compile()
+            if not others:
+                on_compile()
+                others.append(_precompile())
 
         def on_end(self, _: object) -> None:
             pass
 
-    return event.install_listener("numba:compile", Listener())
+    with event.install_listener("numba:compile", Listener()):
+        yield
+    for process in filter(None, others):
+        process.wait()
+
+
+def _precompile() -> "subprocess.Popen[bytes] | None":
+    """None if it will not start: each loop is then compiled when it is first needed."""
+    folders = [str(Path(__file__).parents[1]), *filter(None, [os.environ.get("PYTHONPATH")])]
+    try:
+        return subprocess.Popen(
+            [sys.executable, "-P", "-m", "pcsched.precompile"],
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(folders)},
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )
+    except OSError:
+        return None

@@ -37,7 +37,9 @@ class _Fields(AttributeTemplate):  # type: ignore[misc]
 
 @extending.lower_getattr_generic(_Reference)  # type: ignore[untyped-decorator]
 def _field(context: Any, builder: Any, kind: _Reference, pointer: Any, name: str) -> Any:
-    return builder.load(cgutils.gep_inbounds(builder, pointer, 0, kind.bundle.fields.index(name)))
+    field = builder.load(cgutils.gep_inbounds(builder, pointer, 0, kind.bundle.fields.index(name)))
+    field.set_metadata("invariant.load", builder.module.add_metadata([]))
+    return field
 
 
 @extending.intrinsic  # type: ignore[untyped-decorator]
@@ -49,4 +51,6 @@ def _on_stack(_: Any, bundle: Any) -> Any:
 
 
 by_reference = cast(Any, _on_stack)
-"""In an entry point: the same fields behind one pointer, which is good until it returns."""
+"""The same fields behind one pointer, for an entry point to hand to a `called` step. The entry
+point must not read through it: the fields are declared constant, and it has only just stored them.
+"""

@@ -7,6 +7,7 @@ from typing import Literal
 
 import pandas as pd
 
+from pcsched.model.fields import FITNESS
 from pcsched.model.settings import Settings
 from pcsched.scoring.plan import Plan
 from pcsched.wording import figure
@@ -83,6 +84,9 @@ class Result:
             return "proven best"
         if self.bound is None:
             return "the best plan found; how far it is from the best possible is not known"
+        short = self.bound - self.plan.fitness
+        if self.plan.objective != FITNESS:
+            return f"at most {figure(short)} h worse than the best possible"
         if self.gap is None:
-            return f"at most {figure(self.bound - self.plan.fitness)} below the best possible"
+            return f"at most {figure(short)} below the best possible"
         return f"at most {math.ceil(self.gap * 1e4) / 100:.2f}% below the best possible"

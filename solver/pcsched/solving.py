@@ -1,7 +1,6 @@
 """`solve`: from a problem to a result."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 
 import pandas as pd
 
@@ -43,14 +42,9 @@ def solve(
 
 def warm_up(progress: OnProgress | None = None) -> None:
     """Compile the searches and cache them on disk, so that no later run has to wait for that."""
-    solve(_smallest(), replace(_BRIEFEST, plan_for_risk=True), progress=progress)
+    solve(smallest_problem(), _BRIEFEST, progress=progress)
 
 
-def warm_up_search(progress: OnProgress | None = None) -> None:
-    """Only the ordinary search, which is all that the analyses need."""
-    solve(_smallest(), _BRIEFEST, progress=progress)
-
-
-def _smallest() -> Problem:
+def smallest_problem() -> Problem:
     table = {"Product": ["A"], "Cost": [0], "Price": [1], "Labour": [1], "Material": [0]}
     return Problem(pd.DataFrame(table), slots=1)

@@ -2,11 +2,25 @@
 
 import math
 import random
+from dataclasses import replace
 
 import pytest
 from pytest import approx
 
-from pcsched import InputError, Settings, Variation, frontier, risk, score, study, whatif
+from pcsched import (
+    InputError,
+    Settings,
+    Variation,
+    earliest_date,
+    explain,
+    frontier,
+    quote_effects,
+    risk,
+    score,
+    solve,
+    study,
+    whatif,
+)
 from pcsched.analysis.capacity import with_shift, with_twin
 from pcsched.model.numeric import arrays_of
 from tests.paper_case import paper_problem
@@ -132,3 +146,15 @@ def test_a_stopped_analysis_gives_what_it_has():
     studied = study(problem, Settings(generations=5, population=10), stop=stop)
     assert studied.interrupted
     assert studied.runs["Fitness"].count() < 100
+
+
+@pytest.mark.parametrize("objective", ["fitness", "on time", "makespan"])
+def test_every_analysis_answers_when_nothing_is_left_to_make(objective):
+    problem = plant({"A": {"Done": 1}}, ["L1", "L2"], objective=objective)
+    plan = solve(problem, replace(FIXED, plan_for_risk=True)).plan
+    assert explain(problem, plan).products.empty
+    assert quote_effects(problem, plan).empty
+    assert earliest_date(problem, plan, "A", 3).finish == 3
+    assert risk(problem, plan, Variation(runs=5)).mean == 0
+    assert [easing.gain for easing in whatif(problem, FIXED).limits] == [0]
+    assert [point.sequence for point in frontier(problem, FIXED).points] == [()]

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from pcsched import InputError, Settings, score, solve
+from pcsched import InputError, Settings, paper_case, score, solve
 from pcsched.model.numeric import arrays_of
 from pcsched.search.driver import solve_arrays
 from tests.paper_case import TABLE_2, paper_problem

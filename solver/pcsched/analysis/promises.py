@@ -16,7 +16,7 @@ from pcsched.model.types import EPS, Floats, Ints
 from pcsched.model.values import as_name
 from pcsched.scoring.plan import Plan, build_plan, read_chromosome
 from pcsched.scoring.population import cut
-from pcsched.scoring.timing import _waves, changeover_hours, find_waits, finish_hours
+from pcsched.scoring.timing import changeover_hours, find_waits, finish_hours, waves
 
 NEW_ORDER = "New order"
 _QUOTE_EFFORT = 2.0
@@ -112,7 +112,7 @@ def _latest_finishes(table: Timetable, latest: Floats) -> Floats:
     """How far each gene can slip, for its own sake and that of all that wait for it."""
     waits = np.column_stack(find_waits(table.arrays, table.genes))
     finish = np.append(np.maximum(latest[table.operations], table.finish), np.inf)
-    for wave in reversed(_waves(waits)):
+    for wave in reversed(waves(waits)):
         np.minimum.at(finish, waits[wave], table.start_for(finish[wave], wave)[:, None])
     return finish[:-1]
 

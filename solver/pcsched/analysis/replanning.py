@@ -83,6 +83,9 @@ def replan(
         genes = read_chromosome(problem, free.plan.genes)
         result = _combined(free, search(holding, TUNING.free_share, 1 - TUNING.free_share, genes))
     result = replace(result, settings=replace(result.settings, time_limit=settings.time_limit))
+    if settings.plan_for_risk:
+        note = "Re-plan goes by the planned times. Only Optimise uses PlanForRisk."
+        result = replace(result, notes=(*result.notes, note))
     if free.plan is None or result.plan is None:
         return Replan(result, 0, None, pd.DataFrame(columns=_COLUMNS))
     genes = read_chromosome(problem, result.plan.genes)

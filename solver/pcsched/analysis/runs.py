@@ -18,7 +18,7 @@ from pcsched.result import OnProgress, Progress, Result
 from pcsched.search.driver import solve_arrays
 from pcsched.search.memetic import COMPILING
 from pcsched.search.run import core_count
-from pcsched.solving import warm_up_search
+from pcsched.solving import warm_up
 
 Outcome = TypeVar("Outcome")
 Job = Callable[[float], Outcome]
@@ -137,7 +137,7 @@ def compile_first(progress: OnProgress | None) -> None:
         if progress and step.stage == COMPILING:
             progress(Progress(COMPILING, 0.0))
 
-    warm_up_search(report)
+    warm_up(report)
 
 
 @contextmanager

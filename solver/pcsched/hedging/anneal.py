@@ -7,7 +7,7 @@ block, beside the present plan, only until it is clear on which side of the thre
 import math
 from collections.abc import Callable
 
-from pcsched.compiler import cached, inlined, source_digest
+from pcsched.compiler import cached, called, inlined, source_digest
 from pcsched.hedging.appraise import HOPELESS, link, mean_of_block
 from pcsched.hedging.moves import propose
 from pcsched.hedging.samples import Samples, Walk
@@ -32,42 +32,46 @@ def _is_settled(total: float, squares: float, count: int, least: int) -> bool:
     return total < -error or (count >= least and total > error)
 
 
+@called
+def _anneal(samples: Samples, walk: Walk, temperature: float, least: int, work: int) -> float:
+    cursor, values, blocks = walk.cursor, walk.values, samples.events.shape[1] - 1
+    present, mean = cursor[0], 0.0
+    link(samples, walk, present)
+    while work > 0:
+        trial, cost = 1 - present, walk.drafts[present].length + walk.last.shape[1] // 64 + 8
+        work -= cost
+        if not (propose(samples, walk, trial) and link(samples, walk, trial)):
+            continue
+        threshold, total, squares = -temperature * exponential(walk), 0.0, 0.0
+        for index in range(min(_MOST_FOR_LEAST * least, blocks)):
+            block, work = (cursor[1] + index) % blocks, work - cost
+            if index == walk.drafts[present].known:
+                values[index] = mean_of_block(samples, walk, present, block, HOPELESS)
+                walk.drafts[present].known, work = index + 1, work - cost
+            par = values[index] + threshold
+            floor = HOPELESS if index else par - _FIRST_MARGIN * temperature
+            lead = mean_of_block(samples, walk, trial, block, floor) - par
+            total, squares = total + lead, squares + lead * lead
+            if lead < HOPELESS / 2 or _is_settled(total, squares, index + 1, least):
+                break
+        if total <= 0 or (
+            len(samples.cutoffs)
+            and mean_of_block(samples, walk, trial, blocks, HOPELESS) == HOPELESS
+        ):
+            continue
+        # Other samples from here on, so that the plan is not fitted to a few.
+        present, cursor[0], cursor[1] = trial, trial, below(walk, blocks)
+    for block in range(blocks):
+        mean += mean_of_block(samples, walk, present, block, HOPELESS) / blocks
+    return mean
+
+
 def _entry_point(digest: str) -> Callable[[Samples, Walk, float, int, int], float]:
     def anneal(samples: Samples, walk: Walk, temperature: float, least: int, work: int) -> float:
         """Try moves until about `work` genes have been timed, a block each. Gives the last
         plan's mean over all the samples."""
         _ = digest
-        samples, walk = by_reference(samples), by_reference(walk)
-        cursor, values, blocks = walk.cursor, walk.values, samples.events.shape[1] - 1
-        present, mean = cursor[0], 0.0
-        link(samples, walk, present)
-        while work > 0:
-            trial, cost = 1 - present, walk.drafts[present].length + walk.last.shape[1] // 64 + 8
-            work -= cost
-            if not (propose(samples, walk, trial) and link(samples, walk, trial)):
-                continue
-            threshold, total, squares = -temperature * exponential(walk), 0.0, 0.0
-            for index in range(min(_MOST_FOR_LEAST * least, blocks)):
-                block, work = (cursor[1] + index) % blocks, work - cost
-                if index == walk.drafts[present].known:
-                    values[index] = mean_of_block(samples, walk, present, block, HOPELESS)
-                    walk.drafts[present].known, work = index + 1, work - cost
-                par = values[index] + threshold
-                floor = HOPELESS if index else par - _FIRST_MARGIN * temperature
-                lead = mean_of_block(samples, walk, trial, block, floor) - par
-                total, squares = total + lead, squares + lead * lead
-                if lead < HOPELESS / 2 or _is_settled(total, squares, index + 1, least):
-                    break
-            if total <= 0 or (
-                len(samples.cutoffs)
-                and mean_of_block(samples, walk, trial, blocks, HOPELESS) == HOPELESS
-            ):
-                continue
-            # Other samples from here on, so that the plan is not fitted to a few.
-            present, cursor[0], cursor[1] = trial, trial, below(walk, blocks)
-        for block in range(blocks):
-            mean += mean_of_block(samples, walk, present, block, HOPELESS) / blocks
-        return mean
+        return _anneal(by_reference(samples), by_reference(walk), temperature, least, work)
 
     return cached(anneal)
 

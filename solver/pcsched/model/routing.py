@@ -45,7 +45,7 @@ def check_routes(
     """Every product that may be made needs a time, on a line that exists."""
     yield from strangers("Routes", routes, "Product", products["Product"], "Products")
     yield from strangers("Routes", routes, "Line", lines["Line"], "Lines")
-    seen, step_of = set(), {}
+    seen, step_of = set(), dict[str, float]()
     for row, key in enumerate(zip(routes["Product"], routes["Step"], routes["Line"], strict=True)):
         product, step, line = key
         yield from _time_faults("Routes", routes, row, f"Step {figure(step)} of {product}")

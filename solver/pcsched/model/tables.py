@@ -66,10 +66,10 @@ def find_column(name: str, table: pd.DataFrame, header: str, faults: list[Fault]
 def _scale(field: Field, header: object) -> float:
     """What turns a time or a rate into hours, where its header has seconds or minutes."""
     unit = _BRACKETS.search(str(header).casefold())
-    for pattern, per_hour in _PER_HOUR.items() if unit else ():
-        if unit and re.search(pattern, unit[0]):
-            return per_hour if field.name == "Rate" else per_hour ** -(field.kind is Kind.HOURS)
-    return 1
+    per_hour = next((n for word, n in _PER_HOUR.items() if unit and re.search(word, unit[0])), 1)
+    if field.name == "Rate":
+        return per_hour
+    return 1 / per_hour if field.kind is Kind.HOURS else 1
 
 
 def twins(name: str, columns: Columns, column: str) -> Iterator[Fault]:

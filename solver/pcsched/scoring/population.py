@@ -69,6 +69,9 @@ def cut(arrays: Arrays, genes: Ints, changeover: Floats) -> Bools:
 
 
 def score_population(arrays: Arrays, genes: Ints) -> Scores:
+    if not arrays.size:  # nothing is left to make, so there is no operation for NO_GENE to index
+        zeros = np.zeros(len(genes))
+        return Scores(zeros.astype(np.int64), zeros, zeros, zeros + arrays.min_distinct)
     rows = max(1, _BATCH_CELLS // max(genes.shape[1], arrays.size, len(arrays.later)))
     if len(genes) > rows:
         parts = [score_population(arrays, genes[i : i + rows]) for i in range(0, len(genes), rows)]

@@ -63,7 +63,7 @@ def _finish_in_waves(arrays: Arrays, genes: Ints, hours: Floats) -> Floats:
     # The entry at -1 stays 0. `done` is the latest finish of the gene's job so far.
     finish = np.zeros((*hours.shape[:-1], genes.size + 1))
     done = finish if arrays.work.has_orders else finish.copy()
-    for wave in _waves(np.column_stack(waits)):
+    for wave in waves(np.column_stack(waits)):
         begin = np.maximum(earliest[wave], finish[..., waits.line[wave]])
         begin = np.maximum(begin, finish[..., waits.tool[wave]])
         begin = np.maximum(begin, done[..., waits.after[wave]].max(axis=-1, initial=0))
@@ -75,7 +75,7 @@ def _finish_in_waves(arrays: Arrays, genes: Ints, hours: Floats) -> Floats:
     return finish[..., :-1].reshape(shape)
 
 
-def _waves(waits: Ints) -> list[Ints]:
+def waves(waits: Ints) -> list[Ints]:
     depth = [0] * (len(waits) + 1)
     for gene, earlier in enumerate(waits.tolist()):
         depth[gene] = 1 + max(map(depth.__getitem__, earlier))

@@ -24,7 +24,7 @@ def due_times(arrays: Arrays) -> Floats:
 
 def arrange_mix(arrays: Arrays, reach: Reach, units: Ints, times: Floats) -> Ints:
     """A chromosome with each product's units together, and families together at equal times.
-    Each goes to the line that would finish it soonest, tools aside."""
+    Each goes to the line that would finish it soonest."""
     by_family = np.argsort(arrays.changeovers.group, kind="stable")
     operations = np.repeat(by_family, units[by_family])
     genes = arrange(arrays, reach, any_line(arrays)[operations], times[operations], times)
@@ -107,13 +107,15 @@ def _spread(arrays: Arrays, genes: Ints) -> Ints:
     hours = np.where(arrays.able, arrays.hours, np.inf)
     free, done = arrays.free_from.copy(), np.zeros(len(arrays.work.jobs))
     product, group = changeovers.first_product.copy(), changeovers.first_group.copy()
-    spread = genes.copy()
+    spread, tools = genes.copy(), np.zeros(arrays.tool.max() + 2)
     for position, operation in enumerate((genes // count).tolist()):
         job, own = arrays.work.job[operation], changeovers.product[operation]
         switch = changeovers.hours[group, changeovers.group[operation]] * (product != own)
-        begin = np.maximum(free, max(done[job], arrays.release[operation]))
+        tool = arrays.tool[operation]
+        begin = np.maximum(free, max(done[job], tools[tool], arrays.release[operation]))
         finish = begin + pace * (switch + hours[operation])
         line = every[finish.argmin()] if position >= len(arrays.frozen) else genes[position] % count
+        tools[tool] = finish[line] * (tool >= 0)
         free[line], product[line], group[line] = finish[line], own, changeovers.group[operation]
         done[job], spread[position] = (
             finish[line] * arrays.work.has_orders,

@@ -21,6 +21,7 @@ class Member(NamedTuple):
     heat: float = 1.0
     temperatures: Floats | None = None
     fines: Floats | None = None
+    most_moves: float = math.inf  # in a re-plan, what it aims at
     times: Floats = np.zeros(0)
     fitness: float = -math.inf
     breaches: float = math.inf

@@ -48,12 +48,12 @@ def evolve(run: Run, reach: Reach, prices: Prices, starts: list[Ints]) -> None:
         if population.size <= max(run.cores if run.timed else 0, 2) or run.arrays.held:
             population.admit(starts)
         population.mature()
-        halfway = False
+        halfway = run.arrays.held is not None
         for _ in run.generations():
             if not halfway and run.progress().fraction >= TUNING.join_share:
                 halfway = True
                 population.admit([])
-                if run.settings.method == "auto" and run.arrays.held is None:
+                if run.settings.method == "auto":
                     proving.later_bounds(run, reach)
             population.breed(1.0)
 
@@ -71,7 +71,8 @@ class _Population:
         length = len(operators.first_plan(self.rng, run.arrays, reach, prices))
         self.effort = TUNING.moves_a_unit * max(length, 10)
         self.size = _fill_in_settings(run, self.effort * improver.cost)
-        self.brood = max(self.size // 3, 2, min(run.cores, self.size) if run.timed else 0)
+        cores = min(run.cores, self.size) if run.timed else 2  # so that none of them stands idle
+        self.brood = max(math.ceil(self.size // 3 / cores) * cores, cores, 2)
         self.is_over = run.is_over
         self.guests: list[Member] = []
 
@@ -93,14 +94,10 @@ class _Population:
 
     def mature(self) -> None:
         """Anneal each member from hot, so that they go their own ways."""
-        if self.run.is_over():
+        if self.run.is_over() or self.arrays.held:
             return
-        makers: list[Maker] = [partial(self._founder, index) for index in range(self.size)]
-        for index in (
-            range(self.size if self.arrays.held else len(self.guests)) if self.guests else ()
-        ):
-            genes = self.guests[index % len(self.guests)].genes
-            makers[index] = partial(self._founder, index, genes=genes)
+        starts = [*(guest.genes for guest in self.guests), *[None] * self.size][: self.size]
+        makers = [partial(self._founder, index, genes=genes) for index, genes in enumerate(starts)]
         self._select(self._raise(makers, TUNING.founder_effort, TUNING.founder_time_share))
 
     def breed(self, effort: float) -> None:
@@ -146,7 +143,16 @@ class _Population:
             genes = operators.unlock(rng, arrays, reach, genes)
         if rng.random() < TUNING.toll_change_rate:
             toll_share = rng.choice(TUNING.toll_shares)
-        return mother._replace(genes=genes, toll_share=toll_share, heat=rng.uniform(*TUNING.heat))
+        child = mother._replace(genes=genes, toll_share=toll_share, heat=rng.uniform(*TUNING.heat))
+        return self._aimed(child, rng) if arrays.held else child
+
+    def _aimed(self, child: Member, rng: Generator) -> Member:
+        """In a re-plan, a child aims at fewer moves than the best has. Some start afresh from the
+        earlier plan, since a plan with many moves seldom loses them one by one."""
+        most = -self.members[0].fitness * rng.uniform(*TUNING.fewer_moves)
+        if rng.random() < TUNING.afresh_rate:
+            child = child._replace(genes=self.guests[-1].genes, heat=rng.uniform(TUNING.heat[1], 1))
+        return child._replace(most_moves=most)
 
     def _raise(self, makers: Sequence[Maker], effort: float, time_share: float) -> list[Member]:
         run, moves = self.run, int(effort * self.effort)

@@ -16,9 +16,8 @@ BOUNDING = "Working out the best possible"
 def search(run: Run, reach: Reach, start: Ints, charted: bool) -> list[str]:
     """Leaves the best plan and the bound in `run`. Gives the reasons if there can be no plan."""
     arrays = run.arrays
-    if not arrays.size and not arrays.min_distinct:
-        run.offer([start], BOUND)
-        run.tighten(0.0)
+    if not arrays.size and not arrays.min_distinct:  # every order is complete
+        run.best, run.fitness, run.bound, run.source = start, 0.0, 0.0, BOUND
         return []
     if reasons := plain_conflicts(arrays, reach):
         return reasons

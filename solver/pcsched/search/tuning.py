@@ -37,7 +37,7 @@ class Tuning:
     toll_change_rate: float = 0.2
     """Shadow prices help where the mix is a knapsack, and hinder where the order matters most.
     A child mostly inherits its share, so the one that suits the problem spreads."""
-    twin_distance: float = 0.25
+    twin_distance: float = 0.2
     """Plans that differ in a smaller share of their links are twins."""
     blend_rate: float = 0.5
     """The share of crossovers that blend the parents' times, where jobs have steps."""
@@ -50,34 +50,40 @@ class Tuning:
     """Temperatures in a cooling schedule, and moves between two adjustments of the fines."""
     most_work_a_step: int = 250_000
     """Rounds times genes. It keeps a step to some tens of milliseconds, so a stop is prompt."""
-    first_temperature: float = 0.03
+    first_temperature: float = 0.06
     least_fine: float = 0.03
     first_fine: float = 0.3
     """As shares of a typical job's value; the fines are for passing a limit by a typical job."""
     hottest: float = 1e3
     """Where no move makes a plan worse, the flux is never met and the heat would rise for ever."""
-    drift: int = 30
+    drift: int = 150
     """Moves that gain nothing let a plan drift, but each costs time in proportion to its length.
-    So in a plan longer than this, only a share of them is made."""
+    So in a plan k times as long as this, only one in k squared is made."""
     margin_days: float = 2
     """Where lateness comes in steps, an estimate may be too high by this many days of it."""
-    blind_every: int = 8
-    """Where steps pull one another along, one move in so many is tried whatever its estimate."""
+    blind_moves: int = 16
+    """On coupled lines an estimate can miss a gain, so some moves are tried whatever it says:
+    about this many in as many moves as the plan has genes."""
+    relinks: tuple[int, int] = (12, 2)
+    """Relink moves to every five shifts where each job has changeovers of its own: if all are firm,
+    and if the mix is open too. Fewer families get fewer."""
+    relink_width: int = 16
+    """The most units that a relink move looks at, for each end of its stretch."""
     makespan_lead: float = 0.003
     makespan_switch_cost: float = 0.05
     """Under `makespan` jobs are due this share before the best end, and changeovers cost a
     little, which leads across the many plans with the same end."""
-    free_share: float = 0.5
+    fewer_moves: tuple[float, float] = (0.3, 0.9)
+    afresh_rate: float = 0.7
+    """In a re-plan a child aims at a share of the best plan's moves, drawn from this range, and
+    this share of them start from the earlier plan."""
+    free_share: float = 0.4
     """The share of a re-plan's time that goes to the free plan."""
 
     # The tabu search.
     iterations_a_child: int = 3000
     tenure: int = 10
     """A move may not be undone for one to two times this many iterations."""
-    load_weight: float = 0.0
-    """A move to another line also counts this share of the hours that it adds."""
-    tabu_cost: float = 1
-    """A child's tabu search takes this many times as long as annealing it would."""
 
 
 TUNING = Tuning()

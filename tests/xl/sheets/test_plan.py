@@ -123,6 +123,7 @@ def test_check_names_the_broken_rules(small):
     assert row(book.sheets["Summary"], "Status")[0] == "infeasible"
 
 
+@pytest.mark.parametrize("open_book", ["file"], indirect=True)  # the stand-ins calculate nothing
 def test_check_keeps_a_formula_in_the_row(small):
     book = small()
     write_plan(book, ["A", "B"])

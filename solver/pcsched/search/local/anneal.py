@@ -16,8 +16,8 @@ from pcsched.search.local.tables import Tables
 from pcsched.search.local.timeline import apply
 from pcsched.search.local.timing import clock
 
-ROUND, _DRIFT = tuning.TUNING.round, tuning.TUNING.drift
-_BLIND_EVERY = tuning.TUNING.blind_every
+ROUND = tuning.TUNING.round
+_SHORT = 64
 
 
 @inlined
@@ -60,13 +60,48 @@ def write_out(tables: Tables, state: State, genes: Ints) -> None:
 
 
 @inlined
+def _drifts(tables: Tables, state: State) -> bool:
+    length = state.status[0].length
+    return max(below(state, length), below(state, length)) < tables.rules[0].drift
+
+
+@inlined
 def _steer_fines(tables: Tables, state: State, least_fines: Floats) -> None:
     for rule in range(len(state.fines)):
         change = 1.1 if is_broken(tables, state, rule) else 0.99
-        if rule == MOVES:  # dearer while there is fitness to spare
-            change = 1.02 if fitness(tables, state) >= tables.rules[0].floor else 0.98
+        if rule == MOVES:  # dearer while there are too many, or there is fitness to spare
+            many = state.totals[NOW].moves > state.status[0].most_moves
+            change = 1.05 if many or fitness(tables, state) >= tables.rules[0].floor else 0.95
         fine = max(state.fines[rule] * change, least_fines[rule])
         state.fines[rule] = min(fine, 1e6 * least_fines[rule])
+
+
+@called
+def _anneal(
+    tables: Tables, state: State, genes: Ints, menu: Ints, rounds: int, least_fines: Floats
+) -> float:
+    status, rules, given_up = state.status[0], tables.rules[0], 0.0
+    load(tables, state, genes)
+    _note_best(tables, state)
+    for _round in range(rounds):
+        status.merit = merit(tables, state, NOW)
+        for _move in range(ROUND):
+            if not propose(tables, state, menu[below(state, len(menu))]):
+                continue
+            status.blind |= rules.coupled and below(state, status.length + _SHORT) < rules.blind
+            if not is_worth(tables, state, -status.temperature * exponential(state)):
+                continue
+            if abs(status.gain) > 1e-7 or _drifts(tables, state):
+                if rules.coupled:
+                    adopt(tables, state)
+                else:
+                    apply(tables, state)
+                status.merit = merit(tables, state, NOW)
+                _note_best(tables, state)
+                given_up += max(-status.gain, 0.0)
+        _steer_fines(tables, state, least_fines)
+    write_out(tables, state, state.scratch)
+    return given_up
 
 
 def _entry_point(digest: str) -> Callable[[Tables, State, Ints, Ints, int, Floats], float]:
@@ -76,31 +111,9 @@ def _entry_point(digest: str) -> Callable[[Tables, State, Ints, Ints, int, Float
         """Try moves from `menu` on the plan `genes`, at the state's temperature, and leave the
         last plan in `scratch`. Gives the sum of what the moves made for the worse gave up."""
         _ = digest
-        tables, state = by_reference(tables), by_reference(state)
-        status, rules, given_up = state.status[0], tables.rules[0], 0.0
-        load(tables, state, genes)
-        _note_best(tables, state)
-        for _round in range(rounds):
-            status.merit = merit(tables, state, NOW)
-            for move in range(ROUND):
-                if not propose(tables, state, menu[below(state, len(menu))]):
-                    continue
-                status.blind |= rules.chained and move % _BLIND_EVERY == 0
-                if not is_worth(tables, state, -status.temperature * exponential(state)):
-                    continue
-                if abs(status.gain) > 1e-7 or below(state, status.length) < _DRIFT:
-                    if rules.coupled:
-                        adopt(tables, state)
-                    else:
-                        apply(tables, state)
-                    status.merit = merit(tables, state, NOW)
-                    _note_best(tables, state)
-                    given_up += max(-status.gain, 0.0)
-            _steer_fines(tables, state, least_fines)
-        write_out(tables, state, state.scratch)
-        return given_up
+        return _anneal(by_reference(tables), by_reference(state), genes, menu, rounds, least_fines)
 
-    return cached(anneal)
+    return cached(anneal, branchy=True)
 
 
-anneal = _entry_point(source_digest(__file__) + repr((ROUND, _DRIFT, _BLIND_EVERY)))
+anneal = _entry_point(source_digest(__file__) + str(ROUND))

@@ -6,11 +6,11 @@ constant time, and turns most moves down. The rest are walked unit by unit, unti
 where they were or the move can no longer pay. On coupled lines their chromosome is played through.
 """
 
-from pcsched.compiler import inlined
+from pcsched.compiler import called, inlined
 from pcsched.search.local.accounts import charge, merit, open_trial
 from pcsched.search.local.chromosome import play
 from pcsched.search.local.splicing import splice
-from pcsched.search.local.state import FOREIGN, LATE, MOVED, NEW, STAYS, TRIAL, State
+from pcsched.search.local.state import FOREIGN, LATE, MOVED, MOVES, NEW, STAYS, TRIAL, State
 from pcsched.search.local.tables import Record, Tables
 from pcsched.search.local.timeline import gene_in
 from pcsched.search.local.timing import place, worked
@@ -30,7 +30,7 @@ def is_worth(tables: Tables, state: State, threshold: float) -> bool:
         hope += _estimate(tables, state, state.edits[index])
     # What the pieces may lose before the move stops paying.
     budget = merit(tables, state, TRIAL) - status.merit - threshold + rules.margin
-    if hope > budget and not status.blind:
+    if not status.blind and hope + (_unsettling(tables, state) if rules.held else 0.0) > budget:
         return False
     if rules.coupled:
         most_loss = budget - rules.margin + trial.loss + state.fines[LATE] * trial.overrun + 1e-7
@@ -88,20 +88,33 @@ def _estimate(tables: Tables, state: State, edit: Record) -> float:
     return total
 
 
-@inlined
+@called
+def _unsettling(tables: Tables, state: State) -> float:
+    """In a re-plan, a hopeful fine: one move for each line that gets a displaced unit."""
+    moves = 0
+    for edit in state.edits[: state.status[0].edits]:
+        for piece in state.pieces[edit.first_piece : edit.end_piece]:
+            gene = state.units[piece.start].gene
+            if STAYS < piece.kind < NEW and tables.home_start[gene] < tables.home_start[gene + 1]:
+                moves += 1
+                break
+    return moves * state.fines[MOVES]
+
+
+@called
 def _held_until(tables: Tables, state: State, piece: Record, position: int, line: int) -> float:
     """How long other lines hold a unit up, if they stay as they are. One that moves may well
     find its tool free."""
     slot = state.slots[state.units[position].slot]
     if piece.kind == STAYS:
         return slot.ready
-    return worked(tables.lines[line], tables.spells, slot.linked) if slot.linked else 0.0
+    return worked(tables.frames[line], tables.spells, slot.linked) if slot.linked else 0.0
 
 
-@inlined
+@called
 def _blame(tables: Tables, state: State, position: int, line: int, finish: float) -> float:
     """A hopeful loss on other lines, if this unit were finished then."""
-    slot, own = state.slots[state.units[position].slot], tables.lines[line]
+    slot, own = state.slots[state.units[position].slot], tables.frames[line]
     if not slot.blame:
         return 0.0
     later = finish - worked(own, tables.spells, slot.clock)

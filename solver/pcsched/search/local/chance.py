@@ -22,7 +22,7 @@ def below(state: Record, count: int) -> int:
 
 
 @inlined
-def exponential(state: State) -> float:
+def exponential(state: Record) -> float:
     return _EXPONENTIAL[below(state, 1024)]
 
 

@@ -54,7 +54,7 @@ def play(tables: Tables, state: State, most_loss: float) -> bool:
     while played < state.status[0].trial_length and sound:
         slot = state.trial[played]
         gene = tables.genes[slot.gene]
-        lane, line, tool = state.lanes[gene.line], tables.lines[gene.line], gene.operation
+        lane, line, tool = state.lanes[gene.line], tables.frames[gene.line], gene.operation
         slot.linked, slot.holder = 0.0, -1
         if len(tables.links):
             sound = _follow_links(tables, state, gene.operation, slot)
@@ -199,7 +199,9 @@ def _lay_blame(tables: Tables, state: State) -> None:
     for slot in state.trial[:length]:
         slot.blame = slot.pull = 0.0
         slot.owed = slot.loss + state.fines[LATE] * slot.overrun
-        slot.rate = tables.genes[slot.gene].penalty * (1 / 24) if slot.loss else 0.0
+        gene = tables.genes[slot.gene]
+        pace = tables.lines[gene.line].pace / tables.frames[gene.line].pace
+        slot.rate = gene.penalty * pace * (1 / 24) if slot.loss else 0.0
     for index in range(length - 1, -1, -1):
         slot = state.trial[index]
         if slot.owed and slot.holder >= 0:

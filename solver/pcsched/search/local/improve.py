@@ -14,9 +14,11 @@ from pcsched.bound.relaxation import Prices
 from pcsched.model.arrays import Arrays
 from pcsched.model.fields import FITNESS
 from pcsched.model.reach import Reach
-from pcsched.model.types import Ints
+from pcsched.model.types import Floats, Ints
+from pcsched.scoring.moves import DROPPED
 from pcsched.search.local import moves, tabu
 from pcsched.search.local.anneal import anneal
+from pcsched.search.local.graph import new_board
 from pcsched.search.local.state import MOVES, State, new_state
 from pcsched.search.local.tables import build_tables, with_target
 from pcsched.search.member import Member
@@ -41,16 +43,14 @@ class Improver:
         self.unit_fines = self.scale / np.where(amounts > 0, amounts, 1)
         self.unit_fines[MOVES] /= 100
         self.by_tabu = self._suits_tabu()
-        self.cost = TUNING.coupled_cost if self.rules["coupled"] else 1.0
-        if self.by_tabu:
-            self.cost = TUNING.tabu_cost
+        self.cost = TUNING.coupled_cost if self.rules["coupled"] and not self.by_tabu else 1.0
 
-    def prepare(self, everything: bool = False) -> None:
+    def prepare(self) -> None:
         """Load the compiled code that this problem needs, or compile it."""
         nothing = np.zeros(0, np.int64)
         self._settle(new_state(self.tables, self.capacity, 0), nothing)
-        if self.by_tabu or everything:
-            tabu.search(self.tables, tabu.new_board(self.tables, nothing, 1, 0), 0)
+        if self.by_tabu:
+            tabu.search(self.tables, new_board(self.tables, nothing, 1, 0), 0)
 
     def improve(self, member: Member, seed: int, effort: int, seconds: float, stop: Stop) -> Member:
         """Search within both `effort`, in moves, and `seconds`. Gives the best feasible plan that
@@ -69,7 +69,9 @@ class Improver:
     ) -> Member:
         genes, heat, tables, steps = member.genes, member.heat, self.tables, TUNING.steps
         status, least_fines = state.status, TUNING.least_fine * self.unit_fines
-        status["best"] = -np.inf
+        # The kernel leaves out the part of the count that is the same for every plan.
+        unseen = DROPPED * len(self.arrays.held.operations) if self.arrays.held else 0
+        status["best"], status["most_moves"] = -np.inf, member.most_moves - unseen
         state.fines[:] = (
             TUNING.first_fine * self.unit_fines if member.fines is None else member.fines
         )
@@ -83,7 +85,8 @@ class Improver:
         while done < 1 and not stop():
             if self.rules["makespan"]:
                 anneal(tables, state, genes, self.menu, 0, least_fines)
-                end = min(-status["best"][0], state.slots["clock"][: len(genes)].max(initial=0))
+                last = self._on_clock(state.slots["clock"][: len(genes)].max(initial=0))
+                end = min(-status["best"][0], float(last))
                 tables = with_target(tables, self.arrays, end * (1 - TUNING.makespan_lead))
             cooled = 1 - heat * (1 - done)
             temperatures[int(cooled * steps) :] = status["temperature"] = temperature
@@ -103,7 +106,7 @@ class Improver:
         return member._replace(genes=genes, temperatures=temperatures, fines=state.fines)
 
     def _tabu(self, genes: Ints, seed: int, effort: int, end: float, stop: Stop) -> Ints:
-        board = tabu.new_board(self.tables, genes, TUNING.tenure, seed)
+        board = new_board(self.tables, genes, TUNING.tenure, seed)
         left = 1 + TUNING.iterations_a_child * effort // (TUNING.moves_a_unit * max(len(genes), 10))
         batch = 1 + TUNING.most_work_a_step // (len(genes) + 1)
         while left > 0 and tabu.search(self.tables, board, min(left, batch)):
@@ -111,11 +114,11 @@ class Improver:
         frozen = self.arrays.frozen
         return np.append(frozen, board.best[~np.isin(board.best, frozen)])
 
-    def _settle(self, state: State, genes: Ints) -> tuple[Ints, np.ndarray]:
+    def _settle(self, state: State, genes: Ints) -> tuple[Ints, Floats]:
         """The plan in the order in which its genes can begin, and those hours."""
         anneal(self.tables, state, genes, self.menu, 0, self.unit_fines)
         slots = state.slots[: len(genes)]
-        times = slots["begin"].copy()
+        times = self._on_clock(slots["begin"])
         if not self.rules["coupled"]:
             lines = slots["gene"] % self.arrays.line_count
             held = slots["position"] < state.lanes["first"][lines]
@@ -125,11 +128,20 @@ class Improver:
         genes[: len(self.arrays.frozen)] = self.arrays.frozen[: len(genes)]
         return genes, times
 
+    def _on_clock(self, hours: Floats) -> Floats:
+        """Lines that all keep one calendar are timed in hours worked."""
+        return np.array(hours if self.arrays.same_hours_as.any() else self.arrays.clock(hours))
+
     def _menu(self) -> Ints:
         """Each kind of move that can do anything here, as often as it is to be tried."""
         counts = {moves.SHIFT: 5, moves.SWAP: 1}
+        if len(self.tables.changeover) > 2:
+            variety = min(len(self.tables.changeover) / self.arrays.size, 1)
+            counts[moves.RELINK] = int(variety * TUNING.relinks[len(self.tables.candidates) > 0])
         if len(self.tables.choices) > self.arrays.size:
             counts |= {moves.TRANSFER: 3, moves.EXCHANGE: 3}
+        if (self.arrays.previous >= 0).any():
+            counts[moves.TRADE] = 3
         if len(self.tables.candidates):
             counts |= {moves.REPLACE: 6, moves.ADD: 3, moves.DROP: 1}
         if self.rules["held"] and len(self.tables.homes):

@@ -3,20 +3,22 @@
 No move touches the frozen start, or takes a job outside its least and most units.
 """
 
-from pcsched.compiler import inlined
+from pcsched.compiler import called, inlined
 from pcsched.search.local import picks
 from pcsched.search.local.chance import below, distance
 from pcsched.search.local.pieces import begin, end, leave_out, put, put_foreign, put_new
+from pcsched.search.local.splicing import relocate
 from pcsched.search.local.state import MOVED, STAYS, State
 from pcsched.search.local.tables import Record, Tables
 
-SHIFT, SWAP, TRANSFER, EXCHANGE, RESTORE, DROP, ADD, REPLACE = range(8)
+SHIFT, SWAP, RELINK, TRANSFER, EXCHANGE, RESTORE, TRADE, DROP, ADD, REPLACE = range(10)
 
 
 @inlined
 def propose(tables: Tables, state: State, kind: int) -> bool:
     status = state.status[0]
-    status.edits = status.pieces = status.add_count = status.drop_count = status.blind = 0
+    status.edits = status.pieces = status.extras = 0
+    status.add_count = status.drop_count = status.blind = 0
     lane = state.lanes[below(state, len(state.lanes)) if len(state.lanes) > 1 else 0]
     if kind >= ADD:
         line, gap = picks.addition(tables, state, lane)
@@ -29,6 +31,10 @@ def propose(tables: Tables, state: State, kind: int) -> bool:
     position = picks.anywhere(state, lane)
     if kind == DROP:
         return drop(tables, state, lane, position)
+    if kind == RELINK:
+        return relink(tables, state, lane, position)
+    if kind == TRADE:
+        return trade(tables, state, lane, position)
     start, stop = picks.block(tables, state, lane, position)
     if kind == SHIFT:
         return shift(tables, state, lane, start, stop)
@@ -76,6 +82,16 @@ def swap(tables: Tables, state: State, lane: Record, start: int, stop: int) -> b
 
 
 @inlined
+def relink(tables: Tables, state: State, lane: Record, gap: int) -> bool:
+    """Fill a gap with a stretch from elsewhere on the line, chosen for its three changeovers."""
+    start = picks.quick_follower(tables, state, lane, gap)
+    if gap - 1 <= start <= gap:
+        return False
+    stop = picks.cheap_end(tables, state, start, gap, gap - 1 if start < gap else lane.end + 1)
+    return _along(state, lane, start, stop, gap)
+
+
+@inlined
 def transfer(
     tables: Tables, state: State, lane: Record, start: int, stop: int, other: Record, near: int
 ) -> bool:
@@ -98,7 +114,7 @@ def exchange(
     return _between(tables, state, lane, start, stop, other, other_start, other_stop)
 
 
-@inlined
+@called
 def restore(tables: Tables, state: State, lane: Record, start: int, stop: int) -> bool:
     """Put a block back where the earlier plan had its first unit."""
     operation = tables.genes[state.units[start].gene].operation
@@ -117,6 +133,29 @@ def restore(tables: Tables, state: State, lane: Record, start: int, stop: int) -
     if other.line != lane.line:
         return _between(tables, state, lane, start, stop, other, gap, gap)
     return not start <= gap <= stop and _along(state, lane, start, stop, gap)
+
+
+@called
+def trade(tables: Tables, state: State, lane: Record, position: int) -> bool:
+    """Two jobs that meet on a line take each other's places, step for step."""
+    later = position + distance(state, lane)
+    if later > lane.end:
+        return False
+    one = tables.genes[state.units[position].gene].operation
+    other = tables.genes[state.units[later].gene].operation
+    one_first, other_first = picks.first_step(tables, one), picks.first_step(tables, other)
+    if one_first == other_first:
+        return False
+    one_end = one_first + tables.operations[one_first].steps
+    other_end = other_first + tables.operations[other_first].steps
+    for offset in range(
+        max(one_first - one, other_first - other), min(one_end - one, other_end - other)
+    ):
+        for mover, host in ((one + offset, other + offset), (other + offset, one + offset)):
+            slot = state.slots[state.marks[host].last]
+            relocate(tables, state, mover, slot.begin, tables.genes[slot.gene].line)
+    state.status[0].blind = 1
+    return True
 
 
 @inlined
@@ -173,7 +212,7 @@ def _along(state: State, lane: Record, start: int, stop: int, gap: int) -> bool:
     return True
 
 
-@inlined
+@called
 def _between(
     tables: Tables,
     state: State,

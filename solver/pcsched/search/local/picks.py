@@ -2,7 +2,7 @@
 
 import math
 
-from pcsched.compiler import inlined
+from pcsched.compiler import called, inlined
 from pcsched.search.local.chance import batch, below, distance
 from pcsched.search.local.state import State
 from pcsched.search.local.tables import Record, Tables
@@ -26,6 +26,13 @@ def other_line(tables: Tables, state: State, position: int) -> Record:
     first, last = tables.choice_start[gene.operation], tables.choice_start[gene.operation + 1] - 1
     line = tables.choices[first + below(state, last - first)]
     return state.lanes[tables.choices[last] if line == gene.line else line]
+
+
+@inlined
+def first_step(tables: Tables, operation: int) -> int:
+    while not tables.operations[operation].steps:
+        operation -= 1
+    return operation
 
 
 @inlined
@@ -79,6 +86,38 @@ def cheap_gap(
 
 
 @inlined
+def quick_follower(tables: Tables, state: State, lane: Record, gap: int) -> int:
+    """Of some units around a gap, the one that is quickest to change over to there."""
+    before, width = state.units[gap - 1], tables.rules[0].width
+    low, high = max(gap - 4 * width, lane.first), min(gap + 4 * width, lane.end)
+    first = low + below(state, high - low + 1)
+    best, least = gap, math.inf
+    for position in range(first, first + min(2 + below(state, width), high - low)):
+        position -= (high - low + 1) * (position > high)
+        hours = switch(tables.changeover, before, state.units[position])
+        if hours < least and position != gap:
+            best, least = position, hours
+    return best
+
+
+@inlined
+def cheap_end(tables: Tables, state: State, start: int, gap: int, furthest: int) -> int:
+    """Of some ends for a stretch that is to fill a gap, the one with the least changeover."""
+    units, table = state.units, tables.changeover
+    best, least = start + 1, math.inf
+    for stop in range(
+        start + 1, min(start + 1 + below(state, 2 * tables.rules[0].width), furthest) + 1
+    ):
+        hours = switch(table, units[start - 1], units[stop]) + switch(
+            table, units[stop - 1], units[gap]
+        )
+        hours -= switch(table, units[stop - 1], units[stop])
+        if hours < least:
+            best, least = stop, hours
+    return best
+
+
+@inlined
 def position_at(state: State, lane: Record, time: float) -> int:
     """The line's first position that finishes after `time`."""
     low, count = lane.head, lane.end + 1 - lane.head
@@ -89,7 +128,7 @@ def position_at(state: State, lane: Record, time: float) -> int:
     return low + 1
 
 
-@inlined
+@called
 def across(tables: Tables, state: State, lane: Record, position: int, other: Record) -> int:
     """A position on the other line at about the same time; now and then, one further off."""
     time = (state.units[position - 1].finish + state.units[position].finish) / 2

@@ -19,7 +19,6 @@ _TICK = 1e-6
 def splice(tables: Tables, state: State) -> bool:
     """False if the move is too large."""
     status, slots = state.status[0], state.slots
-    status.extras = 0
     for edit in state.edits[: status.edits]:
         for position in range(edit.start, edit.tail):
             slots[state.units[position].slot].leaves = 1
@@ -30,6 +29,17 @@ def splice(tables: Tables, state: State) -> bool:
     for index in range(min(status.extras, MOST_EXTRAS) if tables.rules[0].chained else 0):
         _take_steps_along(tables, state, state.extras[index])
     return _merge(tables, state)
+
+
+@called
+def relocate(tables: Tables, state: State, operation: int, key: float, line: int) -> None:
+    """Give a step another key, and this line if that can do it. A frozen one stays. The move
+    must go on to `splice`."""
+    source, gene = state.marks[operation].last, operation * len(tables.lines) + line
+    if source >= tables.rules[0].frozen:
+        slot = state.slots[source]
+        slot.leaves = 1
+        _add_extra(state, key, gene if tables.genes[gene].labour >= 0 else slot.gene, source)
 
 
 @inlined
@@ -59,7 +69,7 @@ def _key_pieces(tables: Tables, state: State, edit: Record) -> None:
             if source >= 0:
                 hour = max(hour, slots[source].linked)
             key = max(min(hour, latest - MOST_EXTRAS * _TICK), key + _TICK)
-            hour += tables.genes[number].labour * tables.lines[edit.line].pace
+            hour += tables.genes[number].labour * tables.frames[edit.line].pace
             _add_extra(state, key, number, source)
 
 
@@ -85,7 +95,7 @@ def _take_steps_along(tables: Tables, state: State, extra: Record) -> None:
             if slots[source].leaves or slots[source].begin > key:
                 break
             number, slots[source].leaves = slots[source].gene, 1
-        key += gene.labour * tables.lines[gene.line].pace + _TICK
+        key += gene.labour * tables.frames[gene.line].pace + _TICK
         _add_extra(state, key, number, source)
         gene = tables.genes[number]
     step, key = tables.genes[extra.gene].operation, extra.key
@@ -95,7 +105,7 @@ def _take_steps_along(tables: Tables, state: State, extra: Record) -> None:
         if slots[source].leaves or slots[source].begin <= key or source < tables.rules[0].frozen:
             break
         gene, slots[source].leaves = tables.genes[slots[source].gene], 1
-        key -= gene.labour * tables.lines[gene.line].pace + _TICK
+        key -= gene.labour * tables.frames[gene.line].pace + _TICK
         _add_extra(state, key, slots[source].gene, source)
 
 

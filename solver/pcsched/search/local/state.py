@@ -30,11 +30,11 @@ UNIT = record(
 # playing a chromosome through.
 LANE = record(
     "labour time clock new_labour new_changeover",
-    "line head first end limit product group last kept",
+    "line head first end product group last kept",
 )
 # `begin`, `clock` (the finish) and `linked` (the finish of the steps and jobs that it follows) are
-# on the clock; `ready` and `finish` are in hours worked. `holder` is the slot that it waited for.
-# `blame` is the loss on other lines that waits on it, and `pull` that loss for each hour.
+# on the lines' common scale; `ready` and `finish` are in hours worked. `holder` is the slot that it
+# waited for. `blame` is the loss on other lines that waits on it, and `pull` that for each hour.
 SLOT = record(
     "begin clock linked ready finish changeover loss overrun lost_points blame pull owed rate",
     "gene source holder position leaves",
@@ -48,7 +48,7 @@ EXTRA = record("key", "gene source")
 TOTALS = record("value loss overrun points lost_points toll moves", "distinct")
 # The move under trial, then the plan, then the annealer's controls. A `blind` move has no estimate.
 STATUS = record(
-    "gain merit best temperature toll_share",
+    "gain merit best temperature toll_share most_moves",
     "edits pieces extras added add_count dropped drop_count blind trial_length length best_length",
 )
 
@@ -87,7 +87,6 @@ def new_state(tables: Tables, capacity: int, seed: int) -> State:
     lanes = np.zeros(len(room), LANE)
     lanes["line"], lanes["head"] = np.arange(len(room)), np.cumsum(room) - room
     lanes["first"] = lanes["head"] + 1 + tables.lines["frozen"]
-    lanes["limit"] = lanes["head"] + room - 2
     return State(
         np.zeros(1, STATUS),
         np.zeros(2, TOTALS),

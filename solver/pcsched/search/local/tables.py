@@ -38,7 +38,7 @@ LINE = record("free pace work_cost switch_cost span weekly", "product group froz
 # Lines are `coupled` when a move on one can change the times on another.
 RULES = record(
     "points points_loss points_weight min_satisfaction hour_toll margin floor",
-    "min_distinct frozen whole_days coupled chained makespan held",
+    "min_distinct frozen whole_days coupled chained makespan held blind drift width",
 )
 
 
@@ -48,6 +48,7 @@ class Tables(NamedTuple):
     genes: Records
     operations: Records
     lines: Records
+    frames: Records  # by line: the calendar that takes its hours worked to a scale common to all
     rules: Records
     changeover: Floats  # [group, group]; the last column, for the end of a line, is 0
     use: Floats  # [operation, limit that is set], by job; then an hour's use for each line
@@ -74,6 +75,7 @@ def build_tables(arrays: Arrays, reach: Reach, prices: Prices) -> Tables:
         genes,
         operations,
         lines,
+        lines if arrays.same_hours_as.any() else _filled(LINE, lines.shape, pace=1),
         _rules(arrays, prices, genes),
         np.pad(arrays.changeovers.hours, ((0, 0), (0, 1))),
         np.vstack([by_job, arrays.hourly_use[arrays.limited].T]).copy(),
@@ -114,7 +116,7 @@ def _genes(arrays: Arrays) -> Records:
     earns = arrays.objective == FITNESS
     penalty = arrays.weight * arrays.price * arrays.late_penalty
     if not earns:
-        penalty = 24 * (arrays.is_last if arrays.objective == MAKESPAN else arrays.priority)
+        penalty = 24 * np.where(arrays.objective == MAKESPAN, arrays.is_last, arrays.priority)
     return _filled(
         GENE,
         arrays.hours.shape,
@@ -136,7 +138,7 @@ def _genes(arrays: Arrays) -> Records:
 
 def _operations(arrays: Arrays, reach: Reach, prices: Prices) -> Records:
     def by_job(values: Floats) -> Floats:
-        return np.bincount(arrays.work.first[arrays.work.job], values, arrays.size)
+        return np.bincount(arrays.work.first[arrays.work.job], values, arrays.size).astype(float)
 
     earns = arrays.objective == FITNESS
     points = arrays.points * arrays.share * earns
@@ -185,8 +187,10 @@ def _rules(arrays: Arrays, prices: Prices, genes: Records) -> Records:
     earns, several = arrays.objective == FITNESS, arrays.line_count > 1
     chained = (arrays.previous >= 0).any() or (several and len(arrays.later) > 0)
     whole_days = arrays.whole_days and earns
+    coupled = chained or (several and arrays.tool.max() >= 0) or arrays.held is not None
     margin = 0.0
-    if any(arrays.calendars) or whole_days:  # lateness comes in steps, which rates per hour miss
+    # Lateness then comes in steps, which rates per hour miss. Coupled lines try blind moves.
+    if (any(arrays.calendars) or whole_days) and not coupled:
         daily = genes["penalty"].max() + (1 - arrays.weight) * arrays.points_loss * earns
         margin = TUNING.margin_days * daily
     return _filled(
@@ -202,8 +206,11 @@ def _rules(arrays: Arrays, prices: Prices, genes: Records) -> Records:
         min_distinct=arrays.min_distinct,
         frozen=len(arrays.frozen),
         whole_days=whole_days,
-        coupled=chained or (several and arrays.tool.max() >= 0) or arrays.held is not None,
+        coupled=coupled,
         chained=chained,
+        width=TUNING.relink_width,
+        blind=TUNING.blind_moves,
+        drift=TUNING.drift,
         makespan=arrays.objective == MAKESPAN,
         held=arrays.held is not None,
     )

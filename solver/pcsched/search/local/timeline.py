@@ -33,7 +33,7 @@ def retime(tables: Tables, state: State, line: int, start: int) -> None:
         ready, blame, delay = gene.ready, 0.0, 0.0
         if rules.coupled:  # timed already, together with the other lines
             slot = state.slots[unit.slot]
-            ready, blame, delay = slot.ready, slot.blame, slot.pull * pace
+            ready, blame, delay = slot.ready, slot.blame, slot.pull * tables.frames[line].pace
             finish, overrun, loss, points = slot.finish, slot.overrun, slot.loss, slot.lost_points
         else:
             finish, overrun, loss, points = place(
