@@ -6,39 +6,52 @@ from pathlib import Path
 import pandas as pd
 
 import pcsched
-from benchmarks import report, speed
-from benchmarks.cases import all_cases
-from benchmarks.compare import compare
+from benchmarks import plant, report, risk, speed
+from benchmarks.cases import SETS
+from benchmarks.compare import PEERS, compare
+
+_MEASURES = {
+    "replan": plant.replanning,
+    "commands": plant.commands,
+    "speed": speed.measure,
+    "paper": speed.paper,
+    "risk": risk.target,
+    "study": risk.study,
+}
+_LINE = "{case:24} {solver:13} {fitness:12.2f} {percent:+8.2f}%"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("data", type=Path, help="the folder that holds cases/ and benchmarks/")
-    parser.add_argument("--only", nargs="+", metavar="SUITE", help='suites to run, or "speed"')
+    parts = [*SETS, *_MEASURES]
+    parser.add_argument("--only", nargs="*", choices=parts, default=parts, help="parts to run")
     parser.add_argument("--seconds", type=float, default=10, help="time for each solver")
-    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--seeds", type=int, nargs="+", default=[1, 2, 3])
     parser.add_argument("--no-peers", action="store_true", help="run PCSched alone")
-    parser.add_argument("--out", type=Path, default=Path("build"), help="for the CSV and the plot")
+    parser.add_argument("--out", type=Path, default=Path("build"), help="for the CSVs and the plot")
     options = parser.parse_args()
     options.out.mkdir(parents=True, exist_ok=True)
     pcsched.warm_up()
 
-    rows = []
-    for case in all_cases(options.data):
-        if not options.only or case.suite in options.only:
-            for row in compare(case, options.seconds, options.seed, not options.no_peers):
-                print("{case:24} {solver:13} {fitness:12.2f} {percent:+8.2f}%".format(**row))
+    for part in options.only:
+        if part in _MEASURES:
+            for line in _MEASURES[part](options.data):
+                print(line, flush=True)
+            continue
+        rows = []
+        for case in SETS[part](options.data):
+            for row in compare(case, options.seconds, options.seeds, not options.no_peers):
+                print(_LINE.format(**row), flush=True)
                 rows.append(row)
-    if rows:
-        results = pd.DataFrame(rows)
-        results.to_csv(options.out / "benchmarks.csv", index=False)
-        print(f"\n{report.targets_table(results)}\n")
-        if not options.no_peers:
-            print(f"{report.peers_table(results)}\n")
+        pd.DataFrame(rows).to_csv(options.out / f"{part}.csv", index=False)
+    # The tables cover every set whose results are in the folder, so a long run can go in parts.
+    if files := [file for part in SETS if (file := options.out / f"{part}.csv").exists()]:
+        results = pd.concat([pd.read_csv(file, dtype={"case": str}) for file in files])
+        print(f"\n{report.targets_table(results)}\n\n{report.losses(results)}\n")
+        if results["solver"].isin(PEERS).any():
+            print(report.peers_table(results))
             report.plot(results, options.out / "benchmarks.png")
-    if not options.only or "speed" in options.only:
-        for line in speed.measure(options.data):
-            print(line, flush=True)
 
 
 if __name__ == "__main__":

@@ -3,48 +3,51 @@
 import importlib
 import math
 import multiprocessing
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from typing import Any
 
 import pcsched
 from benchmarks.cases import Case
-from pcsched import InputError, Problem, Settings
+from pcsched import Problem, Settings
+from pcsched.model.numeric import arrays_of
 from pcsched.model.types import Ints
+from pcsched.scoring.plan import build_plan
 from pcsched.search.run import core_count
 
-PRODUCT, PAPER = "PCSched", "Method=paper"
-PEERS = {"pymoo": "with_pymoo", "PyGAD": "with_pygad", "CP-SAT": "with_cpsat"}
+PRODUCT, QUICK = "PCSched", "PCSched, 1 s"
+PEERS = {
+    "PyJobShop": "with_pyjobshop",
+    "Hand rule": "hand_rule",
+    "pymoo": "with_pymoo",
+    "PyGAD": "with_pygad",
+    "CP-SAT": "with_cpsat",
+}
+_ONE_CORE = ("pymoo", "PyGAD")
 
 
-def compare(case: Case, seconds: float, seed: int, peers: bool) -> Iterator[dict[str, Any]]:
-    """One row for each solver. `reached` is when PCSched first matched that solver's result."""
-    ours = pcsched.solve(case.problem, Settings(time_limit=seconds, seed=seed))
-    results = {PRODUCT: ours.plan.fitness if ours.plan else math.nan}
-    if peers and case.compared:
-        results |= {name: _run_peer(name, case.problem, seconds, seed) for name in PEERS}
-        results |= _run_paper(case.problem, seed)
-    for solver, fitness in results.items():
-        matched = ours.history["Seconds"][ours.history["Best"] >= fitness - 1e-6]
-        yield {
-            "suite": case.suite,
-            "case": case.name,
-            "compared": case.compared,
-            "solver": solver,
-            "fitness": fitness,
-            "percent": case.percent(fitness),
-            "gap": 100 * (ours.bound - fitness) / abs(ours.bound) if ours.bound else math.nan,
-            "proven": solver == PRODUCT and ours.status == "optimal",
-            "reached": matched.min(),
-        }
+def compare(
+    case: Case, seconds: float, seeds: Sequence[int], peers: bool
+) -> Iterator[dict[str, Any]]:
+    """One row for each run. The peers get the first seed."""
 
+    def row(solver: str, seed: int, fitness: float, **more: object) -> dict[str, Any]:
+        where = {"suite": case.suite, "case": case.name, "solver": solver, "seed": seed}
+        return {**where, "fitness": fitness, "percent": case.percent(fitness), **more}
 
-def _run_paper(problem: Problem, seed: int) -> dict[str, float]:
-    try:
-        plan = pcsched.solve(problem, Settings(method="paper", seed=seed)).plan
-    except InputError:  # it refuses Max units
-        return {}
-    return {PAPER: plan.fitness if plan else math.nan}
+    for seed in seeds if case.repeated else seeds[:1]:
+        for solver, limit in ((PRODUCT, seconds), (QUICK, 1)):
+            result = pcsched.solve(case.problem, Settings(time_limit=limit, seed=seed))
+            fitness = result.plan.fitness if result.plan else math.nan
+            bound = math.nan if result.bound is None else result.bound
+            gap = 100 * (bound - fitness) / case.scale
+            # A target is a plan's fitness to two decimals, so no true bound is below it.
+            false = bound < case.target - 0.005
+            yield row(
+                solver, seed, fitness, gap=gap, proven=result.status == "optimal", false=false
+            )
+    for name in case.peers if peers else ():
+        yield row(name, seeds[0], _run_peer(name, case.problem, seconds, seeds[0]))
 
 
 def _run_peer(name: str, problem: Problem, seconds: float, seed: int) -> float:
@@ -52,12 +55,17 @@ def _run_peer(name: str, problem: Problem, seconds: float, seed: int) -> float:
 
     Each has its own process, as OR-Tools carries a HiGHS that clashes with ours.
     """
-    runs = 1 if name == "CP-SAT" else core_count()
-    with ProcessPoolExecutor(runs, multiprocessing.get_context("spawn")) as pool:
-        solving = [
-            pool.submit(_solve, PEERS[name], problem, seconds, seed + run) for run in range(runs)
-        ]
-    plans = [pcsched.score(problem, [problem.names[j] for j in run.result()]) for run in solving]
+    if name == "Hand rule":
+        found = [_solve(PEERS[name], problem, seconds, seed)]
+    else:
+        runs = core_count() if name in _ONE_CORE else 1
+        with ProcessPoolExecutor(runs, multiprocessing.get_context("spawn")) as pool:
+            solving = [
+                pool.submit(_solve, PEERS[name], problem, seconds, seed + run)
+                for run in range(runs)
+            ]
+        found = [run.result() for run in solving]
+    plans = [build_plan(arrays_of(problem), genes) for genes in found]
     return max((plan.fitness for plan in plans if plan.feasible), default=math.nan)
 
 

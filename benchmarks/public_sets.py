@@ -69,7 +69,7 @@ def tardiness_with_setups(path: Path) -> Problem:
 
 
 def identical_lines(path: Path, case: int, lines: int, jobs: int = 50) -> Problem:
-    """A weighted tardiness case (from 0) on several lines, in hours. Fitness is minus the tardiness."""
+    """A tardiness case (from 0) on several lines, in hours. Fitness is minus the tardiness."""
     time, weight, due = np.array(path.read_text().split(), float).reshape(-1, 3, jobs)[case]
     products = pd.DataFrame({"Product": [f"J{job + 1}" for job in range(jobs)], "Labour": time})
     return Problem(

@@ -20,14 +20,8 @@ _SWINGS = (0.0, 0.05, 0.1, 0.2, 0.3)
 _HOURS_BETWEEN_BREAKDOWNS = (0, 25, 10)
 
 
-def measure(data: Path) -> Iterator[str]:
-    """Lines of Markdown."""
-    yield from target(data)
-    yield ""
-    yield from study(data)
-
-
 def target(data: Path) -> Iterator[str]:
+    """Lines of Markdown."""
     yield from _header(
         "Case", "Ordinary plan", "Best padding", "Its mean", "PlanForRisk", "As planned", "Lead"
     )

@@ -23,7 +23,7 @@ from pcsched_xl.template import create_workbook
 _SEEDS = range(1, 11)
 
 
-def measure(data: Path) -> Iterator[str]:
+def paper(_: Path) -> Iterator[str]:
     problem = paper_case.problem()
     for settings in ({"method": "paper"}, {"method": "ga", "time_limit": 5}):
         runs = [pcsched.solve(problem, Settings(seed=seed, **settings)) for seed in _SEEDS]
@@ -38,12 +38,15 @@ def measure(data: Path) -> Iterator[str]:
     averages = pcsched.study(problem).averages
     yield f"study: {time.perf_counter() - began:.1f} s"
     yield markdown(averages.columns, averages.round(2).to_numpy())
+
+
+def measure(data: Path) -> Iterator[str]:
     with TemporaryDirectory() as folder:
         yield from _commands(data, Path(folder))
         yield from _scale(data, Path(folder))
 
 
-def _command(*arguments: object) -> tuple[dict[str, object], float, float]:
+def command(*arguments: object) -> tuple[dict[str, object], float, float]:
     """Its JSON, its seconds from start to exit, and its peak memory in MB (Linux).
 
     It reads its own peak, because the one that `wait4` gives includes this process's memory.
@@ -60,13 +63,13 @@ def _commands(data: Path, folder: Path) -> Iterator[str]:
     book, out = folder / "paper.xlsm", folder / "out.xlsm"
     create_workbook(book)
     for change in ("Slots=50", "Slots="):
-        found, seconds, _ = _command("optimise", book, "-o", out, "--set", change)
+        found, seconds, _ = command("optimise", book, "-o", out, "--set", change)
         yield f"optimise, {change}: {found['status']}, {found['fitness']}, {seconds:.2f} s in all"
     plant = data / "cases" / "plant.xlsx"
-    found, _, _ = _command("optimise", plant)
+    found, _, _ = command("optimise", plant)
     yield f"plant: {found['status']}, {found['fitness']}, bound {found['bound']}"
     for analysis in ("whatif", "frontier", "risk"):
-        yield f"plant, {analysis}: {_command(analysis, plant)[1]:.1f} s in all"
+        yield f"plant, {analysis}: {command(analysis, plant)[1]:.1f} s in all"
 
 
 def _scale(data: Path, folder: Path) -> Iterator[str]:
@@ -100,7 +103,7 @@ def _scale(data: Path, folder: Path) -> Iterator[str]:
         began = time.perf_counter()
         read_book(book)
         reading = time.perf_counter() - began
-        found, seconds, memory = _command("optimise", book, "-o", out)
+        found, seconds, memory = command("optimise", book, "-o", out)
         yield (
             f"{len(table):,} rows: {found['status']}, {found['fitness']}, bound {found['bound']}, "
             f"reading {reading:.1f} s, search {found['seconds']} s, {seconds:.1f} s in all, "
