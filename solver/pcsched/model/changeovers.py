@@ -92,7 +92,7 @@ def _from_list(
 ) -> pd.DataFrame | None:
     columns = check_table("Changeovers", table, CHANGEOVER_COLUMNS, False, faults)
     given: dict[tuple[str, str], float] = {}
-    for row, (source, target, hours) in enumerate(zip(*columns.values(), strict=True)):
+    for row, (source, target, hours, _) in enumerate(zip(*columns.values(), strict=True)):
         if None in (source, target, hours):
             continue
         for header, label in (("From", source), ("To", target)):

@@ -42,6 +42,7 @@ class Field:
 
     `blank` says in words what an empty cell means, and is None where one is an error.
     `default` is the value that an empty cell takes, and `paper` the value in the paper's case.
+    `since` is 3 for a column that workbooks of an earlier format may have as one of their own.
     """
 
     name: str
@@ -57,6 +58,7 @@ class Field:
     high: float = LARGEST
     choices: tuple[str, ...] = ()
     positive: bool = False
+    since: int = 1
 
     def check(self, value: object) -> Any:
         """The value in its plain Python type. A ValueError says in words what is wrong."""
