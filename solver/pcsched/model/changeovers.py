@@ -1,16 +1,16 @@
 """The changeover table, resolved into hours between groups of products that behave alike."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from pcsched.model.faults import Fault
-from pcsched.model.fields import CHANGEOVER_COLUMNS, MAX_CHANGEOVER_LABELS
-from pcsched.model.tables import check_table, find_column
+from pcsched.model.faults import Fault, InputError
+from pcsched.model.fields import CHANGEOVER_COLUMNS, MAX_CHANGEOVER_CELLS, MAX_CHANGEOVER_LABELS
+from pcsched.model.lines import members_of
+from pcsched.model.tables import Columns, check_table, find_column, strangers
 from pcsched.model.types import Floats, Ints
-from pcsched.model.values import LARGEST, Field, Kind, as_name
+from pcsched.model.values import LARGEST, Field, Kind, as_name, is_blank
 
 START = "start"
 _HOURS = Field("A changeover", "hours", "", "h", Kind.HOURS, "", blank="", default=np.nan)
@@ -56,18 +56,16 @@ class Changeovers:
 
 
 def check_changeovers(
-    table: pd.DataFrame | None,
-    names: Sequence[str],
-    families: Sequence[str | None],
-    faults: list[Fault],
+    table: pd.DataFrame | None, products: Columns, lines: Columns, faults: list[Fault]
 ) -> pd.DataFrame | None:
-    """A matrix or a list, as a matrix with text labels and float hours; NaN where blank."""
+    """A matrix or a list, as a matrix with text labels and float hours; NaN where blank.
+    A list that names a line stays a list."""
     if table is None or table.empty:
         return None
-    known = {*names, *families}
+    known = {*products["Product"], *products["Family"]}
     listed = all(find_column("", table, header, []) is not None for header in ("From", "To"))
     if listed and not set(table.columns) <= known:
-        return _from_list(table, known, faults)
+        return _from_list(table, known, lines, faults)
     if max(table.shape) > MAX_CHANGEOVER_LABELS + 1:
         faults.append(Fault(_TOO_MANY, "Changeovers"))
         return None
@@ -88,23 +86,32 @@ def check_changeovers(
 
 
 def _from_list(
-    table: pd.DataFrame, known: set[str | None], faults: list[Fault]
+    table: pd.DataFrame, known: set[str | None], lines: Columns, faults: list[Fault]
 ) -> pd.DataFrame | None:
     columns = check_table("Changeovers", table, CHANGEOVER_COLUMNS, False, faults)
-    given: dict[tuple[str, str], float] = {}
-    for row, (source, target, hours, _) in enumerate(zip(*columns.values(), strict=True)):
+    faults += strangers("Changeovers", columns, "Line", members_of(lines), "Lines")
+    given: dict[tuple[str, str, str | None], float] = {}
+    for row, (source, target, hours, line) in enumerate(zip(*columns.values(), strict=True)):
         if None in (source, target, hours):
             continue
         for header, label in (("From", source), ("To", target)):
             if label not in known and (header, label.casefold()) != ("From", START):
                 faults.append(Fault(_STRANGER.format(label), "Changeovers", row, header))
-        if given.setdefault((source, target), hours) != hours:
-            message = f'Changeovers has "{source}" to "{target}" twice, with different times.'
+        if given.setdefault((source, target, line), hours) != hours:
+            pair = f'"{source}" to "{target}"' + (f" on {line}" if line else "")
+            message = f"Changeovers has {pair} twice, with different times."
             faults.append(Fault(message, "Changeovers", row, "Hours"))
     if max(len(set(columns[header])) for header in ("From", "To")) > MAX_CHANGEOVER_LABELS + 1:
         faults.append(Fault(_TOO_MANY, "Changeovers"))
         return None
-    return pd.Series(given).unstack() if given else None
+    if any(columns["Line"]):
+        return pd.DataFrame(columns)
+    return pd.Series({key[:2]: hours for key, hours in given.items()}).unstack() if given else None
+
+
+def is_by_line(table: pd.DataFrame | None) -> bool:
+    """Whether a checked table is a list that names lines, and not a matrix."""
+    return table is not None and isinstance(table.index, pd.RangeIndex) and len(table) > 0
 
 
 def _check_hours(cells: pd.Series, label: str, faults: list[Fault]) -> Floats:
@@ -123,34 +130,88 @@ def _check_hours(cells: pd.Series, label: str, faults: list[Fault]) -> Floats:
 
 def resolve_changeovers(
     table: pd.DataFrame | None,
-    names: Sequence[str],
-    families: Sequence[str | None],
+    products: Columns,
+    lines: Columns,
     default: float,
     in_family: float | None,
-) -> tuple[Ints, Floats]:
-    """Each product's group, and the hours between groups. Product→product wins, then
-    product→family, family→product, family→family, the time within a family, and the default."""
-    if table is None and in_family is None:
-        return np.zeros(len(names), np.int64), np.array([[default], [0.0]])
-    table = pd.DataFrame(dtype=float) if table is None else table
-    row_of: dict[str | None, int] = {label: i for i, label in enumerate(table.index)}
-    column_of: dict[str | None, int] = {label: i for i, label in enumerate(table.columns)}
-    kin = {name: i for i, name in enumerate(dict.fromkeys(families)) if name}
-    places = [
-        [labels.get(label, -1) for labels in (row_of, column_of) for label in (name, family)]
-        + [-1 if in_family is None else kin.get(family or "", -1)]
-        for name, family in zip(names, families, strict=True)
+) -> tuple[Ints, Floats, Ints]:
+    """Each product's group, the hours as [table, from group, to group], and each line's table.
+
+    A table's last row is the first set-up. A line's own rows win, then its group's, then those
+    with no line. Among each, product→product wins, then product→family, family→product and
+    family→family. After them all come the time within a family, and the default.
+    """
+    matrices, stacks, table_of_line = _by_line(table, lines)
+    group, names, families = _groups(matrices, products, in_family is not None)
+    if len(stacks) > 1 and len(stacks) * len(names) ** 2 > MAX_CHANGEOVER_CELLS:
+        message = (
+            f"Changeovers has {len(stacks)} sets of times, by line, for {len(names):,} kinds of "
+            "product, which is too many. Put the products in families, or the lines in groups."
+        )
+        raise InputError([Fault(message, "Changeovers", None, "Line")])
+    hours = np.full((len(stacks), len(names) + 1, len(names)), default, float)
+    if in_family is not None:
+        kin = pd.factorize(np.array(families, object))[0]
+        hours[:, :-1][:, (kin[:, None] == kin) & (kin >= 0)] = in_family
+    hours[:, -1] = 0.0
+    for each, stack in zip(hours, stacks, strict=True):
+        for matrix in reversed(stack):
+            _overwrite(each, matrices[matrix], names, families)
+    return group, hours, table_of_line
+
+
+def _by_line(
+    table: pd.DataFrame | None, lines: Columns
+) -> tuple[list[pd.DataFrame], list[tuple[int, ...]], Ints]:
+    """The different matrices; each different stack of them, with the one that wins first; and
+    each line's stack."""
+    if table is None or not is_by_line(table):
+        matrices = [] if table is None else [table]
+        return matrices, [(0,) * len(matrices)], np.zeros(len(lines["Line"]), np.int64)
+    rows_of: dict[str | None, dict[tuple[str, str], float]] = {}
+    for source, target, hours, line in zip(*(table[c].tolist() for c in table), strict=True):
+        rows_of.setdefault(None if is_blank(line) else line, {})[source, target] = hours
+    distinct: dict[frozenset[tuple[tuple[str, str], float]], int] = {}
+    matrix_of = {
+        name: distinct.setdefault(frozenset(rows.items()), len(distinct))
+        for name, rows in rows_of.items()
+    }
+    stacks: dict[tuple[int, ...], int] = {}
+    of_line = []
+    for names in lines["Names"]:
+        stack = dict.fromkeys(matrix_of[name] for name in (*names, None) if name in matrix_of)
+        of_line.append(stacks.setdefault(tuple(stack), len(stacks)))
+    matrices = [pd.Series(dict(rows)).unstack() for rows in distinct]
+    return matrices, list(stacks), np.array(of_line, np.int64)
+
+
+def _groups(
+    matrices: list[pd.DataFrame], products: Columns, by_family: bool
+) -> tuple[Ints, list[str | None], list[str | None]]:
+    """Each product's group, and each group's product and family where these make a difference."""
+    labels = {label for matrix in matrices for label in (*matrix.index, *matrix.columns)}
+    groups: dict[tuple[str | None, str | None], int] = {}
+    group = [
+        groups.setdefault(
+            (name if name in labels else None, family if by_family or family in labels else None),
+            len(groups),
+        )
+        for name, family in zip(products["Product"], products["Family"], strict=True)
     ]
-    kinds, group = np.unique(places, axis=0, return_inverse=True)
-    product_row, family_row, product_column, family_column, family = kinds.T
-    # Index -1, for a label that the table lacks, lands on the blank padding.
-    given = np.pad(table.to_numpy(), (0, 1), constant_values=np.nan)
-    start_row = next((i for i, label in enumerate(table.index) if label.casefold() == START), -1)
-    hours = np.full((len(kinds) + 1, len(kinds)), default)
-    hours[:-1][(family[:, None] == family) & (family >= 0)] = in_family or 0.0
-    hours[-1] = 0.0
-    for rows in (family_row, product_row):
-        for columns in (family_column, product_column):
-            found = given[np.ix_(np.append(rows, start_row), columns)]
-            hours = np.where(np.isnan(found), hours, found)
-    return group.ravel().astype(np.int64), hours
+    names, families = zip(*groups or [(None, None)], strict=True)
+    return np.array(group, np.int64), list(names), list(families)
+
+
+def _overwrite(
+    hours: Floats, matrix: pd.DataFrame, names: list[str | None], families: list[str | None]
+) -> None:
+    """Put what the matrix has into the hours between groups."""
+    row_of, column_of = ({label: at for at, label in enumerate(side)} for side in matrix.axes)
+    start = next((at for label, at in row_of.items() if str(label).casefold() == START), -1)
+    # Index -1, for a label that the matrix lacks, lands on the blank padding.
+    given = np.pad(matrix.to_numpy(float), (0, 1), constant_values=np.nan)
+    for sources in (families, names):
+        for targets in (families, names):
+            rows = [*(row_of.get(label, -1) for label in sources), start]
+            found = given[np.ix_(rows, [column_of.get(label, -1) for label in targets])]
+            np.copyto(hours, found, where=~np.isnan(found))

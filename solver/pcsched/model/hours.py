@@ -15,7 +15,9 @@ from pcsched.model.calendar import (
     opening_hours,
 )
 from pcsched.model.faults import Fault, raise_any
+from pcsched.model.lines import members_of
 from pcsched.model.tables import Columns, strangers
+from pcsched.model.types import Bools
 
 _NEVER_YEARS = 10
 """A line that does not open within this long is taken never to open."""
@@ -23,14 +25,14 @@ _NEVER_YEARS = 10
 
 def line_calendars(
     start: dt.date | None,
-    lines: Sequence[str | None],
+    lines: Columns,
     shifts: Sequence[tuple[Any, ...]],
     holidays: Sequence[dt.date],
     exceptions: Columns,
 ) -> tuple[Calendar | None, ...]:
     """One for each line; lines with the same hours share the same object."""
     owners = [shift[3] if len(shift) > 3 else None for shift in shifts]
-    known = [line for line in lines if line]
+    known = members_of(lines)
     faults = [
         *strangers("Shifts", {"Line": owners}, "Line", known, "Lines"),
         *strangers("Exceptions", exceptions, "Line", known, "Lines"),
@@ -39,14 +41,14 @@ def line_calendars(
     raise_any(faults)
     built: dict[tuple[tuple[Shift, ...], tuple[Span, ...]], Calendar | None] = {}
     calendars = []
-    for line in lines:
-        owner = line if line in owners else None
+    for line, names in zip(lines["Line"], lines["Names"], strict=True):
+        owner = next((name for name in names if name in owners), None)
         rows = [row for row, each in enumerate(owners) if each == owner]
         worked = tuple(Shift(*shifts[row][:3]) for row in rows if shifts[row][1] is not None)
         if rows and not worked:
-            message = f"{line} is never open: its rows in Shifts have no hours."
+            message = f"{owner} is never open: its rows in Shifts have no hours."
             faults.append(Fault(message, "Shifts", rows[0], "Line"))
-        rows = [row for row, each in enumerate(exceptions["Line"]) if each in (None, line)]
+        rows = [row for row, each in enumerate(exceptions["Line"]) if each in (None, *names)]
         key = worked, tuple(spans[row] for row in rows)
         if key not in built:
             built[key] = build_calendar(start, worked, holidays, key[1])
@@ -59,8 +61,15 @@ def line_calendars(
             )
             longest = max(closed, key=lambda row: spans[row].end - spans[row].start)
             faults.append(Fault(message, "Exceptions", longest, "To"))
-    raise_any(faults)
+    raise_any(list(dict.fromkeys(faults)))
     return tuple(calendars)
+
+
+def closed_at(hour: float, start: dt.date | None, lines: Columns, exceptions: Columns) -> Bools:
+    """By line: whether an exception has it closed at that hour."""
+    spans = zip(exceptions["Line"], _spans(exceptions, start, []), strict=True)
+    closed = {name for name, span in spans if not span.is_open and span.start <= hour < span.end}
+    return np.array([not closed.isdisjoint((None, *names)) for names in lines["Names"]])
 
 
 def _spans(exceptions: Columns, start: dt.date | None, faults: list[Fault]) -> list[Span]:

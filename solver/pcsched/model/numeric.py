@@ -12,7 +12,7 @@ from pcsched.model.genes import find_genes
 from pcsched.model.orders import carried_columns
 from pcsched.model.problem import Problem, checked
 from pcsched.model.tables import Columns
-from pcsched.model.types import Floats
+from pcsched.model.types import Floats, Ints
 
 _BUILT: WeakKeyDictionary[Problem, Arrays] = WeakKeyDictionary()
 
@@ -42,8 +42,6 @@ def _build(problem: Problem) -> Arrays:
     free_from = np.maximum(opening_hours(lines["Free from"], start), now)
     release = np.maximum(opening_hours(rows["Release"], start)[work.row], free_from.min())
     priority = _filled(rows, "Priority", 1.0)[work.row] if orders else np.ones(len(work.job))
-    tools = products.get("Tool", [None] * len(products["Product"]))
-    tool_at = {name: at for at, name in enumerate(dict.fromkeys(filter(None, tools)))}
     available = [
         problem.labour_available,
         problem.material_available,
@@ -57,7 +55,7 @@ def _build(problem: Problem) -> Arrays:
     hourly_use[2] = _filled(lines, "Running cost", problem.running_cost_per_hour)
     return Arrays(
         work=work,
-        labels=_labels(problem, list(tool_at)),
+        labels=_labels(problem, list(work.tools)),
         objective=problem.aim,
         hours=np.nan_to_num(work.hours),
         able=~np.isnan(work.hours),
@@ -70,7 +68,7 @@ def _build(problem: Problem) -> Arrays:
         share=work.share * is_last,
         min_units=_filled(rows, "Firm", 1.0)[work.row] if orders else own("Min units"),
         max_units=np.ones(len(work.job)) if orders else own("Max units", None),
-        tool=np.array([tool_at.get(name, -1) for name in tools], np.int64)[work.product],
+        tool=work.tool,
         earlier=work.first[work.pairs[:, 0] + 1] - 1,
         later=work.first[work.pairs[:, 1]],
         frozen=find_genes(problem.frozen, work, "Frozen", []),
@@ -96,18 +94,20 @@ def _filled(table: Columns, name: str, blank: float) -> Floats:
     return np.where(np.isnan(values), blank, values)
 
 
+def changeover_tables(problem: Problem) -> tuple[Ints, Floats, Ints]:
+    """Each product's group, the hours as [table, from group, to group], and each line's table."""
+    products, _, lines, *_ = checked(problem)
+    general = problem.changeover_hours, problem.family_changeover_hours
+    return resolve_changeovers(problem.changeovers, products, lines, *general)
+
+
 def _changeovers(problem: Problem) -> Changeovers:
     products, _, lines, work, *_ = checked(problem)
-    group, hours = resolve_changeovers(
-        problem.changeovers,
-        products["Product"],
-        products["Family"],
-        problem.changeover_hours,
-        problem.family_changeover_hours,
-    )
+    group, tables, _ = changeover_tables(problem)
+    hours = tables[0]
     product_at = {name: at for at, name in enumerate(products["Product"])}
     first = np.array([product_at.get(name, -1) for name in lines["Set up for"]], np.int64)
-    first_group = np.where(first < 0, len(hours) - 1, group[first])
+    first_group = np.where(first < 0, len(hours) - 1, np.append(group, 0)[first])
     return Changeovers(work.product, group[work.product], hours, first, first_group)
 
 

@@ -1,47 +1,135 @@
 """The order book: checking it, and naming what is to be made."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from pcsched.model.faults import Fault, InputError
-from pcsched.model.fields import MAX_ORDERS, ORDER_COLUMNS
-from pcsched.model.tables import Columns, check_table, find_column, strangers
+from pcsched.model.fields import MAX_AFTER_PAIRS, MAX_ORDERS, ORDER_COLUMNS
+from pcsched.model.tables import Columns, check_table, find_column, find_field
 from pcsched.model.types import Floats
-from pcsched.wording import figure
+from pcsched.wording import figure, listed
+
+
+@dataclass(frozen=True, eq=False)
+class Book:
+    """The orders with their Product, Quantity, Done and Priority resolved. Lists are by row.
+
+    `by_deadline` holds the rows that have a Quantity above 0, and `unquantified` those that were
+    given none. `after` holds After, as (earlier row, later row).
+    """
+
+    orders: Columns
+    names: list[str]
+    by_deadline: list[int]
+    unquantified: list[int]
+    after: list[tuple[int, int]]
+    on_hold: list[bool]
+    planned: list[bool]
+
+    def warning(self, rows: Sequence[int], column: str, message: str) -> list[Fault]:
+        """One for all these rows, if there are any. Their names take the place of "{}"."""
+        names = listed([self.names[row] for row in rows])
+        return [Fault(message.format(names), "Orders", row, column) for row in rows[:1]]
 
 
 def check_orders(
-    table: pd.DataFrame, products: list[str], dated: bool, faults: list[Fault]
+    table: pd.DataFrame, dated: bool, faults: list[Fault], warnings: list[Fault]
 ) -> Columns:
     if len(table) > MAX_ORDERS:
         message = f"The Orders table has {len(table):,} rows; it may have {MAX_ORDERS:,}."
         raise InputError([*faults, Fault(message, "Orders")])
-    orders = check_table("Orders", table, ORDER_COLUMNS, dated, faults)
-    unknown = strangers("Orders", orders, "Product", products, "Products")
-    faults += (fault for fault in unknown if orders["Quantity"][fault.row or 0] != 0)
-    for row, (quantity, done) in enumerate(zip(orders["Quantity"], orders["Done"], strict=True)):
-        if quantity and done > quantity:
-            message = f"Done ({figure(done)}) is above Quantity ({figure(quantity)})."
-            faults.append(Fault(message, "Orders", row, "Done"))
-    return orders
+    for field in ORDER_COLUMNS:
+        like = find_column("Orders", table, field.name, [])
+        if like is not None and find_field("Orders", table, field, []) is None:
+            header = str(table.columns[like])
+            message = f'The column "{header}" is only carried. To use it, head it "{field.name}".'
+            warnings.append(Fault(message, "Orders", None, header))
+    return check_table("Orders", table, ORDER_COLUMNS, dated, faults)
 
 
 def carried_columns(table: pd.DataFrame) -> pd.DataFrame:
     """The columns that PCSched does not read, such as the customer."""
-    read = {find_column("Orders", table, field.name, []) for field in ORDER_COLUMNS}
+    read = {find_field("Orders", table, field, []) for field in ORDER_COLUMNS}
     others = [at for at in range(table.shape[1]) if at not in read]
     return table.iloc[:, others].reset_index(drop=True)
 
 
-def name_rows(orders: Columns, due: Floats) -> list[str]:
+def open_book(typed: Columns, due: Floats, faults: list[Fault], warnings: list[Fault]) -> Book:
+    orders = dict(typed)
+    orders["Product"] = [p or o for p, o in zip(typed["Product"], typed["Order"], strict=True)]
+    orders["Quantity"], orders["Done"] = _progress(typed, faults)
+    orders["Priority"] = _priorities(orders)
+    quantities = orders["Quantity"]
+    by_deadline = [row for row in np.argsort(due, kind="stable").tolist() if quantities[row]]
+    names = _name_rows(orders, by_deadline)
+    after = _rows_after(orders, names, faults)
+    on_hold = _on_hold(orders, after)
+    given = zip(typed["Quantity"], typed["Remaining"], strict=True)
+    book = Book(
+        orders=orders,
+        names=names,
+        by_deadline=by_deadline,
+        unquantified=[row for row, cells in enumerate(given) if cells == (None, None)],
+        after=after,
+        on_hold=on_hold,
+        planned=[bool(each) and not held for each, held in zip(quantities, on_hold, strict=True)],
+    )
+    warnings += [*_overruled(typed, book), *_held(book)]
+    return book
+
+
+def _progress(typed: Columns, faults: list[Fault]) -> tuple[list[float], list[float]]:
+    """Each row's Quantity and Done."""
+    quantities, dones = [], []
+    cells = zip(typed["Quantity"], typed["Done"], typed["Remaining"], strict=True)
+    for row, (quantity, done, remaining) in enumerate(cells):
+        if quantity is None:
+            quantity = 1.0 if remaining is None else remaining
+        column, pieces = ("Done", done) if remaining is None else ("Remaining", remaining)
+        if quantity and pieces > quantity:
+            message = f"{column} ({figure(pieces)}) is above Quantity ({figure(quantity)})."
+            faults.append(Fault(message, "Orders", row, column))
+        quantities.append(quantity)
+        dones.append(done if remaining is None else max(quantity - remaining, 0.0))
+    return quantities, dones
+
+
+def _priorities(orders: Columns) -> list[float]:
+    """A Priority other than 1 is the planner's own word, and outranks a Rank."""
+    ranks = {r for r, quantity in zip(orders["Rank"], orders["Quantity"], strict=True) if quantity}
+    of_rank = {rank: at + 1.0 for at, rank in enumerate(sorted(ranks - {None}, reverse=True))}
+    return [
+        of_rank.get(rank, priority) if priority == 1 else priority
+        for rank, priority in zip(orders["Rank"], orders["Priority"], strict=True)
+    ]
+
+
+def _overruled(typed: Columns, book: Book) -> Iterator[Fault]:
+    """Warnings for a Done or a Rank that another column replaces."""
+    rows = sorted(book.by_deadline)
+    done, ranks = book.orders["Done"], typed["Rank"]
+    reported = [row for row in rows if typed["Done"][row] and typed["Quantity"][row]]
+    yield from book.warning(
+        [row for row in reported if abs(typed["Done"][row] - done[row]) > 1e-6 * (1 + done[row])],
+        "Done",
+        "Done and Remaining do not add up to Quantity for {}. Remaining is used.",
+    )
+    yield from book.warning(
+        [row for row in rows if ranks[row] is not None and typed["Priority"][row] != 1],
+        "Rank",
+        "Both Priority and Rank are filled in for {}. Priority is used.",
+    )
+
+
+def _name_rows(orders: Columns, by_deadline: list[int]) -> list[str]:
     """Each row's Order; with its Product if rows share the Order; then numbered by deadline."""
-    rows = [row for row in np.argsort(due, kind="stable").tolist() if orders["Quantity"][row]]
-    shared = Counter(orders["Order"][row] for row in rows)
-    names, seen = list(orders["Order"]), Counter[str]()
-    for row in rows:
+    shared = Counter(orders["Order"][row] for row in by_deadline)
+    names, seen = [name or "" for name in orders["Order"]], Counter[str]()
+    for row in by_deadline:
         if shared[names[row]] > 1:
             name = f"{names[row]} {orders['Product'][row]}"
             seen[name] += 1
@@ -49,24 +137,13 @@ def name_rows(orders: Columns, due: Floats) -> list[str]:
     return names
 
 
-def from_stock(orders: Columns, products: Columns, due: Floats) -> Floats:
-    """What each row takes from stock: firm orders only, by deadline."""
-    stock = dict(zip(products["Product"], products["On hand"], strict=True))
-    taken = np.zeros(len(due))
-    for row in np.argsort(due, kind="stable").tolist():
-        if orders["Firm"][row] and orders["Quantity"][row]:
-            product = orders["Product"][row]
-            taken[row] = min(stock[product], orders["Quantity"][row])
-            stock[product] -= taken[row]
-    return taken
-
-
-def rows_after(orders: Columns, names: list[str], faults: list[Fault]) -> Iterator[tuple[int, int]]:
-    """(earlier row, later row) for each After, which may name a whole order or one row of it."""
+def _rows_after(orders: Columns, names: list[str], faults: list[Fault]) -> list[tuple[int, int]]:
+    """After may name a whole order or one row of it."""
     rows_of: dict[str, list[int]] = {}
     for row, labels in enumerate(zip(orders["Order"], names, strict=True)):
         for label in set(labels):
             rows_of.setdefault(label, []).append(row)
+    pairs: list[tuple[int, int]] = []
     for later, after in enumerate(orders["After"]):
         for label in after if orders["Quantity"][later] else ():
             if label not in rows_of:
@@ -75,4 +152,46 @@ def rows_after(orders: Columns, names: list[str], faults: list[Fault]) -> Iterat
                     "If that order is complete, take it out of After."
                 )
                 faults.append(Fault(message, "Orders", later, "After"))
-            yield from ((earlier, later) for earlier in rows_of.get(label, ()))
+            pairs += [(earlier, later) for earlier in rows_of.get(label, ())]
+            if len(pairs) > MAX_AFTER_PAIRS:
+                message = f"After links more than {MAX_AFTER_PAIRS:,} pairs of orders."
+                raise InputError([*faults, Fault(message, "Orders", later, "After")])
+    return pairs
+
+
+def _on_hold(orders: Columns, after: list[tuple[int, int]]) -> list[bool]:
+    held = [bool(hold and q) for hold, q in zip(orders["Hold"], orders["Quantity"], strict=True)]
+    followers: dict[int, list[int]] = {}
+    for earlier, later in after:
+        followers.setdefault(earlier, []).append(later)
+    rows = [row for row, is_held in enumerate(held) if is_held]
+    while rows:
+        for later in followers.get(rows.pop(), ()):
+            if not held[later]:
+                held[later] = True
+                rows.append(later)
+    return held
+
+
+def _held(book: Book) -> Iterator[Fault]:
+    rows, hold = [row for row, held in enumerate(book.on_hold) if held], book.orders["Hold"]
+    yield from book.warning(
+        [row for row in rows if hold[row]], "Hold", "On hold, and left out of the plan: {}."
+    )
+    yield from book.warning(
+        [row for row in rows if not hold[row]],
+        "After",
+        "Left out of the plan too, for coming After an order on hold: {}.",
+    )
+
+
+def from_stock(book: Book, products: Columns) -> Floats:
+    """What each row takes from stock: firm orders only, by deadline."""
+    orders, stock = book.orders, dict(zip(products["Product"], products["On hand"], strict=True))
+    taken = np.zeros(len(book.names))
+    for row in book.by_deadline:
+        if orders["Firm"][row] and book.planned[row]:
+            product = orders["Product"][row]
+            taken[row] = min(stock[product], orders["Quantity"][row])
+            stock[product] -= taken[row]
+    return taken

@@ -11,8 +11,10 @@ from pcsched.model.fields import (
     UNUSED_WITH_ORDERS,
     UNUSED_WITHOUT_ORDERS,
 )
+from pcsched.model.orders import Book
 from pcsched.model.tables import Columns, check_table, find_column, strangers, twins
 from pcsched.model.values import Field, Kind, as_name
+from pcsched.wording import listed
 
 
 def check_products(
@@ -21,9 +23,15 @@ def check_products(
     resources: Iterable[str],
     dated: bool,
     faults: list[Fault],
+    has_orders: bool,
 ) -> Columns:
-    """Each of `fields`, and each resource's column. Adds what is wrong to `faults`."""
-    if not 0 < len(table) <= MAX_PRODUCTS:
+    """Each of `fields`, and each resource's column. Adds what is wrong to `faults`.
+
+    The table may be empty beside Orders, which can bring their own work.
+    """
+    if has_orders and not len(table):
+        table = pd.DataFrame(columns=list(dict.fromkeys(["Product", *table.columns])))
+    elif not 0 < len(table) <= MAX_PRODUCTS:
         message = f"The product table has {len(table):,} rows; it needs 1 to {MAX_PRODUCTS:,}."
         raise InputError([*faults, Fault(message, "Products")])
     uses = []
@@ -34,10 +42,57 @@ def check_products(
         if name not in fields:
             uses.append(Field(name, name, name, "", Kind.NUMBER, "", "none used", default=0.0))
     columns = check_table("Products", table, [*fields.values(), *uses], dated, faults)
-    if not any(columns["Product"]):
+    if len(table) and not any(columns["Product"]):
         raise_any(faults)
     faults += twins("Products", columns, "Product")
     return columns
+
+
+def with_further_products(
+    products: Columns,
+    fields: dict[str, Field],
+    book: Book,
+    routes: Columns,
+    faults: list[Fault],
+    warnings: list[Fault],
+) -> Columns:
+    """The table, and after it the products that only Orders or Routes name, with blank figures.
+
+    Beside a product table, a name that is in Routes alone is taken for a slip, which would lose
+    a step of some route.
+    """
+    known, orders = set(products["Product"]), book.orders
+    ordered = [orders["Product"][row] for row in sorted(book.by_deadline)]
+    routed = [None if o else p for o, p in zip(routes["Order"], routes["Product"], strict=True)]
+    if known:
+        named = [*known, *orders["Product"]]
+        faults += strangers("Routes", {"Product": routed}, "Product", named, "Products")
+        new = {
+            product: row
+            for row, product in reversed(list(enumerate(orders["Product"])))
+            if book.planned[row] and product not in known and product != orders["Order"][row]
+        }
+        if names := sorted(new, key=new.__getitem__):
+            message = (
+                f"Not in the product table, so with no price, cost or family: {listed(names)}."
+            )
+            warnings.append(Fault(message, "Orders", new[names[0]], "Product"))
+    own = [p for p, o in zip(orders["Product"], orders["Order"], strict=True) if p == o]
+    further = [p for p in dict.fromkeys([*ordered, *routed, *own]) if p and p not in known]
+    blank = {name: fields[name].default if name in fields else 0.0 for name in products}
+    longer = {name: cells + [blank[name]] * len(further) for name, cells in products.items()}
+    return longer | {"Product": products["Product"] + further}
+
+
+def unused_setups(products: Columns, routes: Columns) -> list[Fault]:
+    routed = {p for o, p in zip(routes["Order"], routes["Product"], strict=True) if o is None}
+    names = products["Product"]
+    rows = [r for r, hours in enumerate(products.get("Setup", ())) if hours and names[r] in routed]
+    message = (
+        f"Setup in the product table is not used for {listed([names[row] for row in rows])}: "
+        "a product with a route takes its Setup from Routes."
+    )
+    return [Fault(message, "Products", row, "Setup") for row in rows[:1]]
 
 
 def check_unit_rules(columns: Columns) -> Iterator[Fault]:

@@ -1,113 +1,229 @@
-"""Lines and routes: each product's steps, and the time of each step on each line."""
+"""Each product's or order's steps, with the lines that can do them and their times there."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+import itertools
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
 
-import numpy as np
-import pandas as pd
-
-from pcsched.model.faults import Fault, InputError
-from pcsched.model.fields import LINE_COLUMNS, MAX_LINES, MAX_OPERATIONS_TIMES_LINES
-from pcsched.model.tables import Columns, check_table, strangers, twins
-from pcsched.model.types import Floats, Ints
+from pcsched.model.faults import Fault
+from pcsched.model.lines import members_of, nearest_first
+from pcsched.model.orders import Book
+from pcsched.model.routes import Owner, RouteRows, first_filled, owner_of
+from pcsched.model.tables import Columns
 from pcsched.wording import figure
 
 
-@dataclass(frozen=True, eq=False)
-class Routing:
-    """Product p has the steps from `first[p]` up to `first[p + 1]`.
+class Choice(NamedTuple):
+    """Lines that do a step in the same `hours` a piece. If `paced`, their Speed divides that."""
 
-    `hours[step, line]` is for one piece, and NaN where the line cannot do the step.
+    lines: tuple[int, ...]
+    hours: float
+    setup: float
+    paced: bool
+
+
+class Step(NamedTuple):
+    """An outside step has no `choices`. Steps whose Setup comes from one place share a `source`.
+
+    `done` is the pieces that Routes has through it, and None in a route that has no Done.
     """
 
-    first: Ints
-    number: Floats
-    hours: Floats
+    number: float
+    choices: tuple[Choice, ...]
+    source: int
+    wait: float = 0.0
+    description: str | None = None
+    done: float | None = None
 
 
-def check_lines(
-    table: pd.DataFrame | None, products: list[str], dated: bool, faults: list[Fault]
-) -> Columns:
-    """Without a table there is one line, which has no name."""
-    if table is None:
-        return {field.name: [field.default] for field in LINE_COLUMNS}
-    if len(table) > MAX_LINES:
-        raise InputError([*faults, Fault(f"There may be at most {MAX_LINES} lines.", "Lines")])
-    lines = check_table("Lines", table, LINE_COLUMNS, dated, faults)
-    faults += twins("Lines", lines, "Line")
-    faults += strangers("Lines", lines, "Set up for", products, "Products")
-    return lines
+Route = tuple[Step, ...]
 
 
-def check_routes(
-    products: Columns, lines: Columns, routes: Columns, orders: Columns | None
-) -> Iterator[Fault]:
-    """Every product that may be made needs a time, on a line that exists."""
-    yield from strangers("Routes", routes, "Product", products["Product"], "Products")
-    yield from strangers("Routes", routes, "Line", lines["Line"], "Lines")
-    seen, step_of = set(), dict[str, float]()
-    for row, key in enumerate(zip(routes["Product"], routes["Step"], routes["Line"], strict=True)):
-        product, step, line = key
-        yield from _time_faults("Routes", routes, row, f"Step {figure(step)} of {product}")
-        if key in seen:
-            message = f"Routes has step {figure(step)} of {product} on {line} twice. Keep one."
-            yield Fault(message, "Routes", row, "Line")
-        elif step_of.setdefault(product, step) != step and orders is None:
-            message = f"{product} has more than one step, which needs an Orders table."
-            yield Fault(message, "Routes", row, "Step")
-        seen.add(key)
-    if "Lines" not in products:
-        return
-    yield from strangers("Products", products, "Lines", lines["Line"], "Lines")
-    wanted = set(products["Product"])
-    if orders is not None:
-        wanted = {p for p, q in zip(orders["Product"], orders["Quantity"], strict=True) if q}
-    for row, product in enumerate(products["Product"]):
-        if product in wanted and product not in step_of:
-            yield from _time_faults("Products", products, row, product)
+class Routing:
+    """Makes routes from tables that have passed their checks."""
 
+    def __init__(
+        self, products: Columns, lines: Columns, routes: Columns, grouped: RouteRows
+    ) -> None:
+        self._products, self._routes, self._grouped = products, routes, grouped
+        self._product_at = {name: row for row, name in enumerate(products["Product"])}
+        self._members, self._nearness = members_of(lines), nearest_first(lines)
+        self._lines_of: dict[tuple[str, ...], tuple[int, ...]] = {
+            (): tuple(range(len(lines["Line"])))
+        }
+        self._sources = itertools.count()
 
-def _time_faults(name: str, columns: Columns, row: int, what: str) -> Iterator[Fault]:
-    labour, rate = columns["Labour"][row], columns["Rate"][row]
-    if labour is None and rate is None:
-        routes = ", or give it rows in Routes" * (name == "Products")
-        message = f"{what} has no time, so no line can make it. Fill in Labour or Rate{routes}."
-        yield Fault(message, name, row, "Labour")
-    elif labour is not None and rate is not None and abs(labour * rate - 1) > 0.02:
-        message = (
-            f"{what} has a Labour of {labour:g} h and a Rate of {rate:g} an hour, which "
-            "disagree. Keep one of them."
+    def of_products(self) -> list[Route]:
+        return [self._route((None, name), 1.0) for name in self._products["Product"]]
+
+    def of_orders(self, book: Book, faults: list[Fault], warnings: list[Fault]) -> list[Route]:
+        """By row of Orders; empty for a row that is not planned.
+
+        Rows that share an order's route share its Total hours, and its Done by deadline.
+        """
+        quantities = book.orders["Quantity"]
+        owners = [owner_of(self._grouped, book, row) for row in range(len(quantities))]
+        totals: dict[Owner, float] = {}
+        for owner, quantity in zip(owners, quantities, strict=True):
+            totals[owner] = totals.get(owner, 0.0) + quantity
+        shared: dict[Owner, Route] = {}
+        served: dict[Owner, float] = {}
+        routes: list[Route] = [()] * len(owners)
+        for row in book.by_deadline:
+            owner = owners[row]
+            before = served.get(owner, 0.0)
+            served[owner] = before + quantities[row]
+            if not book.planned[row]:
+                continue
+            if owner not in shared:
+                shared[owner] = self._route(owner, totals[owner])
+                faults += self._overruns(owner, totals[owner])
+            route = shared[owner]
+            if before and route[0].done is not None:
+                route = tuple(s._replace(done=max((s.done or 0) - before, 0)) for s in route)
+            routes[row] = self._with_own_work(route, book, row, faults)
+        warnings += _unused_figures(routes, book) + self._taken_as_one(owners, book)
+        return routes
+
+    def _route(self, owner: Owner, quantity: float) -> Route:
+        if owner not in self._grouped:
+            products, row = self._products, self._product_at[owner[1]]
+            lines = self._named(products["Lines"][row] if "Lines" in products else ())
+            setup = products["Setup"][row] if "Setup" in products else 0.0
+            choice = Choice(lines, _piece_hours(products, row), setup, paced=True)
+            return (Step(1.0, (choice,), next(self._sources)),)
+        routes, steps = self._routes, sorted(self._grouped[owner].items())
+        done = _through([first_filled(routes["Done"], rows) for _, rows in steps])
+        return tuple(
+            Step(
+                number,
+                self._choices(rows, quantity),
+                next(self._sources),
+                first_filled(routes["Wait"], rows) or 0.0,
+                first_filled(routes["Description"], rows),
+                through,
+            )
+            for (number, rows), through in zip(steps, done, strict=True)
         )
-        yield Fault(message, name, row, "Rate")
+
+    def _choices(self, rows: list[int], quantity: float) -> tuple[Choice, ...]:
+        """A line's own row outranks its group's."""
+        routes, choices, taken = self._routes, [], set[int]()
+        names = routes["Line"]
+        if names[rows[0]] is None:
+            return ()
+        for row in sorted(rows, key=lambda row: self._nearness[names[row]]):
+            lines = self._members[names[row]]
+            if not taken.isdisjoint(lines):
+                lines = tuple(line for line in lines if line not in taken)
+            taken.update(lines)
+            total = routes["Total hours"][row]
+            hours = _piece_hours(routes, row) if total is None else total / quantity
+            if lines:
+                choices.append(Choice(lines, hours, routes["Setup"][row], paced=False))
+        return tuple(choices)
+
+    def _named(self, names: tuple[str, ...]) -> tuple[int, ...]:
+        """The lines that these names stand for. No name stands for every line."""
+        if names not in self._lines_of:
+            lines = {line for name in names for line in self._members[name]}
+            self._lines_of[names] = tuple(sorted(lines))
+        return self._lines_of[names]
+
+    def _with_own_work(self, route: Route, book: Book, row: int, faults: list[Fault]) -> Route:
+        """The route, with the order's Total hours, Setup and Lines if it has one step on a line."""
+        total, setup, names = (book.orders[column][row] for column in _OWN_FIGURES)
+        if (total is None and setup is None and not names) or _inside(route) != 1:
+            return route
+        at = next(at for at, step in enumerate(route) if step.choices)
+        step = route[at]
+        choices = step.choices
+        if names:
+            choices = self._on_own_lines(choices, names, any_line=total is not None)
+            able = {line for choice in choices for line in choice.lines}
+            for name in (name for name in names if able.isdisjoint(self._members[name])):
+                message = (
+                    f"Routes has no time for {book.names[row]} on {name}. "
+                    "Add a row there, or fill in the order's Total hours."
+                )
+                faults.append(Fault(message, "Orders", row, "Lines"))
+        if total is not None:
+            hours = total / book.orders["Quantity"][row]
+            choices = tuple(choice._replace(hours=hours, paced=True) for choice in choices)
+        if setup is not None:
+            choices = tuple(choice._replace(setup=setup) for choice in choices)
+            step = step._replace(source=next(self._sources))
+        return (*route[:at], step._replace(choices=choices), *route[at + 1 :])
+
+    def _on_own_lines(
+        self, choices: tuple[Choice, ...], names: tuple[str, ...], any_line: bool
+    ) -> tuple[Choice, ...]:
+        """A product's Labour holds on any line, but a time in Routes only on its own. With
+        `any_line`, a line that Routes lacks gets the step's longest Setup."""
+        lines = self._named(names)
+        if choices[0].paced:
+            return (choices[0]._replace(lines=lines),)
+        wanted = set(lines)
+        kept = [c._replace(lines=tuple(wanted.intersection(c.lines))) for c in choices]
+        if any_line:
+            others = tuple(wanted.difference(*(choice.lines for choice in choices)))
+            kept.append(max(choices, key=lambda choice: choice.setup)._replace(lines=others))
+        return tuple(choice for choice in kept if choice.lines)
+
+    def _rows(self, owner: Owner) -> list[int]:
+        """The rows of an order's own route."""
+        return [] if owner[0] is None else [*itertools.chain(*self._grouped[owner].values())]
+
+    def _overruns(self, owner: Owner, quantity: float) -> list[Fault]:
+        words = f"is above the Quantity of {owner[0]} ({figure(quantity)})."
+        return [
+            Fault(f"Done ({figure(done)}) {words}", "Routes", row, "Done")
+            for row in self._rows(owner)
+            if (done := self._routes["Done"][row] or 0) > quantity * (1 + 1e-9)
+        ]
+
+    def _taken_as_one(self, owners: list[Owner], book: Book) -> list[Fault]:
+        """A blank Quantity matters where the time is for one piece."""
+        totals = self._routes["Total hours"]
+        rows = [
+            row
+            for row in book.unquantified
+            if book.planned[row]
+            and book.orders["Total hours"][row] is None
+            and first_filled(totals, self._rows(owners[row])) is None
+        ]
+        return book.warning(rows, "Quantity", "There is no Quantity for {}, so it is taken as 1.")
 
 
-def build_routing(products: Columns, lines: Columns, routes: Columns) -> Routing:
-    line_at = {name: index for index, name in enumerate(lines["Line"])}
-    product_at = {name: index for index, name in enumerate(products["Product"])}
-    listed = [
-        (product_at[p], step) for p, step in zip(routes["Product"], routes["Step"], strict=True)
-    ]
-    plain = sorted(set(product_at.values()) - {product for product, _ in listed})
-    steps = sorted({*listed, *((product, 1.0) for product in plain)})
-    if len(steps) * len(line_at) > MAX_OPERATIONS_TIMES_LINES:
-        message = (
-            f"{len(steps):,} products and steps on {len(line_at)} lines are too many: multiplied, "
-            f"they may come to {MAX_OPERATIONS_TIMES_LINES:,}. Leave out products with no orders."
-        )
-        raise InputError([Fault(message, "Products")])
-    owner, number = np.array(steps).T
-    first = np.searchsorted(owner, np.arange(len(product_at) + 1))
-    hours = np.full((len(steps), len(line_at)), np.nan)
-    hours[first[plain]] = _piece_hours(products)[plain, None] / np.array(lines["Speed"])
-    for product in plain if "Lines" in products else ():
-        if allowed := products["Lines"][product]:
-            hours[first[product], [name not in allowed for name in line_at]] = np.nan
-    step_at = {step: index for index, step in enumerate(steps)}
-    places = [step_at[step] for step in listed], [line_at[name] for name in routes["Line"]]
-    hours[places] = _piece_hours(routes)
-    return Routing(first, number, hours)
+_OWN_FIGURES = ("Total hours", "Setup", "Lines")
 
 
-def _piece_hours(columns: Columns) -> Floats:
-    labour = np.array(columns["Labour"], float)
-    return np.where(np.isnan(labour), 1 / np.array(columns.get("Rate", 1), float), labour)
+def _inside(route: Route) -> int:
+    return sum(bool(step.choices) for step in route)
+
+
+def _unused_figures(routes: list[Route], book: Book) -> list[Fault]:
+    warnings = []
+    for column in _OWN_FIGURES:
+        filled = (row for row, cell in enumerate(book.orders[column]) if cell)
+        rows = [row for row in filled if routes[row] and _inside(routes[row]) != 1]
+        message = f"{column} is for an order of one step. For {{}}, Routes is used in its place."
+        warnings += book.warning(rows, column, message)
+    return warnings
+
+
+def _through(typed: list[float | None]) -> Sequence[float | None]:
+    """Done by step. A blank takes the next step's, since those pieces have passed it."""
+    if all(done is None for done in typed):
+        return typed
+    backwards = itertools.accumulate(
+        reversed(typed), lambda later, done: later if done is None else done, initial=0.0
+    )
+    return list(backwards)[:0:-1]
+
+
+def _piece_hours(columns: Columns, row: int) -> float:
+    """NaN where there is no time, which the checks allow only if it is never used."""
+    if (labour := columns["Labour"][row]) is not None:
+        return float(labour)
+    return 1 / (columns["Rate"][row] or math.nan)

@@ -14,6 +14,7 @@ Columns = dict[str, list[Any]]
 """Checked values by column name. A blank or wrong cell holds the column's default."""
 
 _BRACKETS = re.compile(r"\((.*?)\)|\[(.*?)\]")
+_TIME_UNIT = r"(\s*[(\[](?i:h|hrs?|hours?|mins?|minutes?|s|secs?|seconds?)[)\]])?"
 _PER_HOUR = {r"\b(s|secs?|seconds?)\b": 3600, r"\b(mins?|minutes?)\b": 60}
 
 
@@ -33,7 +34,7 @@ def check_table(
     columns: Columns = {}
     for field in fields:
         columns[field.name] = values = [field.default] * len(table)
-        position = find_column(name, table, field.name, faults)
+        position = find_field(name, table, field, faults)
         if position is None:
             if field.blank is None:
                 faults.append(Fault(f'{title(name)} has no "{field.name}" column.', name))
@@ -61,6 +62,27 @@ def find_column(name: str, table: pd.DataFrame, header: str, faults: list[Fault]
     if len(found) > 1:
         faults.append(Fault(f'{title(name)} has more than one "{header}" column.', name))
     return found[0] if found else None
+
+
+def find_field(name: str, table: pd.DataFrame, field: Field, faults: list[Fault]) -> int | None:
+    """Orders has always carried columns of the planner's own. So there, a column that came later
+    counts only under its exact name, or with a unit of time after that."""
+    if name == "Orders" and field.since >= 3:
+        exact = re.escape(field.name) + _TIME_UNIT * (field.kind is Kind.HOURS)
+        headers = [each if re.fullmatch(exact, str(each)) else "" for each in table.columns]
+        table = pd.DataFrame(columns=headers)
+    return find_column(name, table, field.name, faults)
+
+
+def as_typed(name: str, table: pd.DataFrame, fields: Iterable[Field], columns: Columns) -> Columns:
+    """The checked columns, less those of format 3 that the table does not have."""
+    absent = {f.name for f in fields if f.since >= 3 and find_field(name, table, f, []) is None}
+    return {header: cells for header, cells in columns.items() if header not in absent}
+
+
+def uses_format_3(fields: Iterable[Field], columns: Columns) -> bool:
+    later = (field for field in fields if field.since >= 3)
+    return any(cell != field.default for field in later for cell in columns[field.name])
 
 
 def _scale(field: Field, header: object) -> float:

@@ -1,0 +1,249 @@
+"""Checking a problem's inputs together, in the order in which they depend on each other."""
+
+import dataclasses
+import datetime as dt
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from pcsched.model import fields
+from pcsched.model.calendar import (
+    Calendar,
+    check_holidays,
+    check_shifts,
+    closing_hours,
+    opening_hours,
+)
+from pcsched.model.changeovers import check_changeovers, is_by_line, resolve_changeovers
+from pcsched.model.faults import Fault, InputError, raise_any
+from pcsched.model.genes import find_genes, write_genes
+from pcsched.model.hours import closed_at, line_calendars
+from pcsched.model.inputs import Inputs
+from pcsched.model.jobs import check_circles, work_of_orders, work_of_units
+from pcsched.model.lines import check_lines, expand_lines, lines_named
+from pcsched.model.orders import Book, carried_columns, check_orders, open_book
+from pcsched.model.products import (
+    check_products,
+    check_resources,
+    check_unit_rules,
+    unused_columns,
+    unused_setups,
+    with_further_products,
+)
+from pcsched.model.routes import check_routes, check_times, group_routes, missing_columns
+from pcsched.model.routing import Route, Routing
+from pcsched.model.running import Floor
+from pcsched.model.tables import Columns, as_typed, check_table, strangers, uses_format_3
+from pcsched.model.values import Field, check_cells, is_blank
+from pcsched.model.work import Work
+from pcsched.wording import listed
+
+
+class Checked(NamedTuple):
+    """What checking a problem works out. It is for this package alone.
+
+    `products` goes on with those that only Orders or Routes name. Each of `orders` has its
+    Product, Quantity, Done and Priority, and its Running on is a line or None. `lines` has an
+    entry for each line that Count makes, which is Set up for its running job.
+    """
+
+    products: Columns
+    orders: Columns | None
+    lines: Columns
+    work: Work
+    calendars: tuple[Calendar | None, ...]
+    warnings: tuple[Fault, ...]
+
+
+class Checker:
+    """Checks a problem's inputs, leaves each table in it under plain names, and finds its work."""
+
+    def __init__(self, problem: Inputs) -> None:
+        self.problem, self.keep = problem, problem._keep
+        self.dated = not is_blank(problem.start_date)
+        self.faults = check_cells(problem, fields.PROBLEM_CELLS)
+        self.warnings: list[Fault] = []
+        self.is_format_3 = False
+
+    def run(self) -> Checked:
+        problem, faults = self.problem, self.faults
+        declared, typed = self._products()
+        book, routes = self._orders(), self._routes()
+        products = typed
+        if book is None:
+            faults += check_unit_rules(typed)
+            faults += strangers("Routes", routes, "Product", typed["Product"], "Products")
+        else:
+            products = with_further_products(typed, declared, book, routes, faults, self.warnings)
+            self.is_format_3 |= len(typed["Product"]) < max(len(products["Product"]), 1)
+        lines = self._lines(products, routes, book)
+        self._changeovers(products, lines)
+        routing = self._routing(typed, products, lines, routes, book)
+        exceptions = self._hours()
+        if book is None:
+            work = self._units(products, routing, lines)
+            self._frozen(work)
+        else:
+            raise_any(faults)
+            of_order = routing.of_orders(book, faults, self.warnings)
+            raise_any(faults)
+            work = work_of_orders(book, products, of_order, lines, self.warnings)
+            self._frozen(work)
+            work = self._with_running(book, of_order, lines, work, exceptions)
+        raise_any(faults)
+        start, shifts, holidays = problem.start_date, problem.shifts, problem.holidays
+        calendars = line_calendars(start, lines, shifts, holidays, exceptions)
+        orders = book.orders if book else None
+        return Checked(products, orders, lines, work, calendars, tuple(self.warnings))
+
+    def _products(self) -> tuple[dict[str, Field], Columns]:
+        problem, has_orders = self.problem, self.problem.orders is not None
+        declared = fields.product_columns(has_orders, problem.is_plant)
+        resources = check_resources(dict(problem.resources or {}), declared, self.faults)
+        # A resource keeps its column, even if a later format has one of that name.
+        declared = {n: f for n, f in declared.items() if f.since < 3 or n not in resources}
+        table = pd.DataFrame() if problem.products is None else problem.products
+        products = check_products(table, declared, resources, self.dated, self.faults, has_orders)
+        self.warnings += unused_columns(products, has_orders)
+        self.is_format_3 |= uses_format_3(declared.values(), products)
+        kept = as_typed("Products", table, declared.values(), products)
+        self.keep(products=pd.DataFrame(kept), resources=resources)
+        return declared, products
+
+    def _orders(self) -> Book | None:
+        if (table := self.problem.orders) is None:
+            return None
+        orders = check_orders(table, self.dated, self.faults, self.warnings)
+        self.keep(orders=pd.concat([self._plain("Orders", orders), carried_columns(table)], axis=1))
+        self.is_format_3 |= None in orders["Product"] or None in orders["Quantity"]
+        # Dates without a StartDate are a fault already, and only their order matters here.
+        due = closing_hours(orders["Deadline"], self.problem.start_date or dt.date.min)
+        return open_book(orders, due, self.faults, self.warnings)
+
+    def _routes(self) -> Columns:
+        if self.problem.routes is not None and (lacking := [*missing_columns(self.problem.routes)]):
+            raise InputError(self.faults + lacking)
+        return self._table("Routes")
+
+    def _lines(self, products: Columns, routes: Columns, book: Book | None) -> Columns:
+        if self.problem.lines is None and (
+            named := lines_named(routes, book.orders if book else None)
+        ):
+            names = list(dict.fromkeys(name for each in named.values() for name in each))
+            where = f"those in {listed(list(named))}: {listed(names)}"
+            message = f"There is no Lines table, so the lines are {where}."
+            self.warnings.append(Fault(message, next(iter(named))))
+            self.keep(lines=pd.DataFrame({"Line": names}))
+        typed = check_lines(self.problem.lines, self.dated, self.faults)
+        self.faults += strangers("Lines", typed, "Set up for", products["Product"], "Products")
+        if self.problem.lines is not None:
+            self.keep(lines=self._plain("Lines", typed))
+        return expand_lines(typed, self.faults, self.warnings)
+
+    def _changeovers(self, products: Columns, lines: Columns) -> None:
+        problem, most = self.problem, fields.MAX_CHANGEOVER_LABELS
+        table = check_changeovers(problem.changeovers, products, lines, self.faults)
+        self.keep(changeovers=table)
+        if problem.family_changeover_hours is not None and len(set(products["Family"])) > most:
+            message = f"FamilyChangeoverHours works with at most {most:,} families."
+            self.faults.append(Fault(message, "FamilyChangeoverHours"))
+        if is_by_line(table) and not self.faults:
+            self.is_format_3 = True
+            # This raises if the tables would be too large.
+            resolve_changeovers(table, products, lines, 0.0, problem.family_changeover_hours)
+
+    def _routing(
+        self, typed: Columns, products: Columns, lines: Columns, routes: Columns, book: Book | None
+    ) -> Routing:
+        """A row that has a wrong cell gets no further fault for what follows from that."""
+        found: list[Fault] = []
+        grouped = group_routes(routes, book, found, self.warnings)
+        if self.problem.is_plant:
+            found += check_routes(routes, grouped, lines, book)
+            found += check_times(typed, grouped, lines, book)
+        faulted = {(fault.name, fault.row) for fault in self.faults}
+        self.faults += [fault for fault in found if (fault.name, fault.row) not in faulted]
+        if "Setup" in self.problem.resources:
+            products = {name: cells for name, cells in products.items() if name != "Setup"}
+        self.warnings += unused_setups(products, routes)
+        return Routing(products, lines, routes, grouped)
+
+    def _hours(self) -> Columns:
+        problem, faults = self.problem, self.faults
+        shifts, holidays = _rows(problem.shifts), _rows(problem.holidays)
+        for name, rows in (("Shifts", shifts), ("Holidays", holidays)):
+            if rows and not self.dated:
+                faults.append(Fault(f"{name} need StartDate to be filled in.", name))
+        if isinstance(problem.now, dt.date) and not self.dated:
+            faults.append(Fault("Now is a date, so StartDate must be filled in.", "Now"))
+        if problem.exceptions is not None and len(problem.exceptions) > fields.MAX_EXCEPTIONS:
+            message = f"There may be at most {fields.MAX_EXCEPTIONS:,} exceptions."
+            faults.append(Fault(message, "Exceptions"))
+        self.keep(
+            shifts=tuple(check_shifts(shifts, faults)),
+            holidays=check_holidays(holidays, problem.start_date, faults),
+        )
+        return self._table("Exceptions")
+
+    def _table(self, name: str) -> Columns:
+        """A table that is absent has its columns all the same, with no rows."""
+        declared = fields.TABLES[name]
+        if (table := getattr(self.problem, declared.keyword)) is None:
+            return {column.name: [] for column in declared.columns}
+        columns = check_table(name, table, declared.columns, self.dated, self.faults)
+        self.keep(**{declared.keyword: self._plain(name, columns)})
+        return columns
+
+    def _plain(self, name: str, columns: Columns) -> pd.DataFrame:
+        """The table as the problem keeps it."""
+        declared = fields.TABLES[name]
+        self.is_format_3 |= uses_format_3(declared.columns, columns)
+        table = getattr(self.problem, declared.keyword)
+        return _frame(as_typed(name, table, declared.columns, columns))
+
+    def _units(self, products: Columns, routing: Routing, lines: Columns) -> Work:
+        if self.problem.is_plant:
+            raise_any(self.faults)
+        elif self.faults:  # so that a wrong Frozen gene is reported along with the other faults
+            names = [name for name in dict.fromkeys(products["Product"]) if name]
+            products = {"Product": names, "Labour": [0] * len(names), "After": [()] * len(names)}
+            routing = Routing(products, lines, {}, {})
+        return work_of_units(products, routing.of_products(), lines)
+
+    def _frozen(self, work: Work) -> None:
+        if self.problem.is_plant:
+            check_circles(work)
+        genes = find_genes(_rows(self.problem.frozen), work, "Frozen", self.faults)
+        self.keep(frozen=write_genes(genes, work))
+
+    def _with_running(
+        self, book: Book, routes: list[Route], lines: Columns, work: Work, exceptions: Columns
+    ) -> Work:
+        """Also resolves Running on in the orders, and Set up for in the lines."""
+        problem, orders, start = self.problem, book.orders, self.problem.start_date
+        if not any(orders["Running on"]):
+            return work
+        now = max(opening_hours([problem.now], start)[0], 0)
+        released = opening_hours(orders["Release"], start) <= now
+        closed = closed_at(now, start, lines, exceptions)
+        floor = Floor(book, routes, lines, work, released, closed, list(map(str, problem.frozen)))
+        running = floor.running(self.faults, self.warnings)
+        orders["Running on"] = [None] * len(routes)
+        for row, line, _ in running:
+            orders["Running on"][row] = work.lines[line]
+            lines["Set up for"][line] = orders["Product"][row]
+        modes = sorted(each.mode for each in running if each.mode is not None)
+        return dataclasses.replace(work, running=np.array(modes, np.int64))
+
+
+def _frame(columns: Columns) -> pd.DataFrame:
+    """Dates and moments stay as they are, where pandas would make one kind of them."""
+    dated = {name for name, cells in columns.items() if any(isinstance(c, dt.date) for c in cells)}
+    kinds = {name: object if name in dated else None for name in columns}
+    return pd.DataFrame({name: pd.Series(columns[name], dtype=kinds[name]) for name in columns})
+
+
+def _rows(rows: Iterable[Any] | None) -> list[Any]:
+    return [] if rows is None else list(rows)
