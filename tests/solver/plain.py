@@ -13,6 +13,7 @@ from tests.solver.plain_work import (
     plain_calendar,
     plain_jobs,
     plain_lines,
+    plain_running,
     records,
 )
 
@@ -24,30 +25,41 @@ class PlainScorer:
         self.problem = p = problem
         self.jobs, self.lines = plain_jobs(p), plain_lines(p)
         self.work = {line: plain_calendar(p, line) for line in self.lines}
-        now = hour_of(p, p.now, 0, 0)
+        self.now = max(0, hour_of(p, p.now, 0, 0))
+        running = plain_running(p)
+        self.running = {line: name for line, (_, name) in running.items() if name}
+        self.set_up = {line: row.get("Set up for") for line, row in self.lines.items()}
+        self.set_up |= {line: product for line, (product, _) in running.items()}
         self.free = {
-            line: max(0, now, hour_of(p, row.get("Free from"), 0, 0))
+            line: max(self.now, hour_of(p, row.get("Free from"), 0, 0))
             for line, row in self.lines.items()
         }
         products = records(p.products)
         self.family = {row["Product"]: row.get("Family") for row in products}
         table = pd.DataFrame() if p.changeovers is None else p.changeovers
-        self.matrix = {key: v for key, v in table.stack().items() if given(v) is not None}
+        if list(table.columns) == ["From", "To", "Hours", "Line"]:
+            self.switches = {
+                (r.get("Line"), r["From"], r["To"]): r["Hours"] for r in records(table)
+            }
+        else:
+            cells = table.stack().items()
+            self.switches = {(None, *pair): v for pair, v in cells if given(v) is not None}
         limits = [p.labour_available, p.material_available, p.capital_available, p.slots]
         self.limits = [given(limit, math.inf) for limit in (*limits, *p.resources.values())]
         priced = any(row.get("Price") for row in products + records(p.orders))
         self.objective = p.objective or ("fitness" if priced or p.orders is None else "on time")
 
-    def changeover(self, before, after):
+    def changeover(self, before, after, line=None):
         if before == after:
             return 0
-        sources = ["Start"] if before is None else [before, self.family[before]]
-        for pair in itertools.product(sources, [after, self.family[after]]):
-            if pair in self.matrix:
-                return self.matrix[pair]
+        sources = ["Start"] if before is None else [before, self.family.get(before)]
+        owners = [*self.lines[line]["names"], None] if line else [None]
+        for key in itertools.product(owners, sources, [after, self.family.get(after)]):
+            if key in self.switches:
+                return self.switches[key]
         if before is None:
             return 0
-        if self.family[before] and self.family[before] == self.family[after]:
+        if self.family.get(before) and self.family[before] == self.family.get(after):
             return given(self.problem.family_changeover_hours, self.problem.changeover_hours)
         return self.problem.changeover_hours
 
@@ -59,14 +71,19 @@ class PlainScorer:
         p = self.problem
         out = SimpleNamespace(genes=[], sequence=[], finish=[], changeovers=[], returned=0)
         out.used, out.profit, out.satisfaction, out.lateness = [0] * len(self.limits), 0, 0, 0
-        set_up = {line: row.get("Set up for") for line, row in self.lines.items()}
+        out.delivered, out.first_with = [], {}
+        set_up, last_source = dict(self.set_up), {}
         free, tool_free, done = dict(self.free), {}, {}
         for gene in genes:
             name, line = gene.split("@") if "@" in gene else (gene, None)
             job, step = self.jobs[name], self.next_step(name, out.sequence)
-            (labour, pieces), product = job.steps[step], job.product
-            changeover = self.changeover(set_up[line], product["Product"])
-            hours = changeover + labour[line]
+            work, product = job.steps[step], job.product
+            changeover, pieces = self.changeover(set_up[line], product["Product"], line), work.paid
+            if line in last_source:
+                changeover += work.setup[line] * (last_source[line] != work.source)
+            else:
+                changeover += work.setup[line] * (set_up[line] != product["Product"])
+            hours = changeover + work.hours[line]
             rate = self.lines[line].get("Running cost", p.running_cost_per_hour)
             spend = product["Cost"] * pieces + rate * hours
             takes = [hours, product["Material"] * pieces, spend, 1]
@@ -75,14 +92,18 @@ class PlainScorer:
             if any(total > cap + TINY for total, cap in zip(totals, self.limits, strict=True)):
                 break
             waits = [done.get(other, 0) for other in [*job.after, *[name] * (step > 0)]]
-            start = max(job.release, free[line], tool_free.get(product.get("Tool"), 0), *waits)
+            waits += [job.release, self.now + job.lead, tool_free.get(job.tool, 0)]
+            start = max(free[line], *waits)
             free[line] = finish = self.work[line](start, hours)
-            set_up[line], done[name] = product["Product"], max(finish, done.get(name, 0))
-            if "Tool" in product:
-                tool_free[product["Tool"]] = finish
+            set_up[line], last_source[line] = product["Product"], work.source
+            done[name] = max(finish + work.wait, done.get(name, 0))
+            out.first_with.setdefault(("line", line), (name, step, line))
+            if job.tool:
+                tool_free[job.tool] = finish
+                out.first_with.setdefault(("tool", job.tool), (name, step, line))
             out.used, out.profit = totals, out.profit - spend
             if step == len(job.steps) - 1:
-                self.deliver(job, finish, out)
+                self.deliver(job, finish + work.wait, out)
             out.genes.append(gene)
             out.sequence.append(name)
             out.finish.append(finish)
@@ -90,13 +111,14 @@ class PlainScorer:
         out.fitness = {
             "fitness": p.profit_weight * out.profit + (1 - p.profit_weight) * out.satisfaction,
             "on time": -out.lateness - sum(out.changeovers),
-            "makespan": -max(out.finish, default=0),
+            "makespan": -max(out.finish + out.delivered, default=0),
         }[self.objective]
         out.broken = self.broken(out)
         return out
 
     def deliver(self, job, finish, out):
         p, late = self.problem, max(0, finish - job.due) / 24
+        out.delivered.append(finish)
         out.lateness += job.priority * 24 * late
         late = math.ceil(late - TINY) if p.whole_days else late
         if late > job.return_after + TINY:
@@ -114,6 +136,8 @@ class PlainScorer:
             rules.add("Frozen")
         if out.returned and not p.allow_returns:
             rules.add("AllowReturns")
+        if self.overtakes(out) or any(name not in made for name in self.running.values()):
+            rules.add("Running on")
         for name, job in self.jobs.items():
             count = made.count(name)
             if count < job.least:
@@ -128,12 +152,24 @@ class PlainScorer:
                     rules.add("After")
         return rules
 
+    def overtakes(self, out):
+        """Whether a running step is on another line, or other work has its line or tool first."""
+        for line, name in self.running.items():
+            wanted = name, 0, line
+            uses = [("line", line), ("tool", self.jobs[name].tool)]
+            if any(out.first_with.get(each, wanted) != wanted for each in uses):
+                return True
+            if name in out.sequence and out.genes[out.sequence.index(name)] != f"{name}@{line}":
+                return True
+        return False
+
     def most_genes(self):
-        """By job. `on time` and `makespan` make only what is firm, or Frozen, or needed for it."""
+        """By job. `on time` and `makespan` make only what is firm, Frozen or running, or needed
+        for that."""
         jobs = self.jobs
         if self.objective == "fitness":
             return {name: job.most * len(job.steps) for name, job in jobs.items()}
-        frozen = [gene.split("@")[0] for gene in self.problem.frozen]
+        frozen = [gene.split("@")[0] for gene in self.problem.frozen] + [*self.running.values()]
         most = {n: max(job.least, min(frozen.count(n), job.most)) for n, job in jobs.items()}
         for name in list(jobs) * len(jobs):
             for earlier in jobs[name].after if most[name] else ():
@@ -143,13 +179,15 @@ class PlainScorer:
     def next_genes(self, made, most):
         for name, job in self.jobs.items():
             if made.count(name) < most[name]:
-                for line in job.steps[self.next_step(name, made)][0]:
+                for line in job.steps[self.next_step(name, made)].hours:
                     yield name if line is None else f"{name}@{line}"
 
 
 def random_genes(problem, rng):
     """A chromosome that can be scored, though it may be cut or break rules."""
     scorer, genes = PlainScorer(problem), []
+    if scorer.running and rng.random() < 0.7:
+        genes = [f"{name}@{line}" for line, name in scorer.running.items()]
     most = {n: 3 if problem.orders is None else len(job.steps) for n, job in scorer.jobs.items()}
     while rng.random() < 0.96:
         choices = list(scorer.next_genes([gene.split("@")[0] for gene in genes], most))
@@ -168,6 +206,8 @@ def feasible_plans(problem):
         plan = scorer(genes)
         if len(plan.genes) < len(genes) or plan.broken & {"After", "AllowReturns"}:
             continue  # no further gene mends these
+        if scorer.overtakes(plan):
+            continue
         if not plan.broken:
             yield plan
         stack.extend([*genes, gene] for gene in scorer.next_genes(plan.sequence, most))

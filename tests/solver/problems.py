@@ -1,13 +1,14 @@
 """Small problems: ones to check by hand, and random ones that mix all the rules."""
 
+import contextlib
 import datetime as dt
 import random
 
 import pandas as pd
 
-from pcsched import Problem
+from pcsched import InputError, Problem
 from tests.solver.plain import random_genes
-from tests.solver.plain_work import plain_jobs
+from tests.solver.plain_work import plain_jobs, plain_orders
 
 MONDAY = dt.date(2027, 3, 1)
 
@@ -117,7 +118,6 @@ def random_plant(seed, operations=5, lines=None, objective=None, orders=None, ti
     there is no limit, MinDistinct or AllowReturns to make it impossible.
     """
     rng = Dice(seed)
-    sometimes, quarters = rng.sometimes, rng.quarters
     names = [f"L{i + 1}" for i in range(lines or rng.choice([1, 2, 2, 2, 3]))]
     orders = rng.random() < 0.75 if orders is None else orders
     dated, days = rng.random() < 0.6, 1 + operations / 2 / len(names)
@@ -131,7 +131,19 @@ def random_plant(seed, operations=5, lines=None, objective=None, orders=None, ti
         rules["shifts"] = [shift[:3] for shift in rules["shifts"] if shift[1] is not None]
         rules["exceptions"] = rules["exceptions"].drop(columns="Line", errors="ignore")
         products = [product | {"Lines": None} for product in products]
-    rules |= {
+    rules |= _random_terms(rng, operations, tight)
+    if orders:
+        book = _random_orders(rng, products, rules["routes"], operations, dated, days)
+        problem = _trimmed(products, book, rules, operations)
+    else:
+        problem = _with_units(rng, products, rules, operations, dated, days, tight)
+    frozen = rng.sometimes(0.2, random_genes(problem, rng)[: rng.randint(1, 2)])
+    return problem.replace(frozen=frozen) if frozen and tight else problem
+
+
+def _random_terms(rng, operations, tight):
+    sometimes, quarters = rng.sometimes, rng.quarters
+    rules = {
         "return_after_days": sometimes(0.5, quarters(0, 4)),
         "running_cost_per_hour": rng.choice([0, 0.2, 1.5]),
         "late_penalty_per_day": rng.choice([0, 0.05, 0.4]),
@@ -150,12 +162,7 @@ def random_plant(seed, operations=5, lines=None, objective=None, orders=None, ti
             "min_distinct": sometimes(0.2, rng.randint(1, 3)),
             "allow_returns": rng.random() < 0.75,
         }
-    if orders:
-        problem = _with_orders(rng, products, rules, operations, dated, days)
-    else:
-        problem = _with_units(rng, products, rules, operations, dated, days, tight)
-    frozen = sometimes(0.2, random_genes(problem, rng)[: rng.randint(1, 2)])
-    return problem.replace(frozen=frozen) if frozen and tight else problem
+    return rules
 
 
 def _random_products(rng, count, lines, orders):
@@ -252,11 +259,10 @@ def _with_units(rng, products, rules, slots, dated, days, tight):
     return Problem(table(products), **rules | {"slots": max(slots, needed)})
 
 
-def _with_orders(rng, products, rules, operations, dated, days):
-    """As many random orders as leave no more than so many operations."""
+def _random_orders(rng, products, routes, operations, dated, days):
     sometimes = rng.sometimes
     releases, precedence, quotes, begun = (rng.choice([0, 0.4]) for _ in range(4))
-    routes, orders = rules["routes"], []
+    orders = []
     for number in range(1, operations + 4):
         product, quantity = rng.choice(products)["Product"], rng.quarters(0.5, 3.5)
         steps = [None] if routes is None else [*routes["Step"][routes["Product"] == product]]
@@ -279,8 +285,141 @@ def _with_orders(rng, products, rules, operations, dated, days):
             "Done": sometimes(begun, rng.quarters(0, quantity)),
         }
         orders.append(order)
+    return orders
+
+
+def _trimmed(products, orders, rules, operations):
+    """With as many of the orders as leave no more than so many operations."""
     problem = Problem(table(products), orders=table(orders), **rules)
     while sum(len(job.steps) for job in plain_jobs(problem).values()) > operations and orders[1:]:
         del orders[-1 - len(orders) // 20 :]
         problem = problem.replace(orders=table(orders))
+    return problem
+
+
+def job_shops(seed, operations=5, objective=None, orders=None, tight=True):
+    """A job shop with up to so many operations (or, without Orders, Slots) on two to four lines.
+
+    It mixes groups, set-ups, waits, outside steps, orders with their own work, Running on and
+    Hold with the rules of `random_plant`, whose arguments these are.
+    """
+    rng = Dice(seed)
+    orders = rng.random() < 0.85 if orders is None else orders
+    dated, days = rng.random() < 0.6, 1 + operations / 3
+    lines, names = _shop_lines(rng)
+    products, _ = _random_products(rng, max(3, operations // 3), names, orders)
+    routes = []
+    for product in products:
+        if rng.random() < 0.5:
+            routes += _shop_route(rng, names, orders, Product=product["Product"])
+        else:
+            product |= {"Labour": rng.quarters(0.25, 6), "Rate": None}
+            product["Setup"] = rng.sometimes(0.6, rng.quarters(0, 3))
+    rules = _random_hours(rng, names, dated, days) | _random_changeovers(rng, products)
+    if rng.random() < 0.5:
+        rules["changeovers"] = _changeovers_by_line(rng, products, names)
+    rules |= _random_terms(rng, operations, tight)
+    rules["objective"] = objective or rng.choice([None, "fitness", "on time", "makespan"])
+    rules["lines"] = table(_random_line(rng, None, products, dated) | line for line in lines)
+    if orders:
+        problem = _shop_orders(rng, products, routes, rules, names, operations, dated, days)
+        problem = _with_running(rng, problem, names)
+    else:
+        rules["routes"] = table(routes)
+        problem = _with_units(rng, products, rules, operations, dated, days, tight)
+    if tight and rng.random() < 0.2:
+        with contextlib.suppress(InputError):  # it may contradict Running on
+            return problem.replace(frozen=random_genes(problem, rng)[: rng.randint(1, 2)])
+    return problem
+
+
+def _shop_lines(rng):
+    """The rows of Lines, and every name of a line or a group."""
+    saw = {"Line": "Saw"}
+    mills = [{"Line": "Old", "Group": "Mills"}, {"Line": "New", "Group": "Mills"}]
+    lathes, lathe_names = {"Line": "Lathe", "Count": 2}, ["Lathe", "Lathe 1", "Lathe 2"]
+    return rng.choice(
+        [
+            ([saw, {"Line": "Drill"}], ["Saw", "Drill"]),
+            (mills, ["Mills", "Old", "New"]),
+            ([saw, *mills], ["Saw", "Mills", "Old", "New"]),
+            ([lathes, saw], ["Saw", *lathe_names]),
+            ([lathes | {"Group": "Mills"}, mills[0], saw], ["Saw", "Mills", "Old", *lathe_names]),
+        ]
+    )
+
+
+def _shop_route(rng, names, several, quantity=None, **owner):
+    """With `quantity` it is an order's own route, which may have Total hours and Done."""
+    sometimes, quarters = rng.sometimes, rng.quarters
+    inside = rng.sample([10, 20, 30], rng.choice([1, 2, 2, 3]) if several else 1)
+    outside = rng.sample([5, 15, 25, 35], rng.choice([0, 0, 1, 2]))
+    begun, done, rows = quantity and rng.random() < 0.5, quantity, []
+    for step in sorted(inside + outside):
+        cells = owner | {"Step": step, "Line": None, "Wait": quarters(1, 20)}
+        if begun:
+            done = rng.choice([done, done, quarters(0, done), 0])
+            cells["Done"] = sometimes(0.8, done)
+        if step in outside:
+            rows.append(cells)
+            continue
+        cells |= {
+            "Wait": sometimes(0.3, quarters(0, 9)),
+            "Description": sometimes(0.3, f"Op {step}"),
+        }
+        for line in rng.sample(names, rng.randint(1, 2)):
+            time = "Total hours" if quantity and rng.random() < 0.6 else "Labour"
+            setup = sometimes(0.6, quarters(0, 3))
+            rows.append(cells | {"Line": line, time: quarters(0, 6), "Setup": setup})
+    return rows
+
+
+def _changeovers_by_line(rng, products, names):
+    labels = [product["Product"] for product in products[:3]]
+    labels += sorted({product["Family"] for product in products} - {None})
+    return table(
+        {"From": source, "To": target, "Hours": rng.quarters(0, 5), "Line": line}
+        for line in [None, *rng.sample(names, 2)]
+        for source in [*labels, "Start"]
+        for target in labels
+        if rng.random() < 0.3
+    )
+
+
+def _shop_orders(rng, products, routes, rules, names, operations, dated, days):
+    sometimes, quarters = rng.sometimes, rng.quarters
+    own, routed, ranked, held = (rng.choice([0, chance]) for chance in (0.6, 0.4, 0.8, 0.2))
+    steps = pd.DataFrame(routes, columns=["Product", "Step"])
+    orders = _random_orders(rng, products, steps, operations, dated, days)
+    labels = [order["Order"] for order in orders]
+    for order in orders:
+        quantity, alone = order["Quantity"], labels.count(order["Order"]) == 1
+        order["Rank"], order["Hold"] = sometimes(ranked, rng.randint(1, 4)), sometimes(held, "yes")
+        order["Tool"] = sometimes(own / 2, rng.choice(["T1", "T3"]))
+        if quantity and alone and rng.random() < routed:
+            order |= {"Step": None, "Product": sometimes(0.6, order["Product"])}
+            routes = routes + _shop_route(rng, names, True, quantity, Order=order["Order"])
+            continue
+        order["Setup"] = sometimes(own, quarters(0, 3))
+        if rng.random() < own:
+            order |= {"Total hours": quarters(0, 9), "Lines": sometimes(0.6, rng.choice(names))}
+            if rng.random() < 0.4:
+                order |= {"Product": rng.choice([None, "Special"]), "Step": None}
+        elif order["Product"] not in set(steps["Product"]):
+            order["Lines"] = sometimes(own, ", ".join(rng.sample(names, 2)))
+        if rng.random() < 0.2:
+            order |= {"Remaining": quarters(0, quantity), "Quantity": sometimes(0.5, quantity)}
+        elif rng.random() < 0.1:
+            order |= {"Quantity": None, "Done": None}
+    return _trimmed(products, orders, rules | {"routes": table(routes)}, operations)
+
+
+def _with_running(rng, problem, names):
+    """With Running on filled in at random, wherever that is no fault."""
+    for row in plain_orders(problem) * rng.choice([0, 1, 2]):
+        orders = problem.orders.astype(object)
+        orders["Running on"] = orders.get("Running on", pd.Series(None, orders.index, object))
+        orders.loc[row["row"], "Running on"] = rng.choice(names)
+        with contextlib.suppress(InputError):
+            problem = problem.replace(orders=orders)
     return problem
