@@ -15,7 +15,7 @@ from pcsched_xl.excel.windows import WindowsPort
 from pcsched_xl.live import directory, session, stopping
 from pcsched_xl.live.folders import make_file
 from pcsched_xl.live.rescue import rescue
-from pcsched_xl.notices import Refusal
+from pcsched_xl.notices import Notice, Refusal
 from pcsched_xl.reading import Inputs
 from pcsched_xl.sources import Source
 from pcsched_xl.template import create_workbook
@@ -109,9 +109,10 @@ def _run(action: actions.Action, *, file_prompt: str = "", announce: bool = Fals
             status.say("reading the workbook")
             outcome, sources, port = _compute(action, book, app, options, status)
             status.say("writing the sheets")
-            _write(outcome, sources, port, app, name)
-            if announce or not outcome.ok:
-                raise Refusal(outcome.headline)
+            _write(outcome, sources, port, app, None if file_prompt else name)
+            headline = [Notice(outcome.headline)] if announce or not outcome.ok else []
+            if told := [*headline, *port.notices]:
+                raise Refusal(told)
 
 
 def _caller() -> tuple[xw.Book, xw.App, str]:
@@ -158,8 +159,14 @@ def _compute(
 
 
 def _write(
-    outcome: actions.Outcome[Any], sources: Sequence[Source], read: Port, app: xw.App, name: str
+    outcome: actions.Outcome[Any],
+    sources: Sequence[Source],
+    read: Port,
+    app: xw.App,
+    name: str | None,
 ) -> None:
+    """With the workbook's `name`, a refused result is saved apart. An import still has its file."""
+
     def attempt() -> None:
         with holding(read.for_writing()) as port:
             outcome.write(port.book)
@@ -170,8 +177,11 @@ def _write(
         with session.quiet(app):
             session.patiently(attempt)
     except Exception as error:
-        cause = f"Excel would not take the result: {str(error).rstrip('.')}."
-        raise Refusal(f"{cause}\n\nIt is saved in {rescue(outcome, name)}") from error
+        causes = [Notice(f"Excel would not take the result: {str(error).rstrip('.')}.")]
+        if isinstance(error, Refusal) and error.notices[0].cell:
+            causes = list(error.notices)
+        end = f"The result is saved in {rescue(outcome, name)}" if name else "The import failed."
+        raise Refusal([*causes, *read.notices, Notice(end)]) from error
 
 
 @contextmanager

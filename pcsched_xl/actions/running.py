@@ -13,7 +13,8 @@ import pcsched
 from pcsched import InputError, Result
 from pcsched.result import OnProgress
 from pcsched_xl import sheets
-from pcsched_xl.notices import Refusal
+from pcsched_xl.excel.ports import holding, port_of
+from pcsched_xl.notices import Notice, Refusal
 from pcsched_xl.reading import Inputs, known_genes, read_genes, read_inputs
 from pcsched_xl.reading.genes import typed_plan
 from pcsched_xl.reading.origins import FILE_TABLES
@@ -63,10 +64,13 @@ class Outcome(Generic[T]):
     ok: bool
     write_sheets: Callable[[xw.Book], None]
 
-    def write(self, book: xw.Book) -> None:
-        for name, table in self.inputs.tables.items():
-            sheets.write_table(book, name, table, self.inputs.problem.format)
-        self.write_sheets(book)
+    def write(self, book: xw.Book) -> list[Notice]:
+        """Gives what the planner should be told, such as that a filter was cleared."""
+        with holding(port_of(book)) as port:
+            for name, table in self.inputs.tables.items():
+                sheets.write_table(book, name, table, self.inputs.problem.format)
+            self.write_sheets(book)
+        return port.notices
 
 
 class Action(Protocol):

@@ -14,6 +14,7 @@ import xlwings as xw
 
 from pcsched_xl.actions import Outcome
 from pcsched_xl.cli.arguments import FILE_FLAGS, ONLY_ANSWER
+from pcsched_xl.cli.terminal import warn
 from pcsched_xl.engine import check_target
 from pcsched_xl.functions import refresh_cached
 from pcsched_xl.notices import Notice, Refusal
@@ -57,7 +58,7 @@ def usual_target(source: Path) -> Path:
 def save(book: xw.Book, outcome: Outcome[Any], target: Path) -> None:
     """If the target has become unusable during the search, the work is put somewhere else."""
     with _uninterrupted():
-        outcome.write(book)
+        warn(outcome.write(book))
         refresh_cached(book)
         try:
             book.save(target)

@@ -9,8 +9,9 @@ import xlwings as xw
 
 from pcsched_xl.excel import file_looks
 from pcsched_xl.excel.native import CHART_PREFIX, Coat, Looks
-from pcsched_xl.excel.port import Definition, Port, Rows, Spot, as_rows
+from pcsched_xl.excel.port import Definition, Port, Rows, Spot, as_rows, resized
 from pcsched_xl.xlsx.address import Area, split_sheet
+from pcsched_xl.xlsx.filters import Filters
 
 
 class FilePort(Port):
@@ -47,12 +48,11 @@ class FilePort(Port):
                     return Spot(sheet.name, table.area)
         return None
 
-    def resize_table(self, sheet: str, old: Area, new: Area) -> bool:
+    def resize_table(self, sheet: str, old: Area, new: Area) -> None:
+        self._filters(sheet).follow(old, new)
         for table in self._sheet(sheet).api.tables:
             if table.area[:2] == old[:2]:
-                table.resize(new._replace(rows=max(new.rows, 2)))
-                return True
-        return False
+                table.resize(resized(table.area, old, new))
 
     def used(self, sheet: str) -> Area:
         area: Area = self._sheet(sheet).used_range.impl.area
@@ -109,7 +109,19 @@ class FilePort(Port):
             self._sheet(sheet).activate()
             self._cells(sheet, cell).select()
 
-    def clear(self, sheet: str, only: Sequence[Area] | None = None) -> None:
+    def _filters(self, sheet: str) -> Filters:
+        return Filters(self._sheet(sheet).api, self.book.api.names)
+
+    def _is_filtered(self, sheet: str) -> bool:
+        return self._filters(sheet).in_force()
+
+    def _is_protected(self, sheet: str) -> bool:
+        return bool(self._sheet(sheet).api.is_protected)
+
+    def _clear_filters(self, sheet: str) -> None:
+        self._filters(sheet).show_all()
+
+    def _clear(self, sheet: str, only: Sequence[Area] | None) -> None:
         target: Any = self._sheet(sheet)
         old = self.used(sheet).union(Area(1, 1))
         if only is None:
@@ -121,8 +133,9 @@ class FilePort(Port):
         for chart in [c for c in target.charts if c.name.startswith(CHART_PREFIX)]:
             chart.delete()
         target.api.layout.reset_sizes(old)
+        self._filters(sheet).remove()
 
-    def write(self, sheet: str, area: Area, rows: Rows) -> None:
+    def _write(self, sheet: str, area: Area, rows: Rows) -> None:
         prepare = self.book.impl.app.engine.prepare_xl_data_element
         plain = (str, float, type(None))
         ready = [[v if type(v) in plain else prepare(v, None) for v in row] for row in rows]
@@ -133,6 +146,8 @@ class FilePort(Port):
 
     def dress(self, sheet: str, looks: Looks) -> None:
         file_looks.dress(self._sheet(sheet), looks)
+        for table in self._sheet(sheet).api.tables:  # The planner's, made of the old rows.
+            table.fit_rows()
 
     def optional(self, what: str) -> AbstractContextManager[None]:
         return nullcontext()

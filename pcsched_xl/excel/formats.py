@@ -30,7 +30,7 @@ def localise(code: str, local: Mapping[str, str]) -> str:
             return local[":"] + local["minute"] * 2
         return local.get(match[0], match[0])
 
-    return re.sub(r'"[^"]*"|:mm|[.,ymdhs]', translate, code)
+    return re.sub(r'"[^"]*"|General|:mm|[.,ymdhs]', translate, code)
 
 
 def in_english(code: str, local: Mapping[str, str]) -> str:

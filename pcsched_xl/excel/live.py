@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from decimal import Decimal
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, Self, TypeVar
 
 import xlwings as xw
 
@@ -24,6 +24,13 @@ T = TypeVar("T")
 AT_ONCE = 500_000
 
 
+class Filter(NamedTuple):
+    """A sheet's own filter or a table's. The ways to clear it are tried in turn."""
+
+    is_on: Callable[[], bool | None]
+    ways_to_clear: Sequence[Callable[[], object]]
+
+
 class LivePort(Port):
     def __init__(self, book: xw.Book) -> None:
         super().__init__(book)
@@ -34,8 +41,8 @@ class LivePort(Port):
         self._unmerged: list[Spot] = []
         self._shown = self.writing = False
 
-    def for_writing(self) -> Port:
-        port = type(self)(self.book)
+    def for_writing(self) -> Self:
+        port = super().for_writing()
         port.writing = True
         port._answers = {key: known for key, known in self._answers.items() if key[1] == "label"}
         return port
@@ -46,7 +53,7 @@ class LivePort(Port):
 
     @abstractmethod
     def ask(self, cells: Any, what: str) -> Any:
-        """A property of some cells, by its name on Windows. None where they differ in it."""
+        """A property of cells or a sheet, by its name on Windows. None where cells differ in it."""
 
     @abstractmethod
     def _read(self, sheet: str, area: Area) -> Rows:
@@ -60,6 +67,16 @@ class LivePort(Port):
 
     @abstractmethod
     def _assign(self, cells: Any, rows: Rows) -> None: ...
+
+    @abstractmethod
+    def _table_filters(self, sheet: str) -> list[Filter]: ...
+
+    @abstractmethod
+    def _show_all_data(self, sheet: str) -> None: ...
+
+    @abstractmethod
+    def sheet(self, name: str) -> Any:
+        """The system's own object for a sheet."""
 
     @abstractmethod
     def _dresser(self, sheet: str) -> Dresser: ...
@@ -222,6 +239,7 @@ class LivePort(Port):
 
     def _added(self, sheet: str) -> None:
         self._new.add(sheet)
+        self._unfiltered.add(sheet)
         if (None, "tabs") in self._answers:
             self._answers[None, "tabs"].append(sheet)
 
@@ -229,19 +247,44 @@ class LivePort(Port):
         with self.optional("show the sheet"):
             self._dresser(sheet).show(cell)
 
-    def clear(self, sheet: str, only: Sequence[Area] | None = None) -> None:
+    def _filters(self, sheet: str) -> list[Filter]:
+        """The sheet answers for a table's filter only while the selection is in that table."""
+        own = Filter(
+            lambda: self.ask(self.sheet(sheet), "FilterMode") is True,
+            [lambda: self._show_all_data(sheet)],
+        )
+        return [*self._table_filters(sheet), own]
+
+    def _is_filtered(self, sheet: str) -> bool | None:
+        answers = [each.is_on() for each in self._filters(sheet)]
+        if any(answers):
+            return True
+        return None if None in answers and self.hidden_rows(sheet, self.used(sheet)) else False
+
+    def _is_protected(self, sheet: str) -> bool:
+        return self.ask(self.sheet(sheet), "ProtectContents") is True
+
+    def _clear_filters(self, sheet: str) -> None:
+        for is_on, ways in self._filters(sheet):
+            for clear in ways:
+                if is_on() is not False:
+                    with self.optional("clear a filter"):
+                        clear()
+        self._forget(sheet)
+
+    def _clear(self, sheet: str, only: Sequence[Area] | None) -> None:
         self._new.discard(sheet)
         self._dresser(sheet).clear(only)
         self._forget(sheet)
 
-    def write(self, sheet: str, area: Area, rows: Rows) -> None:
+    def _write(self, sheet: str, area: Area, rows: Rows) -> None:
+        self._forget(sheet)  # first, as Excel may take a part and then fail
         prepare = self.engine.engine.prepare_xl_data_element
         step = max(1, AT_ONCE // area.columns)
         for start in range(0, area.rows, step):
             part = [[prepare(value, {}) for value in row] for row in rows[start : start + step]]
             cells = self.cells(sheet, area._replace(row=area.row + start, rows=len(part)))
             self._assign(cells, part)
-        self._forget(sheet)
 
     def paint(self, sheet: str, coats: Sequence[Coat]) -> None:
         self._dresser(sheet).paint(coats)

@@ -10,9 +10,9 @@ from typing import Any
 
 from pcsched_xl.excel import formats
 from pcsched_xl.excel.dresser import Dresser
-from pcsched_xl.excel.live import LivePort
+from pcsched_xl.excel.live import Filter, LivePort
 from pcsched_xl.excel.mac_looks import MacDresser, follow
-from pcsched_xl.excel.port import Definition, Rows, Spot, as_rows
+from pcsched_xl.excel.port import Definition, Rows, Spot, as_rows, resized
 from pcsched_xl.xlsx.address import Area, split_sheet
 
 # How an error shows in any language: #N/A, #DIV/0!, #WAARDE!, #¿NOMBRE?
@@ -103,14 +103,32 @@ class MacPort(LivePort):
                     return Spot(sheet, Area.parse(self.once((sheet, name), cells.get_address)))
         return None
 
-    def resize_table(self, sheet: str, old: Area, new: Area) -> bool:
+    def resize_table(self, sheet: str, old: Area, new: Area) -> None:
         tables = self.sheet(sheet).list_objects
         for name in self._each(tables.name) or []:
-            if Area.parse(tables[name].range_object.get_address())[:2] == old[:2]:
-                tables[name].resize(range=self.cells(sheet, new._replace(rows=max(new.rows, 2))))
+            if (area := Area.parse(tables[name].range_object.get_address()))[:2] == old[:2]:
+                tables[name].resize(range=self.cells(sheet, resized(area, old, new)))
                 self._forget(sheet)
-                return True
-        return False
+
+    def _table_filters(self, sheet: str) -> list[Filter]:
+        tables = self.sheet(sheet).list_objects
+        found = (tables[name] for name in self._each(tables.name) or [])
+        return [self._filter(t) for t in found if self._get(t.show_autofilter) is not False]
+
+    def _filter(self, table: Any) -> Filter:
+        def is_on() -> bool | None:
+            [on] = self._each(table.autofilter_object.autofiltermode, 1) or [None]
+            return on if isinstance(on, bool) else None
+
+        def clear_each_column() -> None:
+            """As xlwings does it."""
+            for field in range(Area.parse(table.range_object.get_address()).columns):
+                table.range_object.autofilter_range(field=field + 1)
+
+        return Filter(is_on, [table.autofilter_object.show_all, clear_each_column])
+
+    def _show_all_data(self, sheet: str) -> None:
+        self.sheet(sheet).show_all_data()
 
     def _table_names(self) -> dict[str, list[str]]:
         sheets = self.book.api.worksheets

@@ -3,11 +3,12 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import xlwings as xw
 
 from pcsched_xl.excel.native import Coat, Looks
+from pcsched_xl.notices import Notice, Refusal
 from pcsched_xl.xlsx.address import Area
 
 Rows = list[list[Any]]
@@ -36,14 +37,21 @@ class Definition(NamedTuple):
 
 
 class Port(ABC):
-    """A port to live Excel remembers its answers, so one serves a single reading or writing."""
+    """A port remembers its answers, so one serves a single reading or writing.
+
+    `notices` are what the planner should be told of the writing.
+    """
 
     def __init__(self, book: xw.Book) -> None:
         self.book = book
+        self.notices: list[Notice] = []
+        self._unfiltered: set[str] = set()
 
-    def for_writing(self) -> "Port":
+    def for_writing(self) -> Self:
         """A port for after a search, during which the planner may have changed anything."""
-        return type(self)(self.book)
+        port = type(self)(self.book)
+        port.notices = self.notices
+        return port
 
     @property
     @abstractmethod
@@ -78,11 +86,8 @@ class Port(ABC):
         """The Excel table of this name, with its header."""
 
     @abstractmethod
-    def resize_table(self, sheet: str, old: Area, new: Area) -> bool:
-        """Make the Excel table that starts at `old`'s corner cover `new`. False if there is none.
-
-        A table keeps at least one row below its header.
-        """
+    def resize_table(self, sheet: str, old: Area, new: Area) -> None:
+        """Make the Excel table that starts at `old`'s corner cover `new`, if there is one."""
 
     @abstractmethod
     def used(self, sheet: str) -> Area: ...
@@ -133,13 +138,60 @@ class Port(ABC):
     def show(self, sheet: str, cell: Area | None = None) -> None:
         """Bring a sheet to the front, and select a cell."""
 
-    @abstractmethod
     def clear(self, sheet: str, only: Sequence[Area] | None = None) -> None:
         """Take away the looks, our charts, and the contents of all cells or `only` of some."""
+        self.show_all_rows(sheet)
+        self._clear(sheet, only)
+
+    def write(self, sheet: str, area: Area, rows: Rows) -> None:
+        """Assign values. Excel reads text as if it had been typed.
+
+        A single row that shows is safe under a filter, which then stays.
+        """
+        if sheet not in self._unfiltered and (area.rows > 1 or self.hidden_rows(sheet, area)):
+            self.show_all_rows(sheet)
+        self._write(sheet, area, rows)
+
+    def show_all_rows(self, *sheets: str) -> None:
+        """Clear every filter on these sheets, or raise `Refusal`.
+
+        Under a filter Excel neither clears nor writes the hidden rows, and it starts an array
+        again after each gap, with no error. A filter hides whole rows, whichever table it is on.
+        """
+        unknown = (sheet for sheet in sheets if sheet not in self._unfiltered)
+        filtered = [sheet for sheet in unknown if self._is_filtered(sheet) is not False]
+        for sheet in filter(self._is_protected, filtered):
+            raise Refusal(
+                f"The sheet {sheet} is filtered and protected, so PCSched cannot write to it. "
+                "Choose Review > Unprotect Sheet in Excel."
+            )
+        for sheet in filtered:
+            self._clear_filters(sheet)
+            if still := self._is_filtered(sheet):
+                raise Refusal(
+                    f"The sheet {sheet} is filtered, and Excel would not show all its rows, so "
+                    "PCSched cannot write to it. Choose Data > Clear on that sheet, and try again."
+                )
+            if still is False:
+                told = f"The filter on the sheet {sheet} was cleared, to write all its rows."
+                self.notices.append(Notice(told))
+        self._unfiltered.update(sheets)
 
     @abstractmethod
-    def write(self, sheet: str, area: Area, rows: Rows) -> None:
-        """Assign values. Excel reads text as if it had been typed."""
+    def _is_filtered(self, sheet: str) -> bool | None:
+        """None if rows are hidden, and Excel does not say whether by a filter or by hand."""
+
+    @abstractmethod
+    def _is_protected(self, sheet: str) -> bool: ...
+
+    @abstractmethod
+    def _clear_filters(self, sheet: str) -> None: ...
+
+    @abstractmethod
+    def _clear(self, sheet: str, only: Sequence[Area] | None) -> None: ...
+
+    @abstractmethod
+    def _write(self, sheet: str, area: Area, rows: Rows) -> None: ...
 
     @abstractmethod
     def paint(self, sheet: str, coats: Sequence[Coat]) -> None: ...
@@ -151,6 +203,11 @@ class Port(ABC):
     @abstractmethod
     def optional(self, what: str) -> AbstractContextManager[None]:
         """Around calls that live Excel may turn down without harm. In a file, that is a fault."""
+
+
+def resized(table: Area, old: Area, new: Area) -> Area:
+    """A table keeps a row below its header and, while its list is as long, its total row."""
+    return new._replace(rows=max(new.rows, table.rows if new.rows == old.rows else 2))
 
 
 def as_rows(values: Any, area: Area) -> Rows:

@@ -8,8 +8,8 @@ import xlwings as xw
 
 from pcsched_xl.excel import formats
 from pcsched_xl.excel.dresser import Dresser
-from pcsched_xl.excel.live import AT_ONCE, LivePort
-from pcsched_xl.excel.port import Definition, Rows, Spot
+from pcsched_xl.excel.live import AT_ONCE, Filter, LivePort
+from pcsched_xl.excel.port import Definition, Rows, Spot, resized
 from pcsched_xl.excel.spreadsheetml import Description, describe
 from pcsched_xl.excel.windows_looks import WindowsDresser
 from pcsched_xl.xlsx.address import Area, quote_sheet, split_sheet
@@ -129,13 +129,25 @@ class WindowsPort(LivePort):
         address = self.once((sheet, "table", title), lambda: table.Range.Address)
         return Spot(sheet, Area.parse(address))
 
-    def resize_table(self, sheet: str, old: Area, new: Area) -> bool:
+    def resize_table(self, sheet: str, old: Area, new: Area) -> None:
         for table in self.sheet(sheet).ListObjects:
-            if Area.parse(table.Range.Address)[:2] == old[:2]:
-                table.Resize(self.cells(sheet, new._replace(rows=max(new.rows, 2))))
+            if (area := Area.parse(table.Range.Address))[:2] == old[:2]:
+                table.Resize(self.cells(sheet, resized(area, old, new)))
                 self._forget(sheet)
-                return True
-        return False
+
+    def _table_filters(self, sheet: str) -> list[Filter]:
+        def of(found: Any) -> Filter:
+            return Filter(
+                lambda: on if isinstance(on := found.FilterMode, bool) else None,
+                [lambda: found.ShowAllData()],
+            )
+
+        # A table whose filter is turned off has no AutoFilter.
+        filters = (table.AutoFilter for table in self.sheet(sheet).ListObjects)
+        return [of(found) for found in filters if found is not None]
+
+    def _show_all_data(self, sheet: str) -> None:
+        self.sheet(sheet).ShowAllData()
 
     def used(self, sheet: str) -> Area:
         def ask() -> Area:

@@ -13,8 +13,9 @@ from pcsched_xl.excel.port import Port, Rows, Spot
 from pcsched_xl.excel.ports import holding, port_of
 from pcsched_xl.sheets.columns import cell_value
 from pcsched_xl.sheets.tables import write_table
+from pcsched_xl.sheets.writing.overwriting import overwriting
 from pcsched_xl.sheets.writing.ownership import NEWEST_FORMAT, Sheets
-from pcsched_xl.sheets.writing.publish import as_typed
+from pcsched_xl.sheets.writing.publish import Block
 from pcsched_xl.xlsx.address import Area, split_sheet
 
 ORDERS = "Orders"
@@ -104,7 +105,7 @@ class Refresh:
                 # Text that starts with "=" reads the same as a value and as a formula.
                 elif row and str(cell).startswith("=") and cell != self.old[row - 1][at]:
                     return "Your Orders table has formulas"
-        if any(_meet(merge, both) for merge in port.merges(sheet, both)):
+        if any(merge.meets(both) for merge in port.merges(sheet, both)):
             return "Your Orders table has merged cells"
         return None
 
@@ -131,17 +132,16 @@ class Refresh:
         if any(not is_blank(cell) for cell in port.formulas(sheet, below)[0]):
             new = both
         typed = port.values(sheet, both._replace(rows=1))[0]
-        headers = [
-            (at, name)
+        headers: list[Block] = [
+            (Area(old.row, old.column + at), [[name]])
             for at, (name, _) in enumerate(self.columns)
             if at >= old.columns or (name in _CONVERTIBLE and _CONVERTED.search(str(typed[at])))
         ]
-        for at, name in headers:
-            port.write(sheet, Area(old.row, old.column + at), [[as_typed(name)]])
-        rows = [list(map(as_typed, row)) for row in zip(*(v for _, v in self.columns), strict=True)]
+        rows = list(map(list, zip(*(values for _, values in self.columns), strict=True)))
         rows += [[None] * both.columns] * (both.rows - 1 - len(rows))
-        port.write(sheet, both._replace(row=both.row + 1, rows=len(rows)), rows)
-        port.resize_table(sheet, old, new)
+        body = both._replace(row=both.row + 1, rows=len(rows))
+        with overwriting(port, sheet, [*headers, (body, rows)]):
+            port.resize_table(sheet, old, new)
         for each in port.definitions(ORDERS):
             if (area := _address(each.formula)) is not None:
                 top = min(area.row, new.row)  # the name may take in a title or a second header
@@ -176,11 +176,6 @@ def _cell(header: str, value: object) -> object:
     if header == "Firm" and isinstance(value, bool):
         return "yes" if value else "no"
     return cell_value(value)
-
-
-def _meet(one: Area, other: Area) -> bool:
-    down = one.row <= other.last_row and other.row <= one.last_row
-    return down and one.column <= other.last_column and other.column <= one.last_column
 
 
 def _address(formula: str) -> Area | None:

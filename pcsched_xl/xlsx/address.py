@@ -82,6 +82,10 @@ class Area(NamedTuple):
     def holds(self, other: "Area") -> bool:
         return self.union(other) == self
 
+    def meets(self, other: "Area") -> bool:
+        down = self.row <= other.last_row and other.row <= self.last_row
+        return down and self.column <= other.last_column and other.column <= self.last_column
+
     def around(self, hole: "Area") -> list["Area"]:
         """Rectangles that cover all of this one but a hole in it."""
         areas = (

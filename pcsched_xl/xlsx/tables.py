@@ -3,7 +3,16 @@
 import re
 
 from pcsched_xl.xlsx.address import Area
-from pcsched_xl.xlsx.markup import append, decode_text, drop_empty, encode_text, remove, tag, whole
+from pcsched_xl.xlsx.markup import (
+    Element,
+    append,
+    decode_text,
+    drop_empty,
+    encode_text,
+    remove,
+    tag,
+    whole,
+)
 from pcsched_xl.xlsx.sheet_part import SheetPart
 
 _ITEM = re.compile(r"\[((?:'.|[^\[\]'])*)\]", re.DOTALL)
@@ -13,7 +22,7 @@ class Table:
     def __init__(self, sheet: SheetPart, part: str) -> None:
         self.sheet, self._part = sheet, part
         self._package = sheet.workbook.package
-        root = self._package.tree(part)
+        self.root = root = self._package.tree(part)
         if drop_empty(root):
             self._package.edit(part)
         with self._package.reading():
@@ -22,6 +31,9 @@ class Table:
             self.header_rows = int(root.get("headerRowCount", 1))
             self.totals_rows = int(root.get("totalsRowCount", 0))
         self._columns = list(root.iter(tag("tableColumn")))
+
+    def edit(self) -> Element:
+        return self._package.edit(self._part)
 
     @property
     def headers(self) -> Area:
@@ -57,7 +69,7 @@ class Table:
 
     def resize(self, area: Area) -> None:
         """Cover an area with the same corner. New columns take their header cells' names."""
-        root = self._package.edit(self._part)
+        root = self.edit()
         self.area = area
         root.set("ref", area.address())
         remove(root, "sortState")
@@ -72,6 +84,15 @@ class Table:
         group.set("count", str(len(group)))
         self._columns = list(group)
         self.sheet.edit()
+
+    def fit_rows(self) -> None:
+        """Cover the rows below the header, down to the first that is empty. None is a total."""
+        self.totals_rows = 0
+        self.edit().attrib.pop("totalsRowCount", None)
+        line = self.area._replace(row=self.area.row + 2, rows=1)
+        while any(cell.value is not None for _, _, cell in self.sheet.grid.within(line)):
+            line = line._replace(row=line.row + 1)
+        self.resize(self.area._replace(rows=line.row - self.area.row))
 
     def follow_headers(self) -> None:
         """Keep column names and header cells alike, as Excel does; it rejects a file otherwise."""
@@ -88,5 +109,5 @@ class Table:
             if name != cell.value:
                 cell.value, cell.source = name, None
             if name != old:
-                self._package.edit(self._part)
+                self.edit()
                 column.set("name", encode_text(name).replace("\n", "_x000a_"))

@@ -63,9 +63,13 @@ class Worksheet(SheetPart):
         if area.rows * area.columns > 2 * limits.CELLS:
             raise Refusal(f"{area.reference(self.name)} has too many cells to work on at once.")
 
-    def _unlock(self) -> None:
+    @property
+    def is_protected(self) -> bool:
         protection = self.root.find(tag("sheetProtection"))
-        if protection is not None and is_true(protection.get("sheet")):
+        return protection is not None and is_true(protection.get("sheet"))
+
+    def _unlock(self) -> None:
+        if self.is_protected:
             raise Refusal(
                 f"The sheet {self.name} is protected, so PCSched cannot write to it. "
                 "Choose Review > Unprotect Sheet in Excel."

@@ -46,6 +46,8 @@ def publish(book: xw.Book, pages: Sequence[Page], inputs: Inputs | None = None) 
     version = max(*(page.format for page in pages), inputs.problem.format if inputs else 1)
     with holding(port_of(book)) as port:
         ours = Sheets(port)
+        # A filter that cannot be cleared must stop the first sheet too.
+        port.show_all_rows(*(ours.found[p.kind].name for p in pages if p.kind in ours.found))
         made_from = _record(port, ours, inputs, version)
         for page in pages:
             sheet = ours.emptied(page.kind, page.keep)

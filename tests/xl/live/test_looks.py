@@ -107,8 +107,9 @@ def test_an_excel_table_is_resized(desk_of, system, shipped, rows, more):
     sheet, old = port.table("ProductTable")
     new = old._replace(rows=rows, columns=old.columns + more)
     port.write(sheet, Area(new.row, new.last_column), [["Note"]])
-    assert not port.resize_table(sheet, Area(1, 1), new)
-    assert port.resize_table(sheet, old, new)
+    port.resize_table(sheet, Area(1, 1), new)
+    assert port.table("ProductTable").area == old
+    port.resize_table(sheet, old, new)
     file.save()
     table = load_workbook(shipped)[sheet].tables["ProductTable"]
     assert Area.parse(table.ref) == new._replace(rows=max(rows, 2))

@@ -85,6 +85,18 @@ def test_an_excel_table_is_resized(open_book, bring, tmp_path):
     assert saved(book, tmp_path)["Orders"].tables["Open"].ref == "A1:F5"
 
 
+def test_an_excel_table_keeps_its_total_row(open_book, bring, tmp_path):
+    tables = {"Orders": ORDERS, "Lines": LINES}
+    with building(tmp_path / "b.xlsx", ITEMS, PLANT_CELLS, tables) as made:
+        columns = [{"header": header, "total_string": "Total"} for header in ORDERS[0]]
+        options = {"name": "Open", "columns": columns, "total_row": True}
+        made.get_worksheet_by_name("Orders").add_table("A1:E5", options)
+    book = open_book(tmp_path / "b.xlsx")
+    bring(book, TODAY.replace("B2,Bolt,50,2027-03-09,", ""))
+    table = saved(book, tmp_path)["Orders"].tables["Open"]
+    assert (table.ref, table.autoFilter.ref) == ("A1:F5", "A1:F4")
+
+
 @pytest.mark.parametrize("obstacle", ["formula", "note"])
 def test_a_table_that_cannot_be_rewritten_is_left_alone(plant, bring, obstacle):
     last = ["A3", Formula('="As"&"h"', "Ash") if obstacle == "formula" else "Ash", *ORDERS[3][2:]]

@@ -9,6 +9,7 @@ from pcsched_xl.xlsx import workbook
 from pcsched_xl.xlsx.address import WHOLE_SHEET, Area
 from tests.xl.standins import languages
 from tests.xl.standins.charts import Frame
+from tests.xl.standins.filters import AutoFilter
 from tests.xl.standins.member import Collection, Part, Refused
 from tests.xl.standins.ranges import Range
 from tests.xl.standins.views import PageSetup, View, Window
@@ -140,6 +141,29 @@ class Worksheet(Part):
     def merges(self):
         return self.file.layout.merges()
 
+    def filters(self):
+        found = (self._own_filter(), *(table.AutoFilter for table in self.ListObjects.members))
+        return [each for each in found if each]
+
+    def _own_filter(self):
+        return AutoFilter.within(self, self.file.root, self.file.edit)
+
+    def _current_filter(self):
+        """The sheet answers for a table's filter only while the selection is in that table."""
+        tables = (t for t in self.ListObjects.members if t.table.area.holds(self.selection))
+        return next((table.AutoFilter for table in tables), self._own_filter())
+
+    @property
+    def FilterMode(self):
+        current = self._current_filter()
+        return bool(current and current.FilterMode)
+
+    def ShowAllData(self):
+        if not self.FilterMode:
+            raise Refused("Nothing is filtered.")
+        self._current_filter().ShowAllData()
+
+    ProtectContents = property(lambda self: self.file.is_protected)
     Parent = property(lambda self: self.book)
     PageSetup = property(lambda self: self.page)
     Cells = property(lambda self: Range(self, WHOLE_SHEET))
@@ -208,8 +232,16 @@ def _lists_truly(names, formula):
 class Table(Part):
     def __init__(self, sheet, table):
         vars(self).update(Name=table.name, Range=Range(sheet, table.area), table=table)
+        self.sheet = sheet
+
+    AutoFilter = property(
+        lambda self: AutoFilter.within(self.sheet, self.table.root, self.table.edit)
+    )
+    ShowAutoFilter = property(lambda self: self.AutoFilter is not None)
 
     def Resize(self, cells):
+        if self.sheet.ProtectContents:
+            raise Refused("The sheet is protected.")
         if cells.area[:2] != self.table.area[:2] or cells.area.rows < 2:
             raise Refused("The header must stay where it is, with a row below it.")
         self.table.resize(cells.area)

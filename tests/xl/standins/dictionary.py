@@ -20,6 +20,9 @@ _NAMES = {
     **{"range_object": "Range", "string_value": "Text", "xvalues": "XValues"},
     **{"chart_title_text": "Text", "axis_title_text": "Text", "legend_object": "Legend"},
     **{"line_format": "Border", "fore_color": "Color"},
+    **{"autofilter_object": "AutoFilter", "autofiltermode": "FilterMode"},
+    **{"show_all": "ShowAllData", "autofilter_range": "AutoFilter"},
+    **{"show_autofilter": "ShowAutoFilter"},
     **{"activate_object": "Activate", "clear_range": "Clear", "autofit": "AutoFit"},
 }
 _CALCULATION = {"calculation_automatic": -4105, "calculation_manual": -4135}

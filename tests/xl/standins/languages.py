@@ -35,5 +35,7 @@ def shown(code, language):
 
 def understood(code, language):
     """The English code that Excel stores when it is given a local one."""
+    if code == _words(language)["General"]:
+        return "General"
     english = {local[0]: word[0] for word, local in _words(language).items() if word != "General"}
     return re.sub(r'"[^"]*"|.', lambda part: english.get(part[0], part[0]), code)

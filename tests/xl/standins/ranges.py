@@ -6,7 +6,7 @@ from pcsched_xl.notices import Refusal
 from pcsched_xl.xlsx.address import Area
 from pcsched_xl.xlsx.markup import is_true, tag
 from pcsched_xl.xlsx.values import CellError
-from tests.xl.standins import languages
+from tests.xl.standins import filters, languages
 from tests.xl.standins.member import Collection, Part, Refused, Setter, hex_of
 
 ROW_HEIGHT, INSIDE_HORIZONTAL = 15.0, 12
@@ -35,6 +35,9 @@ class Range(Part):
         [area] = self.areas
         return area
 
+    def _shown(self):
+        return [block for area in self.areas for block in filters.shown(self.sheet, area)]
+
     Worksheet = property(lambda self: self.sheet)
     Row = property(lambda self: self.area.row)
     Column = property(lambda self: self.area.column)
@@ -58,10 +61,9 @@ class Range(Part):
     @Value.setter
     def Value(self, rows):
         rows = rows if isinstance(rows, list | tuple) else [[rows]]
-        try:
-            self.file.enter(self.area, rows)
-        except Refusal as refusal:
-            raise Refused(str(refusal)) from None
+        assert len(rows) == self.area.rows
+        # Each block that a filter leaves starts again from the first row of the array.
+        self._unlocked(lambda block: self.file.enter(block, rows[: block.rows]))
         for row, column, cell in self.file.grid.within(self.area._replace(rows=1)):
             if cell.formula:  # The only one is a notice, which is blank at first.
                 self.file.set_cached(row, column, "")
@@ -122,7 +124,7 @@ class Range(Part):
         return [0.0 if is_true(r.get("hidden")) else float(r.get("ht", ROW_HEIGHT)) for r in rows]
 
     def _set_rows(self, **attributes):
-        for area in self.areas:
+        for area in self._shown():
             self.file.layout.set_rows(area, **attributes)
 
     Height = property(lambda self: sum(self._heights()))
@@ -153,7 +155,7 @@ class Range(Part):
     @property
     def MergeCells(self):
         area = self.area
-        met = [m for m in self.sheet.merges() if _overlap(m, area)]
+        met = [m for m in self.sheet.merges() if m.meets(area)]
         return False if not met else True if met[0].holds(area) else None
 
     @property
@@ -169,7 +171,7 @@ class Range(Part):
                 self.file.layout.merge(area._replace(row=row, rows=1))
 
     def _restyle(self, *change):
-        for area in self.areas:
+        for area in self._shown():
             self.file.restyle(area, change)
 
     HorizontalAlignment = setter(lambda self, n: self._restyle("align", "horizontal", _SIDES[n]))
@@ -209,6 +211,11 @@ class Range(Part):
             formula = first.address() + formula
         return Rule(self.file, self.area, formula)
 
+    def AutoFilter(self, field):
+        """With no criteria, this clears one column's."""
+        [owner] = (each for each in self.sheet.filters() if each.area[:2] == self.area[:2])
+        owner.clear_field(field)
+
     def Select(self):
         if (
             self.file.workbook.active is not self.file
@@ -229,7 +236,8 @@ class Range(Part):
 
     def _unlocked(self, action):
         try:
-            action(self.area)
+            for block in filters.shown(self.sheet, self.area):
+                action(block)
         except Refusal as refusal:
             raise Refused(str(refusal)) from None
 
@@ -251,11 +259,6 @@ class Rule(Part):
         return Setter(
             Color=lambda c: self._set(colour=f"FF{hex_of(c)}"), Bold=lambda on: self._set(bold=on)
         )
-
-
-def _overlap(one, other):
-    both = one.union(other)
-    return both.rows < one.rows + other.rows and both.columns < one.columns + other.columns
 
 
 def _text(value):
