@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from pcsched import Progress
+from pcsched.clock import COMPILING
 from pcsched.result import OnProgress
-from pcsched.search.memetic import COMPILING
 
 _LAYOUT = "{desc} {percentage:3.0f}%|{bar}| {elapsed}{postfix}"
 

@@ -6,10 +6,8 @@ The first search starts this beside its own compiling, so that no later one has 
 import numpy as np
 
 from pcsched.bound.relaxation import Prices
-from pcsched.hedging.cooling import Cooler
 from pcsched.model.numeric import arrays_of
 from pcsched.model.reach import find_reach
-from pcsched.model.settings import Variation
 from pcsched.search.local import tabu
 from pcsched.search.local.graph import new_board
 from pcsched.search.local.tables import build_tables
@@ -22,7 +20,6 @@ def main() -> None:
     load_bounds()
     tables = build_tables(arrays, find_reach(arrays), Prices(np.zeros(1), 0.0))
     tabu.search(tables, new_board(tables, genes, 1, 0), 0)
-    Cooler(arrays, Variation(), 0, genes).mean_of(genes)
 
 
 if __name__ == "__main__":

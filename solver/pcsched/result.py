@@ -1,8 +1,8 @@
 """What a search reports, while it runs and when it ends."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import pandas as pd
@@ -63,6 +63,7 @@ class Result:
     source: Source = "ga"
     joined: int | None = None
     safety: Safety | None = None
+    _bounds: tuple[float, ...] = field(default=(), repr=False)  # all that were worked out
 
     @property
     def gap(self) -> float | None:
@@ -90,3 +91,29 @@ class Result:
         if self.gap is None:
             return f"at most {figure(short)} below the best possible"
         return f"at most {math.ceil(self.gap * 1e4) / 100:.2f}% below the best possible"
+
+
+def tightest(bounds: Iterable[float], fitness: float) -> float:
+    """The lowest bound that holds, given a feasible plan of this fitness. A bound that a plan
+    beats can only be numerical trouble, and proves nothing."""
+    return min((each for each in bounds if each >= fitness - _tolerance(fitness)), default=math.inf)
+
+
+def meets(fitness: float, bound: float) -> bool:
+    return bound <= fitness + _tolerance(fitness)
+
+
+def with_plan(result: Result, plan: Plan, rival: float = -math.inf) -> Result:
+    """The result with this feasible plan for its own, and only the proofs that stand beside both
+    plans and any other whose fitness is `rival`."""
+    best = max(plan.fitness, rival, result.plan.fitness if result.plan else -math.inf)
+    bound = tightest(result._bounds, best)
+    if meets(plan.fitness, bound):
+        return replace(result, status="optimal", plan=plan, bound=plan.fitness, reasons=())
+    known = bound if math.isfinite(bound) else None
+    return replace(result, status="feasible", plan=plan, bound=known, reasons=())
+
+
+def _tolerance(fitness: float) -> float:
+    """The integer solver's own precision, and that of a float sum."""
+    return 2e-6 + 1e-9 * abs(fitness) if math.isfinite(fitness) else 0.0

@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterable
 
 import pandas as pd
 
-from pcsched.hedging.hedge import hedge
+from pcsched.hedging import hedge
 from pcsched.model.numeric import arrays_of
 from pcsched.model.problem import Problem
 from pcsched.model.settings import Settings, Variation
 from pcsched.result import OnProgress, Result
 from pcsched.scoring.plan import read_chromosome
 from pcsched.search.driver import solve_arrays
-from pcsched.search.run import core_count
+from pcsched.search.run import clock_for, core_count
 
 _BRIEFEST = Settings(method="ga", generations=0, population=2)
 
@@ -35,9 +35,10 @@ def solve(
     """
     genes = read_chromosome(problem, () if start is None else start)
     arrays, settings = arrays_of(problem), settings or Settings()
+    clock = clock_for(settings, progress, stop)
     if settings.plan_for_risk:
-        return hedge(arrays, settings, variation or Variation(), genes, progress, stop)
-    return solve_arrays(arrays, settings, genes, core_count(), progress, stop)
+        return hedge(arrays, settings, variation or Variation(), genes, clock)
+    return solve_arrays(arrays, settings, genes, core_count(), clock)
 
 
 def warm_up(progress: OnProgress | None = None) -> None:

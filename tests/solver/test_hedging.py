@@ -1,7 +1,6 @@
 """PlanForRisk."""
 
 import random
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from itertools import count
 
@@ -10,13 +9,12 @@ import pytest
 from pytest import approx
 
 from pcsched import InputError, Settings, Variation, risk, solve
-from pcsched.hedging.anneal import anneal
-from pcsched.hedging.cooling import Cooler
-from pcsched.hedging.samples import genes_of, new_walk
+from pcsched.clock import Clock
+from pcsched.hedging import Contest
 from pcsched.model.numeric import arrays_of
 from pcsched.scoring.events import replay
-from pcsched.scoring.plan import build_plan, read_chromosome
-from tests.solver.plain import PlainScorer, feasible_plans, random_genes
+from pcsched.scoring.plan import read_chromosome
+from tests.solver.plain import PlainScorer, random_genes
 from tests.solver.problems import plant, random_plant, shop
 
 SAFE = Settings(method="ga", generations=0, population=2, plan_for_risk=True)
@@ -68,8 +66,7 @@ def test_it_spreads_work_over_lines_to_leave_slack():
 def test_generations_make_it_repeat_on_any_number_of_cores(monkeypatch):
     problem = random_plant(3, 12, lines=3, orders=True, tight=False)
     first = solve(problem, SAFE, variation=ROUGH)
-    for module in ("hedge", "course"):
-        monkeypatch.setattr(f"pcsched.hedging.{module}.core_count", lambda: 1)
+    monkeypatch.setattr("pcsched.hedging.core_count", lambda: 1)
     second = solve(problem, SAFE, variation=ROUGH)
     assert (first.plan.genes, first.safety) == (second.plan.genes, second.safety)
 
@@ -92,33 +89,31 @@ def test_the_papers_method_refuses_it_by_name():
     assert error.value.faults[0].name == "PlanForRisk"
 
 
-@pytest.mark.parametrize("seed", range(40))
-def test_a_hot_walk_keeps_every_rule_and_agrees_with_the_scorer(seed):
-    _, arrays, genes = feasible_case(seed)
-    cooler = Cooler(arrays, STEADY, seed, genes)
-    walk = new_walk(arrays, cooler.samples, genes, 20, seed)
-    for _ in range(4):
-        anneal(cooler.samples, walk, 1e4, 1, 3000)
-        plan = build_plan(arrays, genes_of(walk))
-        assert (plan.violations, plan.cut) == ((), None)
-        assert cooler.mean_of(genes_of(walk)) == approx(plan.fitness, abs=1e-4)
-
-
 @pytest.mark.parametrize("seed", range(15))
 def test_the_sampled_mean_is_that_of_risks_replays(seed):
     _, arrays, genes = feasible_case(seed)
     fitness = replay(arrays, genes, ROUGH, np.random.default_rng(seed), 4000).worth.fitness
-    mean = Cooler(arrays, ROUGH, seed, genes).mean_of(genes)
+    contest = Contest(arrays, ROUGH, seed, genes)
+    mean = contest.mean_of(genes, contest.samples)
     assert mean == approx(fitness.mean(), abs=0.12 * fitness.std() + 1e-4)
 
 
-@pytest.mark.parametrize("seed", range(6))
-def test_annealing_reaches_the_best_mean_of_brute_force(seed):
-    problem = random_plant(seed, 4, tight=False)
-    arrays = arrays_of(problem)
-    plans = [read_chromosome(problem, plan.genes) for plan in feasible_plans(problem)]
-    cooler, steps = Cooler(arrays, ROUGH, seed, plans[0]), count(1)
-    means = [cooler.mean_of(genes) for genes in plans]
-    with ThreadPoolExecutor(1) as pool:
-        cooler.cool(pool, 1, np.std(means), lambda: next(steps) / 18)
-    assert cooler.mean == approx(max(means), abs=0.05 * np.std(means) + 1e-6)
+def test_an_operation_meets_the_same_events_in_any_position():
+    problem = plant({"A": {"Quantity": 5}, "B": {"Quantity": 40}}, ["L1"], objective="makespan")
+    one, other = (read_chromosome(problem, jobs) for jobs in (["A", "B"], ["B", "A"]))
+    contest = Contest(arrays_of(problem), ROUGH, 0, one)
+    assert contest.mean_of(one, 10) == approx(contest.mean_of(other, 10))
+    assert contest.mean_of(one, 10) != approx(contest.mean_of(one, 20))
+
+
+def test_a_plan_that_breaks_a_rule_never_wins():
+    problem = shop({"A": {"Max units": 1}}, slots=2)
+    once, twice = (read_chromosome(problem, ["A"] * units) for units in (1, 2))
+    contest = Contest(arrays_of(problem), ROUGH, 0, once)
+    contest.enter([once, twice], Clock())
+    assert (len(contest.best), contest.highest_fitness) == (1, 100)
+
+
+def test_a_safe_start_is_kept_when_no_search_finds_it(monkeypatch):
+    monkeypatch.setattr("pcsched.hedging.search", lambda *_, **__: [])
+    assert solve(gamble(), SAFE, start=["Easy"]).plan.sequence == ("Easy",)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pcsched.analysis.capacity import with_shift, with_twin
-from pcsched.analysis.runs import compile_first, running
+from pcsched.analysis.runs import running
 from pcsched.model.arrays import SLOTS, Arrays, LimitName
 from pcsched.model.faults import InputError
 from pcsched.model.numeric import arrays_of
@@ -18,7 +18,7 @@ from pcsched.model.problem import Problem
 from pcsched.model.reach import find_reach
 from pcsched.model.settings import Settings
 from pcsched.model.types import Ints
-from pcsched.result import OnProgress, Result
+from pcsched.result import OnProgress, Result, with_plan
 from pcsched.scoring.plan import Plan, read_chromosome, score
 
 STEP = 0.1
@@ -82,7 +82,6 @@ def whatif(
     find_reach(arrays)
     genes = read_chromosome(problem, () if start is None else start)
     cases = list(_eased(arrays))
-    compile_first(progress)
     with running(executor, "Easing each limit", settings, progress, stop) as runner:
         share = _BASE_SHARE if cases or problem.is_plant else 1.0
         (base,) = runner.solve(settings, [(arrays, genes)], share)
@@ -100,7 +99,7 @@ def whatif(
         base = _better(problem, base, result.plan)
     easings = [_compare(case, base, result) for case, result in zip(cases, results, strict=False)]
     easings.sort(key=lambda easing: (easing.plan is None, -(easing.gain or 0)))
-    return WhatIf(base, tuple(easings), runner.stopped)
+    return WhatIf(base, tuple(easings), runner.clock.stopped)
 
 
 def _eased(arrays: Arrays) -> Iterator[_Case]:
@@ -151,15 +150,17 @@ def _better(problem: Problem, base: Result, found: Plan | None) -> Result:
         return base
     plan = score(problem, found.genes)
     if plan.feasible and (base.plan is None or plan.fitness > base.plan.fitness):
-        return replace(base, status="feasible", plan=replace(plan, cut=None), reasons=())
+        return with_plan(base, replace(plan, cut=None))
     return base
 
 
 def _compare(case: _Case, base: Result, eased: Result) -> Easing:
     what, where = (*case.name, case.before, case.after), (case.line, case.adds_capacity)
-    if base.plan is None or eased.plan is None:
+    if base.plan is None or (eased.plan is None and eased.status == "unknown"):
         return Easing(*what, None, None, False, eased.plan, *where)
-    plan = max(eased.plan, base.plan, key=lambda plan: plan.fitness)
+    # The base plan is a plan of the eased problem too, so it tests that problem's bounds.
+    plan = max(eased.plan or base.plan, base.plan, key=lambda plan: plan.fitness)
+    eased = with_plan(eased, plan)
     gain = round(plan.fitness - base.plan.fitness, 6)
     most = None if eased.bound is None else float(np.round(eased.bound - base.plan.fitness, 6))
     proven = eased.status == "optimal" and (base.status == "optimal" or not gain)

@@ -13,6 +13,7 @@ import pandas as pd
 
 from pcsched.analysis.runs import Runner
 from pcsched.bound.conflicts import plain_conflicts
+from pcsched.clock import Clock
 from pcsched.model.arrays import Arrays
 from pcsched.model.numeric import arrays_of
 from pcsched.model.problem import Problem
@@ -72,9 +73,8 @@ def study(
     ]
     with ExitStack() as stack:
         executor = executor or stack.enter_context(_processes())
-        outcomes = Runner(executor, "Running the paper's method", math.inf, progress, stop).run(
-            jobs
-        )
+        clock = Clock(math.inf, progress, stop, "Running the paper's method")
+        outcomes = Runner(executor, clock).run(jobs)
     missing = len(jobs) - len(outcomes)
     runs[["Convergence", "Fitness"]] = outcomes + [(math.nan, math.nan)] * missing
     return Study(settings, runs, interrupted=missing > 0)

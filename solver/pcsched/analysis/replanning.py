@@ -13,11 +13,11 @@ from pcsched.model.problem import Problem
 from pcsched.model.settings import Settings
 from pcsched.model.types import Ints
 from pcsched.model.values import as_name, is_blank
-from pcsched.result import OnProgress, Progress, Result
+from pcsched.result import OnProgress, Result, with_plan
 from pcsched.scoring.moves import in_both, kept_in_place
 from pcsched.scoring.plan import Plan, read_chromosome
 from pcsched.search.driver import solve_arrays
-from pcsched.search.run import core_count
+from pcsched.search.run import clock_for, core_count
 from pcsched.search.tuning import TUNING
 
 MOVED, NEW, GONE = "moved", "new", "gone"
@@ -67,22 +67,15 @@ def replan(
         else start
     )
 
-    def search(arrays: Arrays, begun: float, share: float, other: Ints | None = None) -> Result:
-        def report(step: Progress) -> None:
-            if progress:
-                best = None if arrays.held else step.best
-                progress(Progress(step.stage, begun + share * step.fraction, best))
-
-        part = replace(settings, time_limit=max(share * settings.time_limit, 0.01))
-        return solve_arrays(arrays, part, start, core_count(), report, stop, rival=other)
-
-    free = result = search(arrays, 0.0, TUNING.free_share if len(start) else 1.0)
+    clock, share = clock_for(settings, progress, stop), TUNING.free_share if len(start) else 1.0
+    free = result = solve_arrays(arrays, settings, start, core_count(), clock.part(0, share))
     if free.plan and len(start) and not free.interrupted:
         floor = free.plan.fitness - settings.replan_tolerance * abs(free.plan.fitness)
         holding = replace(arrays, held=held._replace(floor=floor - 1e-9 * abs(floor) - 1e-7))
         genes = read_chromosome(problem, free.plan.genes)
-        result = _combined(free, search(holding, TUNING.free_share, 1 - TUNING.free_share, genes))
-    result = replace(result, settings=replace(result.settings, time_limit=settings.time_limit))
+        rest = clock.part(share, 1)
+        closest = solve_arrays(holding, settings, start, core_count(), rest, rival=genes)
+        result = _combined(free, closest)
     if settings.plan_for_risk:
         note = "Re-plan goes by the planned times. Only Optimise uses PlanForRisk."
         result = replace(result, notes=(*result.notes, note))
@@ -118,11 +111,8 @@ def _combined(free: Result, held: Result) -> Result:
     """The held search's plan, under the free search's bound and history."""
     assert free.plan is not None
     plan = held.plan or free.plan
-    proven = free.status == "optimal" and plan.fitness >= free.plan.fitness - 1e-6
     return replace(
-        free,
-        plan=plan,
-        status="optimal" if proven else "feasible",
+        with_plan(free, plan),
         seconds=free.seconds + held.seconds,
         notes=held.notes,
         interrupted=held.interrupted,

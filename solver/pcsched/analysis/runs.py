@@ -1,8 +1,6 @@
 """Running many jobs through an `Executor`, with progress and one time limit for them all."""
 
 import math
-import threading
-import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
@@ -10,14 +8,14 @@ from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
+from pcsched.clock import COMPILING, LEAST_SECONDS, TICK_SECONDS, Clock, Stop
 from pcsched.model.arrays import Arrays
 from pcsched.model.faults import Fault, InputError
 from pcsched.model.settings import Settings
 from pcsched.model.types import Ints
 from pcsched.result import OnProgress, Progress, Result
 from pcsched.search.driver import solve_arrays
-from pcsched.search.memetic import COMPILING
-from pcsched.search.run import core_count
+from pcsched.search.run import clock_for, core_count
 from pcsched.solving import warm_up
 
 Outcome = TypeVar("Outcome")
@@ -28,30 +26,12 @@ _WRITING_SHARE = 0.03
 
 
 class Runner:
-    """The clock starts when it is made. With no time limit, every job runs to its end."""
+    """Shares a clock's time among jobs. With no time limit, every job runs to its end."""
 
-    def __init__(
-        self,
-        executor: Executor,
-        stage: str,
-        seconds: float,
-        progress: OnProgress | None,
-        stop: Callable[[], bool] | None = None,
-    ) -> None:
-        self.executor, self.stage, self.progress, self.stop = executor, stage, progress, stop
+    def __init__(self, executor: Executor, clock: Clock) -> None:
+        self.executor, self.clock = executor, clock
         self.workers: int = getattr(executor, "_max_workers", None) or core_count()
-        self.seconds = seconds * (1 - _WRITING_SHARE)
-        self.abandoned = threading.Event()
-        self._started, self._fraction = time.perf_counter(), 0.0
-
-    @property
-    def spent(self) -> float:
-        """The share of the time limit that is gone."""
-        return (time.perf_counter() - self._started) / self.seconds
-
-    @property
-    def stopped(self) -> bool:
-        return self.abandoned.is_set()
+        self._begun = False
 
     def run(
         self, jobs: Sequence[Job[Outcome]], until: float = 1.0, *, skip_late: bool = False
@@ -59,60 +39,70 @@ class Runner:
         """The jobs' outcomes in order, by the time that the share `until` of the limit is gone.
 
         Each job's time is set as it starts, so what quick jobs leave goes to the later ones.
-        With `skip_late`, jobs after the first are not started once the time is up. Once
-        `stop` has given True none is started, and the solves under way end early.
+        With `skip_late`, jobs are not started once the time is up. After a stop none is started,
+        and the solves under way end early. An analysis always gets its first jobs.
         """
         futures: list[Future[Outcome]] = []
         running: set[Future[Outcome]] = set()
-        before, total = self._fraction, 0 if self.stopped else len(jobs)
+        clock, total, before = self.clock, len(jobs), self.clock.fraction
         try:
             while running or len(futures) < total:
-                if futures and self.stop and self.stop():
-                    self.abandoned.set()
-                if futures and (self.stopped or (skip_late and self.spent >= until)):
+                if self._begun and (clock.stopped or (skip_late and clock.spent >= until)):
                     total = len(futures)
                 while len(running) < self.workers and len(futures) < total:
                     waves = math.ceil((total - len(futures)) / self.workers)
-                    seconds = (until - self.spent) * self.seconds / waves
+                    seconds = (until - clock.spent) * clock.limit / waves
                     futures.append(self.executor.submit(jobs[len(futures)], seconds))
                     running.add(futures[-1])
-                self._report(before + (until - before) * (len(futures) - len(running)) / total)
-                done, running = wait(running, 0.1, FIRST_COMPLETED)
+                self._begun = True
+                clock.done = before + (until - before) * (len(futures) - len(running)) / len(jobs)
+                clock.tick()
+                done, running = wait(running, TICK_SECONDS, FIRST_COMPLETED)
                 for future in done:
                     future.result()
         except BaseException:
-            self.abandoned.set()
+            clock.stop()
             for future in running:
                 future.cancel()
             raise
-        self._report(until)
+        clock.done = until
+        clock.tick(may_stop=False)
         return [future.result() for future in futures]
 
     def solve(
         self, settings: Settings, cases: Sequence[tuple[Arrays, Ints]], until: float
     ) -> list[Result]:
         """Solve each problem from its starting plan, on one core each."""
-        stop = self.abandoned.is_set if isinstance(self.executor, ThreadPoolExecutor) else None
+        if not self._begun:
+            self.clock.watch(self._compile)
+        shares_memory = isinstance(self.executor, ThreadPoolExecutor)
+        stop = (lambda: self.clock.stopped) if shares_memory else None
         if settings.method == "paper":  # it can neither start from a plan nor keep to a clock
             settings = Settings(time_limit=settings.time_limit, seed=settings.seed)
         return self.run([partial(_solve, *case, settings, stop) for case in cases], until)
 
-    def _report(self, fraction: float) -> None:
-        self._fraction = min(max(self._fraction, fraction, self.spent), 1.0)
-        if self.progress:
-            self.progress(Progress(self.stage, self._fraction))
+    def _compile(self) -> None:
+        """Once for all the solves, and outside the time limit."""
+        with self.clock.paused() as report:
+
+            def pass_on(step: Progress) -> None:
+                if step.stage == COMPILING:
+                    report(step.stage, step.fraction)
+
+            warm_up(pass_on)
 
 
 def _solve(
     arrays: Arrays,
     start: Ints,
     settings: Settings,
-    stop: Callable[[], bool] | None,
+    stop: Stop | None,
     seconds: float,
 ) -> Result:
     if math.isfinite(seconds):
-        settings = replace(settings, time_limit=max(seconds, 0.01))
-    return solve_arrays(arrays, settings, start, cores=1, stop=stop, charted=False)
+        settings = replace(settings, time_limit=max(seconds, LEAST_SECONDS))
+    clock = clock_for(settings, stop=stop)
+    return solve_arrays(arrays, settings, start, cores=1, clock=clock, charted=False)
 
 
 @contextmanager
@@ -121,23 +111,13 @@ def running(
     stage: str,
     settings: Settings,
     progress: OnProgress | None,
-    stop: Callable[[], bool] | None = None,
+    stop: Stop | None = None,
 ) -> Iterator[Runner]:
     """A runner on `executor`, or on local threads: the heavy work does not hold Python's lock."""
     timed = settings.generations is None or settings.method == "paper"
     with ThreadPoolExecutor(core_count()) as local:
-        seconds = settings.time_limit if timed else math.inf
-        yield Runner(executor or local, stage, seconds, progress, stop)
-
-
-def compile_first(progress: OnProgress | None) -> None:
-    """Keep compiling out of an analysis's time limit."""
-
-    def report(step: Progress) -> None:
-        if progress and step.stage == COMPILING:
-            progress(Progress(COMPILING, 0.0))
-
-    warm_up(report)
+        seconds = settings.time_limit * (1 - _WRITING_SHARE) if timed else math.inf
+        yield Runner(executor or local, Clock(seconds, progress, stop, stage))
 
 
 @contextmanager

@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from pcsched.analysis import punctuality
-from pcsched.analysis.runs import Runner, compile_first, running
+from pcsched.analysis.runs import Runner, running
 from pcsched.bound.conflicts import plain_conflicts
 from pcsched.bound.exhaustive import take_census
 from pcsched.model.fields import FITNESS
@@ -73,7 +73,6 @@ def frontier(
     if reasons := plain_conflicts(arrays, reach):
         return Frontier((), (), True, tuple(reasons))
     genes = read_chromosome(problem, () if start is None else start)
-    compile_first(progress)
     if arrays.objective != FITNESS:
         with running(executor, "Looking for trade-offs", settings, progress, stop) as runner:
             return _in_hours(problem, punctuality.sweep(problem, settings, genes, runner))
@@ -99,7 +98,9 @@ def _in_hours(problem: Problem, results: list[Result]) -> Frontier:
 
 def _count_out(problem: Problem, reach: Reach, runner: Runner) -> Frontier | None:
     arrays = arrays_of(problem)
-    census = take_census(arrays, reach, _CENSUS_BUDGET, lambda: runner.spent > 0.3, trade_offs=True)
+    census = take_census(
+        arrays, reach, _CENSUS_BUDGET, lambda: runner.clock.spent > 0.3, trade_offs=True
+    )
     if census is None or not len(census.profit):
         return None
     best = _undominated(census.profit, census.points)
@@ -120,7 +121,9 @@ def _sweep(problem: Problem, settings: Settings, start: Ints, runner: Runner) ->
     covered = [(-1.0, results[0].plan.satisfaction if results[0].plan else -1.0)]
     for round_ in range(_MOST_ROUNDS):
         floors = _next_floors(covered, plans)
-        over = runner.stopped or runner.spent > 0.9 or (round_ >= _ROUNDS and not proven)
+        over = (
+            runner.clock.stopped or runner.clock.spent > 0.9 or (round_ >= _ROUNDS and not proven)
+        )
         if over or not floors:
             break
         cases = []
@@ -128,13 +131,15 @@ def _sweep(problem: Problem, settings: Settings, start: Ints, runner: Runner) ->
             above = max((p for p in plans if p.satisfaction >= floor), key=lambda p: p.profit)
             genes = read_chromosome(problem, above.genes)
             cases.append((replace(for_profit, min_satisfaction=floor - 1e-7), genes))
-        until = runner.spent + (1 - runner.spent) / max(_ROUNDS - round_, 1)
+        until = runner.clock.spent + (1 - runner.clock.spent) / max(_ROUNDS - round_, 1)
         results = runner.solve(settings, cases, until)
         plans += _plans(problem, results)
         proven &= all(result.status == "optimal" for result in results)
         for floor, result in zip(floors, results, strict=False):
             covered.append((floor, result.plan.satisfaction if result.plan else floor))
-    return _frontier(plans, proven and not runner.stopped and not _next_floors(covered, plans))
+    return _frontier(
+        plans, proven and not runner.clock.stopped and not _next_floors(covered, plans)
+    )
 
 
 def _plans(problem: Problem, results: list[Result]) -> list[Plan]:

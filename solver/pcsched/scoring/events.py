@@ -4,6 +4,7 @@ The whole plan is made in each replay, even past a limit. A repair stops its lin
 it uses no labour and costs nothing, but all that waits for the line finishes later.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -65,7 +66,17 @@ def draw_events(
 
 
 def replay(arrays: Arrays, genes: Ints, variation: Variation, rng: Generator, runs: int) -> Replays:
+    def draw(_: Ints, changeover: Floats, labour: Floats) -> Events:
+        return draw_events(variation, rng, changeover, labour, runs)
+
+    return replay_under(arrays, genes, draw)
+
+
+def replay_under(
+    arrays: Arrays, genes: Ints, draw: Callable[[Ints, Floats, Floats], Events]
+) -> Replays:
+    """`draw` gives the events for the genes' operations, changeovers and labour."""
     changeover = changeover_hours(arrays, genes)
-    events = draw_events(variation, rng, changeover, arrays.hours.take(genes), runs)
+    events = draw(genes // arrays.line_count, changeover, arrays.hours.take(genes))
     finish = finish_hours(arrays, genes, events.hours + events.repairs)
     return Replays(events, finish, worth(arrays, genes, changeover, events.hours, finish))

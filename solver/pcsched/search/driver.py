@@ -1,26 +1,25 @@
 """Running one search, and turning what it leaves into a result."""
 
 import math
-from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor, wait
+from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
 
 from pcsched.bound.conflicts import cycle_among
+from pcsched.clock import Clock
 from pcsched.model.arrays import Arrays
 from pcsched.model.fields import FITNESS
 from pcsched.model.reach import Reach, find_reach
 from pcsched.model.settings import Settings
 from pcsched.model.types import Ints
-from pcsched.result import OnProgress, Result, Status
+from pcsched.result import Result, with_plan
 from pcsched.scoring.plan import Plan, build_plan
 from pcsched.search import paper
 from pcsched.search.run import START, Run
 from pcsched.search.strategy import search
 from pcsched.wording import listed
 
-_REPORT_SECONDS = 0.1
 _SUSPICIOUSLY_MANY = 100
 
 
@@ -29,67 +28,45 @@ def solve_arrays(
     settings: Settings,
     start: Ints,
     cores: int,
-    progress: OnProgress | None = None,
-    stop: Callable[[], bool] | None = None,
+    clock: Clock | None = None,
     *,
     charted: bool = True,
     rival: Ints | None = None,
 ) -> Result:
     """A `charted` search runs the GA's first generations even if the best plan is known by then.
-    `rival` is a further plan to beat."""
+    `rival` is a further plan to beat. A `clock` takes the place of the settings' time limit."""
     if settings.method == "paper":
         paper.refuse_other_rules(arrays)
         settings = paper.paper_settings(settings)
-    run = Run(arrays, settings, cores)
+    run = Run(arrays, settings, cores, clock)
     reach = find_reach(arrays)
     if rival is not None:
         run.offer([rival], START)
-    # The search has a thread of its own, so that Ctrl-C and Excel's status bar are served here.
-    with ThreadPoolExecutor(1) as thread:
-        searching = thread.submit(search, run, reach, start, charted)
-        done = False
-        while not done:
-            try:
-                done = searching.done()
-                if progress:
-                    progress(run.progress())
-                if stop and not done and stop():
-                    run.interrupted = True
-                wait([searching], _REPORT_SECONDS)
-            except KeyboardInterrupt:
-                run.interrupted = True
-            except BaseException:
-                run.interrupted = True
-                raise
-    return _result(run, reach, searching.result())
+    conflicts = run.clock.watch(lambda: search(run, reach, start, charted))
+    return _result(run, reach, conflicts or [])
 
 
 def _result(run: Run, reach: Reach, conflicts: list[str]) -> Result:
     plan = None if run.best is None else build_plan(run.arrays, run.best)
-    status: Status
-    if plan is None:
-        status, bound = "infeasible" if conflicts else "unknown", run.bound
-    elif run.proven:
-        status, bound = "optimal", plan.fitness
-    else:
-        status, bound = "feasible", run.bound
-    return Result(
-        status=status,
-        plan=plan,
-        bound=bound if math.isfinite(bound) and not conflicts else None,
-        seconds=run.elapsed,
+    result = Result(
+        status="infeasible" if conflicts else "unknown",
+        plan=None,
+        bound=run.bound if math.isfinite(run.bound) and not conflicts else None,
+        seconds=run.clock.elapsed,
         settings=run.settings,
         history=pd.DataFrame(run.history, columns=["Generation", "Seconds", "Best", "Mean"]),
-        reasons=tuple(_not_found(run) if status == "unknown" else conflicts),
+        reasons=() if plan else tuple(conflicts or _not_found(run)),
         notes=tuple(_notes(run.arrays, reach, plan) if plan else ()),
         source=run.source,
         joined=run.joined,
-        interrupted=run.interrupted and not run.proven,
+        interrupted=run.clock.stopped and not run.proven,
+        _bounds=tuple(run.bounds),
     )
+    return with_plan(result, plan) if plan else result
 
 
 def _not_found(run: Run) -> Iterable[str]:
-    setting = "TimeLimit" if run.timed else "Generations"
+    setting = "TimeLimit" if run.clock.timed else "Generations"
     yield f"No plan that keeps every rule was found, though one may exist. Try a higher {setting}."
     if run.closest:
         closest = build_plan(run.arrays, run.closest[1])

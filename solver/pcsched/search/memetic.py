@@ -11,6 +11,7 @@ import numpy as np
 from numpy.random import Generator
 
 from pcsched.bound.relaxation import Prices
+from pcsched.clock import COMPILING
 from pcsched.model.reach import Reach
 from pcsched.model.types import Ints
 from pcsched.result import Source
@@ -24,33 +25,31 @@ from pcsched.search.tuning import TUNING
 if TYPE_CHECKING:
     from pcsched.search.local.improve import Improver
 
-COMPILING = "Compiling the search (first run only)"
-
 Maker = Callable[[Generator], Member]
 
 
 def evolve(run: Run, reach: Reach, prices: Prices, starts: list[Ints]) -> None:
     """Breed from founders of the GA's own. `starts` has the plan that the search was started from,
     if any, made to keep the hard rules."""
-    with run.paused():
+    with run.clock.paused() as report:
         from pcsched.compiler import watching
         from pcsched.search.local.improve import Improver
 
         improver = Improver(run.arrays, reach, prices)
-        with watching(lambda: setattr(run, "stage", COMPILING)):
+        with watching(lambda: report(COMPILING, 0.0)):
             improver.prepare()
-    run.stage = SEARCHING
+    run.clock.stage = SEARCHING
     with ThreadPoolExecutor(run.cores) as pool:
         population = _Population(run, reach, prices, improver, pool)
         if run.arrays.held is None:
             population.start_early()
         # With time for only one long anneal on each core, a plan in hand cannot wait to join.
-        if population.size <= max(run.cores if run.timed else 0, 2) or run.arrays.held:
+        if population.size <= max(run.cores if run.clock.timed else 0, 2) or run.arrays.held:
             population.admit(starts)
         population.mature()
         halfway = run.arrays.held is not None
         for _ in run.generations():
-            if not halfway and run.progress().fraction >= TUNING.join_share:
+            if not halfway and run.clock.fraction >= TUNING.join_share:
                 halfway = True
                 population.admit([])
                 if run.settings.method == "auto":
@@ -71,7 +70,9 @@ class _Population:
         length = len(operators.first_plan(self.rng, run.arrays, reach, prices))
         self.effort = TUNING.moves_a_unit * max(length, 10)
         self.size = _fill_in_settings(run, self.effort * improver.cost)
-        cores = min(run.cores, self.size) if run.timed else 2  # so that none of them stands idle
+        cores = (
+            min(run.cores, self.size) if run.clock.timed else 2
+        )  # so that none of them stands idle
         self.brood = max(math.ceil(self.size // 3 / cores) * cores, cores, 2)
         self.is_over = run.is_over
         self.guests: list[Member] = []
@@ -83,11 +84,11 @@ class _Population:
             count = min(most - TUNING.least_generations_for_early * (not run.proven), count)
         if count <= 0 and not run.proven:
             return
-        until = run.elapsed + TUNING.early_share * run.time_limit
-        self.is_over = lambda: run.interrupted
+        until = run.clock.elapsed + TUNING.early_share * run.clock.limit
+        self.is_over = lambda: run.clock.stopped
         self._select(self._raise([partial(self._founder, i) for i in range(self.size)], 0, 1))
         for effort in np.geomspace(*TUNING.early_effort, TUNING.early_generations)[:count]:
-            if run.interrupted or run.elapsed > until + run.proven:
+            if run.clock.stopped or run.clock.elapsed > until + run.proven:
                 break
             self.breed(effort)
         self.is_over = run.is_over
@@ -157,7 +158,9 @@ class _Population:
     def _raise(self, makers: Sequence[Maker], effort: float, time_share: float) -> list[Member]:
         run, moves = self.run, int(effort * self.effort)
         seconds = (
-            time_share * max(run.remaining, 0.1 * run.proven) / math.ceil(len(makers) / run.cores)
+            time_share
+            * max(run.clock.remaining, 0.1 * run.proven)
+            / math.ceil(len(makers) / run.cores)
         )
 
         def raise_one(make: Maker, rng: Generator) -> Member | None:
@@ -189,9 +192,9 @@ class _Population:
 def _fill_in_settings(run: Run, moves: float) -> int:
     """Gives the population's size: by default, as many members as there is time to breed."""
     settings = run.settings
-    core_seconds = run.time_limit * run.cores if run.timed else TUNING.untimed_core_seconds
+    core_seconds = run.clock.limit * run.cores if run.clock.timed else TUNING.untimed_core_seconds
     affordable = int(core_seconds * TUNING.moves_a_core_second_a_member / moves) // 2 * 2
-    least = run.cores if run.timed else 2
+    least = run.cores if run.clock.timed else 2
     size = settings.population or max(min(affordable, TUNING.most_members), least)
     crossover, mutation = settings.crossover_rate, settings.mutation_rate
     run.settings = replace(

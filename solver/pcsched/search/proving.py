@@ -39,7 +39,7 @@ def load_bounds() -> None:
 
 def first_bounds(run: Run, reach: Reach) -> Prices | None:
     """Before the GA. Gives the shadow prices that guide it."""
-    began, linear = run.elapsed, _linear(run, reach)
+    began, linear = run.clock.elapsed, _linear(run, reach)
     if run.settings.method != "auto":  # only the prices, or the proof that there is no plan
         if linear.bound == -math.inf:
             run.tighten(linear.bound)
@@ -49,22 +49,22 @@ def first_bounds(run: Run, reach: Reach) -> Prices | None:
     _count_out(run, reach)
     if run.arrays.objective != MAKESPAN and (run.arrays.line_count > 1 or not _all_firm(reach)):
         _whole(run, reach, linear.bound)
-    _BEGUN[run] = _Begun(run.elapsed - began, linear.duals, run.fitness)
+    _BEGUN[run] = _Begun(run.clock.elapsed - began, linear.duals, run.fitness)
     return linear.prices
 
 
 def later_bounds(run: Run, reach: Reach) -> None:
     """Once the GA has a good plan, for the steps that need one."""
     arrays, begun = run.arrays, _BEGUN.pop(run, None)
-    if begun is None or run.best is None or _is_settled(run):
+    if begun is None or run.best is None or run.is_over():
         return
     if arrays.line_count > 1 and run.fitness > begun.fitness:
         _count_out(run, reach)
-    share = max(effort.SHARE - begun.seconds / run.time_limit, effort.LEAST_LATER_SHARE)
-    until, work = run.elapsed + run.share(share), share * _seconds(run)
+    share = max(effort.SHARE - begun.seconds / run.clock.limit, effort.LEAST_LATER_SHARE)
+    until, work = run.clock.elapsed + run.clock.share(share), share * _seconds(run)
 
     def left() -> float:
-        return 0.0 if _is_settled(run) else until - run.elapsed
+        return 0.0 if run.is_over() else until - run.clock.elapsed
 
     if left() <= 0 or (_is_within(run, effort.NEAR_OPEN_MIX) and not _all_firm(reach)):
         return
@@ -75,15 +75,11 @@ def later_bounds(run: Run, reach: Reach) -> None:
         _paths(run, reach, run.best, begun.duals, min(work, left()), left)
     elif _is_within(run, effort.NEAR_MAKESPAN):
         relaxation = Relaxation(arrays, reach, 0, makespan=-run.bound)
-        _solve_whole(run, reach, relaxation, min(run.share(effort.WHOLE_SHARE), left()), 1)
+        _solve_whole(run, reach, relaxation, min(run.clock.share(effort.WHOLE_SHARE), left()), 1)
 
 
 def _is_within(run: Run, gap: float) -> bool:
     return run.bound - run.fitness <= gap * abs(run.fitness)
-
-
-def _is_settled(run: Run) -> bool:
-    return run.interrupted or run.proven or run.remaining <= 0
 
 
 def _all_firm(reach: Reach) -> bool:
@@ -93,7 +89,7 @@ def _all_firm(reach: Reach) -> bool:
 def _seconds(run: Run) -> float:
     """The time that work is counted out for. It is a setting, and never read from the clock."""
     if (generations := run.settings.generations) is None:
-        return min(run.time_limit, effort.MOST_SECONDS)
+        return min(run.clock.limit, effort.MOST_SECONDS)
     return min(effort.SECONDS_A_GENERATION * (generations + 1), effort.MOST_SECONDS)
 
 
@@ -103,10 +99,10 @@ def _linear(run: Run, reach: Reach) -> Relaxed:
     if run.arrays.able.sum() > most:
         return Relaxed(math.inf)
     detail = effort.FIRM_DETAIL if _all_firm(reach) else effort.LINEAR_DETAIL
-    relaxation = Relaxation(run.arrays, reach, int(min(1.0, run.time_limit / 3) * detail))
-    relaxed = relaxation.solve_linear(run.share(effort.LINEAR_SHARE))
+    relaxation = Relaxation(run.arrays, reach, int(min(1.0, run.clock.limit / 3) * detail))
+    relaxed = relaxation.solve_linear(run.clock.share(effort.LINEAR_SHARE))
     if relaxed.bound == math.inf:
-        return Relaxation(run.arrays, reach, 0).solve_linear(run.share(effort.LINEAR_SHARE))
+        return Relaxation(run.arrays, reach, 0).solve_linear(run.clock.share(effort.LINEAR_SHARE))
     return relaxed
 
 
@@ -123,31 +119,31 @@ def _whole(run: Run, reach: Reach, linear: float) -> None:
     if arrays.able.sum() > effort.WHOLE_GENES or groups > effort.WHOLE_GROUPS:
         return
     for detail in (0,) if _all_firm(reach) else (0, effort.WHOLE_DETAIL):
-        if _is_settled(run):
+        if run.is_over():
             return
         relaxation = Relaxation(arrays, reach, detail)
-        loose = relaxation.solve_linear(run.share(effort.WHOLE_SHARE)).bound - linear
+        loose = relaxation.solve_linear(run.clock.share(effort.WHOLE_SHARE)).bound - linear
         if loose <= effort.WHOLE_GAIN * abs(linear):
             # Where the order hardly matters the programme is the problem itself, so it gets longer.
             exact = not detail and groups == arrays.line_count == 1 and loose <= 1e-6 * abs(linear)
-            seconds = run.share(effort.EXACT_SHARE if exact else effort.WHOLE_SHARE)
+            seconds = run.clock.share(effort.EXACT_SHARE if exact else effort.WHOLE_SHARE)
             _solve_whole(run, reach, relaxation, seconds, 10 if exact else 1)
 
 
 def _solve_whole(run: Run, reach: Reach, model: Relaxation, seconds: float, times: int) -> None:
-    nodes = None if run.timed else effort.WHOLE_NODES * times
-    _use(run, reach, model.solve_whole(seconds, nodes, lambda: _is_settled(run)))
+    nodes = None if run.clock.timed else effort.WHOLE_NODES * times
+    _use(run, reach, model.solve_whole(seconds, nodes, run.is_over))
 
 
 def _count_out(run: Run, reach: Reach) -> None:
     """Settle a small problem by going through all its plans that could be better."""
-    if _is_settled(run) or not is_small(run.arrays, reach):
+    if run.is_over() or not is_small(run.arrays, reach):
         return
-    budget = effort.CENSUS_RATE * (_seconds(run) if run.timed else effort.CENSUS_SECONDS)
-    until = run.elapsed + run.share(effort.CENSUS_SHARE)
+    budget = effort.CENSUS_RATE * (_seconds(run) if run.clock.timed else effort.CENSUS_SECONDS)
+    until = run.clock.elapsed + run.clock.share(effort.CENSUS_SHARE)
 
     def stop() -> bool:
-        return _is_settled(run) or run.elapsed > until
+        return run.is_over() or run.clock.elapsed > until
 
     census = take_census(run.arrays, reach, budget, stop, trade_offs=False, above=run.fitness)
     if census is not None:
@@ -162,14 +158,14 @@ def _tours(run: Run, reach: Reach, plan: Ints, work: float, left: Callable[[], f
     cost = max(changeover_cost(arrays)[0], arrays.objective == MAKESPAN)
     if arrays.line_count > 1 or 2 * cost * hours < run.bound - run.fitness:
         return
-    with run.paused():
+    with run.clock.paused():
         load_bounds()
     from pcsched.bound.tours import least_changeover
 
-    rounds = 10**6 if run.timed else 1 + int(effort.TOUR_ROUNDS_A_SECOND * work)
+    rounds = 10**6 if run.clock.timed else 1 + int(effort.TOUR_ROUNDS_A_SECOND * work)
     if least := least_changeover(arrays, reach, hours, rounds, left):
         relaxation = Relaxation(arrays, reach, effort.FIRM_DETAIL, changeover=least)
-        run.tighten(relaxation.solve_linear(run.share(effort.WHOLE_SHARE)).bound)
+        run.tighten(relaxation.solve_linear(run.clock.share(effort.WHOLE_SHARE)).bound)
 
 
 def _paths(
@@ -182,7 +178,7 @@ def _paths(
     end, late = float(finish.max(initial=0)), hours_late(arrays, plan // arrays.line_count, finish)
     if not late.any() and (_all_firm(reach) or 24 * arrays.deadline.min() >= end):
         return
-    with run.paused():
+    with run.clock.paused():
         load_bounds()
     from pcsched.bound.paths import Goal, path_bound
 

@@ -17,7 +17,7 @@ def search(run: Run, reach: Reach, start: Ints, charted: bool) -> list[str]:
     """Leaves the best plan and the bound in `run`. Gives the reasons if there can be no plan."""
     arrays = run.arrays
     if not arrays.size and not arrays.min_distinct:  # every order is complete
-        run.best, run.fitness, run.bound, run.source = start, 0.0, 0.0, BOUND
+        run.best, run.fitness, run.bounds, run.source = start, 0.0, [0.0], BOUND
         return []
     if reasons := plain_conflicts(arrays, reach):
         return reasons
@@ -31,12 +31,14 @@ def search(run: Run, reach: Reach, start: Ints, charted: bool) -> list[str]:
     run.offer([start[:0], arrange_mix(arrays, reach, reach.least, due)], BOUND)
     prices = None
     if arrays.held is None:
-        run.stage = BOUNDING
+        run.clock.stage = BOUNDING
         prices = proving.first_bounds(run, reach)
-    if run.best is None and run.proven:
-        return joint_conflict(arrays, reach, min(run.share(0.5), 5.0))
-    if not run.is_over() or (charted and run.proven and not run.interrupted):
+    # The GA's first generations also test a proof that there is no plan.
+    early = run.proven and (charted or run.best is None)
+    if not run.is_over() or (early and not run.clock.stopped):
         memetic.evolve(run, reach, prices or Prices(np.zeros(arrays.size), 0.0), mended)
+    if run.best is None and run.proven:
+        return joint_conflict(arrays, reach, min(run.clock.share(0.5), 5.0))
     return []
 
 

@@ -1,0 +1,206 @@
+"""PlanForRisk: the ordinary plan, then searches with padded times, whose plans are replayed under
+the same random events. The one with the best mean fitness wins, and fresh replays say by how much.
+"""
+
+import math
+from collections import Counter, deque
+from dataclasses import replace
+
+import numpy as np
+
+from pcsched.clock import Clock
+from pcsched.model.arrays import Arrays
+from pcsched.model.faults import Fault, InputError
+from pcsched.model.genes import find_genes
+from pcsched.model.reach import find_reach
+from pcsched.model.settings import Settings, Variation
+from pcsched.model.types import Floats, Ints
+from pcsched.result import Result, Safety, Source, with_plan
+from pcsched.scoring.events import Events, batches, draw_events, repair_share, replay, replay_under
+from pcsched.scoring.plan import Plan, build_plan
+from pcsched.scoring.population import Scores, score_population, stack
+from pcsched.search.driver import solve_arrays
+from pcsched.search.run import GA, Run, core_count
+from pcsched.search.strategy import search
+from pcsched.wording import counted, figure
+
+HEDGING = "Planning for things going wrong"
+_ORDINARY_UNTIL, _SEARCHES_UNTIL = 0.2, 0.96
+"""The share of the time that is gone after the ordinary search, and after the padded ones."""
+_FIRST_PADDING, _FIRST_STEP, _SHRINK = 0.3, 0.25, 0.8
+"""In standard deviations of a labour time, on top of the mean time under repair."""
+_GENES_A_SECOND = 120
+"""A padded search wants a second for every so many genes."""
+_FEWEST_SEARCHES, _MOST_SEARCHES, _UNTIMED_SEARCHES = 2, 10, 4
+_PLANS_A_SEARCH, _FINALISTS = 48, 4
+_SAMPLE_CELLS, _FEWEST_SAMPLES, _MOST_SAMPLES = 150_000, 128, 2048
+_SCREENING = 8
+"""Plans are first ranked on one sample in this many."""
+
+
+def hedge(
+    arrays: Arrays, settings: Settings, variation: Variation, start: Ints, clock: Clock
+) -> Result:
+    if settings.method == "paper":
+        message = (
+            "The paper's method cannot honour PlanForRisk. Clear it, or use Method auto or ga."
+        )
+        raise InputError([Fault(message, "PlanForRisk")])
+    eventful = bool(variation.labour_variation or repair_share(variation))
+    part = clock.part(0, _ORDINARY_UNTIL if eventful else 1)
+    ordinary = solve_arrays(arrays, settings, start, core_count(), part)
+    if ordinary.status == "unknown" and clock.timed and not clock.is_over():
+        part = clock.part(clock.spent, _SEARCHES_UNTIL)
+        ordinary = solve_arrays(arrays, settings, start, core_count(), part)
+    if ordinary.plan is None:
+        return replace(ordinary, seconds=clock.elapsed)
+    plain = find_genes(ordinary.plan.genes, arrays.work, "", [])
+    contest = Contest(arrays, variation, settings.seed, plain)
+    clock.stage = HEDGING
+    if eventful and len(plain):
+        clock.watch(lambda: _search_padded(contest, settings, start, clock))
+    safe = contest.best
+    plan = ordinary.plan if np.array_equal(safe, plain) else build_plan(arrays, safe)
+    safety = clock.watch(lambda: _measure(contest, plain, ordinary, clock))
+    assert safety is not None  # nothing is compiled for it
+    return replace(
+        with_plan(ordinary, plan, contest.highest_fitness),
+        seconds=clock.elapsed,
+        notes=(_note(plan, safety, plan is ordinary.plan), *ordinary.notes),
+        interrupted=clock.stopped,
+        safety=safety,
+    )
+
+
+def padded(arrays: Arrays, padding: float) -> Arrays:
+    """With every time longer by this share, but costing and using of each limit what it did."""
+    factor = 1 + padding
+    changeovers = replace(arrays.changeovers, hours=factor * arrays.changeovers.hours)
+    hours, hourly_use = factor * arrays.hours, arrays.hourly_use / factor
+    return replace(arrays, hours=hours, hourly_use=hourly_use, changeovers=changeovers)
+
+
+class Contest:
+    """The plan with the best mean so far, on common random numbers: an operation meets the same
+    events wherever a plan puts it, so two plans differ by far less noise than each has."""
+
+    def __init__(self, arrays: Arrays, variation: Variation, seed: int, first: Ints) -> None:
+        self.arrays, self.variation = arrays, variation
+        self.best, self.mean = first, -math.inf
+        self.highest_fitness = -math.inf  # as planned, of all the feasible plans
+        self.samples = min(max(_SAMPLE_CELLS // (len(first) + 1), _FEWEST_SAMPLES), _MOST_SAMPLES)
+        # Spawned, so that it shares no numbers with the fresh replays of the same seed.
+        (self._rng,) = np.random.default_rng(seed).spawn(1)
+        self._factors: dict[tuple[int, int], Floats] = {}
+        self._seen: set[bytes] = set()
+
+    def enter(self, plans: list[Ints], clock: Clock) -> bool:
+        """Try those that keep every rule as planned. Gives whether one of them took the lead."""
+        scores, new = score_population(self.arrays, stack(plans)), []
+        for row in np.flatnonzero(scores.breaches == 0):
+            genes = plans[row][: scores.length[row]]
+            self.highest_fitness = max(self.highest_fitness, float(scores.fitness[row]))
+            if len(genes) and genes.tobytes() not in self._seen:
+                self._seen.add(genes.tobytes())
+                new.append(genes)
+        if len(new) > _FINALISTS:
+            few = self.samples // _SCREENING
+            means = [self.mean_of(genes, few) for genes in new if not clock.is_over()]
+            new = [new[at] for at in np.argsort(-np.array(means), kind="stable")] or new
+        before = self.mean
+        for genes in new[: 1 if clock.is_over() and before > -math.inf else _FINALISTS]:
+            if (mean := self.mean_of(genes, self.samples)) > self.mean + 1e-9:
+                self.best, self.mean = genes, mean
+        return self.mean > before
+
+    def mean_of(self, genes: Ints, samples: int) -> float:
+        def draw(operations: Ints, changeover: Floats, labour: Floats) -> Events:
+            factors = self._factors_of(operations, changeover, labour, samples)
+            hours = changeover + labour * factors[0]
+            return Events(hours, np.zeros((0, len(genes)), np.int64), hours * factors[1])
+
+        return float(replay_under(self.arrays, genes, draw).worth.fitness.mean())
+
+    def _factors_of(
+        self, operations: Ints, changeover: Floats, labour: Floats, samples: int
+    ) -> Floats:
+        """[2, sample, gene]: labour as a share of the planned, and repairs for each hour of work.
+        They are drawn for the hours that a unit takes in the first plan that has it."""
+        copies, keys = Counter[int](), []
+        for operation in operations.tolist():
+            keys.append((operation, copies[operation]))
+            copies[operation] += 1
+        if new := [at for at, key in enumerate(keys) if key not in self._factors]:
+            changeover, labour = changeover[new], np.maximum(labour[new], 1e-6)
+            drawn = draw_events(self.variation, self._rng, changeover, labour, self.samples)
+            repairs = drawn.repairs / np.maximum(drawn.hours, 1e-12)
+            factors = np.array([(drawn.hours - changeover) / labour, repairs]).transpose(2, 0, 1)
+            self._factors.update(zip([keys[at] for at in new], factors.copy(), strict=True))
+        return np.array([self._factors[key][:, :samples] for key in keys]).transpose(1, 2, 0)
+
+
+class _Collecting(Run):
+    """A search that also keeps the last plans that it scored, which are many and good."""
+
+    def __init__(self, arrays: Arrays, settings: Settings, clock: Clock) -> None:
+        super().__init__(arrays, settings, core_count(), clock)
+        self.recent = deque[Ints](maxlen=_PLANS_A_SEARCH)
+
+    def score(self, genes: Ints, source: Source = GA) -> Scores:
+        self.recent.extend(plan[plan >= 0] for plan in genes)
+        return super().score(genes, source)
+
+
+def _search_padded(contest: Contest, settings: Settings, start: Ints, clock: Clock) -> None:
+    """Each padding is a step to one side of the one that gave the best plan so far."""
+    contest.enter([contest.best, start], clock)
+    repairs = repair_share(contest.variation)
+    deviation = max(contest.variation.labour_variation, repairs)
+    count = _UNTIMED_SEARCHES
+    if clock.timed:
+        count = round(clock.remaining * _GENES_A_SECOND / len(contest.best))
+        count = min(max(count, _FEWEST_SEARCHES), _MOST_SEARCHES)
+    centre = tried = _FIRST_PADDING
+    step, clock.done = _FIRST_STEP, 0.0 if clock.timed else _ORDINARY_UNTIL
+    for left in range(count, 0, -1):
+        since = clock.fraction
+        if clock.is_over() or since >= _SEARCHES_UNTIL:
+            return
+        until = since + (_SEARCHES_UNTIL - since) / left
+        slower = padded(contest.arrays, repairs + tried * deviation)
+        own = replace(settings, method="ga", seed=settings.seed + left)
+        run = _Collecting(slower, own, clock.part(since, until))
+        search(run, find_reach(slower), contest.best, charted=False)
+        plans = [*([] if run.best is None else [run.best]), *reversed(run.recent)]
+        if plans and contest.enter(plans, clock):
+            centre = tried
+        else:
+            step *= -_SHRINK
+        tried, clock.done = max(centre + step, 0.0), until
+
+
+def _measure(contest: Contest, plain: Ints, ordinary: Result, clock: Clock) -> Safety:
+    """The safe plan meets the very events that Risk would replay it under."""
+    assert ordinary.plan is not None
+    arrays, variation, safe = contest.arrays, contest.variation, contest.best
+    totals, runs = np.zeros(2), 0
+    for seed, size in batches(ordinary.settings.seed, variation.runs, len(safe)):
+        if runs and clock.is_over():
+            break
+        for index, genes in enumerate((safe, plain)):
+            replays = replay(arrays, genes, variation, np.random.default_rng(seed), size)
+            totals[index] += replays.worth.fitness.sum()
+        runs += size
+    mean, ordinary_mean = ((totals / runs).round(9) + 0.0).tolist()
+    return Safety(mean, ordinary_mean, ordinary.plan.fitness, runs)
+
+
+def _note(plan: Plan, safety: Safety, unchanged: bool) -> str:
+    averages = f"averages {figure(safety.mean)} over {counted(safety.runs, 'fresh replay')}"
+    if unchanged:
+        return f"PlanForRisk found nothing safer than the ordinary plan, which {averages}."
+    return (
+        f"Planned for risk: this plan scores {figure(plan.fitness)} if all goes well and "
+        f"{averages}. The ordinary plan scores {figure(safety.ordinary_fitness)} and averages "
+        f"{figure(safety.ordinary_mean)}. The bound is on the score if all goes well."
+    )

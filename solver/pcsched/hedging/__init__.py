@@ -1,1 +1,0 @@
-"""PlanForRisk: the search for the best mean fitness under random events."""
