@@ -13,7 +13,7 @@ from pcsched_xl.excel.port import Port, Rows, Spot
 from pcsched_xl.excel.ports import holding, port_of
 from pcsched_xl.sheets.columns import cell_value
 from pcsched_xl.sheets.tables import write_table
-from pcsched_xl.sheets.writing.overwriting import overwriting
+from pcsched_xl.sheets.writing.overwriting import overwrite
 from pcsched_xl.sheets.writing.ownership import NEWEST_FORMAT, Sheets
 from pcsched_xl.sheets.writing.publish import Block
 from pcsched_xl.xlsx.address import Area, split_sheet
@@ -140,8 +140,7 @@ class Refresh:
         rows = list(map(list, zip(*(values for _, values in self.columns), strict=True)))
         rows += [[None] * both.columns] * (both.rows - 1 - len(rows))
         body = both._replace(row=both.row + 1, rows=len(rows))
-        with overwriting(port, sheet, [*headers, (body, rows)]):
-            port.resize_table(sheet, old, new)
+        overwrite(port, sheet, [*headers, (body, rows)], old, new)
         for each in port.definitions(ORDERS):
             if (area := _address(each.formula)) is not None:
                 top = min(area.row, new.row)  # the name may take in a title or a second header

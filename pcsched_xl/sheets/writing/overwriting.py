@@ -3,7 +3,7 @@
 import datetime as dt
 import math
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from decimal import Decimal
 from functools import reduce
 from typing import NamedTuple
@@ -24,11 +24,10 @@ class _Difference(NamedTuple):
     found: object
 
 
-@contextmanager
-def overwriting(port: Port, sheet: str, blocks: Sequence[Block]) -> Iterator[None]:
-    """Write blocks of values, and read them back. Raises `Refusal` at a cell that differs.
+def overwrite(port: Port, sheet: str, blocks: Sequence[Block], old: Area, new: Area) -> None:
+    """Write blocks of values into a table that goes from `old` to `new`, and read them back.
 
-    The old contents are put back then, and on any other error here or within the `with`.
+    Raises `Refusal` at a cell that differs. The table is put back then, as on any other error.
     """
     port.show_all_rows(sheet)
     before = _Contents(port, sheet, reduce(Area.union, (area for area, _ in blocks)))
@@ -43,8 +42,10 @@ def overwriting(port: Port, sheet: str, blocks: Sequence[Block]) -> Iterator[Non
                     "hidden rows and columns, and try again."
                 )
                 raise Refusal([Notice(message, Cell(sheet, cell.address()))])
-        yield
+        port.resize_table(sheet, old, new)
     except Exception:
+        with suppress(Exception):  # An Excel table grows by itself over what is written beside it.
+            port.resize_table(sheet, new, old)
         before.put_back()
         raise
 

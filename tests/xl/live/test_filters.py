@@ -196,6 +196,20 @@ def test_a_table_that_cannot_be_put_back_is_not_said_to_be(desk, unseen, today, 
     assert message.startswith('Orders!A2: This cell held "A1", and PCSched could not put')
 
 
+def test_a_table_that_grew_by_itself_is_put_back_to_its_size(desk, orders, today, monkeypatch):
+    sheet = desk.open(orders("table")).sheets["Orders"]
+    table, assign = sheet.api.tables[0], Range.Value.fset
+
+    def grow_and_garble(cells, rows):
+        if len(rows) > 1:
+            table.resize(table.area.union(cells.area))
+        assign(cells, rows[::-1])
+
+    monkeypatch.setattr(Range, "Value", Range.Value.setter(grow_and_garble))
+    assert "put back as it was" in click_import(desk, today)
+    assert table.area == Area.parse("A1:E4")
+
+
 def test_a_table_that_cannot_grow_is_put_back(desk, orders, today, monkeypatch):
     sheet = desk.open(orders("table")).sheets["Orders"]
     before = sheet["A1:I6"].value
