@@ -1,4 +1,4 @@
-"""PlanForRisk against uniform padding, and how the best plan changes with the random events."""
+"""What PlanForRisk gains, and how the best plan changes with the random events."""
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -12,6 +12,7 @@ from pcsched import Plan, Problem, Settings, Variation
 
 PADDINGS = (0.02, 0.03, 0.04, 0.06, 0.08)
 PADDED_SECONDS = 4
+PLANTS = ("sauces", "moulder", "joinery")
 _JUDGE = Settings(seed=2024, generations=0), 20_000
 """Every plan is judged on replays of its own seed, which no search has seen."""
 _ORDINARY = Settings(method="ga", generations=40)
@@ -22,6 +23,25 @@ _HOURS_BETWEEN_BREAKDOWNS = (0, 25, 10)
 
 def target(data: Path) -> Iterator[str]:
     """Lines of Markdown."""
+    yield from _against_padding(data)
+    yield ""
+    yield from _on_plants(data)
+
+
+def _on_plants(data: Path) -> Iterator[str]:
+    yield from _header("Plant", "Ordinary plan", "Its mean", "PlanForRisk", "Its mean", "Gain")
+    for name in PLANTS:
+        problem = read_book(data / "cases" / f"{name}.xlsx")
+        figures = []
+        for settings in (Settings(), Settings(plan_for_risk=True)):
+            plan = pcsched.solve(problem, settings).plan
+            assert plan is not None
+            figures += [plan.fitness, _mean(problem, plan)]
+        gain = (figures[3] - figures[1]) / abs(figures[1])
+        yield _row([name, *(f"{each:,.1f}" for each in figures), f"{gain:+.1%}"])
+
+
+def _against_padding(data: Path) -> Iterator[str]:
     yield from _header(
         "Case", "Ordinary plan", "Best padding", "Its mean", "PlanForRisk", "As planned", "Lead"
     )

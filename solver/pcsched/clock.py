@@ -114,6 +114,7 @@ class Clock:
             self._end_if_stopped()
             whole._pause_progress = Progress(stage, fraction)
 
+        self._end_if_stopped()
         if whole._paused_at is not None:  # within another pause
             yield report
             return
@@ -138,13 +139,13 @@ class Clock:
         """Do the work on a thread of its own, so that progress, Stop and Ctrl-C are served on
         this one. A compiler cannot be interrupted, so work that is stopped in a pause is not
         waited for, and gives None."""
-        thread = ThreadPoolExecutor(1)
+        thread, earlier = ThreadPoolExecutor(1), (None, self._whole._paused_at)
         working = thread.submit(work)
         thread.shutdown(wait=False)
         ended = False
         while not ended:
             try:
-                ended = working.done() or self._is_abandoned()
+                ended = working.done() or (self.stopped and self._whole._paused_at not in earlier)
                 self.tick(may_stop=not ended)
                 wait([working], 0 if ended else TICK_SECONDS)
             except KeyboardInterrupt:
@@ -163,9 +164,6 @@ class Clock:
     def _overall(self, fraction: float) -> float:
         since, until = self._span
         return since + (until - since) * fraction
-
-    def _is_abandoned(self) -> bool:
-        return self.stopped and self._whole._paused_at is not None
 
     def _end_if_stopped(self) -> None:
         if self.stopped:

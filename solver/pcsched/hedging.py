@@ -3,7 +3,7 @@ the same random events. The one with the best mean fitness wins, and fresh repla
 """
 
 import math
-from collections import Counter, deque
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -15,27 +15,26 @@ from pcsched.model.genes import find_genes
 from pcsched.model.reach import find_reach
 from pcsched.model.settings import Settings, Variation
 from pcsched.model.types import Floats, Ints
-from pcsched.result import Result, Safety, Source, with_plan
+from pcsched.result import Result, Safety, with_plan
 from pcsched.scoring.events import Events, batches, draw_events, repair_share, replay, replay_under
 from pcsched.scoring.plan import Plan, build_plan
 from pcsched.scoring.population import Scores, score_population, stack
 from pcsched.search.driver import solve_arrays
-from pcsched.search.run import GA, Run, core_count
+from pcsched.search.run import Run, core_count
 from pcsched.search.strategy import search
 from pcsched.wording import counted, figure
 
 HEDGING = "Planning for things going wrong"
 _ORDINARY_UNTIL, _SEARCHES_UNTIL = 0.2, 0.96
 """The share of the time that is gone after the ordinary search, and after the padded ones."""
-_FIRST_PADDING, _FIRST_STEP, _SHRINK = 0.3, 0.25, 0.8
-"""In standard deviations of a labour time, on top of the mean time under repair."""
-_GENES_A_SECOND = 120
+_FIRST_PADDING = 1.3
+"""In standard deviations of a line's whole work, on top of the mean time under repair."""
+_TRIALS = (1, 1.6, 0.5, 2.5, 0.8, 1.25, 1, 1)
+"""Each search's padding, as a multiple of the one that gave the best plan so far."""
+_GENES_A_SECOND = 40
 """A padded search wants a second for every so many genes."""
-_FEWEST_SEARCHES, _MOST_SEARCHES, _UNTIMED_SEARCHES = 2, 10, 4
-_PLANS_A_SEARCH, _FINALISTS = 48, 4
-_SAMPLE_CELLS, _FEWEST_SAMPLES, _MOST_SAMPLES = 150_000, 128, 2048
-_SCREENING = 8
-"""Plans are first ranked on one sample in this many."""
+_FEWEST_SEARCHES, _UNTIMED_SEARCHES = 2, 4
+_SAMPLE_CELLS, _FEWEST_SAMPLES, _MOST_SAMPLES = 32_000, 64, 1024
 
 
 def hedge(
@@ -62,11 +61,11 @@ def hedge(
     safe = contest.best
     plan = ordinary.plan if np.array_equal(safe, plain) else build_plan(arrays, safe)
     safety = clock.watch(lambda: _measure(contest, plain, ordinary, clock))
-    assert safety is not None  # nothing is compiled for it
+    notes = [_note(plan, safety, plan is ordinary.plan)] if safety else []
     return replace(
         with_plan(ordinary, plan, contest.highest_fitness),
         seconds=clock.elapsed,
-        notes=(_note(plan, safety, plan is ordinary.plan), *ordinary.notes),
+        notes=(*notes, *ordinary.notes),
         interrupted=clock.stopped,
         safety=safety,
     )
@@ -92,38 +91,31 @@ class Contest:
         # Spawned, so that it shares no numbers with the fresh replays of the same seed.
         (self._rng,) = np.random.default_rng(seed).spawn(1)
         self._factors: dict[tuple[int, int], Floats] = {}
-        self._seen: set[bytes] = set()
+        self._means: dict[bytes, float] = {}
 
-    def enter(self, plans: list[Ints], clock: Clock) -> bool:
-        """Try those that keep every rule as planned. Gives whether one of them took the lead."""
-        scores, new = score_population(self.arrays, stack(plans)), []
+    def judge(self, population: Ints) -> Scores:
+        """The scores under the real times, with the mean for the fitness."""
+        scores = score_population(self.arrays, population)
+        means = scores.fitness.copy()
         for row in np.flatnonzero(scores.breaches == 0):
-            genes = plans[row][: scores.length[row]]
+            genes = population[row, : scores.length[row]]
+            if (key := genes.tobytes()) not in self._means:
+                self._means[key] = self.mean_of(genes) if len(genes) else means[row]
+            means[row] = self._means[key]
             self.highest_fitness = max(self.highest_fitness, float(scores.fitness[row]))
-            if len(genes) and genes.tobytes() not in self._seen:
-                self._seen.add(genes.tobytes())
-                new.append(genes)
-        if len(new) > _FINALISTS:
-            few = self.samples // _SCREENING
-            means = [self.mean_of(genes, few) for genes in new if not clock.is_over()]
-            new = [new[at] for at in np.argsort(-np.array(means), kind="stable")] or new
-        before = self.mean
-        for genes in new[: 1 if clock.is_over() and before > -math.inf else _FINALISTS]:
-            if (mean := self.mean_of(genes, self.samples)) > self.mean + 1e-9:
-                self.best, self.mean = genes, mean
-        return self.mean > before
+            if means[row] > self.mean + 1e-8:
+                self.best, self.mean = genes.copy(), float(means[row])
+        return scores._replace(fitness=means)
 
-    def mean_of(self, genes: Ints, samples: int) -> float:
+    def mean_of(self, genes: Ints) -> float:
         def draw(operations: Ints, changeover: Floats, labour: Floats) -> Events:
-            factors = self._factors_of(operations, changeover, labour, samples)
+            factors = self._factors_of(operations, changeover, labour)
             hours = changeover + labour * factors[0]
             return Events(hours, np.zeros((0, len(genes)), np.int64), hours * factors[1])
 
         return float(replay_under(self.arrays, genes, draw).worth.fitness.mean())
 
-    def _factors_of(
-        self, operations: Ints, changeover: Floats, labour: Floats, samples: int
-    ) -> Floats:
+    def _factors_of(self, operations: Ints, changeover: Floats, labour: Floats) -> Floats:
         """[2, sample, gene]: labour as a share of the planned, and repairs for each hour of work.
         They are drawn for the hours that a unit takes in the first plan that has it."""
         copies, keys = Counter[int](), []
@@ -136,47 +128,33 @@ class Contest:
             repairs = drawn.repairs / np.maximum(drawn.hours, 1e-12)
             factors = np.array([(drawn.hours - changeover) / labour, repairs]).transpose(2, 0, 1)
             self._factors.update(zip([keys[at] for at in new], factors.copy(), strict=True))
-        return np.array([self._factors[key][:, :samples] for key in keys]).transpose(1, 2, 0)
-
-
-class _Collecting(Run):
-    """A search that also keeps the last plans that it scored, which are many and good."""
-
-    def __init__(self, arrays: Arrays, settings: Settings, clock: Clock) -> None:
-        super().__init__(arrays, settings, core_count(), clock)
-        self.recent = deque[Ints](maxlen=_PLANS_A_SEARCH)
-
-    def score(self, genes: Ints, source: Source = GA) -> Scores:
-        self.recent.extend(plan[plan >= 0] for plan in genes)
-        return super().score(genes, source)
+        return np.array([self._factors[key] for key in keys]).transpose(1, 2, 0)
 
 
 def _search_padded(contest: Contest, settings: Settings, start: Ints, clock: Clock) -> None:
-    """Each padding is a step to one side of the one that gave the best plan so far."""
-    contest.enter([contest.best, start], clock)
-    repairs = repair_share(contest.variation)
-    deviation = max(contest.variation.labour_variation, repairs)
+    """In each search the annealer works with padded times, and the GA selects by the mean."""
     count = _UNTIMED_SEARCHES
     if clock.timed:
         count = round(clock.remaining * _GENES_A_SECOND / len(contest.best))
-        count = min(max(count, _FEWEST_SEARCHES), _MOST_SEARCHES)
-    centre = tried = _FIRST_PADDING
-    step, clock.done = _FIRST_STEP, 0.0 if clock.timed else _ORDINARY_UNTIL
-    for left in range(count, 0, -1):
-        since = clock.fraction
+    repairs = repair_share(contest.variation)
+    genes_a_line = max(len(contest.best) / contest.arrays.line_count, 1)
+    deviation = max(contest.variation.labour_variation, repairs) / math.sqrt(genes_a_line)
+    trials, centre = _TRIALS[: max(count, _FEWEST_SEARCHES)], _FIRST_PADDING
+    contest.judge(stack([contest.best, start]))
+    clock.done = 0.0 if clock.timed else _ORDINARY_UNTIL
+    for index, multiple in enumerate(trials):
+        since, before = clock.fraction, contest.mean
         if clock.is_over() or since >= _SEARCHES_UNTIL:
             return
-        until = since + (_SEARCHES_UNTIL - since) / left
-        slower = padded(contest.arrays, repairs + tried * deviation)
-        own = replace(settings, method="ga", seed=settings.seed + left)
-        run = _Collecting(slower, own, clock.part(since, until))
+        until = since + (_SEARCHES_UNTIL - since) / (len(trials) - index)
+        slower = padded(contest.arrays, repairs + multiple * centre * deviation)
+        own = replace(settings, method="ga", seed=settings.seed + 1 + index)
+        run = Run(slower, own, core_count(), clock.part(since, until))
+        run.judge = contest.judge
         search(run, find_reach(slower), contest.best, charted=False)
-        plans = [*([] if run.best is None else [run.best]), *reversed(run.recent)]
-        if plans and contest.enter(plans, clock):
-            centre = tried
-        else:
-            step *= -_SHRINK
-        tried, clock.done = max(centre + step, 0.0), until
+        if contest.mean > before:
+            centre *= multiple
+        clock.done = until
 
 
 def _measure(contest: Contest, plain: Ints, ordinary: Result, clock: Clock) -> Safety:

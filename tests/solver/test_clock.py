@@ -88,6 +88,7 @@ def test_work_that_is_stopped_in_a_pause_goes_no_further():
     "action",
     [
         lambda problem, stop: solve(problem, Settings(method="ga"), start=TABLE_2, stop=stop),
+        lambda problem, stop: solve(problem, Settings(plan_for_risk=True), stop=stop),
         lambda problem, stop: replan(problem, TABLE_2, Settings(method="ga"), stop=stop).result,
         lambda problem, stop: whatif(problem, start=TABLE_2, stop=stop).base,
     ],

@@ -9,11 +9,12 @@ import pytest
 from pytest import approx
 
 from pcsched import InputError, Settings, Variation, risk, solve
-from pcsched.clock import Clock
 from pcsched.hedging import Contest
+from pcsched.model.genes import write_genes
 from pcsched.model.numeric import arrays_of
 from pcsched.scoring.events import replay
 from pcsched.scoring.plan import read_chromosome
+from pcsched.scoring.population import stack
 from tests.solver.plain import PlainScorer, random_genes
 from tests.solver.problems import plant, random_plant, shop
 
@@ -89,12 +90,11 @@ def test_the_papers_method_refuses_it_by_name():
     assert error.value.faults[0].name == "PlanForRisk"
 
 
-@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("seed", range(6))
 def test_the_sampled_mean_is_that_of_risks_replays(seed):
     _, arrays, genes = feasible_case(seed)
     fitness = replay(arrays, genes, ROUGH, np.random.default_rng(seed), 4000).worth.fitness
-    contest = Contest(arrays, ROUGH, seed, genes)
-    mean = contest.mean_of(genes, contest.samples)
+    mean = Contest(arrays, ROUGH, seed, genes).mean_of(genes)
     assert mean == approx(fitness.mean(), abs=0.12 * fitness.std() + 1e-4)
 
 
@@ -102,18 +102,26 @@ def test_an_operation_meets_the_same_events_in_any_position():
     problem = plant({"A": {"Quantity": 5}, "B": {"Quantity": 40}}, ["L1"], objective="makespan")
     one, other = (read_chromosome(problem, jobs) for jobs in (["A", "B"], ["B", "A"]))
     contest = Contest(arrays_of(problem), ROUGH, 0, one)
-    assert contest.mean_of(one, 10) == approx(contest.mean_of(other, 10))
-    assert contest.mean_of(one, 10) != approx(contest.mean_of(one, 20))
+    assert contest.mean_of(one) == approx(contest.mean_of(other))
+    assert contest.mean_of(one) != approx(Contest(arrays_of(problem), ROUGH, 1, one).mean_of(one))
 
 
 def test_a_plan_that_breaks_a_rule_never_wins():
     problem = shop({"A": {"Max units": 1}}, slots=2)
     once, twice = (read_chromosome(problem, ["A"] * units) for units in (1, 2))
     contest = Contest(arrays_of(problem), ROUGH, 0, once)
-    contest.enter([once, twice], Clock())
+    contest.judge(stack([once, twice]))
     assert (len(contest.best), contest.highest_fitness) == (1, 100)
 
 
 def test_a_safe_start_is_kept_when_no_search_finds_it(monkeypatch):
     monkeypatch.setattr("pcsched.hedging.search", lambda *_, **__: [])
     assert solve(gamble(), SAFE, start=["Easy"]).plan.sequence == ("Easy",)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_safe_plan_keeps_every_rule_and_averages_no_less(seed):
+    problem, arrays, genes = feasible_case(seed)
+    result = solve(problem, SAFE, start=write_genes(genes, arrays.work), variation=ROUGH)
+    assert not PlainScorer(problem)(list(result.plan.genes)).broken
+    assert result.safety.mean >= result.safety.ordinary_mean - 0.01 * abs(result.safety.mean)

@@ -2,7 +2,8 @@
 
 import math
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 
@@ -41,6 +42,7 @@ class Run:
     ) -> None:
         self.arrays, self.settings, self.cores = arrays, settings, cores
         self.clock = clock or clock_for(settings)
+        self.judge: Callable[[Ints], Scores] = partial(score_population, arrays)
         self.bounds: list[float] = []
         self.best: Ints | None = None
         self.fitness = -math.inf
@@ -77,7 +79,7 @@ class Run:
 
     def score(self, genes: Ints, source: Source = GA) -> Scores:
         """Score a population, and keep its best plan if that is the best so far."""
-        scores = score_population(self.arrays, genes)
+        scores = self.judge(genes)
         fitness = np.where(scores.breaches, -math.inf, scores.fitness)
         row = fitness.round(8).argmax()  # of equal plans the first stays, despite float noise
         if fitness[row] > self.fitness + 1e-8:
