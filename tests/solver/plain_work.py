@@ -13,8 +13,9 @@ def given(value, otherwise=None):
 
 
 def records(table):
-    rows = [] if table is None else table.to_dict("records")
-    return [{key: cell for key, cell in row.items() if given(cell) is not None} for row in rows]
+    rows = [] if table is None else table.to_numpy(object).tolist()
+    cells = (zip(table.columns.tolist(), row, strict=True) for row in rows)
+    return [{key: cell for key, cell in row if given(cell) is not None} for row in cells]
 
 
 def hour_of(problem, value, otherwise, of_day):

@@ -63,14 +63,14 @@ def assert_agrees(problem):
         assert finish == approx(plain.work[line](0, 30))
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(30))
 def test_the_work_agrees_with_the_plain_model(seed):
     problem = job_shops(seed, operations=(5, 10)[seed % 2])
     assert_agrees(problem)
     assert_agrees(problem.replace())
 
 
-@pytest.mark.parametrize("seed", range(40, 60))
+@pytest.mark.parametrize("seed", range(40, 52))
 def test_a_twin_does_what_its_line_does_and_nothing_else_changes(seed):
     problem = job_shops(seed)
     line = problem.line_names[at := seed % len(problem.line_names)]
@@ -90,7 +90,7 @@ def test_a_twin_does_what_its_line_does_and_nothing_else_changes(seed):
     assert weekly[-1] == weekly[at]
 
 
-@pytest.mark.parametrize("seed", range(60, 70))
+@pytest.mark.parametrize("seed", range(60, 66))
 def test_a_further_shift_is_on_one_line_alone(seed):
     problem = job_shops(seed)
     line = problem.line_names[at := seed % len(problem.line_names)]

@@ -111,7 +111,7 @@ def _from_list(
 
 def is_by_line(table: pd.DataFrame | None) -> bool:
     """Whether a checked table is a list that names lines, and not a matrix."""
-    return table is not None and isinstance(table.index, pd.RangeIndex) and len(table) > 0
+    return table is not None and isinstance(table.index, pd.RangeIndex)
 
 
 def _check_hours(cells: pd.Series, label: str, faults: list[Fault]) -> Floats:

@@ -161,8 +161,9 @@ class Checker:
         found: list[Fault] = []
         grouped = group_routes(routes, book, found, self.warnings)
         if self.problem.is_plant:
+            if not found:  # or an order might seem to have no route
+                found += check_times(typed, grouped, lines, book)
             found += check_routes(routes, grouped, lines, book)
-            found += check_times(typed, grouped, lines, book)
         faulted = {(fault.name, fault.row) for fault in self.faults}
         self.faults += [fault for fault in found if (fault.name, fault.row) not in faulted]
         if "Setup" in self.problem.resources:
@@ -240,8 +241,11 @@ class Checker:
 
 def _frame(columns: Columns) -> pd.DataFrame:
     """Dates and moments stay as they are, where pandas would make one kind of them."""
-    dated = {name for name, cells in columns.items() if any(isinstance(c, dt.date) for c in cells)}
-    kinds = {name: object if name in dated else None for name in columns}
+    types = {name: set(map(type, cells)) for name, cells in columns.items()}
+    kinds = {
+        name: object if any(issubclass(t, dt.date) for t in types[name]) else None
+        for name in columns
+    }
     return pd.DataFrame({name: pd.Series(columns[name], dtype=kinds[name]) for name in columns})
 
 

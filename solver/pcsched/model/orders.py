@@ -13,6 +13,9 @@ from pcsched.model.tables import Columns, check_table, find_column, find_field
 from pcsched.model.types import Floats
 from pcsched.wording import figure, listed
 
+_MOST_HELD = 50
+"""How many orders on hold a warning names."""
+
 
 @dataclass(frozen=True, eq=False)
 class Book:
@@ -30,9 +33,9 @@ class Book:
     on_hold: list[bool]
     planned: list[bool]
 
-    def warning(self, rows: Sequence[int], column: str, message: str) -> list[Fault]:
+    def warning(self, rows: Sequence[int], column: str, message: str, most: int = 8) -> list[Fault]:
         """One for all these rows, if there are any. Their names take the place of "{}"."""
-        names = listed([self.names[row] for row in rows])
+        names = listed([self.names[row] for row in rows], most)
         return [Fault(message.format(names), "Orders", row, column) for row in rows[:1]]
 
 
@@ -43,7 +46,7 @@ def check_orders(
         message = f"The Orders table has {len(table):,} rows; it may have {MAX_ORDERS:,}."
         raise InputError([*faults, Fault(message, "Orders")])
     for field in ORDER_COLUMNS:
-        like = find_column("Orders", table, field.name, [])
+        like = find_column("Orders", table, field.name, []) if field.since >= 3 else None
         if like is not None and find_field("Orders", table, field, []) is None:
             header = str(table.columns[like])
             message = f'The column "{header}" is only carried. To use it, head it "{field.name}".'
@@ -176,12 +179,16 @@ def _on_hold(orders: Columns, after: list[tuple[int, int]]) -> list[bool]:
 def _held(book: Book) -> Iterator[Fault]:
     rows, hold = [row for row, held in enumerate(book.on_hold) if held], book.orders["Hold"]
     yield from book.warning(
-        [row for row in rows if hold[row]], "Hold", "On hold, and left out of the plan: {}."
+        [row for row in rows if hold[row]],
+        "Hold",
+        "On hold, and left out of the plan: {}.",
+        _MOST_HELD,
     )
     yield from book.warning(
         [row for row in rows if not hold[row]],
         "After",
         "Left out of the plan too, for coming After an order on hold: {}.",
+        _MOST_HELD,
     )
 
 

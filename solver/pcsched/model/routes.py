@@ -130,6 +130,7 @@ def _step_faults(routes: Columns, rows: list[int], what: str) -> Iterator[Fault]
                 "Fill in this Line, or give this row its own Step."
             )
             yield Fault(message, "Routes", row, "Line")
+            return
     for column in ("Wait", "Done"):
         first = first_filled(routes[column], rows)
         for row in rows:

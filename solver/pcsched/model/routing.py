@@ -82,7 +82,8 @@ class Routing:
             if before and route[0].done is not None:
                 route = tuple(s._replace(done=max((s.done or 0) - before, 0)) for s in route)
             routes[row] = self._with_own_work(route, book, row, faults)
-        warnings += _unused_figures(routes, book) + self._taken_as_one(owners, book)
+        warnings += _unused_figures(routes, book) + _odd_progress(routes, book)
+        warnings += self._taken_as_one(owners, book)
         return routes
 
     def _route(self, owner: Owner, quantity: float) -> Route:
@@ -138,7 +139,9 @@ class Routing:
         at = next(at for at, step in enumerate(route) if step.choices)
         step = route[at]
         choices = step.choices
-        if names:
+        if names and choices[0].paced:  # a product's Labour holds on any line
+            choices = (Choice(self._named(names), *choices[0][1:]),)
+        elif names:
             choices = self._on_own_lines(choices, names, any_line=total is not None)
             able = {line for choice in choices for line in choice.lines}
             for name in (name for name in names if able.isdisjoint(self._members[name])):
@@ -147,23 +150,25 @@ class Routing:
                     "Add a row there, or fill in the order's Total hours."
                 )
                 faults.append(Fault(message, "Orders", row, "Lines"))
-        if total is not None:
-            hours = total / book.orders["Quantity"][row]
-            choices = tuple(choice._replace(hours=hours, paced=True) for choice in choices)
-        if setup is not None:
-            choices = tuple(choice._replace(setup=setup) for choice in choices)
-            step = step._replace(source=next(self._sources))
-        return (*route[:at], step._replace(choices=choices), *route[at + 1 :])
+        hours = None if total is None else total / book.orders["Quantity"][row]
+        choices = tuple(
+            Choice(
+                choice.lines,
+                choice.hours if hours is None else hours,
+                choice.setup if setup is None else setup,
+                paced=choice.paced or hours is not None,
+            )
+            for choice in choices
+        )
+        source = step.source if setup is None else next(self._sources)
+        return (*route[:at], step._replace(choices=choices, source=source), *route[at + 1 :])
 
     def _on_own_lines(
         self, choices: tuple[Choice, ...], names: tuple[str, ...], any_line: bool
     ) -> tuple[Choice, ...]:
-        """A product's Labour holds on any line, but a time in Routes only on its own. With
-        `any_line`, a line that Routes lacks gets the step's longest Setup."""
-        lines = self._named(names)
-        if choices[0].paced:
-            return (choices[0]._replace(lines=lines),)
-        wanted = set(lines)
+        """A step of Routes, on these lines alone. With `any_line`, one that Routes lacks is
+        allowed, and gets the step's longest Setup."""
+        wanted = set(self._named(names))
         kept = [c._replace(lines=tuple(wanted.intersection(c.lines))) for c in choices]
         if any_line:
             others = tuple(wanted.difference(*(choice.lines for choice in choices)))
@@ -210,6 +215,26 @@ def _unused_figures(routes: list[Route], book: Book) -> list[Fault]:
         message = f"{column} is for an order of one step. For {{}}, Routes is used in its place."
         warnings += book.warning(rows, column, message)
     return warnings
+
+
+def _odd_progress(routes: list[Route], book: Book) -> list[Fault]:
+    """Warnings for progress that may not be planned as it was meant."""
+    orders, unplaced, skipped = book.orders, [], []
+    for row, route in enumerate(routes):
+        if route and route[0].done is not None:
+            if any((a.done or 0) < (b.done or 0) for a, b in itertools.pairwise(route)):
+                skipped.append(row)
+        elif len(route) > 1 and orders["Done"][row] and orders["Step"][row] is None:
+            unplaced += [row] * (orders["Remaining"][row] is not None)
+    return book.warning(
+        unplaced,
+        "Remaining",
+        "With no Step, Remaining shortens only the first step of {}. Later ones stay whole.",
+    ) + book.warning(
+        skipped,
+        "Order",
+        "Routes has more Done at a later step of {} than at an earlier one, still to do.",
+    )
 
 
 def _through(typed: list[float | None]) -> Sequence[float | None]:

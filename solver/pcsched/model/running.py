@@ -85,21 +85,17 @@ class Floor:
         for row, name in enumerate(self.book.orders["Running on"]):
             if name is None or not self.book.planned[row]:
                 continue
-            if not (operations := self._under_way(row)):
+            named = (work.lines.index(name),) if name in work.lines else members.get(name, ())
+            operations = self._under_way(row)
+            able = ([m for m in self._modes(o) if work.modes.line[m] in named] for o in operations)
+            if modes := next(filter(None, able), None):
+                claims[row] = modes
+            elif not operations or self._is_outside(row):
                 idle.append(row)
-            elif name not in members:
-                faults.append(_fault(row, f'Running on names "{name}", which is not in Lines.'))
+            elif named:
+                faults.append(_fault(row, self._unable(row, name, operations[0])))
             else:
-                named = (work.lines.index(name),) if name in work.lines else members[name]
-                able = (
-                    [m for m in self._modes(o) if work.modes.line[m] in named] for o in operations
-                )
-                if modes := next(filter(None, able), None):
-                    claims[row] = modes
-                elif self._is_outside(row):
-                    idle.append(row)
-                else:
-                    faults.append(_fault(row, self._unable(row, name, operations[0])))
+                faults.append(_fault(row, f'Running on names "{name}", which is not in Lines.'))
         warnings += self.book.warning(
             idle, "Running on", "Running on is not used for {}: that step is complete or outside."
         )

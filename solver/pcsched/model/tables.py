@@ -55,7 +55,10 @@ def check_table(
 
 def find_column(name: str, table: pd.DataFrame, header: str, faults: list[Fault]) -> int | None:
     """The column headed so exactly, or else the one that differs only in case or unit."""
-    headers = list(table.columns)
+    return _find(name, table.columns.tolist(), header, faults)
+
+
+def _find(name: str, headers: list[Any], header: str, faults: list[Fault]) -> int | None:
     found = [i for i, each in enumerate(headers) if each == header] or [
         i for i, each in enumerate(headers) if header_key(each) == header_key(header)
     ]
@@ -67,11 +70,11 @@ def find_column(name: str, table: pd.DataFrame, header: str, faults: list[Fault]
 def find_field(name: str, table: pd.DataFrame, field: Field, faults: list[Fault]) -> int | None:
     """Orders has always carried columns of the planner's own. So there, a column that came later
     counts only under its exact name, or with a unit of time after that."""
+    headers = table.columns.tolist()
     if name == "Orders" and field.since >= 3:
         exact = re.escape(field.name) + _TIME_UNIT * (field.kind is Kind.HOURS)
-        headers = [each if re.fullmatch(exact, str(each)) else "" for each in table.columns]
-        table = pd.DataFrame(columns=headers)
-    return find_column(name, table, field.name, faults)
+        headers = [each if re.fullmatch(exact, str(each)) else "" for each in headers]
+    return _find(name, headers, field.name, faults)
 
 
 def as_typed(name: str, table: pd.DataFrame, fields: Iterable[Field], columns: Columns) -> Columns:
