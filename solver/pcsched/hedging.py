@@ -111,7 +111,8 @@ class Contest:
         def draw(operations: Ints, changeover: Floats, labour: Floats) -> Events:
             factors = self._factors_of(operations, changeover, labour)
             hours = changeover + labour * factors[0]
-            return Events(hours, np.zeros((0, len(genes)), np.int64), hours * factors[1])
+            uncounted = np.zeros(hours.shape, np.int64)
+            return Events(hours, breakdowns=uncounted, repairs=hours * factors[1])
 
         return float(replay_under(self.arrays, genes, draw).worth.fitness.mean())
 
@@ -148,7 +149,8 @@ def _search_padded(contest: Contest, settings: Settings, start: Ints, clock: Clo
             return
         until = since + (_SEARCHES_UNTIL - since) / (len(trials) - index)
         slower = padded(contest.arrays, repairs + multiple * centre * deviation)
-        own = replace(settings, method="ga", seed=settings.seed + 1 + index)
+        seed = (settings.seed + 1 + index) % 2**32  # never past the highest Seed
+        own = replace(settings, method="ga", seed=seed)
         run = Run(slower, own, core_count(), clock.part(since, until))
         run.judge = contest.judge
         search(run, find_reach(slower), contest.best, charted=False)

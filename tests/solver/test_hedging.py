@@ -79,6 +79,10 @@ def test_it_can_be_stopped_and_keeps_a_plan():
     assert result.safety.runs > 0
 
 
+def test_the_highest_seed_is_accepted():
+    assert solve(gamble(), replace(SAFE, seed=10**12)).plan.sequence == ("Easy",)
+
+
 def test_an_impossible_problem_has_no_safety():
     result = solve(shop({"A": {"Min units": 2}}, slots=1), SAFE)
     assert (result.status, result.safety) == ("infeasible", None)

@@ -59,7 +59,7 @@ def _result(run: Run, reach: Reach, conflicts: list[str]) -> Result:
         notes=tuple(_notes(run.arrays, reach, plan) if plan else ()),
         source=run.source,
         joined=run.joined,
-        interrupted=run.clock.stopped and not run.proven,
+        interrupted=run.clock.stopped and not (run.proven if plan else conflicts),
         _bounds=tuple(run.bounds),
     )
     return with_plan(result, plan) if plan else result

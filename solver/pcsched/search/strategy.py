@@ -33,13 +33,12 @@ def search(run: Run, reach: Reach, start: Ints, charted: bool) -> list[str]:
     if arrays.held is None:
         run.clock.stage = BOUNDING
         prices = proving.first_bounds(run, reach)
-    # The GA's first generations also test a proof that there is no plan.
-    early = run.proven and (charted or run.best is None)
-    if not run.is_over() or (early and not run.clock.stopped):
+    if no_plan := run.best is None and run.proven:
+        reasons = joint_conflict(arrays, reach, min(run.clock.share(0.5), 5.0))
+    # The GA's early generations also test a proof that there is no plan.
+    if not run.clock.stopped and (not run.is_over() or no_plan or (charted and run.proven)):
         memetic.evolve(run, reach, prices or Prices(np.zeros(arrays.size), 0.0), mended)
-    if run.best is None and run.proven:
-        return joint_conflict(arrays, reach, min(run.clock.share(0.5), 5.0))
-    return []
+    return reasons if run.best is None else []
 
 
 def _mended(run: Run, reach: Reach, start: Ints, due: Floats) -> Ints:
