@@ -4,11 +4,10 @@ from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from pcsched_xl import file_tables
 from pcsched_xl.reading import read_tables
-from pcsched_xl.reading.findings import Findings
-from pcsched_xl.reading.items import read_without_products
-from pcsched_xl.reading.origins import FILE_TABLES
 
+FILE_TABLES = list(file_tables.FILE_TABLES)
 _FOLDER = TemporaryDirectory()
 _PATH = Path(_FOLDER.name) / "table.csv"
 _TEXTS = (
@@ -40,5 +39,3 @@ def run(data: bytes) -> None:
     name = FILE_TABLES[sum(data[:1]) % len(FILE_TABLES)]
     _PATH.write_bytes(data[1:])
     read_tables({name: _PATH})
-    if name == "Orders":
-        read_without_products({name: _PATH}, Findings())

@@ -111,7 +111,9 @@ def _run(action: actions.Action, *, file_prompt: str = "", announce: bool = Fals
             status.say("writing the sheets")
             _write(outcome, sources, port, app, None if file_prompt else name)
             headline = [Notice(outcome.headline)] if announce or not outcome.ok else []
-            if told := [*headline, *port.notices]:
+            # No sheet lists what was made of an imported file, as the summary does for a search.
+            of_file = [each for each in outcome.inputs.warnings if file_prompt and not each.cell]
+            if told := [*headline, *port.notices, *of_file]:
                 raise Refusal(told)
 
 

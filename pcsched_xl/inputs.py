@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from pcsched import Fault, Problem, Settings, Variation
+from pcsched.model.problem import checked
+from pcsched_xl.file_tables import COLUMNS_FORMAT
 from pcsched_xl.notices import Notice, Place
 from pcsched_xl.sources import Sources
 
@@ -18,6 +20,7 @@ class Inputs:
     """`overrides` are the `--set` values as typed.
 
     `tables` are those that came from files, by range name, each fit to be written to a sheet.
+    `has_columns` is whether the workbook has rows in Columns, or is about to.
     """
 
     problem: Problem
@@ -28,6 +31,12 @@ class Inputs:
     tables: Mapping[str, pd.DataFrame] = field(default_factory=dict, repr=False)
     locators: Mapping[str, Locator] = field(default_factory=dict, repr=False)
     sources: Sources | None = field(default=None, repr=False)
+    has_columns: bool = False
+
+    @property
+    def format(self) -> int:
+        """The first workbook format that can hold them."""
+        return max(self.problem.format, COLUMNS_FORMAT * self.has_columns)
 
     @property
     def table(self) -> pd.DataFrame | None:
@@ -37,6 +46,11 @@ class Inputs:
     def locate(self, fault: Fault) -> Notice:
         """One of the library's faults, pointed at its cell."""
         return place_of(fault, self.locators).notice(fault.message)
+
+
+def on_hold(problem: Problem) -> tuple[str, ...]:
+    """The orders that Hold leaves out, with those that come After them."""
+    return checked(problem).work.held_jobs
 
 
 def place_of(fault: Fault, locators: Mapping[str, Locator]) -> Place:

@@ -1,6 +1,7 @@
 """The action that brings in today's orders."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 
 import xlwings as xw
 
@@ -15,40 +16,58 @@ from pcsched_xl.sheets.order_table import ORDERS, Refresh
 
 @dataclass(frozen=True)
 class Imported:
-    """How many `orders` there are, which are `new` or `gone`, and the planner's `kept` columns."""
+    """How many `orders` there are, which are `new` or `gone`, and the planner's `kept` columns.
+
+    `tables` are all that came from files.
+    """
 
     orders: int
     new: list[str]
     gone: list[str]
     kept: list[str]
+    tables: list[str] = field(default_factory=list, compare=False)
 
 
 def import_orders(
     book: xw.Book, *, options: Options = CLICK, progress: OnProgress | None = None
 ) -> Outcome[Imported]:
-    """Refresh the Orders table from a file. The plan and its dates stay, for Re-plan."""
-    file = options.orders_file
-    if file is None:
+    """Refresh tables from files, and remember how each was read. The plan stays, for Re-plan."""
+    if not options.files:
         raise Refusal("Name the file of orders, with --orders FILE.")
-    with reading(book, options) as run:
+    with reading(book, options, remember=True) as run:
         tables = dict(run.inputs.tables)
-        if (fresh := tables.pop(ORDERS, None)) is None or not len(fresh):
-            raise Refusal(f"{file.name} has no orders, so the table was left as it is.")
+        fresh, orders = tables.pop(ORDERS, None), run.inputs.problem.orders
 
         def refresh(target: xw.Book) -> Refresh:
+            assert fresh is not None
             return Refresh.of(target, table_layout(target, ORDERS), fresh)
 
-        planned = refresh(book)
-        found = Imported(len(fresh), planned.new, planned.gone, planned.kept)
+        def write(target: xw.Book) -> None:
+            # Looked up again when it is written: the planner may have moved the table meanwhile.
+            if fresh is not None:
+                refresh(target).write(target)
+                if layout := table_layout(target, ORDERS):
+                    port_of(target).show(layout[0])
+
+        found = Imported(0 if orders is None else len(orders), [], [], [], list(options.files))
         told = [
-            f"{counted(found.orders, 'order')} came from {file.name}: {len(found.new):,} new, and "
-            + (f"{len(found.gone):,} gone ({listed(found.gone)})." if found.gone else "none gone.")
+            f'{name} came from {file.name}, and went on the sheet "{name} used".'
+            for name, file in options.files.items()
+            if name != ORDERS
         ]
-        if found.kept:
-            told.append(f"The file has no {listed(found.kept)}, so each order keeps yours.")
-        if obstacle := planned.obstacle(port_of(book)):
-            told.append(f'{obstacle}, so they go on the sheet "Orders used", and are read there.')
+        if fresh is not None:
+            planned = refresh(book)
+            found = replace(found, new=planned.new, gone=planned.gone, kept=planned.kept)
+            told[:0] = _account(found, options.files[ORDERS].name, planned.obstacle(port_of(book)))
         told.append("Set Now, and then Re-plan." if run.stored else "Optimise next.")
-        # Looked up again when it is written: the planner may have moved the table meanwhile.
-        outcome = run.outcome(found, " ".join(told), lambda to: refresh(to).write(to))
+        outcome = run.outcome(found, " ".join(told), write)
         return replace(outcome, inputs=replace(run.inputs, tables=tables))
+
+
+def _account(found: Imported, file: str, obstacle: str | None) -> Iterator[str]:
+    gone = f"{len(found.gone):,} gone ({listed(found.gone)})" if found.gone else "none gone"
+    yield f"{counted(found.orders, 'order')} came from {file}: {len(found.new):,} new, and {gone}."
+    if found.kept:
+        yield f"The file has no {listed(found.kept)}, so each order keeps yours."
+    if obstacle:
+        yield f'{obstacle}, so they go on the sheet "Orders used", and are read there.'

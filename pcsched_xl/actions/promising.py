@@ -7,6 +7,7 @@ import xlwings as xw
 
 import pcsched
 from pcsched import Plan, Problem, Promise, Result
+from pcsched.model.problem import checked
 from pcsched.result import OnProgress
 from pcsched.wording import figure
 from pcsched_xl import sheets
@@ -76,7 +77,7 @@ def _asked(book: xw.Book, problem: Problem, options: Options) -> tuple[str, floa
             )
         typed = port_of(book).values(*spot)[0]
         places = [Place(Cell(spot.name, Area(*cell).address())) for cell in spot.area.cells()]
-    faults, products = [], Directory(problem.products["Product"])
+    faults, products = [], Directory(checked(problem).products["Product"])
     name, quantity = "" if is_blank(typed[0]) else parse_name(typed[0]), 0.0
     if name not in products:
         what = f"{quote(name)} is not in the product table." if name else "Type the product."

@@ -14,10 +14,10 @@ from pcsched import InputError, Result
 from pcsched.result import OnProgress
 from pcsched_xl import sheets
 from pcsched_xl.excel.ports import holding, port_of
+from pcsched_xl.file_tables import NO_FLAGS, Flags
 from pcsched_xl.notices import Notice, Refusal
 from pcsched_xl.reading import Inputs, known_genes, read_genes, read_inputs
 from pcsched_xl.reading.genes import typed_plan
-from pcsched_xl.reading.origins import FILE_TABLES
 
 T = TypeVar("T")
 
@@ -26,6 +26,8 @@ T = TypeVar("T")
 class Options:
     """What the command line can ask for beyond a button's click.
 
+    `tables` are files by their tables' names, `orders_file` is the one that the Import button asks
+    for, and `flags` say how to read them.
     `genes` stand in for the Chromosome row, and `point` for the frontier plan that is marked.
     `product` and `quantity` stand in for the yellow cells of the Promises sheet.
     `on_read` is called as soon as the inputs are known to be good, and `stop` throughout a
@@ -33,24 +35,20 @@ class Options:
     """
 
     overrides: Mapping[str, str] = field(default_factory=dict)
-    products_file: Path | None = None
+    tables: Mapping[str, Path] = field(default_factory=dict)
+    orders_file: Path | None = None
+    flags: Flags = NO_FLAGS
     genes: Sequence[str] | None = None
     point: int | None = None
     cluster: str | None = None
     on_read: Callable[[Inputs], None] | None = None
     stop: Callable[[], bool] | None = None
-    orders_file: Path | None = None
-    lines_file: Path | None = None
-    routes_file: Path | None = None
-    changeovers_file: Path | None = None
     product: str | None = None
     quantity: str | float | None = None
 
     @property
     def files(self) -> dict[str, Path]:
-        """The files that take the place of tables, by the tables' names."""
-        files = {name: getattr(self, f"{name.lower()}_file") for name in FILE_TABLES}
-        return {name: path for name, path in files.items() if path is not None}
+        return {**self.tables, **({"Orders": self.orders_file} if self.orders_file else {})}
 
 
 @dataclass(frozen=True)
@@ -68,7 +66,7 @@ class Outcome(Generic[T]):
         """Gives what the planner should be told, such as that a filter was cleared."""
         with holding(port_of(book)) as port:
             for name, table in self.inputs.tables.items():
-                sheets.write_table(book, name, table, self.inputs.problem.format)
+                sheets.write_table(book, name, table, self.inputs.format)
             self.write_sheets(book)
         return port.notices
 
@@ -114,10 +112,16 @@ class Run:
 
 
 @contextmanager
-def reading(book: xw.Book, options: Options) -> Iterator[Run]:
+def reading(book: xw.Book, options: Options, *, remember: bool = False) -> Iterator[Run]:
     """Read the inputs. A fault that the library finds later is pointed at its cell too."""
     stored = sheets.stored_plan(book)  # first, as it refuses a workbook from a later release
-    inputs = read_inputs(book, overrides=options.overrides, files=options.files)
+    inputs = read_inputs(
+        book,
+        overrides=options.overrides,
+        files=options.files,
+        flags=options.flags,
+        remember=remember,
+    )
     if options.on_read:
         options.on_read(inputs)
     if stored and inputs.problem.line_names:

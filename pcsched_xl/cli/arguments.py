@@ -6,6 +6,8 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from pcsched_xl.file_tables import FILE_TABLES, Flags
+
 _ABOUT = "Plan what a plant makes, on which line and in what order, from an Excel workbook."
 _START = """\
 to start:
@@ -27,9 +29,9 @@ _ON_A_BOOK = {
         "It gives up at most ReplanTolerance of the best fitness to move less work.",
     ),
     "import": (
-        "refresh the Orders table from a file",
-        "Put the orders of --orders FILE into the workbook's own Orders table. The plan stays as "
-        'it is, for "pcsched replan".',
+        "refresh the Orders table, or others, from files",
+        "Put the orders of --orders FILE into the workbook's own Orders table, and remember how "
+        'each file was read. The plan stays as it is, for "pcsched replan".',
     ),
     "promise": (
         "give the earliest date for a new order",
@@ -67,12 +69,17 @@ _ON_A_BOOK = {
         "It runs its set number of generations, whatever TimeLimit says.",
     ),
 }
-FILE_FLAGS = {
-    "orders": "the order book",
-    "products": "the product table or item list",
-    "lines": "the lines or machines",
-    "routes": "each product's steps, and the lines that can do them",
-    "changeovers": "changeover hours, as a matrix or a From, To, Hours list",
+_HOW_TO_READ = {
+    "column": (
+        "TABLE:HEADER=NAME",
+        'read this column as one of ours, as in "routes:Operation Time=Labour (min)", or as Carry '
+        "or Ignore",
+    ),
+    "skip": (
+        "TABLE:HEADER=VALUE",
+        'leave out the rows with this value, as in "orders:Status=Done"',
+    ),
+    "sheet": ("TABLE=SHEET", 'take a table from this sheet, as in "lines=Machine info"'),
 }
 #: The commands that save nothing unless they are told where.
 ONLY_ANSWER = ("score", "promise")
@@ -98,6 +105,15 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     if rest:
         parser.error(f"unrecognised arguments: {' '.join(rest)}")
     return arguments
+
+
+def files_of(arguments: argparse.Namespace) -> dict[str, Path]:
+    """The files that were given, by their tables' names."""
+    return {name: path for name in FILE_TABLES if (path := getattr(arguments, name.lower()))}
+
+
+def flags_of(arguments: argparse.Namespace) -> Flags:
+    return Flags(**{flag: getattr(arguments, flag) for flag in _HOW_TO_READ})
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -190,8 +206,14 @@ def _add_files(command: argparse.ArgumentParser) -> None:
     files = command.add_argument_group(
         "tables from files", "Each FILE is a CSV, TSV, .xlsx, .xlsm, .xls, .xlsb or .ods file."
     )
-    for flag, what in FILE_FLAGS.items():
-        files.add_argument(f"--{flag}", metavar="FILE", type=Path, help=what)
+    for name, what in FILE_TABLES.items():
+        files.add_argument(f"--{name.lower()}", metavar="FILE", type=Path, help=what)
+    how = command.add_argument_group(
+        "how to read the files",
+        'Each may be repeated. "new" and "import" remember them, on the Columns sheet.',
+    )
+    for flag, (form, what) in _HOW_TO_READ.items():
+        how.add_argument(f"--{flag}", metavar=form, action="append", default=[], help=what)
 
 
 def _override(text: str) -> tuple[str, str]:

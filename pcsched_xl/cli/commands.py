@@ -12,11 +12,13 @@ import xlwings as xw
 from pcsched import Plan, Result
 from pcsched_xl import actions
 from pcsched_xl.cli import documents, question_documents, question_summaries, summaries
+from pcsched_xl.cli.arguments import files_of, flags_of
 from pcsched_xl.cli.export import write_csv
 from pcsched_xl.cli.progress import progress_bar
 from pcsched_xl.cli.saving import check_csv, choose_target, save, usual_target
 from pcsched_xl.cli.terminal import warn
 from pcsched_xl.engine import open_book
+from pcsched_xl.inputs import on_hold
 from pcsched_xl.notices import Refusal
 from pcsched_xl.reading.genes import NO_PLAN as NOTHING_TYPED
 from pcsched_xl.sheets.frontier import NO_FRONTIER
@@ -27,7 +29,7 @@ DONE, NO_PLAN = 0, 1
 _ON_A_BOOK: dict[str, tuple[actions.Action, documents.Maker, summaries.Maker]] = {
     "optimise": (actions.optimise, documents.optimise, summaries.optimise),
     "replan": (actions.replan, documents.replan, summaries.replan),
-    "import": (actions.import_orders, documents.import_orders, summaries.nothing),
+    "import": (actions.import_orders, documents.import_orders, summaries.import_files),
     "promise": (actions.promise, documents.promise, summaries.promise),
     "score": (actions.check_plan, documents.check, summaries.check),
     "pick": (actions.use_point, documents.check, summaries.check),
@@ -53,11 +55,8 @@ def _on_a_book(arguments: Namespace) -> int:
     action, as_document, as_lines = _ON_A_BOOK[arguments.command]
     options = actions.Options(
         overrides=dict(arguments.set),
-        products_file=arguments.products,
-        orders_file=arguments.orders,
-        lines_file=arguments.lines,
-        routes_file=arguments.routes,
-        changeovers_file=arguments.changeovers,
+        tables=files_of(arguments),
+        flags=flags_of(arguments),
         genes=arguments.genes or None,
         product=arguments.product,
         quantity=arguments.quantity,
@@ -78,6 +77,7 @@ def _on_a_book(arguments: Namespace) -> int:
         saved.append(arguments.csv)
     if arguments.json:
         document = as_document(outcome) | {
+            "on_hold": on_hold(outcome.inputs.problem),
             "warnings": [str(notice) for notice in outcome.inputs.warnings],
             "output": str(target) if target else None,
         }

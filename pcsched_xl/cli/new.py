@@ -3,27 +3,28 @@
 import datetime as dt
 from argparse import Namespace
 
+from pcsched_xl.cli.arguments import files_of, flags_of
+from pcsched_xl.cli.summaries import columns_read
 from pcsched_xl.cli.terminal import warn
 from pcsched_xl.notices import Refusal
 from pcsched_xl.reading import read_tables
 from pcsched_xl.reading.findings import Findings, shortened
-from pcsched_xl.reading.items import read_without_products
-from pcsched_xl.reading.origins import FILE_TABLES
 from pcsched_xl.template import EXAMPLES, write_workbook
 from pcsched_xl.template.own import advice, own
 
 
 def run(arguments: Namespace) -> int:
-    files = {name: path for name in FILE_TABLES if (path := getattr(arguments, name.lower()))}
+    files, flags = files_of(arguments), flags_of(arguments)
     findings, today, lines = Findings(), dt.date.today(), []
-    if not files:
+    if not (files or any(vars(flags).values())):
         contents = EXAMPLES[arguments.example or "paper"]()
     elif arguments.example:
         raise Refusal("Give either --example or your own files, not both.")
+    elif not files.keys() & {"Orders", "Products"}:
+        raise Refusal("There is nothing to plan yet. Give --orders FILE, --products FILE, or both.")
     else:
-        read = read_tables if "Products" in files else read_without_products
-        contents = own(read(files, findings), today)
-        lines = list(advice(contents, today))
+        contents = own(read_tables(files, findings, flags), today)
+        lines = [*columns_read(contents.tables, files), *advice(contents, today)]
     write_workbook(arguments.book, contents)
     warn(shortened(findings.warnings))
     print(f"Made {arguments.book}", *lines, sep="\n")

@@ -13,7 +13,7 @@ from typing import Any
 import xlwings as xw
 
 from pcsched_xl.actions import Outcome
-from pcsched_xl.cli.arguments import FILE_FLAGS, ONLY_ANSWER
+from pcsched_xl.cli.arguments import ONLY_ANSWER, files_of
 from pcsched_xl.cli.terminal import warn
 from pcsched_xl.engine import check_target
 from pcsched_xl.functions import refresh_cached
@@ -30,9 +30,10 @@ def choose_target(book: xw.Book, arguments: Namespace) -> Path | None:
         if arguments.json or arguments.command in ONLY_ANSWER:
             return None
         target = usual_target(source)
-    for flag in FILE_FLAGS:
-        if _same(target, getattr(arguments, flag)) and not _same(target, source):
-            raise Refusal(f"{target} is the file that --{flag} reads. Save under another name.")
+    for name, path in files_of(arguments).items():
+        if _same(target, path) and not _same(target, source):
+            reads = f"--{name.lower()} reads"
+            raise Refusal(f"{target} is the file that {reads}. Save under another name.")
     check_target(book, target)
     return target
 
@@ -42,7 +43,7 @@ def check_csv(arguments: Namespace, target: Path | None) -> None:
     path: Path | None = arguments.csv
     if path is None:
         return
-    others = [arguments.book, target, *(getattr(arguments, flag) for flag in FILE_FLAGS)]
+    others = [arguments.book, target, *files_of(arguments).values()]
     if any(other and (_same(path, other) or path.resolve() == other.resolve()) for other in others):
         raise Refusal(f"This run already uses {path}. Give --csv another name.")
     if path.suffix.lower() in _WORKBOOKS:

@@ -1,14 +1,17 @@
 """What the commands that plan print for a person, under their headline."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from itertools import groupby
 from typing import Any
 
+import pandas as pd
+
 from pcsched import Plan, Problem, Result
 from pcsched.wording import amount, counted, figure, listed
-from pcsched_xl.actions import Enquiry, Outcome, Replanned
+from pcsched_xl.actions import Enquiry, Imported, Outcome, Replanned
 from pcsched_xl.cli.terminal import Lines, bullets, table, wrapped
-from pcsched_xl.inputs import Inputs
+from pcsched_xl.file_tables import CARRY, COLUMNS, IGNORE
+from pcsched_xl.inputs import Inputs, on_hold
 from pcsched_xl.sheets.account import LATE, RETURNED, Account, deliveries
 from pcsched_xl.sheets.words import has_money, noun, sentence, span
 from pcsched_xl.sheets.writing.style import two_places
@@ -49,8 +52,28 @@ def promise(outcome: Outcome[Enquiry]) -> Lines:
             yield f"The workbook had no plan, so one was found first ({search.verdict})."
 
 
-def nothing(outcome: Outcome[Any]) -> Lines:
-    return iter(())
+def import_files(outcome: Outcome[Imported]) -> Lines:
+    return columns_read(outcome.inputs.tables, outcome.value.tables)
+
+
+def columns_read(tables: Mapping[str, pd.DataFrame], names: Collection[str]) -> Lines:
+    """What was read as what, in the files of these tables."""
+    for name, rows in tables[COLUMNS].groupby("Table", sort=False) if COLUMNS in tables else ():
+        if name not in names:
+            continue
+        pairs = list(zip(rows["Header"], rows["Read as"], strict=True))
+        said = {
+            "From the sheet": [f'"{sheet}"' for sheet in rows["Sheet"] if sheet],
+            "Read": [
+                header if header == ours else f'"{header}" as {ours}'
+                for header, ours in pairs
+                if ours not in (None, CARRY, IGNORE)
+            ],
+            "Only carried:": [header for header, ours in pairs if ours == CARRY],
+            "Ignored:": [header for header, ours in pairs if ours == IGNORE],
+        }
+        text = " ".join(f"{lead} {', '.join(items)}." for lead, items in said.items() if items)
+        yield from wrapped(f"  {name}".ljust(15), text)
 
 
 def overrides(inputs: Inputs) -> Lines:
@@ -71,6 +94,8 @@ def _result(problem: Problem, result: Result) -> Lines:
 
 def _plan(problem: Problem, plan: Plan) -> Lines:
     rows = _units(plan) if plan.orders is None else _orders(Account(problem, plan))
+    if held := on_hold(problem):
+        rows.append(("On hold", f"{listed(held, most=20)}, left out of the plan."))
     for limit in plan.limits:
         label = sentence(limit.label)
         if limit.available is not None:

@@ -1,19 +1,26 @@
-"""From the tables that were read to the library's objects, and from its faults back to cells."""
+"""From the tables that were read to the library's keywords, and from its faults back to cells."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from typing import Any, TypeVar
 
 import pandas as pd
 
 from pcsched import InputError
+from pcsched.model.fields import TABLES
+from pcsched_xl.file_tables import COLUMNS
 from pcsched_xl.inputs import Locator, place_of
 from pcsched_xl.notices import Place
 from pcsched_xl.reading.findings import Findings
+from pcsched_xl.reading.mapping.stored import given_up, rows_to_store
 from pcsched_xl.reading.origins import Origins
 from pcsched_xl.reading.parsing.labels import Directory
-from pcsched_xl.reading.plant import Plant
+from pcsched_xl.reading.plant import Plant, read_plant
+from pcsched_xl.reading.ranges import lists
 from pcsched_xl.reading.ranges.changeovers import Matrix, read_changeovers
-from pcsched_xl.reading.scales import check_figures
+from pcsched_xl.reading.ranges.holidays import read_holidays
+from pcsched_xl.reading.ranges.shifts import read_shifts
+from pcsched_xl.reading.scales import check_figures, point_out_new_columns
 from pcsched_xl.reading.tables.table import Table
 
 T = TypeVar("T")
@@ -22,23 +29,64 @@ T = TypeVar("T")
 _STAND_IN = {"Product": ["A"], "Cost": [0], "Price": [0], "Labour": [0], "Material": [0]}
 
 
-def gather_tables(
-    plant: Plant, origins: Origins
-) -> tuple[dict[str, Table | Matrix], dict[str, Any]]:
-    """The plant's tables with Changeovers, and `Problem`'s keywords for them."""
-    tables: dict[str, Table | Matrix] = dict(plant.tables)
-    labels = [*plant.column("Products", "Product"), *plant.column("Products", "Family"), "Start"]
-    changeovers = None
-    if "Products" in tables or "Changeovers" in origins.files:
-        changeovers = read_changeovers(origins, Directory(labels))
-    keywords = plant.keywords() if plant.is_whole else {"products": pd.DataFrame(_STAND_IN)}
-    if changeovers:
-        tables["Changeovers"] = changeovers
-        keywords |= {"changeovers": changeovers.frame()} if plant.is_whole else {}
-    for table in tables.values():
+@dataclass
+class Assembly:
+    """Every table and list that was read, by name, and `Problem`'s keywords for them."""
+
+    plant: Plant
+    parts: dict[str, Table | Matrix | lists.Listing]
+    keywords: dict[str, Any]
+
+    @property
+    def locators(self) -> dict[str, Locator]:
+        return {name: part.place for name, part in self.parts.items()}
+
+    def from_files(self, origins: Origins, *, remember: bool) -> dict[str, pd.DataFrame]:
+        """The files' tables, fit for sheets. With `remember`, the new Columns table too."""
+        whole = {name: self.parts[name].whole() for name in origins.files if name in self.parts}
+        if remember:
+            if "Orders" in whole:  # the planner's table keeps any column that is not given
+                stale = given_up(origins.tables["Orders"])
+                whole["Orders"] = whole["Orders"].assign(**dict.fromkeys(stale))
+            whole[COLUMNS] = rows_to_store(origins.rulebook, origins.grids, origins.tables)
+        return whole
+
+
+def assemble(origins: Origins) -> Assembly:
+    findings = origins.findings
+    resources, unit = lists.read_resources(origins)
+    plant = read_plant(origins, [name for name, _ in resources.items])
+    stand_in: dict[str, Any] = {"products": pd.DataFrame(_STAND_IN)}
+    keywords = plant.keywords() if plant.is_whole else stand_in
+    parts: dict[str, Table | Matrix | lists.Listing] = dict(plant.tables)
+    lines = plant.directory("Line")
+    if "Products" in parts or "Changeovers" in origins.files:
+        families = [*plant.column("Products", "Family"), *plant.column("Orders", "Family")]
+        labels = Directory([*plant.directory("Product"), *families, "Start"])
+        if changeovers := read_changeovers(origins, labels, lines):
+            parts["Changeovers"] = changeovers
+            keywords |= {"changeovers": changeovers.frame()} if plant.is_whole else {}
+    for table in parts.values():
         if isinstance(table, Table):
-            check_figures(table, origins.findings)
-    return tables, keywords
+            check_figures(table, findings)
+            if not origins.rulebook.has_range:
+                point_out_new_columns(table, findings)
+    listings = {"Holidays": read_holidays(origins), "Shifts": read_shifts(origins, lines)}
+    # Those that name products or lines wait until their tables can be read.
+    if plant.is_whole:
+        jobs = plant.directory("Order" if "Orders" in plant.tables else "Product")
+        listings |= {"Frozen": lists.read_frozen(origins, jobs, lines), "Resources": resources}
+    elif lines:
+        del listings["Shifts"]
+    for name, listing in listings.items():
+        if listing.items:
+            parts[name], keywords[TABLES[name].keyword] = listing, listing.items
+        elif name in origins.files and not findings.errors:
+            findings.error(origins.place(name), f"No rows of {name} were found in this file.")
+    if "Resources" in parts:
+        products = plant.tables.get("Products")
+        keywords["resources"] = lists.amounts_available(resources, unit, products, findings)
+    return Assembly(plant, parts, keywords)
 
 
 def checked_by(

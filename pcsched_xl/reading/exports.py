@@ -8,36 +8,55 @@ from pathlib import Path
 import pandas as pd
 
 from pcsched import Problem
-from pcsched_xl.reading.assembly import checked_by, gather_tables
+from pcsched_xl.file_tables import NO_FLAGS, Flags
+from pcsched_xl.inputs import place_of
+from pcsched_xl.reading.assembly import assemble, checked_by
 from pcsched_xl.reading.findings import Findings
+from pcsched_xl.reading.items import draw_products
+from pcsched_xl.reading.mapping.rulebook import Rulebook
 from pcsched_xl.reading.origins import Origins, given_files
 from pcsched_xl.reading.parsing.style import Style
-from pcsched_xl.reading.plant import read_plant
 
 
 def read_tables(
-    files: Mapping[str, Path], findings: Findings | None = None
+    files: Mapping[str, Path], findings: Findings | None = None, flags: Flags = NO_FLAGS
 ) -> dict[str, pd.DataFrame]:
-    """Tables from files, by range name: checked together, and fit to be written to sheets.
+    """Tables from files, by range name, with Columns: checked together, and fit for sheets.
 
-    Without a file of Products, each is checked only by itself. Without one of Lines, the lines are
-    those that the others name. Raises `Refusal`.
+    Without a file of Products, they are drawn from the orders; with neither, each table is checked
+    only by itself. Without one of Lines, the lines are those that the others name.
+    Raises `Refusal`.
     """
-    findings = findings or Findings()
-    origins = Origins(None, given_files(files), Style(dated=True), findings)
-    plant = read_plant(origins, [])
-    tables, keywords = gather_tables(plant, origins)
-    whole = {name: table.whole() for name, table in tables.items()}
-    allowed = [line for lines in plant.column("Products", "Lines") for line in lines or ()]
-    named = list(dict.fromkeys(filter(None, [*plant.column("Routes", "Line"), *allowed])))
-    if named and "Lines" not in plant.wanted:
+    findings, files, rulebook = findings or Findings(), given_files(files), Rulebook(has_range=True)
+    rulebook.take_flags(flags, files, findings)
+    findings.refuse_if_any()
+    with Origins(None, files, rulebook, Style(dated=True), findings).opened() as origins:
+        found = assemble(origins)
+    plant, keywords, locators = found.plant, found.keywords, found.locators
+    whole, orders = found.from_files(origins, remember=True), plant.tables.get("Orders")
+    if "Lines" not in files and (named := plant.named_lines()):
         keywords["lines"] = whole["Lines"] = pd.DataFrame({"Line": named}, dtype=object)
-    if plant.is_whole:
-        if plant.tables["Products"].layout.shape.is_per_piece and "Orders" not in tables:
-            first = plant.column("Products", "Product")[:1]  # the orders are still to come
-            keywords["orders"] = pd.DataFrame({"Order": first, "Product": first, "Quantity": 0})
-        locators = {name: table.place for name, table in tables.items()}
-        checked_by(partial(Problem, **keywords, start_date=dt.date.today()), locators, findings)
+        source = origins.place(
+            next(name for name in ("Routes", "Orders", "Products") if name in files)
+        )
+        locators["Lines"] = lambda row, name: source
+    if orders and "Products" not in files:
+        drawn = draw_products(orders, plant.column("Routes", "Product"), findings)
+        keywords["products"] = whole["Products"] = drawn
+        first = {name: row for row, name in reversed(list(enumerate(orders.column("Product"))))}
+        rows = [first.get(name) for name in drawn["Product"]]
+        locators["Products"] = lambda row, name: orders.place(
+            None if row is None else rows[row], name
+        )
+    elif (items := plant.tables.get("Products")) and items.layout.shape.is_per_piece and not orders:
+        some = items.columns["Product"][:1]  # the orders are still to come
+        keywords["orders"] = pd.DataFrame({"Order": some, "Product": some, "Quantity": 0})
+    if plant.is_whole and "products" in keywords:
+        problem = checked_by(
+            partial(Problem, **keywords, start_date=dt.date.today()), locators, findings
+        )
+        for fault in problem.warnings if problem else ():
+            findings.warn(place_of(fault, locators), fault.message)
     else:
         for table in plant.tables.values():
             table.check(findings)

@@ -22,6 +22,7 @@ class Grid:
     `formats(top, bottom, column)` gives number formats, `hidden(top, bottom)` hidden rows, and
     `merges(area)` merged blocks.
     `decimal` is the mark that the file's kind suggests, for when its values do not prove one.
+    `was_chosen` is true where another sheet of the file could have held the table.
     """
 
     sheet: str | None = None
@@ -36,6 +37,7 @@ class Grid:
     merges: Callable[[Area], Sequence[Area]] | None = None
     decimal: str | None = None
     in_1904: bool = False
+    was_chosen: bool = False
     most_rows: int = MAX_PRODUCTS
     _borrowed_formats: dict[tuple[int, int], str] = field(default_factory=dict)
 

@@ -10,7 +10,7 @@ from pcsched_xl.reading.cells import Cells
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.headers.finding import find_header
 from pcsched_xl.reading.headers.layout import match_headers
-from pcsched_xl.reading.headers.shapes import CHANGEOVERS, products_shape
+from pcsched_xl.reading.headers.shapes import CHANGEOVERS, exactly, products_shape
 from pcsched_xl.reading.names import Names
 from pcsched_xl.reading.plant import NEW_SHAPES
 from pcsched_xl.reading.ranges.singles import (
@@ -58,18 +58,16 @@ def table_layout(book: xw.Book, name: str) -> tuple[str, Area, list[object]] | N
     Gives its sheet, its cells from the header's last row down, and the header of each column:
     the plain name of one that is read, and any other as typed.
     """
-    shapes = {each.name: each for each in (*NEW_SHAPES, products_shape(True, True), CHANGEOVERS)}
+    plain = (*NEW_SHAPES, products_shape(True, True), CHANGEOVERS)
+    shape = exactly(next(each for each in plain if each.name == name))
     names, _ = look_up_names(book, set(), quiet := Findings())
     if (area := names.area(name)) is None:
         return None
-    area = table_area(area, shapes[name], names, quiet)
+    area = table_area(area, shape, names, quiet)
     grid = names.cells.grid(area)
-    if (header := find_header(grid.rows, shapes[name])) is None:
+    if (header := find_header(grid.rows, shape)) is None:
         return None
-    plain = {
-        at: each
-        for each, at in match_headers(grid, shapes[name], header, (), quiet).columns.items()
-    }
+    read = {at: each for each, at in match_headers(grid, shape, header, (), quiet).columns.items()}
     bottom = grid.numbers[-1] if area.bottom == ROWS else area.bottom
     area = replace(area, top=grid.numbers[header.bottom], bottom=bottom)
-    return area.sheet, area.area, [plain.get(at, title) for at, title in enumerate(header.titles)]
+    return area.sheet, area.area, [read.get(at, title) for at, title in enumerate(header.titles)]

@@ -5,52 +5,69 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from pcsched_xl.file_tables import FILE_TABLES
 from pcsched_xl.notices import Place
-from pcsched_xl.reading.files.opening import open_table
+from pcsched_xl.reading.files.opening import Files
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.grid import Grid
 from pcsched_xl.reading.headers.finding import find_header
 from pcsched_xl.reading.headers.layout import Layout, match_headers
-from pcsched_xl.reading.headers.shapes import Shape
+from pcsched_xl.reading.headers.shapes import Shape, exactly
+from pcsched_xl.reading.mapping.rulebook import Rulebook
 from pcsched_xl.reading.names import Names
 from pcsched_xl.reading.parsing.style import Style
 from pcsched_xl.reading.tables.growth import head_of, table_grid
 from pcsched_xl.reading.tables.table import Table, read_table
 
-#: The ranges that a file can take the place of.
-FILE_TABLES = ("Products", "Lines", "Routes", "Orders", "Changeovers")
-
 
 @dataclass
 class Origins:
-    """`names` is None where there is no workbook. `style` is what the workbook has shown so far."""
+    """`names` is None where there is no workbook. `style` is what the workbook has shown so far.
+
+    `grids` and `tables` are what the files have given so far.
+    """
 
     names: Names | None
     files: Mapping[str, Path]
+    rulebook: Rulebook
     style: Style
     findings: Findings
-    _of_files: Style = field(default_factory=Style, init=False)
+    grids: dict[str, Grid] = field(default_factory=dict)
+    tables: dict[str, Table] = field(default_factory=dict)
+    _open: Files = field(default_factory=Files)
+    _of_files: Style = field(default_factory=Style)
+
+    @contextmanager
+    def opened(self) -> Iterator["Origins"]:
+        with self._open:
+            yield self
+
+    def shape(self, shape: Shape, resources: Sequence[str] = ()) -> Shape:
+        """With the planner's rules. Only a Columns range lets a file's new columns be guessed."""
+        if shape.name in self.files:
+            return self.rulebook.for_file(exactly(shape, not self.rulebook.has_range), resources)
+        return self.rulebook.for_sheet(exactly(shape))
 
     def table(self, shape: Shape, resources: Sequence[str] = ()) -> Table | None:
         """None where there is no such range, or where its faults leave nothing to go on."""
-        with self.grid(shape, resources) as grid:
-            return None if grid is None else self.read(grid, shape, resources)
+        shape = self.shape(shape, resources)
+        grid = self.grid(shape, resources)
+        return None if grid is None else self.read(grid, shape, resources)
 
-    @contextmanager
-    def grid(self, shape: Shape, resources: Sequence[str] = ()) -> Iterator[Grid | None]:
+    def grid(self, shape: Shape, resources: Sequence[str] = ()) -> Grid | None:
         if shape.name in self.files:
-            with open_table(self.files[shape.name], shape, resources, self.findings) as grid:
-                yield grid
-        elif self.names and (area := self.names.area(shape.name)):
-            yield table_grid(area, shape, self.names, self.findings, resources)
-        else:
-            yield None
+            self.grids[shape.name] = self._file_grid(shape, resources, self.findings)
+            return self.grids[shape.name]
+        if self.names and (area := self.names.area(shape.name)):
+            return table_grid(area, shape, self.names, self.findings, resources)
+        return None
 
     def read(self, grid: Grid, shape: Shape, resources: Sequence[str] = ()) -> Table | None:
         """What one table proves goes for those after it: in the workbook, or among the files."""
         around = self.around(grid)
         table = read_table(grid, shape, self.place(shape.name), around, self.findings, resources)
         if table and grid.file:
+            self.tables[shape.name] = table
             decimal = self._of_files.decimal if table.style.assumed else table.style.decimal
             self._of_files = Style(decimal, table.style.day_first)
         elif table:
@@ -66,9 +83,9 @@ class Origins:
 
     def layout(self, shape: Shape) -> Layout | None:
         """A quiet look at a table's header. Its grid has no rows if the range is blank."""
+        shape = self.shape(shape)
         if shape.name in self.files:
-            with open_table(self.files[shape.name], shape, (), Findings()) as head:
-                pass
+            head = self._file_grid(shape, (), Findings())
         elif self.names and (area := self.names.area(shape.name)):
             _, head = head_of(area, shape, self.names)
         else:
@@ -79,6 +96,10 @@ class Origins:
         if name in self.files:
             return Place(words=self.files[name].name)
         return self.names.place(name) if self.names else Place()
+
+    def _file_grid(self, shape: Shape, resources: Sequence[str], findings: Findings) -> Grid:
+        sheet = self.rulebook.sheets.get(shape.name)
+        return self._open.grid(self.files[shape.name], shape, sheet, resources, findings)
 
 
 def given_files(files: Mapping[str, Path | None]) -> dict[str, Path]:

@@ -1,17 +1,19 @@
 """Products, Orders, Lines, Routes and Exceptions: which of them count, and the names they share."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
-from pcsched.model.fields import PLANT_COLUMNS, TABLES
+from pcsched.model.fields import MAX_LINES, PLANT_COLUMNS, TABLES
 from pcsched.model.values import Kind
 from pcsched.wording import listed
 from pcsched_xl.notices import Place
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.headers import shapes
-from pcsched_xl.reading.headers.layout import Layout
+from pcsched_xl.reading.headers.layout import Layout, how_to_add
 from pcsched_xl.reading.headers.shapes import Shape, meaning
+from pcsched_xl.reading.order_book import drop_finished, settle_orders
 from pcsched_xl.reading.origins import Origins
 from pcsched_xl.reading.parsing.labels import Directory, names_nothing
 from pcsched_xl.reading.parsing.languages import fold
@@ -28,6 +30,9 @@ _REFERENCES = {
     ("Products", "Lines"): "Line",
     ("Orders", "Product"): "Product",
     ("Orders", "After"): "Order",
+    ("Orders", "Lines"): "Line",
+    ("Orders", "Running on"): "Line",
+    ("Routes", "Order"): "Order",
     ("Lines", "Set up for"): "Product",
     ("Routes", "Product"): "Product",
     ("Routes", "Line"): "Line",
@@ -41,6 +46,7 @@ class Plant:
 
     tables: dict[str, Table] = field(default_factory=dict)
     wanted: set[str] = field(default_factory=set)
+    has_no_workbook: bool = False
 
     @property
     def is_plant(self) -> bool:
@@ -54,9 +60,40 @@ class Plant:
         return self.tables[table].columns.get(name, []) if table in self.tables else []
 
     def directory(self, name: str) -> Directory:
-        """All the products, lines or orders. Without Lines, the lines are those in Routes."""
-        routed = self.column("Routes", name) if name == "Line" else []
-        return Directory(self.column(f"{name}s", name) or routed)
+        """All the products, orders, or lines with their groups."""
+        if name == "Product":
+            names = [*self.column("Products", name)]
+            own = [o for o, product in self._pairs("Orders", "Order", name) if product is None]
+            for further in (self.column("Routes", name), self.column("Orders", name) + own):
+                known = Directory(names)
+                names += _distinct(each for each in further if each and each not in known)
+            return Directory(names)
+        if name == "Line" and "Lines" in self.tables:
+            counted = (
+                f"{line} {number + 1}"
+                for line, count in self._pairs("Lines", "Line", "Count")
+                for number in range(int(count) if 1 < (count or 0) <= MAX_LINES else 0)
+            )
+            return Directory(
+                [*self.column("Lines", name), *self.column("Lines", "Group"), *counted]
+            )
+        return Directory(self.named_lines() if name == "Line" else self.column("Orders", name))
+
+    def named_lines(self) -> list[str]:
+        """The lines that the other tables name, each as it is first spelt."""
+        routed = _distinct(filter(None, self.column("Routes", "Line")))
+        known, named = Directory(routed), [*filter(None, self.column("Orders", "Running on"))]
+        for table in ("Products", "Orders") if self.has_no_workbook else ("Orders",):
+            for cell in filter(None, self.column(table, "Lines")):
+                named += known.split(cell) if isinstance(cell, str) else cell
+        # Among numbered lines, 0 is a line too.
+        zero = Directory(["0"] * any(name.isdigit() and name != "0" for name in named))
+        others = (n for n in named if n not in known and not names_nothing(n, "Line", zero))
+        return routed + _distinct(others)
+
+    def _pairs(self, table: str, one: str, other: str) -> Iterable[tuple[Any, Any]]:
+        found = self.tables.get(table)
+        return zip(found.column(one), found.column(other), strict=True) if found else ()
 
     def keywords(self) -> dict[str, Any]:
         """For `Problem`."""
@@ -68,35 +105,66 @@ class Plant:
 
 def read_plant(origins: Origins, resources: list[str]) -> Plant:
     """Read every table that counts, and spell each name as its own table does."""
-    plant = Plant(wanted={"Products"} | (origins.files.keys() & _OF_A_PLANT))
-    no_orders = None
+    findings, no_orders = origins.findings, None
+    plant = Plant(wanted=origins.files.keys() & _OF_A_PLANT, has_no_workbook=origins.names is None)
     for shape in _ranges_that_count(origins):
         table = origins.table(shape)
         if table is None or table.rows:
-            _add(plant, shape, table, origins.findings)
+            _add(plant, shape, table, findings)
         elif shape is shapes.ORDERS:
             no_orders = table
     orders = "Orders" in plant.wanted
     if not orders and (no_orders or origins.names is None):
         orders = _is_item_list(origins, plant.is_plant)
         if orders and no_orders:
-            _add(plant, shapes.ORDERS, no_orders, origins.findings)
+            _add(plant, shapes.ORDERS, no_orders, findings)
     products = shapes.products_shape(orders, plant.is_plant or orders)
-    _add(plant, products, origins.table(products, resources), origins.findings)
+    has_products = origins.names is not None or "Products" in origins.files
+    if has_products:
+        _add(plant, products, origins.table(products, resources), findings)
     for shape in NEW_SHAPES:
         if shape.name in origins.files:
-            _add(plant, shape, origins.table(shape), origins.findings)
-    _settle_names(plant, origins.findings)
+            if shape is shapes.ORDERS:
+                shape = shapes.ORDER_FILE if has_products else shapes.ORDERS_AND_ITEMS
+            _add(plant, shape, origins.table(shape), findings)
+    _settle_names(plant, findings)
+    if book := plant.tables.get("Orders"):
+        settle_orders(book, findings)
+        drop_finished(book, plant.tables.get("Routes"), findings)
+        _check_work(plant, book, findings)
     return plant
 
 
 def _add(plant: Plant, shape: Shape, table: Table | None, findings: Findings) -> None:
     plant.wanted.add(shape.name)
-    if table and table.rows:
+    is_item_list = shape.name == "Products" and "Orders" in plant.wanted
+    if table and (table.rows or (is_item_list and not table.layout.grid.file)):
         plant.tables[shape.name] = table
     elif table:
         advice = "" if table.layout.grid.file else " Type them under this header."
+        advice = " Every row is left out." if table.left_out else advice
         findings.error(table.place(), f"{shape.title} has no {shape.item}s.{advice}")
+
+
+def _check_work(plant: Plant, orders: Table, findings: Findings) -> None:
+    """One message for a column that is lacking, in place of the library's for every order."""
+    brings_work = "Total hours" in orders.columns or any(plant.column("Routes", "Order"))
+    if brings_work or not plant.is_whole:
+        return
+    known = Directory([*plant.column("Products", "Product"), *plant.column("Routes", "Product")])
+    if "Product" not in orders.columns and not any(str(o) in known for o in orders.column("Order")):
+        message = 'The Orders table has no "Product" column, and no "Total hours".'
+        findings.error(orders.place(), f"{message} {how_to_add('Product', orders.layout)}")
+    elif not known and orders.layout.grid.file:
+        findings.error(
+            orders.place(),
+            "The file does not say how long each order takes. Give --products FILE or --routes "
+            "FILE too, unless it has a column of hours. "
+            + how_to_add("Total hours", orders.layout),
+        )
+    else:
+        return
+    del plant.tables["Orders"]
 
 
 def _ranges_that_count(origins: Origins) -> list[Shape]:
@@ -115,8 +183,8 @@ def _ranges_that_count(origins: Origins) -> list[Shape]:
             _pass_over(shape, area.place, "it is the product table", findings)
         elif layout is None:
             _pass_over(shape, Place(), "it is not a block of cells", findings)
-        elif layout.missing and layout.grid.rows:
-            lacks = f"it lacks the header{'s' * (len(layout.missing) > 1)} {listed(layout.missing)}"
+        elif layout.grid.rows and (missing := _lacking(layout, origins)):
+            lacks = f"it lacks the header{'s' * (len(missing) > 1)} {listed(missing)}"
             _pass_over(shape, layout.place(), lacks, findings)
         elif layout.grid.rows:
             layouts.append(layout)
@@ -126,7 +194,15 @@ def _ranges_that_count(origins: Origins) -> list[Shape]:
             why = f"its headers are not {listed(layout.shape.needed)}"
             _pass_over(layout.shape, layout.place(), why, findings)
         return []
-    return [layout.shape for layout in layouts]
+    return [shape for shape in NEW_SHAPES if shape.name in {each.shape.name for each in layouts}]
+
+
+def _lacking(layout: Layout, origins: Origins) -> list[str]:
+    """An older workbook's own range may lack a usual column. Ours shows some other sign."""
+    shape, missing = layout.shape, [group[0] for group in layout.missing]
+    unusual = [name for name in shape.needed if name not in layout.found]
+    is_ours = origins.rulebook.has_range or any(map(shape.is_new, layout.found))
+    return missing or ([] if not unusual or is_ours or _is_item_list(origins) else unusual)
 
 
 def _pass_over(shape: Shape, place: Place, why: str, findings: Findings) -> None:
@@ -140,7 +216,8 @@ def _pass_over(shape: Shape, place: Place, why: str, findings: Findings) -> None
 
 def _has_own_headers(layout: Layout) -> bool:
     shape, columns = layout.shape, layout.columns
-    return all(meaning(layout.title(columns[name]), shape) == (name, 0) for name in shape.needed)
+    needed = [name for name in (layout.key, *shape.needed) if name in columns]
+    return all(meaning(layout.title(columns[name]), shape) == (name, 0) for name in needed)
 
 
 def _is_item_list(origins: Origins, has_lines: bool = False) -> bool:
@@ -162,15 +239,17 @@ def _settle_names(plant: Plant, findings: Findings) -> None:
                 both = f'"{label}" and "{twin}"'
                 message = f"{both} differ only in capitals, and count as two {name.lower()}s."
                 findings.warn(plant.tables[f"{name}s"].place(row), message)
-    alike = [("Products", "Family"), ("Products", "Tool")]
-    for table, name in alike + [("Routes", "Line")] * ("Lines" not in plant.wanted):
-        first, cells = {}, plant.column(table, name)
-        cells[:] = [label and first.setdefault(label.casefold(), label) for label in cells]
+    for table, name in (("Products", "Family"), ("Lines", "Group")):
+        _spell_alike([plant.column(table, name)])
         _question_twins(plant, table, name, findings)
+    _spell_alike([plant.column(table, "Tool") for table in ("Products", "Orders")])
+    for table in ("Products", "Orders"):
+        _question_twins(plant, table, "Tool", findings)
+    directories = {home: plant.directory(home) for home in ("Product", "Line", "Order")}
     for (table, name), home in _REFERENCES.items():
         if any(cells := plant.column(table, name)):
             declared = plant.tables[table].layout.shape.fields[name]
-            directory = plant.directory(home)
+            directory = directories[home]
             for row, text in enumerate(cells):
                 if text is None or (declared.blank and names_nothing(text, home, directory)):
                     cells[row] = None
@@ -178,6 +257,20 @@ def _settle_names(plant: Plant, findings: Findings) -> None:
                     cells[row] = tuple(directory.split(text))
                 else:
                     cells[row] = directory.spell(text)
+    if "Lines" not in plant.wanted:
+        _question_twins(plant, "Routes", "Line", findings)
+
+
+def _distinct(names: Iterable[str]) -> list[str]:
+    """Each name once, whatever its capitals."""
+    first: dict[str, str] = {}
+    return list(dict.fromkeys(first.setdefault(name.casefold(), name) for name in names))
+
+
+def _spell_alike(columns: list[list[Any]]) -> None:
+    first: dict[str, str] = {}
+    for cells in columns:
+        cells[:] = [label and first.setdefault(label.casefold(), label) for label in cells]
 
 
 def _question_twins(plant: Plant, table: str, name: str, findings: Findings) -> None:

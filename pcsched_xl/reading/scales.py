@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 
 from pcsched import Problem
-from pcsched.wording import figure
+from pcsched.wording import figure, listed
 from pcsched_xl.notices import Place
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.headers.words import header_key, unit_of
@@ -16,6 +16,7 @@ from pcsched_xl.reading.tables.table import Table
 _SIGNS = {"usd": "$", "us$": "$", "eur": "€", "gbp": "£", "$k": "k$", "€k": "k€", "£k": "k£"}
 _PLAUSIBLE = {
     "Speed": (10, " times the normal speed. For 80%, type 0.8."),
+    "Setup": (24, ". If these are minutes, put (min) in the header."),
     "Hours": (24, ". If these are minutes, put (min) in the header."),
 }
 _NOT_OPEN = re.compile(r"cancel|closed|complete|shipped|invoiced|hold|quot|forecast|draft")
@@ -27,6 +28,8 @@ def check_scales(
 ) -> None:
     """Compare the product table's figures with each other, and with the limits."""
     products = problem.products
+    if products.empty:
+        return
     price, cost, labour = (products[name].astype(float) for name in ("Price", "Cost", "Labour"))
     if "Rate" in problem.products and problem.is_plant:
         labour = labour.fillna(1 / products["Rate"].astype(float))
@@ -90,6 +93,22 @@ def check_figures(table: Table, findings: Findings) -> None:
         findings.warn(currencies[other], message)
 
 
+def point_out_new_columns(table: Table, findings: Findings) -> None:
+    """An older workbook may have a column of its own, under a name that has since got a meaning."""
+    layout = table.layout
+    used = [
+        name
+        for name, at in layout.columns.items()
+        if layout.shape.is_new(name) and any(table.column(name)) and not layout.read_as(at)
+    ]
+    if used:
+        findings.warn(
+            table.place(None, used[0]),
+            f"{layout.shape.name} has the column{'s' * (len(used) > 1)} {listed(used)}, which "
+            "PCSched now reads. Rename any that is something of your own.",
+        )
+
+
 def _check_orders(table: Table, findings: Findings) -> None:
     layout = table.layout
 
@@ -104,7 +123,8 @@ def _check_orders(table: Table, findings: Findings) -> None:
         message = f"Done comes off {title}. If that is already what is left, remove this column."
         findings.warn(table.place(None, "Done"), message)
     for at in set(range(layout.grid.width)) - layout.read:
-        if re.fullmatch("(order)?(status|state|type)", header_key(layout.title(at))):
+        is_status = re.fullmatch("(order)?(status|state|type)", header_key(layout.title(at)))
+        if is_status and not layout.is_ignored(at):
             odd = (
                 row
                 for row, text in zip(table.rows, cells(at), strict=True)
@@ -114,7 +134,8 @@ def _check_orders(table: Table, findings: Findings) -> None:
                 findings.warn(
                     layout.grid.place(row, at),
                     f"{quote(layout.grid.rows[row][at])} is not read, so this order is planned "
-                    "like any other. A Quantity of 0 leaves it out; Firm no makes it a quote.",
+                    "like any other. To leave it out, use Hold, or Leave out in Columns. Firm no "
+                    "makes it a quote.",
                 )
 
 

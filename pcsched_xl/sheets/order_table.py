@@ -23,8 +23,8 @@ Layout = tuple[str, Area, list[object]]
 """A table's sheet, its cells from the header down, and the plain name of each column."""
 
 # A header that says so has its values converted when they are read. Fresh ones already are.
-_CONVERTED = re.compile(r"\d|week|month|\bper\b|/", re.IGNORECASE)
-_CONVERTIBLE = ("Price", "Deadline", "Release")
+_CONVERTED = re.compile(r"\d|week|month|\bper\b|/|min|sec|[(\[]s\b", re.IGNORECASE)
+_CONVERTIBLE = ("Price", "Deadline", "Release", "Total hours", "Setup")
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,9 +52,10 @@ class Refresh:
     def matches(self) -> list[int | None]:
         """For each fresh row, the old one with its order and product, if there is one."""
         waiting: dict[tuple[str, str], deque[int]] = defaultdict(deque)
-        for row, key in enumerate(zip(self._old("Order"), self._old("Product"), strict=True)):
-            waiting[_key(*key)].append(row)
-        keys = map(_key, self.fresh["Order"], self.fresh["Product"])
+        names = ["Order", *["Product"] * ("Product" in self.fresh)]
+        for row, key in enumerate(map(_key, *map(self._old, names))):
+            waiting[key].append(row)
+        keys = map(_key, *(self.fresh[name] for name in names))
         return [waiting[key].popleft() if waiting[key] else None for key in keys]
 
     @property
@@ -167,12 +168,12 @@ def _text(value: object) -> str:
     return "" if is_blank(value) else as_name(value)
 
 
-def _key(order: object, product: object) -> tuple[str, str]:
+def _key(order: object, product: object = None) -> tuple[str, str]:
     return _text(order).casefold(), _text(product).casefold()
 
 
 def _cell(header: str, value: object) -> object:
-    if header == "Firm" and isinstance(value, bool):
+    if header in ("Firm", "Hold") and isinstance(value, bool):
         return "yes" if value else "no"
     return cell_value(value)
 

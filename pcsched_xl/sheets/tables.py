@@ -6,17 +6,33 @@ import xlwings as xw
 from pcsched_xl.excel.native import Printing
 from pcsched_xl.excel.ports import port_of
 from pcsched_xl.sheets.columns import cell_value
+from pcsched_xl.sheets.file_columns import columns_page
 from pcsched_xl.sheets.writing.names import define_name, find_name
 from pcsched_xl.sheets.writing.ownership import Kind, our_sheets
 from pcsched_xl.sheets.writing.page import LEFT, Column, Page
 from pcsched_xl.sheets.writing.publish import publish
-from pcsched_xl.xlsx.address import quote_sheet, split_sheet
+from pcsched_xl.xlsx.address import Area, quote_sheet, split_sheet
 
 
 def write_table(book: xw.Book, name: str, table: pd.DataFrame, version: int = 1) -> None:
     """Put a table on a sheet of ours and point its name at it. The planner's own table stays,
     under the name with "Before" added."""
     kind = Kind[name.upper()]
+    if kind is Kind.COLUMNS:
+        page, area = columns_page(table, version)
+    else:
+        page, area = _page(kind, name, table, version)
+    old, ours = find_name(book, name), our_sheets(book).get(kind)
+    if old and (ours is None or split_sheet(old.refers_to[1:])[0] != ours.name):
+        define_name(book, f"{name}Before", old.refers_to)
+    publish(book, [page])
+    sheet = our_sheets(book)[kind].name
+    # An Excel table and a workbook-level name cannot be called the same.
+    title = f"{quote_sheet(sheet)}!{name}" if port_of(book).table(name) else name
+    define_name(book, title, f"={area.reference(sheet)}")
+
+
+def _page(kind: Kind, name: str, table: pd.DataFrame, version: int) -> tuple[Page, Area]:
     page = Page(kind, right=LEFT + table.shape[1] - 1, row=3, format=version)
     page.banner(
         f"This table came from another file, and the name {name} now points at it. "
@@ -29,12 +45,4 @@ def write_table(book: xw.Book, name: str, table: pd.DataFrame, version: int = 1)
     ]
     area = page.table(*columns).series(0, len(columns))
     page.frozen, page.printing = (3, 0), Printing(len(columns) > 7, titles="$3:$3")
-
-    old, ours = find_name(book, name), our_sheets(book).get(kind)
-    if old and (ours is None or split_sheet(old.refers_to[1:])[0] != ours.name):
-        define_name(book, f"{name}Before", old.refers_to)
-    publish(book, [page])
-    sheet = our_sheets(book)[kind].name
-    # An Excel table and a workbook-level name cannot be called the same.
-    title = f"{quote_sheet(sheet)}!{name}" if port_of(book).table(name) else name
-    define_name(book, title, f"={area.reference(sheet)}")
+    return page, area

@@ -11,6 +11,7 @@ from xlsxwriter import Workbook
 
 from pcsched_xl import sheets
 from pcsched_xl.engine import open_book
+from pcsched_xl.file_tables import COLUMNS
 from pcsched_xl.functions import refresh_cached
 from pcsched_xl.template.cells import draw_settings, draw_start
 from pcsched_xl.template.contents import Contents
@@ -73,6 +74,8 @@ def whole_workbook(contents: Contents, macros: Macros | None, created: dt.dateti
         path = Path(folder) / ("new.xlsm" if macros else "new.xlsx")
         path.write_bytes(input_sheets(contents, macros, created))
         with open_book(path) as book:
+            if contents.shop:
+                sheets.write_table(book, COLUMNS, contents.columns, contents.format)
             sheets.write_empty_plan(book, contents.format, lines=contents.has("Lines"))
             if not contents.sample:
                 fill_sample(book)

@@ -7,6 +7,7 @@ from typing import Any
 
 from pcsched.model import fields
 from pcsched.model.values import Field, Kind, is_blank
+from pcsched_xl.file_tables import COLUMNS
 from pcsched_xl.reading.headers import shapes
 from pcsched_xl.template import entry
 from pcsched_xl.template.contents import Contents
@@ -23,13 +24,12 @@ from pcsched_xl.template.page import (
 
 _LONGEST_HEADER = 250
 _WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
-_SHAPES = {"Orders": shapes.ORDERS, "Lines": shapes.LINES, "Routes": shapes.ROUTES}
 _ONE_COLUMN = {
     "Holidays": Field("Date", "", "Holiday", "", Kind.DATE, ""),
-    "Frozen": Field("Product", "", "Product", "", Kind.TEXT, ""),
+    "Frozen": Field("Frozen", "", "Frozen", "", Kind.TEXT, ""),
 }
 # Units that a plant's wide tables leave to the hint above the header.
-_UNSAID = ("day", "pieces", "money", "of price per day")
+_UNSAID = ("day", "pieces", "lines", "money", "of price per day")
 
 
 @dataclass(frozen=True)
@@ -48,13 +48,13 @@ def columns_of(name: str, contents: Contents) -> list[Column]:
     pairs = [] if given is None else [(h, values.tolist()) for h, values in given.items()]
     blank: list[object] = [None] * (0 if given is None else len(given))
     declared = _declared(name, contents)
-    shape = _SHAPES.get(name)
-    if name == "Products":
-        shape = shapes.products_shape(contents.for_orders, contents.is_plant)
+    shape = None  # a table from a file has our headers, but a program may give any
+    if name == "Products" and not contents.has(COLUMNS):
+        shape = shapes.exactly(shapes.products_shape(contents.for_orders, contents.is_plant))
     columns, present = [], set()
     for place, (title, values) in enumerate(pairs, 1):
         header = f"Column {place}" if is_blank(title) else " ".join(str(title).split())
-        found = shapes.meaning(header, shape) if shape else (header, 0)
+        found = shapes.meaning(header, shape) if shape else (_plain(name, header), 0)
         field = declared.get(found[0]) if found and found[0] not in present else None
         columns.append(_column(header, field, values, contents))
         # An empty "Max units" beside a misspelt one would hide the slip from the reader.
@@ -68,6 +68,11 @@ def columns_of(name: str, contents: Contents) -> list[Column]:
     return list(_distinct(map(_of_shifts, columns) if name == "Shifts" else iter(columns)))
 
 
+def _plain(name: str, header: str) -> str:
+    """The reader leaves a unit on an amount available, which is in that of its resource."""
+    return header.split(" (")[0] if name == "Resources" else header
+
+
 def _declared(name: str, contents: Contents) -> dict[str, Field]:
     if name in _ONE_COLUMN:
         return {_ONE_COLUMN[name].name: _ONE_COLUMN[name]}
@@ -76,7 +81,7 @@ def _declared(name: str, contents: Contents) -> dict[str, Field]:
     if name == "Products":
         declared = fields.product_columns(contents.for_orders, contents.is_plant)
         unused = fields.UNUSED_WITH_ORDERS if contents.for_orders else fields.UNUSED_WITHOUT_ORDERS
-    elif name == "Shifts" and not contents.shop:
+    elif name in ("Shifts", "Changeovers") and not contents.shop:
         unused = ("Line",)
     return {key: field for key, field in declared.items() if key not in unused}
 
@@ -105,7 +110,7 @@ def _column(header: str, field: Field | None, values: list[object], contents: Co
     if contents.is_plant:
         unit = (
             ""
-            if unit in _UNSAID or header in ("Hours", "From", "To")
+            if unit in _UNSAID or header in ("Hours", "Total hours", "From", "To")
             else unit.removeprefix("money ")
         )
     if unit and header == field.name and (contents.is_plant or field in fields.OPTIONAL_COLUMNS):

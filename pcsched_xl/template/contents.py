@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from pcsched.model.fields import TABLES
+from pcsched_xl.file_tables import COLUMNS, COLUMNS_FORMAT, COLUMNS_HEADERS
 
 #: These cells may not be blank. With these values they change nothing.
 NEUTRAL = {
@@ -52,12 +53,26 @@ class Contents:
         """Whether changeovers are a From, To, Hours list, and not a matrix."""
         if not self.has("Changeovers"):
             return self.is_plant
-        return set(TABLES["Changeovers"].headers) <= set(self.tables["Changeovers"].columns)
+        return {"From", "To", "Hours"} <= set(self.tables["Changeovers"].columns)
+
+    @property
+    def columns(self) -> pd.DataFrame:
+        """How the files were read, if the tables came from any."""
+        return self.tables.get(COLUMNS, table(COLUMNS_HEADERS, []))
 
     @property
     def format(self) -> int:
         """The first workbook format in which these tables are planned as they are meant."""
-        return 2 if self.is_plant or self.has("Exceptions") or self.lists_changeovers else 1
+        if self.has(COLUMNS):
+            return COLUMNS_FORMAT
+        since = (
+            column.since
+            for name, given in self.tables.items()
+            for column in TABLES[name].columns
+            if column.name in given
+        )
+        is_later = self.is_plant or self.has("Exceptions") or self.lists_changeovers
+        return max([2 if is_later else 1, *since])
 
 
 def table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> pd.DataFrame:

@@ -7,10 +7,11 @@ import pandas as pd
 
 from pcsched.model.fields import ON_TIME
 from pcsched.model.values import is_blank
+from pcsched_xl.file_tables import COLUMNS
 from pcsched_xl.reading.headers import meaning
 from pcsched_xl.template.contents import NEUTRAL, Contents
 
-_DATED = ("Deadline", "Release", "Free from")
+_DATED = ("Deadline", "Release", "Free from", "From", "To")
 _WEEK = dt.timedelta(days=7)
 
 
@@ -31,7 +32,8 @@ def advice(contents: Contents, today: dt.date) -> Iterator[str]:
     if isinstance(start, dt.date):
         why = "today" if start == today else "as every deadline has passed"
         yield f"The plan starts on {start.day} {start:%b %Y}, {why}. Change it on the Start sheet."
-    yield "There are no shifts yet, so work runs day and night. Type yours on the Start sheet."
+    if not contents.has("Shifts"):
+        yield "There are no shifts yet, so work runs day and night. Type yours on the Start sheet."
     others = " that your file does not give" if contents.has("Changeovers") else ""
     yield f"A changeover{others} takes no time. Changeover time is on the Start sheet."
     if contents.cells.get("Objective") == ON_TIME:
@@ -65,7 +67,7 @@ def _columns(
     """The columns of this name that count. A product's dates do not, beside orders."""
     for title, table in tables.items():
         unused = title == "Products" and name in _DATED and "Orders" in tables
-        if title != "Changeovers" and only in ("", title) and not unused:
+        if title not in ("Changeovers", COLUMNS) and only in ("", title) and not unused:
             for header, values in table.items():
                 found = meaning(header) if title == "Products" else None
                 if name == (found[0] if found else header):
@@ -88,4 +90,4 @@ def _start(tables: Mapping[str, pd.DataFrame], today: dt.date) -> dt.date | None
     if deadlines and max(deadlines) < today and min(deadlines).year > 1900:
         first = min(deadlines) - _WEEK
         return first - dt.timedelta(days=first.weekday())
-    return today if _dates(tables, *_DATED) else None
+    return today if _dates(tables, *_DATED) or tables.keys() & {"Shifts", "Holidays"} else None

@@ -101,7 +101,7 @@ def _check_lines(
     titles = found.titles
     header = max(found.top, found.bottom, key=widths.__getitem__)
     last_title = max(at for at, title in enumerate(titles) if not is_blank(title))
-    last_read = max(at for at, title in enumerate(titles) if meaning(title, shape))
+    last_read = max((at for at, title in enumerate(titles) if meaning(title, shape)), default=0)
     short = []
     for row in range(found.bottom + 1, len(grid.rows)):
         values = grid.rows[row]

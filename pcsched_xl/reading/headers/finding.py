@@ -52,7 +52,8 @@ def find_header(rows: Rows, shape: Shape) -> Header | None:
         return None
     at = merits.index(max(merits))
     if merits[at] == (1, False) and merits[at + 1 : at + 2] == [(1, False)]:
-        at += 1  # the title "Lines" over the header "Line"
+        # The title "Lines" may stand over the header "Line", but that over a line called Press.
+        at += any(header_key(cell).endswith("s") for cell in rows[at])
     header = Header(at, at, rows[at])
     for top in (at, at - 1):
         if 0 <= top < len(rows) - 1 and is_wordy(rows[top + 1], shape):

@@ -4,22 +4,29 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from pcsched.wording import listed
+from pcsched_xl.file_tables import IGNORE
 from pcsched_xl.notices import Place
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.grid import Grid
+from pcsched_xl.reading.headers.claims import NET, Claims, settle
 from pcsched_xl.reading.headers.finding import Header
-from pcsched_xl.reading.headers.shapes import Shape, is_loose, meaning, near_miss
+from pcsched_xl.reading.headers.rules import TOLD, Rule, header_text
+from pcsched_xl.reading.headers.shapes import WIDEST, Shape, guess, is_loose, meaning, near_miss
 from pcsched_xl.reading.headers.spellings import LABELS
-from pcsched_xl.reading.headers.words import header_key, words_of
-from pcsched_xl.reading.parsing.labels import parse_name
+from pcsched_xl.reading.headers.words import header_key, per_many, unit_of, words_of
 from pcsched_xl.reading.parsing.text import is_blank, quote, tidy
+
+_TIMES = {"Labour", "Rate"}
+_NOTES = "If it only holds remarks, head it Notes."
 
 
 @dataclass
 class Layout:
     """Where each column that PCSched reads is. `header` is None in a range that has none.
 
-    `excused` are columns that are not read, and need no more said of them.
+    `excused` are columns that are not read, and need no more said of them. `leave_out` has, by
+    position, the values whose rows are dropped.
     """
 
     grid: Grid
@@ -28,6 +35,7 @@ class Layout:
     found: dict[str, list[int]] = field(default_factory=dict)
     resources: dict[str, int] = field(default_factory=dict)
     excused: set[int] = field(default_factory=set)
+    leave_out: dict[int, tuple[str, ...]] = field(default_factory=dict)
 
     @property
     def columns(self) -> dict[str, int]:
@@ -44,20 +52,46 @@ class Layout:
         return range(self.header.bottom + 1 if self.header else 0, len(self.grid.rows))
 
     @property
-    def missing(self) -> list[str]:
-        """The columns that are needed and not there."""
-        missing = [name for name in self.shape.needed if name not in self.found]
-        either = self.shape.either
-        return missing + ([] if not either or self.found.keys() & either else [either[0]])
+    def missing(self) -> list[tuple[str, ...]]:
+        """The groups of columns of which one is needed, and none is there."""
+        return [group for group in self.shape.groups if not self.found.keys() & group]
+
+    @property
+    def key(self) -> str:
+        """The column that names a row."""
+        return next((name for name in self.shape.groups[0] if name in self.found), self.shape.key)
 
     @property
     def is_net(self) -> bool:
         """Whether Quantity is what is still open, and not all that was ordered."""
         titles = map(self.title, self.found.get("Quantity", ()))
-        return any(meaning(title, self.shape) == ("Quantity", 1) for title in titles)
+        return any(guess(title, self.shape) == ("Quantity", NET) for title in titles)
 
     def title(self, at: int) -> object:
         return self.header.titles[at] if self.header and at < len(self.header.titles) else None
+
+    def rule(self, at: int) -> Rule | None:
+        return self.shape.rule(self.title(at))
+
+    def read_as(self, at: int) -> str:
+        """What the planner has said that a column is, if anything."""
+        return rule.read_as if (rule := self.rule(at)) else ""
+
+    def unit_title(self, at: int) -> object:
+        """The words that give a column's unit: the planner's, or else its header."""
+        title, read_as = self.title(at), self.read_as(at)
+        if not unit_of(read_as):
+            return title
+        return f"{read_as} per {per_many(title)}" if per_many(title) > 1 else read_as
+
+    def is_ignored(self, at: int) -> bool:
+        """Whether a column is kept out of the workbook, as one that only picks rows may be."""
+        is_spent = at in self.leave_out and at not in self.read and not self.shape.others_free
+        return self.read_as(at) == IGNORE or (is_spent and not self.read_as(at))
+
+    def cells(self, at: int) -> list[object]:
+        """A column's values under the header, without its blanks."""
+        return [cell for row in self.body if not is_blank(cell := self.grid.rows[row][at])]
 
     def place(self, at: int = 0) -> Place:
         """A column's header, or its first cell."""
@@ -78,14 +112,13 @@ def match_headers(
     for name in resources:
         if (column := _resource_column(name, layout, findings)) is not None:
             layout.resources[name] = column
-    claims: dict[str, list[tuple[int, int]]] = {}
+    claims: Claims = {}
     for column, title in enumerate(header.titles if header else ()):
         found = meaning(title, shape)
-        if found and (column not in layout.resources.values() or _is_bare(title, found[0])):
+        is_both = found and _is_bare(title, found[0]) and not shape.is_new(found[0])
+        if found and (column not in layout.resources.values() or is_both):
             claims.setdefault(found[0], []).append((found[1], column))
-    if shape.is_per_piece and shape.key == "Product" and "Product" not in claims:
-        # Some systems call a product a material.
-        claims |= {"Product": claims.pop("Material")} if "Material" in claims else {}
+    settle(claims, shape, header.titles if header else (), layout.cells)
     for name, claim in claims.items():
         if name in shape.repeats:
             layout.found[name] = [column for _, column in claim]
@@ -99,7 +132,8 @@ def take_in_order(layout: Layout, order: Sequence[str], findings: Findings) -> N
     layout.grid.widen(len(order))
     for at, name in enumerate(order):
         is_label = name not in layout.shape.needed and _is_label(layout, at)
-        if name not in layout.found and at not in layout.read and not is_label:
+        is_taken = at in layout.read or layout.read_as(at)
+        if name not in layout.found and not (is_taken or is_label):
             layout.found[name] = [at]
             if not is_blank(layout.title(at)):
                 say_read_as(name, at, layout, findings)
@@ -110,27 +144,57 @@ def report_columns(layout: Layout, findings: Findings) -> None:
     shape, missing, read = layout.shape, layout.missing, layout.read
     for at in range(layout.grid.width):
         title = layout.title(at)
-        is_known = meaning(title, shape) is not None
-        if at in read or at in layout.excused or (is_known and shape.others_free):
+        is_known = guess(title, shape) is not None
+        is_settled = at in layout.excused or layout.is_ignored(at) or at in layout.leave_out
+        if at in read or is_settled or (is_known and layout.read_as(at)):
             continue
         name, sure = (None if is_known else near_miss(title, shape)) or ("", False)
-        if name and name not in layout.found and (sure or name in missing):
-            missing = [other for other in missing if other != name]
+        is_needed = any(name == group[0] for group in missing)
+        if name and name not in layout.found and (sure or is_needed) and not layout.read_as(at):
+            missing = [group for group in missing if name not in group]
             findings.error(
                 layout.place(at),
                 f'The header {quote(title)} looks like "{name}". '
                 "Correct it, or give the column quite another name.",
             )
-        elif advice := _advice(layout, at, "" if name in layout.found else name):
+        elif advice := _advice(layout, at, "" if _is_given(name, layout) else name):
             what = "This column" if is_blank(title) else f"The column {quote(title)}"
             findings.warn(layout.place(at), f"{what} is not read. {advice}")
-    for name in missing:
-        wanted = '" or "'.join(shape.either) if name in shape.either else name
-        findings.error(layout.place(), f'{shape.title} has no "{wanted}" column. Add one.')
+    for group in missing:
+        wanted = '" or "'.join(group)
+        message = f'{shape.title} has no "{wanted}" column. {how_to_add(group[0], layout)}'
+        findings.error(layout.place(), message)
     if shape.has_deadlines and "Deadline" not in layout.found:
         findings.warn(
             layout.place(), f'{shape.title} has no "Deadline" column, so nothing is late.'
         )
+
+
+def _is_given(name: str, layout: Layout) -> bool:
+    return name in layout.found or (name == "Total hours" and bool(layout.found.keys() & _TIMES))
+
+
+def flag(shape: Shape, header: object, read_as: str) -> str:
+    return f'--column "{shape.name.lower()}:{header_text(header)}={read_as}"'
+
+
+def headers_found(titles: Sequence[object]) -> str:
+    named = [f'"{header_text(title)}"' for title in titles if not is_blank(title)]
+    return f"The headers found are {listed(named, most=60)}." if named else "It has no headers."
+
+
+def how_to_add(name: str, layout: Layout) -> str:
+    if not (layout.grid.file and layout.header):
+        return "Add one."
+    found, example = headers_found(layout.header.titles), flag(layout.shape, "HEADER", name)
+    return f"{found} Say which it is in Columns, or with {example}."
+
+
+def how_to_read(name: str, at: int, layout: Layout) -> str:
+    """Carries on from "If it means...,"."""
+    if layout.grid.file:
+        return f"say so in Columns, or with {flag(layout.shape, layout.title(at), name)}."
+    return "rename it so."
 
 
 def _advice(layout: Layout, at: int, resembles: str) -> str:
@@ -139,28 +203,42 @@ def _advice(layout: Layout, at: int, resembles: str) -> str:
     for pattern, advice in shape.cautions.items():
         if re.search(pattern, " ".join(words_of(title))) and layout.is_filled(at):
             return advice
+    name, _ = guess(title, WIDEST[shape.name]) or ("", 0)
+    if name in shape.fields and shape.is_new(name) and not _is_label(layout, at):
+        is_given = any(map(layout.is_filled, layout.found.get(name, ())))
+        orders = [cell for each in layout.found.get("Order", ()) for cell in layout.cells(each)]
+        is_numbering = header_key(title) == "line" and len(set(orders)) < len(orders)
+        if is_given or is_numbering or layout.read_as(at) or not layout.is_filled(at):
+            return ""
+        resembles = name
     if resembles and not (resembles == "Done" and layout.is_net):
-        return f'If it means "{resembles}", rename it so.'
+        return f'If it means "{resembles}", {how_to_read(resembles, at, layout)}'
     if shape.others_free or _is_label(layout, at) or not layout.is_filled(at):
         return ""
-    *most, last = shape.fields
-    return (
-        f"{shape.name} can have the columns {', '.join(most)} and {last}. "
-        "If it only holds remarks, head it Notes."
+    return f"{shape.name} can have the columns {listed(list(shape.fields), most=20)}. " + (
+        "If it plays no part, set it to Ignore in Columns." if layout.grid.file else _NOTES
     )
 
 
 def _is_label(layout: Layout, at: int) -> bool:
-    return re.fullmatch(LABELS[layout.shape.name], header_key(layout.title(at))) is not None
+    return bool(re.fullmatch(LABELS.get(layout.shape.name, "(?!)"), header_key(layout.title(at))))
 
 
 def _is_bare(header: object, name: str) -> bool:
     return tidy(str(header)).casefold() == name.casefold()
 
 
+def resource_title(layout: Layout, at: int) -> str:
+    """The header by which a column may be a resource's."""
+    rule = layout.rule(at)
+    is_named = rule and rule.column and rule.column not in layout.shape.fields
+    return (
+        layout.read_as(at) if is_named or layout.is_ignored(at) else header_text(layout.title(at))
+    )
+
+
 def _resource_column(name: str, layout: Layout, findings: Findings) -> int | None:
-    titles = map(layout.title, range(layout.grid.width))
-    headers = [parse_name(t) if isinstance(t, str | float | int) else "" for t in titles]
+    headers = [resource_title(layout, at) for at in range(layout.grid.width)]
     found = [i for i, header in enumerate(headers) if header.casefold() == name.casefold()] or [
         i for i, header in enumerate(headers) if header_key(header) == header_key(name) != ""
     ]
@@ -172,21 +250,40 @@ def _resource_column(name: str, layout: Layout, findings: Findings) -> int | Non
 
 def _choose(name: str, claim: list[tuple[int, int]], layout: Layout, findings: Findings) -> int:
     """One of the (rank, column) pairs that could be the column `name`."""
-    if claim[0][0] == 0:  # its own name silences other spellings, but not what is still open
-        claim = [pair for pair in claim if pair[0] <= (name == "Quantity")]
-    bare = [column for _, column in claim if _is_bare(layout.title(column), name)]
-    column = bare[0] if bare else claim[0][1]
-    if others := [other for _, other in claim if other != column]:
+    best = claim[0][0]
+    if best == 0:  # its own name silences other spellings, but not what is still open
+        claim = [pair for pair in claim if pair[0] <= NET * (name == "Quantity")]
+    bare = [at for rank, at in claim if rank == best and _is_bare(layout.title(at), name)]
+    column = bare[0] if bare and best != TOLD else claim[0][1]
+    others = [other for _, other in claim if other != column]
+    layout.excused.update(others)
+    rule = layout.rule(column)
+    if others and best == claim[1][0] == TOLD and not layout.shape.order:
+        second = layout.rule(others[0])
+        assert rule and second  # noqa: PT018
+        message = f'"{rule.header}" and "{second.header}" cannot both be read as {name}.'
+        findings.error(second.place, f"{message} Make one of them Carry or Ignore.")
+    elif others and not (best == TOLD and rule and rule.is_flag):
         one, other = (quote(layout.title(at)) for at in (column, others[0]))
         both = f"{one} and {other} could both be {name}."
-        layout.excused.update(others)
-        if len(bare) == 1 or claim[0][0] != claim[1][0] or layout.shape.order:
+        if len(bare) == 1 or best != claim[1][0] or layout.shape.order:
             findings.warn(layout.place(column), f"{both} The first of these was used.")
+        elif layout.grid.file and one != other:
+            advice = f"If it is the first, {how_to_read(name, column, layout)}"
+            findings.error(layout.place(others[0]), f"{both} {advice}")
         else:
             findings.error(layout.place(others[0]), f"{both} Rename or remove one of them.")
-    elif is_loose(claim[0][0]) and name not in (*layout.shape.needed, "Labour"):
+    elif _is_worth_saying(name, best, layout.shape):
         say_read_as(name, column, layout, findings)
     return column
+
+
+def _is_worth_saying(name: str, rank: int, shape: Shape) -> bool:
+    """What is made of an order's own time is said once its values are known."""
+    is_time = name == "Labour" or (name == "Total hours" and shape.name == "Orders")
+    if name in (*shape.needed, "Description") or is_time:
+        return False
+    return is_loose(rank) or (rank > 0 and shape.is_new(name))
 
 
 def say_read_as(name: str, at: int, layout: Layout, findings: Findings) -> None:

@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from difflib import SequenceMatcher
 from functools import cached_property, lru_cache
 
 from pcsched.model.fields import TABLES, UNUSED_WITH_ORDERS, product_columns
+from pcsched.model.tables import header_key as exact_key
 from pcsched.model.values import Field, Kind
 from pcsched_xl.reading.headers import spellings
+from pcsched_xl.reading.headers.rules import AS_GIVEN, TOLD, Rule, header_text
 from pcsched_xl.reading.headers.words import (
     TIMES,
     header_key,
@@ -21,6 +23,8 @@ from pcsched_xl.reading.parsing.numbers import is_currency
 
 _UNIT_WORDS = frozenset({"h", "hr", "hrs", "kg", "day", "days", "pct", "unit", "k", "in", "per"})
 _TYPO = 0.85
+#: The workbook format whose columns an older workbook may have carried under other spellings.
+NEW_SINCE = 3
 _WORDED_TIME = 100  # added to the rank of "Labour min", so that "Labour (h)" wins
 
 
@@ -28,27 +32,40 @@ _WORDED_TIME = 100  # added to the rank of "Labour min", so that "Labour (h)" wi
 class Shape:
     """A kind of table: its range's `name`, the word for one row, and its columns.
 
-    `either` are columns of which one is needed, and `repeats` those that may come several times.
+    `usual` are columns that most tables fill in, though they need not. Of each group in `least`
+    one column is needed. `repeats` are those that may come several times.
     `order` gives the columns of a range that may do without a header.
     With `others_free`, a column that is not read gets no warning unless it looks like one that is.
     `is_per_piece` is false where a figure is for one of the paper's units, which may be a batch.
+    With `exact`, a new column counts only under its own name. `told` has the planner's rules, by
+    header in lower case, and `plain` is then the shape without them.
     """
 
     name: str
     item: str
     fields: Mapping[str, Field]
     spellings: Mapping[str, str]
-    either: tuple[str, ...] = ()
+    usual: tuple[str, ...] = ()
+    least: tuple[tuple[str, ...], ...] = ()
     repeats: tuple[str, ...] = ()
     order: tuple[str, ...] = ()
     others_free: bool = False
     is_per_piece: bool = True
     has_deadlines: bool = False
     cautions: Mapping[str, str] = field(default_factory=dict)
+    exact: bool = False
+    told: Mapping[str, Rule] = field(default_factory=dict)
+    plain: "Shape | None" = None
 
     @cached_property
     def needed(self) -> tuple[str, ...]:
-        return tuple(name for name, column in self.fields.items() if column.blank is None)
+        """The columns by which the table and its rows are known."""
+        return tuple(n for n, each in self.fields.items() if each.blank is None or n in self.usual)
+
+    @property
+    def groups(self) -> tuple[tuple[str, ...], ...]:
+        """It cannot be read without one column from each of these."""
+        return self.least or tuple((name,) for name in self.needed)
 
     @property
     def key(self) -> str:
@@ -59,6 +76,15 @@ class Shape:
     def title(self) -> str:
         """The table, at the start of a sentence."""
         return "The product table" if self.name == "Products" else f"The {self.name} table"
+
+    def is_new(self, name: str) -> bool:
+        return self.fields[name].since >= NEW_SINCE
+
+    def rule(self, header: object) -> Rule | None:
+        return self.told.get(header_text(header).casefold()) if self.told else None
+
+    def with_rules(self, told: Mapping[str, Rule]) -> "Shape":
+        return replace(self, told=told, plain=self) if told else self
 
     def is_figure(self, name: str) -> bool:
         """Whether a column holds amounts."""
@@ -92,6 +118,11 @@ def _declared(name: str) -> dict[str, Field]:
 
 
 @lru_cache
+def exactly(shape: Shape, exact: bool = True) -> Shape:
+    return replace(shape, exact=exact)
+
+
+@lru_cache
 def products_shape(orders: bool, plant: bool) -> Shape:
     """The product table beside `orders`, or beside any of the `plant`'s tables, or by itself."""
     return Shape(
@@ -112,12 +143,34 @@ ORDERS = Shape(
     "order",
     _declared("Orders"),
     spellings.ORDERS,
+    usual=("Product", "Quantity"),
+    least=(("Order",),),
     others_free=True,
     has_deadlines=True,
     cautions=spellings.CAUTIONS["Orders"],
 )
+#: A file of orders may say these of each order's product, too.
+OF_A_PRODUCT = ("Family", "Lot size", "On hand")
+_ITEMS = products_shape(True, True)
+
+
+def _orders_with(*names: str) -> Shape:
+    fields = {name: replace(_ITEMS.fields[name], since=NEW_SINCE) for name in names}
+    spelt = {name: spellings.ITEMS[name] for name in names}
+    return replace(ORDERS, fields={**ORDERS.fields, **fields}, spellings=spellings.ORDERS | spelt)
+
+
+ORDER_FILE = _orders_with("Labour", "Rate")
+ORDERS_AND_ITEMS = _orders_with("Labour", "Rate", *OF_A_PRODUCT)
 LINES = Shape("Lines", "line", _declared("Lines"), spellings.LINES)
-ROUTES = Shape("Routes", "step", _declared("Routes"), spellings.ROUTES, either=("Labour", "Rate"))
+ROUTES = Shape(
+    "Routes",
+    "step",
+    _declared("Routes"),
+    spellings.ROUTES,
+    usual=("Product", "Line"),
+    least=(("Product", "Order"), ("Line",), ("Labour", "Rate", "Total hours")),
+)
 EXCEPTIONS = Shape("Exceptions", "exception", _declared("Exceptions"), spellings.EXCEPTIONS)
 CHANGEOVERS = Shape("Changeovers", "changeover", _declared("Changeovers"), spellings.CHANGEOVERS)
 RESOURCES = Shape(
@@ -145,11 +198,29 @@ HOLIDAYS = Shape(
     repeats=("Date", "To"),
     order=("Date",),
 )
+FROZEN = Shape(
+    "Frozen", "job", _named([_own("Frozen", Kind.TEXT, None)]), spellings.FROZEN, order=("Frozen",)
+)
+#: Each table, with every column that a file of it can have.
+WIDEST = {
+    shape.name: shape
+    for shape in (
+        *(ORDERS_AND_ITEMS, _ITEMS, LINES, ROUTES, EXCEPTIONS),
+        *(CHANGEOVERS, RESOURCES, SHIFTS, HOLIDAYS, FROZEN),
+    )
+}
 
 
 def meaning(header: object, shape: Shape = PRODUCTS) -> tuple[str, int] | None:
     """The column that a header names, and how directly: 0 for the column's own name."""
-    return _meaning(header, shape) if isinstance(header, str) else None
+    if (rule := shape.rule(header)) and rule.read_as:
+        return (rule.column, TOLD) if rule.column and rule.column in shape.fields else None
+    return guess(header, shape)
+
+
+def guess(header: object, shape: Shape) -> tuple[str, int] | None:
+    """Like `meaning`, whatever the planner has said."""
+    return _meaning(header, shape.plain or shape) if isinstance(header, str) else None
 
 
 @lru_cache(maxsize=4096)
@@ -162,7 +233,7 @@ def _meaning(header: str, shape: Shape) -> tuple[str, int] | None:
         return None
     if name is None and shape.name == "Changeovers" and time_unit(header):
         return "Hours", 2  # as in "Clean-down (min)"
-    if "Rate" not in shape.fields:
+    if "Rate" not in shape.fields or (shape.exact and shape.is_new("Rate")):
         return found
     per = per_time(header)
     if name not in (None, "Labour", "Rate", "Cost", "Price", "Material"):
@@ -185,7 +256,7 @@ def _spelt(header: str, shape: Shape) -> tuple[str, int] | None:
         for rank, name, pattern in shape.patterns:
             kind = shape.fields[name].kind  # a name has no unit: "Parts/hr" is not the product
             fits = kind is Kind.HOURS if timed else not cut or kind is not Kind.TEXT
-            if fits and pattern.fullmatch(key):
+            if fits and pattern.fullmatch(key) and _counts(name, header, shape):
                 return name, rank + timed * _WORDED_TIME
         unit = words.pop()  # as in "Labour h" or "cost_eur"
         if unit not in _UNIT_WORDS and not is_currency(unit):
@@ -195,15 +266,23 @@ def _spelt(header: str, shape: Shape) -> tuple[str, int] | None:
     return None
 
 
+def _counts(name: str, header: str, shape: Shape) -> bool:
+    """A new column's exact name may have no more after it than a unit of time."""
+    if not (shape.exact and shape.is_new(name)):
+        return True
+    is_timed = shape.fields[name].kind is Kind.HOURS
+    return (exact_key(header) if is_timed else header_text(header).casefold()) == name.casefold()
+
+
 def is_loose(rank: int) -> bool:
     """Whether a header of this rank is far enough from the column's name to be mentioned."""
-    return rank % _WORDED_TIME > 1
+    return rank != TOLD and rank % _WORDED_TIME > 1
 
 
 def near_miss(header: object, shape: Shape = PRODUCTS) -> tuple[str, bool] | None:
     """The column that an unknown header resembles, and whether it is surely a slip of the hand."""
     key = header_key(header)
-    if not key:
+    if not key or str(header).endswith(AS_GIVEN):
         return None
     unused = UNUSED_WITH_ORDERS if shape.name == "Products" and shape.is_per_piece else ()
     hints = {
@@ -214,7 +293,8 @@ def near_miss(header: object, shape: Shape = PRODUCTS) -> tuple[str, bool] | Non
         own = header_key(name)
         swapped = len(key) > 4 and sorted(key) == sorted(own) and key[0] == own[0]
         if swapped or (abs(len(key) - len(own)) < 3 and _likeness(key, own) >= _TYPO):
-            return name, len(own) > 5 and key not in (own + "d", own + "r")
+            is_sure = len(own) > 5 and key not in (own + "d", own + "r")
+            return name, is_sure and not shape.is_new(name)
     hinted += [name for name in hints if _likeness(key, header_key(name)) >= 0.8]
     return (hinted[0], False) if hinted else None
 

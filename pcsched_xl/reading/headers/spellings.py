@@ -37,6 +37,16 @@ _LABOUR = (
     f" (cycle|cycle time|ct|labou?r|time|duration|hours|hrs|minutes|mins|seconds|secs){_EACH}?"
     f"|(run|unit|piece|machine|process|operation|op|standard|std)(time|hours|hrs){_EACH}?"
     f"|(h|min|s|sec){_EACH}|(run|machine|process|standard|std)(minutes|mins|seconds|secs)|smv"
+    f"|{_EACH}(run|cycle)?(time|hours|hrs)|run{_EACH}"
+)
+_WHOLE = "(total|est|estimated|planned|budget|budgeted|job|order)"
+_TOTAL_HOURS = (
+    f", {_WHOLE}+(run|work|labou?r|machine|process|processing|production)?(hours|hrs|time|duration)"
+    "|(hours|hrs|time) (per (order|job)|total|required|planned|estimated)|work content|workload"
+)
+_SETUP = (
+    ", (est|estimated|planned|std|standard|machine)?(set up|make ready|setting)"
+    "(time|duration)?(hours|hrs)?|rüstzeit, change over (time|hours|hrs)"
 )
 _RATE = "rates|(run|line|production|output|hourly output|std|standard) rate|hourly output|[upcb]ph"
 _DUE = "deadlines|due|due date|due day|due by|date due|deadline day|deadline date"
@@ -46,6 +56,12 @@ _PENALTY = "late penalties|late penalty per day|lateness penalty"
 _RETURN = "return after days|returns after|returned after"
 _AFTER = "predecessor|predecessors|comes after|must follow"
 _STEP = f"steps|(step|op|operation|seq|sequence|stage|op seq|operation sequence){_NO}?"
+_DONE = (
+    f"{_QTY}(done|made|completed?|produced|finished)"
+    f"|(done|made|completed?|produced|finished|good){_QTY}"
+)
+_WORKS_ORDER = f"(works?|production|prod|manufacturing|shop|job) order {_NO}?|[wm]o {_NO}?"
+_LEFT = "(open|outstanding|remaining|pending|left)"
 _FROM = (
     "start|starts|begins?|von|vom|ab|beginn|de|du|début|desde|inicio|dal|da|dalle|van|od|från|fra"
 )
@@ -77,22 +93,24 @@ ITEMS = PRODUCTS | {
     "Lines": "(allowed|eligible|approved|possible|capable)?(lines?|machines?|press(es)?"
     "|work cent(er|re)s?)|(runs?|can run) on",
     "Tool": f"(tool|mou?ld|die|fixture|jig|mou?ld tool)({_NO}|name)?|tooling",
+    "Setup": _SETUP,
 }
 ORDERS = {
-    "Order": f"(works?|production|prod|manufacturing|shop|job) order {_NO}?|[wm]o {_NO}?,"
+    "Order": f"{_WORKS_ORDER},"
     f" orders|(sales|customer)? order {_NO}?|so {_NO}?, job {_NO}?|sales doc(ument)?"
     f"|auftrag(snr|snummer)?, (document|doc) {_NO}, (customer)?(po|purchase order){_NO}?,"
     " reference|ref|batch(no|number)?|no|number|id",
     "Product": f"{_PRODUCT}, code",
-    "Quantity": f"(open|outstanding|remaining|balance|unshipped|backlog)(order)?{_QTY}"
-    f"|{_QTY}(open|outstanding|remaining|due|to make|to produce)|outstanding|remaining|to make,"
-    f" (order|ordered|required|req|planned|target)?{_QTY}(ordered|required|reqd?)?|ordered|menge,"
+    "Quantity": f"({_LEFT}|balance|unshipped|backlog)(order)?{_QTY}|outstanding|remaining|to make"
+    f"|{_QTY}({_LEFT}|due|to go|to make|to produce),"
+    f" (order|ordered|required|req|planned|target)?{_QTY}(ordered|required|reqd?|planned|target)?"
+    "|ordered|menge,"
     " balance|volume|kg|litres|liters",
     "Deadline": f"{_DUE}|(required|need|needed|req|reqd){_DATE}+|date (required|needed|reqd?)"
     f"|required, promised?(delivery|ship)?{_DATE}?|date promised|confirmed(delivery)? date,"
     f" (requested|required|planned)?(delivery|deliver|del|ship|shipping|d[ei]spatch){_DATE}"
     f"|delivery|(requested|request|wanted){_DATE}|liefertermin|termin,"
-    " (basic|planned|required)? finish date",
+    " (basic|planned|required)? finish date, sched(uled)?(end|finish)(date)?",
     "Release": f"{_RELEASE}|earliest start date|(start)? not before|materials? (available|ready)"
     f"(from|date)?, available from",
     "Firm": "(is)? firm (order|yn)?|firmed, confirmed",
@@ -102,8 +120,15 @@ ORDERS = {
     "Priority": "prio|pri|(order|customer) priority, importance",
     "After": f"{_AFTER}|after orders?|depends on",
     "Step": f"(current|at|next)(step|op|operation)|step reached, {_STEP}",
-    "Done": f"{_QTY}(done|made|completed?|produced|finished)"
-    f"|(done|made|completed?|produced|finished|good){_QTY}, made|completed|produced",
+    "Done": f"{_DONE}, made|completed|produced",
+    "Total hours": _TOTAL_HOURS,
+    "Setup": _SETUP,
+    "Lines": f"{ITEMS['Lines']}|(machine|press|work cent(er|re)|workstation|equipment)({_NO}|name)?"
+    "|(assigned|planned|production|filling)(line|machine)|wc, resource",
+    "Tool": ITEMS["Tool"],
+    "Rank": "ranking|(priority|urgency) rank",
+    "Running on": "(now|currently) (running)? on|running at|(current|running)(machine|line|press)",
+    "Hold": "(is)? on hold (yn)?|hold (flag|yn)|held, blocked",
 }
 LINES = {
     "Line": f"{_LINE}, name, code|id",
@@ -113,13 +138,23 @@ LINES = {
     "Set up for": "(currently)? set (up)? for|(current|last|running)(product|part|item|sku|setup)"
     "|(now|currently) running|running now, running|setup|loaded",
     "Free from": "(free|available|ready)(from|at|on|after)|busy (until|till)|next free",
+    "Group": "(machine|line|resource|work cent(er|re)) group|group name, pool",
+    "Count": "(number|no) of (machines|lines|presses|stations)|(machine|line) count",
 }
 ROUTES = {
     "Product": _PRODUCT,
-    "Step": f"steps|(step|op|operation|op seq){_NO}|op seq|seq(uence)?{_NO}?, op, operation|stage",
-    "Line": _LINE,
+    "Step": f"steps|(step|op|oper|oprn|opn|operation|op seq){_NO}|op(er)? seq|seq(uence)?{_NO}?,"
+    " op|oper|oprn, operation|stage",
+    "Line": f"{_LINE}, (wc|work cent(er|re)) (or)? vendor",
     "Labour": _LABOUR,
-    "Rate": f"{_RATE}, speed|output|throughput",
+    "Rate": f"{_RATE}, speed|output|throughput|rate (kg|[upcb])ph",
+    "Order": f"{_WORKS_ORDER}, (sales)? order {_NO}|sales order, job {_NO}?",
+    "Total hours": _TOTAL_HOURS,
+    "Done": _DONE,
+    "Setup": _SETUP,
+    "Wait": ", (wait|waiting|dry|drying|cool|cooling|cure|curing|move|transport|transit)"
+    "(time|hours|hrs|days)(after)?|wait after",
+    "Description": "(step|op|operation)(description|desc|text)",
 }
 EXCEPTIONS = {
     "Line": _LINE,
@@ -132,7 +167,9 @@ CHANGEOVERS = {
     "To": "to(product|family|item|sku|part|group|mou?ld|tool)|(product|family)to|next",
     "Hours": "(changeover|change|setup|wash|clean|cleaning|cip)?"
     "(time|duration|hours|hrs|h|minutes|mins?|seconds|secs?)?",
+    "Line": _LINE,
 }
+FROZEN = {"Frozen": f"frozen[a-z]*|jobs?|orders?|products?|sku|item|(job|order){_NO}"}
 RESOURCES = {
     "Resource": "resources|resource name, name",
     "Available": "(amount|qty|quantity) available|limit|capacity|(in)? stock|amount|qty|quantity",
@@ -181,6 +218,7 @@ LABELS = {
         "Exceptions": "occasion|event",
         "Changeovers": "type|wash",
         "Resources": "unit|uom",
+        "Frozen": "position",
         "Shifts": "shift|schicht|crew|team",
         "Holidays": "holidays?|shutdown|occasion|event|(week)?day",
     }.items()
@@ -201,6 +239,30 @@ HINTS = {
     "Priority": r"\bpriorit|\burgen|\brush\b",
     "On hand": r"\bon hand\b|\bstock\b|\binventory\b",
     "Lot size": r"\b(lot|batch)\b",
+    "Setup": r"\b(set ?up|change ?over)\b(?! (for|family|group|class|crew))",
+    "Total hours": r"\b(hours|hrs|duration)\b|\b(process(ing)?|production|run|cycle) time\b",
+    "Lines": r"\b(machine|press|work ?cent(er|re))s?$",
+    "Remaining": r"\bremain",
+    "Hold": r"\bhold\b",
+    "Wait": r"\b(wait|queue|lead|lag|delay)",
+}
+#: Headers that may hold how much is ordered, where no column is known to.
+QUANTITIES = r"\b(qt[eéy]|quant|cantidad|pcs|pieces|units|amount|aantal|anzahl)|menge|stück"
+
+_NO_WORDS = ("0", "no", "n", "false")
+#: Headers of Routes that tell which rows do not count, and the values that say so.
+CANNOT_RUN = {"(is)?(capable|eligible|allowed|feasible|qualified)|can(run|make)": _NO_WORDS}
+#: The same for the steps of an order's own route that are behind it.
+COMPLETE = {
+    "(op|operation|step)?(status|state)": (
+        "C",
+        "Complete",
+        "Completed",
+        "Done",
+        "Finished",
+        "Closed",
+    ),
+    "(is|op|operation|step)?(completed?|finished|closed)": ("yes", "y", "true"),
 }
 
 #: Headers of columns that would change an order book's plan, with what to do about each.
@@ -208,14 +270,10 @@ CAUTIONS = {
     "Products": {
         r"\bcavit|\bimpressions\b|\bper (cycle|shot)\b": "The time counts for one piece: "
         "divide a whole cycle by the pieces that it makes.",
-        r"\b(set ?up|change ?over)( time| hours| minutes| mins?)?$": "Give such times in "
-        "Changeovers.",
         r"^time (unit|uom|basis)$": "Put the unit in the time's header, as in Labour (min).",
         r"\b(scrap|yield|waste)\b": "Allow for it in the time, or in the orders' quantities.",
     },
     "Orders": {
         r"^(due|deadline|release) (time|hour)$": "Give the date and its time in one cell.",
-        r"^(machine|press|work ?cent(er|re))s?$": "Say where a product can run in its Lines "
-        "column, or in Routes.",
     },
 }

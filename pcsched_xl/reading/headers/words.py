@@ -16,6 +16,8 @@ TIMES = {
     **dict.fromkeys(["sek", "sekunden", "secondes", "seg", "segundos", "secondi"], 1 / 3600),
 }
 
+TIME_NAMES = {TIMES[name]: name for name in ("h", "min", "s")}
+
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|\{[^{}]*\}")
 _TIME = "|".join(sorted(TIMES, key=len, reverse=True))
 _PER = r"(?: ?/ ?|\b(?:per|pro|par|an) )"

@@ -10,7 +10,7 @@ from pcsched_xl.reading.parsing import codes, dates
 from pcsched_xl.reading.parsing.style import Style
 from pcsched_xl.reading.parsing.text import is_blank, quote
 
-_ENDS = ("Deadline", "To")  # these take the last day of a week; the others its first
+ENDS = ("Deadline", "To")  # these take the last day of a week; the others its first
 _YEAR = 366
 
 
@@ -44,7 +44,7 @@ def decoded(
     found = [reading for reading in found if reading.name.endswith(style.period or "?")] or found
     if not found:
         return values, None
-    first, end = next(iter(coded)), field.name in _ENDS
+    first, end = next(iter(coded)), field.name in ENDS
     typed = f"is {quote(raw[first])}"
     either = " or ".join(f"{quote(each.spans[0][end])} ({each.name})" for each in found)
     is_plain = all(code.isdigit() and dates.is_compact_date(int(code)) for code in distinct)
@@ -76,7 +76,7 @@ def doubts(values: Sequence[object], field: Field, style: Style) -> Iterator[Rem
                 yield Remark(at, f"{_as_day(value)} For week {week} of 20{year}, type a date.")
             elif value > codes.FURTHEST_DAY:
                 yield Remark(at, f"{_as_day(value)} If it stands for a date, type the date.")
-            elif value == 0 and among_dates and len(set(numbers)) == 1 and field.name in _ENDS:
+            elif value == 0 and among_dates and len(set(numbers)) == 1 and field.name in ENDS:
                 words = "is 0 among dates, and was read as day 0. For no date, clear the cell."
                 yield Remark(at, words)
         elif isinstance(value, dt.date) and style.start and field.kind is not Kind.DATE:

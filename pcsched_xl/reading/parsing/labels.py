@@ -2,7 +2,7 @@
 
 import datetime as dt
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
 from pcsched_xl.reading.parsing.text import Unreadable, is_dash, quote, says_nothing, tidy
@@ -47,6 +47,9 @@ class Directory:
 
     def __bool__(self) -> bool:
         return bool(self._exact)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._exact)
 
     def __contains__(self, text: str) -> bool:
         return text in self._exact or self._loose.get(_loose(text)) is not None

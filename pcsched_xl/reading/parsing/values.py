@@ -25,9 +25,13 @@ ANY_UNIT = "any"
 
 _PLAIN_NUMBERS = (Kind.NUMBER, Kind.MONEY, Kind.HOURS, Kind.DAYS, Kind.SHARE, Kind.COUNT)
 _ORDINAL = re.compile(r"(\d\d?)(?:st|nd|rd|th)", re.IGNORECASE)
-_FIRM = dict.fromkeys(["firm", "confirmed", "order"], True) | dict.fromkeys(
-    ["quote", "quotation", "forecast", "tentative", "provisional", "enquiry", "inquiry"], False
-)
+_FLAG_WORDS = {
+    "Firm": dict.fromkeys(["firm", "confirmed", "order"], True)
+    | dict.fromkeys(["quote", "quotation", "forecast", "tentative", "provisional"], False)
+    | dict.fromkeys(["enquiry", "inquiry"], False),
+    "Hold": dict.fromkeys(["hold", "on hold", "held", "blocked"], True)
+    | dict.fromkeys(["open", "released", "active"], False),
+}
 _CHOICES = dict.fromkeys(["overtime", "extra", "extrashift", "working"], "open") | dict.fromkeys(
     ["close", "down", "downtime", "maintenance", "shutdown", "breakdown", "holiday"], "closed"
 )
@@ -45,7 +49,7 @@ _UNITS: dict[str, numbers.Units] = {
 }
 _GOODS = _AMOUNTS | dict.fromkeys(["case", "cases", "cs", "box", "boxes", "stk", "st"], 1)
 _UNITS_OF: dict[str, numbers.Units] = dict.fromkeys(
-    ["Quantity", "Done", "On hand", "Lot size"], _GOODS
+    ["Quantity", "Done", "Remaining", "On hand", "Lot size"], _GOODS
 ) | {
     "Speed": {**numbers.SHARE, "x": 1},
     "Rate": {f"{what}/{per}": 1 for what in ("", *_GOODS) for per in ("h", "hr", "hour")},
@@ -127,10 +131,10 @@ def _means_blank(value: object, field: Field) -> bool:
 
 def _parse_flag(value: object, field: Field) -> bool:
     word = languages.fold(quote(value).strip('"'))
-    if field.name == "Firm" and word in _FIRM:
-        return _FIRM[word]
+    if word in (own := _FLAG_WORDS.get(field.name, {})):
+        return own[word]
     if word not in languages.YES | languages.NO:
-        advice = "Type yes or no." if field.name == "Firm" else "Type TRUE or FALSE."
+        advice = "Type yes or no." if own else "Type TRUE or FALSE."
         raise Unreadable(f"is {quote(value)}. {advice}")
     return word in languages.YES
 

@@ -13,20 +13,25 @@ from pcsched_xl.reading.cells import Region
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.grid import Grid
 from pcsched_xl.reading.headers.finding import find_header
-from pcsched_xl.reading.headers.layout import match_headers
-from pcsched_xl.reading.headers.shapes import CHANGEOVERS
+from pcsched_xl.reading.headers.layout import Layout, match_headers
+from pcsched_xl.reading.headers.shapes import CHANGEOVERS, Shape
 from pcsched_xl.reading.headers.words import time_unit
 from pcsched_xl.reading.names import Names
 from pcsched_xl.reading.origins import Origins
-from pcsched_xl.reading.parsing.labels import Directory, parse_name
+from pcsched_xl.reading.parsing.labels import Directory, names_nothing, parse_name
 from pcsched_xl.reading.parsing.style import Style
 from pcsched_xl.reading.parsing.text import Unreadable, is_blank, is_dash, quote
 from pcsched_xl.reading.parsing.values import require_value
 from pcsched_xl.reading.tables.columns import as_seen, read_column, style_of
 from pcsched_xl.reading.tables.growth import grown_down, grown_right
 from pcsched_xl.reading.tables.table import Table
+from pcsched_xl.reading.tables.told import check_rules
 
 _HEAD = 10  # rows
+_NOT_A_LIST = (
+    "No column is read as From, or none as To. If this is a matrix, it takes no --column or "
+    '--skip: put any unit in its corner, as in "From \\ To (min)".'
+)
 _LABEL = Field("A changeover label", "", "", "", Kind.TEXT, "")
 _HOURS = Field("The changeover", "", "", "h", Kind.HOURS, "", blank="the general value")
 
@@ -54,18 +59,23 @@ class Matrix:
         return table.reset_index(names="From \\ To" if "From" in table else "From")
 
 
-def read_changeovers(origins: Origins, labels: Directory) -> Table | Matrix | None:
+def read_changeovers(
+    origins: Origins, labels: Directory, lines: Directory
+) -> Table | Matrix | None:
     """None where there are no hours. `labels` are the products, families and "Start"."""
-    names, findings = origins.names, origins.findings
+    names, findings, shape = origins.names, origins.findings, origins.shape(CHANGEOVERS)
     if "Changeovers" in origins.files:
-        with origins.grid(CHANGEOVERS) as grid:
-            assert grid is not None
-            errors = len(findings.errors)
-            found: Table | Matrix | None
-            if _is_list(grid, labels):
-                found = _list(origins, grid, labels)
-            else:
-                found = _matrix(grid, labels, origins.around(grid), findings)
+        grid, errors = origins.grid(shape), len(findings.errors)
+        assert grid is not None
+        found: Table | Matrix | None
+        if _is_list(grid, shape, labels):
+            found = _list(origins.read(grid, shape), labels, lines)
+        elif any(rule.is_flag for rule in shape.told.values()):
+            found = None
+            check_rules(Layout(grid, shape, None), findings)
+            findings.error(origins.place("Changeovers"), _NOT_A_LIST)
+        else:
+            found = _matrix(grid, labels, origins.around(grid), findings)
         if found is None and len(findings.errors) == errors:
             findings.error(
                 origins.place("Changeovers"),
@@ -79,9 +89,9 @@ def read_changeovers(origins: Origins, labels: Directory) -> Table | Matrix | No
             findings.error(Place(), "The name Changeovers must point at a block of cells.")
         return None
     top = max(area.top, names.cells.used(area.sheet).top)
-    if _is_list(names.cells.grid(replace(area, bottom=min(area.bottom, top + _HEAD))), labels):
-        with origins.grid(CHANGEOVERS) as grid:
-            return _list(origins, grid, labels) if grid else None
+    head = names.cells.grid(replace(area, bottom=min(area.bottom, top + _HEAD)))
+    if _is_list(head, shape, labels):
+        return _list(origins.table(CHANGEOVERS), labels, lines)
 
     def is_label(cells: list[object]) -> bool:
         return isinstance(cells[0], str | float | int) and parse_name(cells[0]) in labels
@@ -93,21 +103,22 @@ def read_changeovers(origins: Origins, labels: Directory) -> Table | Matrix | No
     return _matrix(grid, labels, origins.style, findings)
 
 
-def _is_list(grid: Grid, labels: Directory) -> bool:
+def _is_list(grid: Grid, shape: Shape, labels: Directory) -> bool:
     """Whether one row has the headers From and To, and no product or family."""
-    header = find_header(grid.rows, CHANGEOVERS)
+    header = find_header(grid.rows, shape)
     if header is None or any(isinstance(t, str) and t.strip() in labels for t in header.titles[1:]):
         return False
-    found = match_headers(grid, CHANGEOVERS, header, (), Findings()).found
+    found = match_headers(grid, shape, header, (), Findings()).found
     return {"From", "To"} <= found.keys() and (header.top == header.bottom or "Hours" in found)
 
 
-def _list(origins: Origins, grid: Grid, labels: Directory) -> Table | None:
-    table = origins.read(grid, CHANGEOVERS)
+def _list(table: Table | None, labels: Directory, lines: Directory) -> Table | None:
     if table is None or not table.rows:
         return None
     for name in ("From", "To"):
         table.columns[name] = [label and labels.spell(label) for label in table.columns[name]]
+    for row, line in enumerate(cells := table.columns.get("Line", [])):
+        cells[row] = None if not line or names_nothing(line, "Line", lines) else lines.spell(line)
     return table
 
 

@@ -9,10 +9,9 @@ from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.headers.layout import Layout, say_read_as
 from pcsched_xl.reading.headers.shapes import HOLIDAYS, meaning
 from pcsched_xl.reading.headers.words import time_unit, unit_of
-from pcsched_xl.reading.names import Names
+from pcsched_xl.reading.origins import Origins
 from pcsched_xl.reading.parsing import dates, languages
 from pcsched_xl.reading.parsing.codes import code_of
-from pcsched_xl.reading.parsing.style import Style
 from pcsched_xl.reading.parsing.text import is_blank, is_dash, quote
 from pcsched_xl.reading.ranges.lists import Listing, read_list
 from pcsched_xl.reading.tables.columns import read_column
@@ -27,11 +26,11 @@ _LONGEST_SPAN = 366
 Days = list[dt.date | None]
 
 
-def read_holidays(names: Names, style: Style, findings: Findings) -> Listing:
+def read_holidays(origins: Origins) -> Listing:
     """Items are dates: every one of a span."""
-    listing = Listing()
+    listing, findings = Listing(["Date"]), origins.findings
     complete = partial(_complete, findings=findings)
-    table = read_list(HOLIDAYS, _has_date, complete, names, style, findings)
+    table = read_list(HOLIDAYS, _has_date, complete, origins)
     if table is None:
         return listing
     found, grid = table.layout.found, table.layout.grid
@@ -72,13 +71,11 @@ def _has_date(row: list[object]) -> bool:
 def _complete(layout: Layout, findings: Findings) -> None:
     """What a column holds outranks its header: "Holiday" may be over dates, or over their names."""
     found, grid = layout.found, layout.grid
-    cells = [
-        [grid.rows[row][at] for row in layout.body if not is_blank(grid.rows[row][at])]
-        for at in range(grid.width)
-    ]
-    dated = [at for at in range(grid.width) if _has_date(cells[at])]
+    cells = list(map(layout.cells, range(grid.width)))
+    free = [at for at in range(grid.width) if at in layout.read or not layout.read_as(at)]
+    dated = [at for at in free if _has_date(cells[at])]
     if not dated:
-        found.setdefault("Date", [at for at in range(grid.width) if cells[at]])
+        found.setdefault("Date", [at for at in free if cells[at]])
         return
     lasts = [at for at in found.get("To", []) if at in dated] + [
         at for at in dated if at - 2 in dated and cells[at - 1] and all(map(_is_to, cells[at - 1]))
@@ -86,12 +83,12 @@ def _complete(layout: Layout, findings: Findings) -> None:
     days = [at for at in found.get("Days", []) if at not in dated and _is_days(layout.title(at))]
     firsts = [at for at in dated if at not in lasts] or found.get("Date", [])
     for at in firsts:
-        if not is_blank(layout.title(at)) and not meaning(layout.title(at), HOLIDAYS):
+        if not is_blank(layout.title(at)) and not meaning(layout.title(at), layout.shape):
             say_read_as("Date", at, layout, findings)
     layout.found = {
         n: each for n, each in (("Date", firsts), ("To", lasts), ("Days", days)) if each
     }
-    for at in set(range(grid.width)) - layout.read:
+    for at in set(free) - layout.read:
         if is_blank(layout.title(at)) and all(isinstance(cell, str) for cell in cells[at]):
             layout.excused.add(at)
         for row in layout.body:

@@ -129,7 +129,7 @@ class ShiftRows:
         """The row's number of hours, if it gives one."""
         for at in self._at("Hours"):
             if not _is_closed(self._cells[at][row]) and not hours.is_span(self._cells[at][row]):
-                unit = time_unit(self._table.layout.title(at)) or 1
+                unit = time_unit(self._table.layout.unit_title(at)) or 1
                 is_check = any(not _is_closed(self._cells[end][row]) for end in self._at("To"))
                 with self._findings.lenient(is_check):
                     return self._parsed(partial(hours.parse_hours, unit=unit), row, at, "length")

@@ -1,29 +1,31 @@
 """Shifts: which column is which, and the shifts that its rows come to."""
 
 from functools import partial
+from typing import Any
 
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.headers.layout import Layout, take_in_order
 from pcsched_xl.reading.headers.shapes import SHIFTS
-from pcsched_xl.reading.names import Names
+from pcsched_xl.reading.origins import Origins
+from pcsched_xl.reading.parsing.hours import clock
 from pcsched_xl.reading.parsing.labels import Directory, names_nothing
-from pcsched_xl.reading.parsing.style import Style
 from pcsched_xl.reading.parsing.text import quote
 from pcsched_xl.reading.parsing.weekdays import is_weekday
 from pcsched_xl.reading.ranges.lists import Listing, read_list
 from pcsched_xl.reading.ranges.shift_rows import ShiftRows
 
 _LINE_AT = 3  # where there is no header
+_WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
 
-def read_shifts(names: Names, lines: Directory, findings: Findings) -> Listing:
+def read_shifts(origins: Origins, lines: Directory) -> Listing:
     """Items are (weekday, from hour, to hour), and the line if the row has one.
 
     A row for "Mon-Fri" gives five. A line's closed day has None for its hours.
     """
-    listing = Listing()
+    listing, findings = Listing((*SHIFTS.order, "Line"), _shown), origins.findings
     complete = partial(_complete, lines=lines, findings=findings)
-    table = read_list(SHIFTS, _has_weekday, complete, names, Style(), findings)
+    table = read_list(SHIFTS, _has_weekday, complete, origins)
     if table is None:
         return listing
     columns, rows = table.layout.columns, ShiftRows(table, findings)
@@ -50,6 +52,12 @@ def read_shifts(names: Names, lines: Directory, findings: Findings) -> Listing:
     return listing
 
 
+def _shown(shift: tuple[Any, ...]) -> list[object]:
+    day, *hours = shift[:3]
+    times = [None if hour is None else clock(hour) for hour in hours]
+    return [_WEEKDAYS[day], *times, shift[3] if shift[3:] else None]
+
+
 def _has_weekday(row: list[object]) -> bool:
     """Only a row with a figure in it is worth looking up in other languages."""
     is_timed = any(not isinstance(cell, str) or not cell.isalpha() for cell in row if cell)
@@ -59,7 +67,13 @@ def _has_weekday(row: list[object]) -> bool:
 def _complete(layout: Layout, lines: Directory, findings: Findings) -> None:
     found, grid = layout.found, layout.grid
     take_in_order(layout, SHIFTS.order[: 1 if "Hours" in found else 3], findings)
-    if lines and "Line" not in found and grid.width > _LINE_AT and _LINE_AT not in layout.read:
+    if (
+        lines
+        and "Line" not in found
+        and grid.width > _LINE_AT
+        and _LINE_AT not in layout.read
+        and not layout.read_as(_LINE_AT)
+    ):
         cells = (grid.rows[row][_LINE_AT] for row in layout.body)
         if any(isinstance(cell, str) and cell.strip() in lines for cell in cells):
             found["Line"] = [_LINE_AT]

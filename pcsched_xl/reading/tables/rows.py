@@ -2,6 +2,7 @@
 
 import math
 import re
+from itertools import chain
 
 from pcsched_xl.engine import UNCALCULATED
 from pcsched_xl.reading.findings import Findings
@@ -32,7 +33,7 @@ _RULE = re.compile(r"[-=_+:* ]*|```\w*")
 def data_rows(layout: Layout, findings: Findings) -> list[int]:
     """The positions of the table's own rows. A row with figures is never dropped unsaid."""
     grid, shape = layout.grid, layout.shape
-    name_at, read = layout.columns[shape.key], sorted(layout.read)
+    name_at, read = layout.columns[layout.key], sorted(layout.read)
     figures = _figures(layout)
     totals = _Totals(layout)
     kept: list[int] = []
@@ -67,10 +68,13 @@ def data_rows(layout: Layout, findings: Findings) -> list[int]:
 def looks_like_row(row: list[object], layout: Layout) -> bool:
     """Whether a row outside the table is filled as its own rows are, and is not their totals."""
     shape, columns = layout.shape, layout.columns
-    name = row[columns.get(shape.key, 0)]
+    name = _name(row, layout)
     if is_blank(name) or _ONLY_TOTAL.fullmatch(str(name)):
         return False
-    others = [columns[each] for each in (*shape.needed[1:], *shape.either) if each in columns]
+    telling = {*shape.needed, *chain(*shape.groups), "Step", "Total hours", "Wait"} - {
+        *shape.groups[0]
+    }
+    others = [at for each, at in columns.items() if each in telling]
     if not others:
         return not _is_remark(str(name), least_words=5)
     texts = {at for each, at in columns.items() if not shape.is_figure(each)}
@@ -80,10 +84,15 @@ def looks_like_row(row: list[object], layout: Layout) -> bool:
 
 def may_be_row(row: list[object], layout: Layout) -> bool:
     """Whether a row outside the table has anything but a total or a remark for a name."""
-    name = row[layout.columns.get(layout.shape.key, 0)]
+    name = _name(row, layout)
     if is_blank(name) or _ONLY_TOTAL.fullmatch(str(name)):
         return False
     return looks_like_row(row, layout) or not _is_remark(str(name), least_words=4)
+
+
+def _name(row: list[object], layout: Layout) -> object:
+    names = (row[layout.columns[name]] for name in layout.shape.groups[0] if name in layout.found)
+    return next((name for name in names if not is_blank(name)), None)
 
 
 def is_totals_label(value: object) -> bool:
@@ -142,9 +151,10 @@ class _Totals:
         shape, columns = layout.shape, layout.columns
         self._layout, self._grid = layout, layout.grid
         self._figures = figures = _figures(layout)
-        self._all_needed = any(map(shape.is_figure, shape.needed))
-        names = [name for name in shape.needed if shape.fields[name].kind in NAME_KINDS]
-        self._names = [columns[name] for name in names or [shape.key]]
+        needed = [name for name in dict.fromkeys([layout.key, *shape.needed]) if name in columns]
+        self._all_needed = any(map(shape.is_figure, needed))
+        names = [name for name in needed if shape.fields[name].kind in NAME_KINDS]
+        self._names = [columns[name] for name in names or [layout.key]]
         self._decimal: str | None = None
         self._sums = [[0.0] * len(figures)]  # over the first 0, 1, 2... rows
         self._highest = [0.0] * len(figures)

@@ -2,19 +2,31 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import compress
 from typing import Any
 
 import pandas as pd
 
-from pcsched.model.values import Field
+from pcsched.model.values import Field, Kind
+from pcsched.wording import listed
 from pcsched_xl.notices import Place
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.grid import Grid
+from pcsched_xl.reading.headers.claims import NET
 from pcsched_xl.reading.headers.finding import find_header
-from pcsched_xl.reading.headers.layout import Layout, match_headers, report_columns
-from pcsched_xl.reading.headers.shapes import Shape
+from pcsched_xl.reading.headers.layout import (
+    Layout,
+    flag,
+    headers_found,
+    match_headers,
+    report_columns,
+    resource_title,
+)
+from pcsched_xl.reading.headers.rules import AS_GIVEN
+from pcsched_xl.reading.headers.shapes import ORDERS, Shape, exactly, guess
 from pcsched_xl.reading.headers.words import header_key
+from pcsched_xl.reading.parsing.dates import looks_like_date
 from pcsched_xl.reading.parsing.numbers import parse_number
 from pcsched_xl.reading.parsing.style import Style
 from pcsched_xl.reading.parsing.text import Unreadable, is_blank, quote, tidy
@@ -22,31 +34,45 @@ from pcsched_xl.reading.parsing.values import require_value, resource_field
 from pcsched_xl.reading.tables import units
 from pcsched_xl.reading.tables.columns import NAME_KINDS, read_column, style_of
 from pcsched_xl.reading.tables.rows import data_rows
+from pcsched_xl.reading.tables.told import check_rules, find_leave_out, kept_rows, likely_titles
 
 _DATE = re.compile(r"\b\d\d?[-/]\d\d?[-/]\d{4}\b")
+_OPEN = ("Quantity", NET)  # on a sheet, even our own header does not silence it
 
 
 @dataclass
 class Table:
-    """The clean `columns`, with the `rows` of the layout's grid that they came from."""
+    """The clean `columns`, with the `rows` of the layout's grid that they came from.
+
+    `left_out` are the rows that Leave out dropped. `positions` says where each column came from.
+    """
 
     layout: Layout
     rows: list[int]
     style: Style
+    left_out: list[int]
     columns: dict[str, list[Any]] = field(default_factory=dict)
+    positions: dict[str, int] = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.positions = self.layout.resources | self.layout.columns
 
     def place(self, row: int | None = None, column: str | None = None) -> Place:
         """The cell of a value, or of the column's header."""
-        positions = self.layout.resources | self.layout.columns
+        positions = dict(self.positions)
         if "Rate" in positions:
             positions.setdefault("Labour", positions["Rate"])
-        at = positions.get(column or "", positions.get(self.layout.shape.key, 0))
+        at = positions.get(column or "", positions.get(self.layout.key, 0))
         return self.layout.place(at) if row is None else self.layout.grid.place(self.rows[row], at)
+
+    def column(self, name: str) -> list[Any]:
+        """Blanks, if the table lacks it."""
+        return self.columns.get(name, [None] * len(self.rows))
 
     def read(self, at: int, declared: Field, findings: Findings) -> list[Any]:
         """The clean values at one position. Messages name a value by its row, once that is read."""
         layout = self.layout
-        keys = self.columns.get(layout.shape.key) if layout.shape.others_free else None
+        keys = self.columns.get(layout.key) if layout.shape.others_free else None
 
         def subject(index: int) -> str:
             return (
@@ -55,13 +81,19 @@ class Table:
                 else declared.name
             )
 
+        raw = [layout.grid.rows[row][at] for row in self.rows]
+        unit = units.clock_unit(layout, at, declared)
+        if unit and not any(map(looks_like_date, raw)):
+            style, length = replace(self.style, hours=unit), replace(declared, kind=Kind.HOURS)
+            hours = read_column(layout.grid, self.rows, at, length, style, findings, subject)
+            return units.as_days(hours, declared)
         style = units.styled(layout, at, declared, self.style)
         values = read_column(layout.grid, self.rows, at, declared, style, findings, subject)
-        return units.converted(layout, at, declared, values, findings)
+        return units.converted(layout, at, declared, raw, values, findings)
 
     def check(self, findings: Findings) -> None:
         """Report the values that are out of range, where no `Problem` is built to do so."""
-        for name in self.layout.found:
+        for name in self.columns.keys() & self.layout.found:
             for row, value in enumerate(self.columns[name]):
                 try:
                     self.layout.shape.fields[name].check(value)
@@ -69,36 +101,57 @@ class Table:
                     if self.place(row, name) not in findings.failed:
                         findings.error(self.place(row, name), str(error))
 
+    def keep(self, wanted: Sequence[bool]) -> None:
+        """Leave out the other rows."""
+        self.rows = list(compress(self.rows, wanted))
+        self.columns = {name: list(compress(each, wanted)) for name, each in self.columns.items()}
+
     def frame(self, *, others: bool = False) -> pd.DataFrame:
         """For `Problem`. A missing column, which is reported already, is filled with zeros."""
-        zeros = {name: [0.0] * len(self.rows) for name in self.layout.shape.needed}
-        carried = dict(self._others().values()) if others else {}
+        zeros = {group[0]: [0.0] * len(self.rows) for group in self.layout.missing}
+        carried = {title: self._carried(at) for at, title in self._others().items() if others}
         return pd.DataFrame(zeros | self.columns | carried, dtype=object)
 
-    def whole(self) -> pd.DataFrame:
-        """For a sheet: every column in the source's order, those that PCSched ignores too."""
+    def titles(self) -> dict[int, str]:
+        """For a sheet: the header of each column that is kept, by its position in the source."""
         layout = self.layout
-        titles = {at: (str(layout.title(at)), name) for name, at in layout.resources.items()}
-        titles |= {at: (name, name) for name, at in layout.columns.items()}
-        columns = self._others() | {
-            at: (tidy(title), list(map(_for_cell, self.columns[name])))
-            for at, (title, name) in titles.items()
+        titles = self._others() | {
+            at: resource_title(layout, at) for at in layout.resources.values()
         }
-        return pd.DataFrame(dict(columns[at] for at in sorted(columns)), dtype=object)
+        titles |= {at: name for name, at in self.positions.items() if name in layout.shape.fields}
+        return dict(sorted(titles.items()))
 
-    def _others(self) -> dict[int, tuple[str, list[Any]]]:
-        """The columns that are not read, by position, each under a title of its own."""
+    def whole(self) -> pd.DataFrame:
+        """For a sheet: every column in the source's order, those that are only carried too."""
+        read = {at: list(map(_for_cell, self.columns[name])) for name, at in self.positions.items()}
+        columns = {
+            title: read[at] if at in read else self._carried(at)
+            for at, title in self.titles().items()
+        }
+        return pd.DataFrame(columns, dtype=object)
+
+    def _carried(self, at: int) -> list[object]:
+        return _other_column([self.layout.grid.rows[row][at] for row in self.rows], self.style)
+
+    def _others(self) -> dict[int, str]:
+        """The columns that are carried, by position, each under a title that will not be read."""
         layout, others = self.layout, {}
         taken = {header_key(name) or name for name in self.columns}
+        on_a_sheet = exactly(
+            ORDERS if layout.shape.name == "Orders" else layout.shape.plain or layout.shape
+        )
         for at in sorted(set(range(layout.grid.width)) - layout.read):
             header = layout.title(at)
-            values = _other_column([layout.grid.rows[row][at] for row in self.rows], self.style)
+            if layout.is_ignored(at) or (is_blank(header) and not layout.is_filled(at)):
+                continue
             title = "Column" if is_blank(header) else tidy(str(header))
+            name, rank = guess(title, on_a_sheet) or (None, 0)
             if is_blank(header) or (header_key(title) or title) in taken:
                 title = f"{title} {at + 1}"
-            if not is_blank(header) or any(value is not None for value in values):
-                others[at] = title, values
-                taken.add(header_key(title) or title)
+            elif name and layout.grid.file and (name not in self.columns or (name, rank) == _OPEN):
+                title += AS_GIVEN
+            others[at] = title
+            taken.add(header_key(title) or title)
         return others
 
 
@@ -115,20 +168,28 @@ def read_table(
     None if there is nothing to go on.
     """
     header = find_header(grid.rows, shape)
+    layout = match_headers(grid, shape, header, resources if header else (), findings)
+    check_rules(layout, findings)
     if header is None:
-        *most, last = [*shape.needed, *([" or ".join(shape.either)] if shape.either else [])]
-        wanted = f"headers {', '.join(most)} and {last}" if most else f"header {last}"
-        message = f"No header row was found. {shape.title} needs the {wanted}."
+        wanted = [*shape.needed, *(" or ".join(group) for group in shape.groups[2:])]
+        wanted = list(dict.fromkeys(wanted))
+        message = f"No header row was found. {shape.title} needs the header"
+        message += f"{'s' * (len(wanted) > 1)} {listed(wanted, most=10)}."
+        if grid.file and grid.rows:
+            example = flag(shape, "HEADER", shape.key)
+            message += (
+                f" {headers_found(likely_titles(layout))} Say which is which, with {example}."
+            )
         findings.error(grid.place(0) if grid.rows else whole_place, message)
         return None
-    layout = match_headers(grid, shape, header, resources, findings)
+    find_leave_out(layout)
     report_columns(layout, findings)
-    if any(shape.fields[name].kind in NAME_KINDS for name in layout.missing):
+    if any(shape.fields[group[0]].kind in NAME_KINDS for group in layout.missing):
         return None
     table = gather(layout, data_rows(layout, findings), around, findings)
     fields = {name: (resource_field(name), at) for name, at in layout.resources.items()}
     fields |= {name: (shape.fields[name], at) for name, at in layout.columns.items()}
-    for name in sorted(fields, key=lambda name: name != shape.key):
+    for name in sorted(fields, key=lambda name: name != layout.key):
         declared, at = fields[name]
         table.columns[name] = table.read(at, declared, findings)
     return table
@@ -137,6 +198,7 @@ def read_table(
 def gather(layout: Layout, rows: list[int], around: Style, findings: Findings) -> Table:
     """A table of these rows, with no column read yet. Merged cells are filled in as they look."""
     grid, shape = layout.grid, layout.shape
+    every, rows = rows, kept_rows(layout, rows, findings)
     unique = layout.found.get(shape.key, []) if shape.name in ("Products", "Lines") else []
     names = {at for name, each in layout.found.items() for at in each if not shape.is_figure(name)}
     # A weekday merged across a row, as a heading is, does not run into the times beside it.
@@ -151,7 +213,8 @@ def gather(layout: Layout, rows: list[int], around: Style, findings: Findings) -
     texts = {at for name, at in layout.columns.items() if shape.fields[name].kind in NAME_KINDS}
     titles = [str(cell) for row in grid.rows[: layout.body.start] for cell in row if cell]
     around = around.refined(_DATE.findall(" ".join(titles)))  # as in "Orders at 26/02/2027"
-    return Table(layout, rows, style_of(grid, rows, layout.read - texts, around))
+    style = style_of(grid, every, layout.read - texts, around)
+    return Table(layout, rows, style, sorted(set(every) - set(rows)))
 
 
 def _warn_of_hidden_rows(layout: Layout, rows: list[int], findings: Findings) -> None:

@@ -14,11 +14,12 @@ import xlwings as xw
 
 from pcsched_xl.excel.port import Port, Rows, Spot
 from pcsched_xl.excel.ports import holding, port_of
+from pcsched_xl.file_tables import FILE_TABLES
 from pcsched_xl.notices import Cell, Notice, Refusal
 from pcsched_xl.sheets.writing.names import named_spot
 from pcsched_xl.xlsx.address import Area
 
-NEWEST_FORMAT = 2
+NEWEST_FORMAT = 3
 _ANY_STAMP = re.compile(r"PCSched format (\d{1,9})")
 
 
@@ -26,11 +27,17 @@ class Kind(Enum):
     """Our sheets in the order of their tabs. The values are part of the workbook format."""
 
     INPUTS = "Inputs seen"
+    COLUMNS = "Columns"
     PRODUCTS = "Products used"
     ORDERS = "Orders used"
     LINES = "Lines used"
     ROUTES = "Routes used"
     CHANGEOVERS = "Changeovers used"
+    SHIFTS = "Shifts used"
+    HOLIDAYS = "Holidays used"
+    EXCEPTIONS = "Exceptions used"
+    RESOURCES = "Resources used"
+    FROZEN = "Frozen used"
     SUMMARY = "Summary"
     CHANGES = "Changes"
     PLAN = "Plan"
@@ -63,7 +70,7 @@ class Kind(Enum):
 
 
 #: The sheets that hold a table of inputs which came from another file.
-TABLES = (Kind.PRODUCTS, Kind.ORDERS, Kind.LINES, Kind.ROUTES, Kind.CHANGEOVERS)
+TABLES = tuple(Kind[name.upper()] for name in FILE_TABLES)
 
 
 def stamp(version: int) -> str:

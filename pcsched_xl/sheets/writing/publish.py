@@ -43,7 +43,7 @@ def publish(book: xw.Book, pages: Sequence[Page], inputs: Inputs | None = None) 
     Sheets are cleared, never deleted, so that the planner's formulas keep pointing at them.
     `inputs` are what the pages were made from, if they are results.
     """
-    version = max(*(page.format for page in pages), inputs.problem.format if inputs else 1)
+    version = max(*(page.format for page in pages), inputs.format if inputs else 1)
     with holding(port_of(book)) as port:
         ours = Sheets(port)
         # A filter that cannot be cleared must stop the first sheet too.

@@ -41,12 +41,12 @@ def assert_nothing_added(problem):
     assert (problem.profit_weight, problem.shifts, problem.start_date) == (1, (), None)
 
 
-def test_products_alone_get_no_limit_and_stay_in_format_1(new):
+def test_products_alone_get_no_limit(new):
     run = new(products=as_text(SMALL, ";"))
     assert "First type a limit" in run.out
     inputs = read("b.xlsx")
     assert_nothing_added(inputs.problem)
-    assert (inputs.warnings, stamp()) == ((), "PCSched format 1")
+    assert (inputs.warnings, stamp()) == ((), "PCSched format 3")
     assert score(inputs.problem, ["A", "B"]).fitness == 220
     assert {*CELLS, *TABLES} <= set(load_workbook("b.xlsx").defined_names)
 
@@ -64,7 +64,6 @@ def test_all_five_files(new):
     assert_nothing_added(problem)
     assert list(score(problem, ["007", "8", "8"]).finish) == pytest.approx([1.5, 2, 3.5])
     assert list(problem.orders["Customer"]) == ["=1+1", "Jones"]
-    assert stamp() == "PCSched format 2"
     book = load_workbook("b.xlsx", data_only=True)
     assert [cell.value for cell in book["Products"]["C"][3:]] == ["Labour (s)", 1.5, 36]
     assert [row[0].value for row in book["Formulas"]["B6:B7"]] == ["007@Press 1", "8@Press 2"]
@@ -76,12 +75,9 @@ def test_all_five_files(new):
     assert_valid("b.xlsx")
 
 
-@pytest.mark.parametrize(
-    ("text", "version"), [("From,To,Hours\nA,B,2\n", 2), (",A,B\nA,,2\nB,1,\n", 1)]
-)
-def test_only_a_list_of_changeovers_needs_format_2(new, text, version):
+@pytest.mark.parametrize("text", ["From,To,Hours\nA,B,2\n", ",A,B\nA,,2\nB,1,\n"])
+def test_changeovers_as_a_list_or_a_matrix(new, text):
     new(products=as_text(SMALL), changeovers=text)
-    assert stamp() == f"PCSched format {version}"
     assert list(score(read("b.xlsx").problem, ["A", "B"]).finish) == [2, 7]
 
 
@@ -122,7 +118,7 @@ def test_orders_with_routes_need_no_products(new):
         ({"lines": "Line\nSaw\n"}, "Give --orders"),
         ({"orders": ORDERS, "products": "Product,Rate\nA,1\n"}, "orders.csv, line 3"),
         ({"products": as_text([*SMALL, SMALL[1]])}, "products.csv, line 5"),
-        ({"orders": "Order,Product,Qty,Rate\n1,A,5,10\n2,A,5,20\n"}, "line 3: Rate of"),
+        ({"orders": "Order,Product,Qty,Rate,Family\n1,A,5,9,x\n2,A,5,9,y\n"}, "line 3: Family"),
         ({"orders": "Order,Product,Qty,Rate\n1,A,5,10\n2,B,5,\n"}, "orders.csv, line 3"),
         ({"orders": "Order,Product,Qty,Rate\n1,A,-5,10\n"}, "orders.csv, line 2"),
     ],

@@ -59,7 +59,7 @@ def test_a_table_from_a_file_is_what_the_results_are_made_from(book, tmp_path):
     table = tmp_path / "products.csv"
     table.write_text("Product,Cost,Price,Labour,Deadline,Material\nA,1,9,1,1,1\n")
     run(actions.whatif, book)
-    run(actions.optimise, book, products_file=table)
+    run(actions.optimise, book, tables={"Products": table})
     refresh_cached(book)
     assert out_of_date(book) == {"What if"}
 

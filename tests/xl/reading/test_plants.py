@@ -192,13 +192,14 @@ def test_a_file_by_itself(files):
     assert tables["Lines"]["Line"].tolist() == ["saw", "Big mill"]
     assert read_tables(files(Lines="Lines\nLine\n#1 Press\nOven\n"))["Lines"].shape == (2, 1)
     with pytest.raises(Refusal, match=r"orders.csv, line 2: Quantity is -5"):
-        read_tables(files(Orders="Order,SKU,Qty\nA,Bolt,-5\n"))
+        read_tables(files(Orders="Order,SKU,Qty,Hours\nA,Bolt,-5,1\n"))
 
 
 def test_what_settles_or_questions_an_exports_values(files):
     findings = Findings()
     text = (
-        "Open at 26/02/2027\nOrder,SKU,Open qty,Done,Due,Who\nA,Nut,2.400,1,03/04/2027, Al\xa0B \n"
+        "Open at 26/02/2027\nOrder,SKU,Open qty,Step,Done,Due,Who,Total hours\n"
+        "A,Nut,2.400,1,1,03/04/2027, Al\xa0B ,5\n"
     )
     row = read_tables(files(Orders=text), findings)["Orders"].iloc[0]
     assert (row["Deadline"], row["Who"]) == (dt.date(2027, 4, 3), "Al B")
@@ -238,7 +239,6 @@ def order_column(header, *values):
 FAULTS = {
     "unknown product": (orders("A4", None, "Washer", 5), "Orders!C5", '"Washer"'),
     "negative quantity": (orders("A4", None, "Nut", -5), "Orders!D5", "at least 0"),
-    "no quantity": (orders("A4", None, "Nut"), "Orders!D5", 'Quantity of "A4" is blank'),
     "no order": (orders(None, None, "Nut", 5), "Orders!A5", "Order is blank"),
     "done above quantity": (
         order_column("Qty done", 201),
@@ -317,8 +317,8 @@ def test_read_with_a_warning(path, case):
 
 
 def test_a_refusal_says_why_the_orders_did_not_count(path):
-    tables = {"Orders": [row[:3] for row in ORDERS]}
-    assert "lacks the header Quantity" in refused(plant_book(path, tables=tables))[0]
+    tables = {"Orders": [row[1:] for row in ORDERS]}
+    assert "lacks the header Order" in refused(plant_book(path, tables=tables))[0]
 
 
 ITS_OWN = {

@@ -115,7 +115,7 @@ def test_a_table_that_cannot_be_rewritten_is_left_alone(plant, bring, obstacle):
 def test_a_workbook_without_orders_gets_them_on_a_sheet_of_ours(plant, bring):
     book = plant(names={"Orders": ABSENT})
     bring(book)
-    assert book.sheets["Orders used"]["A1"].value == "PCSched format 2"
+    assert book.sheets["Orders used"]["A1"].value == "PCSched format 3"
     assert len(orders_in(book, "Order")) == 4
 
 

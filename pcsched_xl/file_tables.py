@@ -1,0 +1,39 @@
+"""The tables that can come from files, and the flags that say how to read one.
+
+It imports nothing heavy, so that the command's help is instant.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+#: Every table range, with the help for its flag.
+FILE_TABLES = {
+    "Orders": "the order book",
+    "Products": "the product table or item list",
+    "Lines": "the lines or machines",
+    "Routes": "the steps of each product or order, and the lines that can do them",
+    "Changeovers": "changeover hours, as a matrix or a From, To, Hours list",
+    "Shifts": "when the lines run",
+    "Holidays": "the dates on which no shift starts",
+    "Exceptions": "overtime and stops",
+    "Resources": "further limits, each with a column in the product table",
+    "Frozen": "the fixed start of the plan",
+}
+
+#: The range that remembers how each column of those files is read, and its headers.
+COLUMNS = "Columns"
+COLUMNS_HEADERS = ("Table", "Header", "Read as", "Leave out", "Sheet", "Stored as")
+COLUMNS_FORMAT = 3  # the first workbook format that has it
+CARRY, IGNORE = "Carry", "Ignore"
+
+
+@dataclass(frozen=True)
+class Flags:
+    """Each `--column`, `--skip` and `--sheet`, as typed."""
+
+    column: Sequence[str] = ()
+    skip: Sequence[str] = ()
+    sheet: Sequence[str] = ()
+
+
+NO_FLAGS = Flags()

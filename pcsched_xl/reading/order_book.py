@@ -1,0 +1,164 @@
+"""What only the order book needs: its own times, its guesses said aloud, and its left-out rows."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import Any
+
+from pcsched.wording import listed
+from pcsched_xl.reading.findings import Findings
+from pcsched_xl.reading.headers.claims import FOR_A_PIECE
+from pcsched_xl.reading.headers.layout import how_to_read
+from pcsched_xl.reading.headers.rules import header_text
+from pcsched_xl.reading.headers.spellings import QUANTITIES
+from pcsched_xl.reading.headers.words import unit_of, words_of
+from pcsched_xl.reading.parsing.labels import Directory
+from pcsched_xl.reading.parsing.text import quote
+from pcsched_xl.reading.tables.table import Table
+
+#: An export rounds an order's hours, so its pieces never take exactly the same time.
+ROUNDING = 0.05
+_TIME_OF = {"Labour": "one piece", "Total hours": "the whole order"}
+_SAYS_WHICH = re.compile(f"total|{FOR_A_PIECE.pattern}", re.IGNORECASE)
+
+
+def settle_orders(orders: Table, findings: Findings) -> None:
+    """Give each order its time as Total hours, and say what was assumed of its columns."""
+    if orders.layout.grid.file:
+        _piece_or_whole(orders, findings)
+        _total_hours(orders, findings)
+        _question_priority(orders, findings)
+    _question_quantity(orders, findings)
+
+
+def quantities(orders: Table) -> list[float]:
+    pairs = zip(orders.column("Quantity"), orders.column("Remaining"), strict=True)
+    return [next((each for each in pair if each is not None), 1.0) for pair in pairs]
+
+
+def for_a_piece(orders: Table, name: str) -> list[float | None]:
+    pairs = zip(orders.column(name), quantities(orders), strict=True)
+    return [hours / pieces if hours is not None and pieces else None for hours, pieces in pairs]
+
+
+def by_product(orders: Table) -> dict[str, list[int]]:
+    """The rows of each product that is named."""
+    rows = defaultdict(list)
+    for row, product in enumerate(orders.column("Product")):
+        if product:
+            rows[product].append(row)
+    return rows
+
+
+def agree(values: Iterable[Any], leeway: float = 1e-9) -> bool:
+    """Whether all that are given are alike."""
+    first, *others = [value for value in values if value is not None] or [None]
+    if isinstance(first, float):
+        return all(math.isclose(first, other, rel_tol=leeway) for other in others)
+    return all(str(first).casefold() == str(other).casefold() for other in others)
+
+
+def _piece_or_whole(orders: Table, findings: Findings) -> None:
+    """A product's orders may show which a time is for: they all have one figure, or one rate."""
+    layout, groups = orders.layout, by_product(orders).values()
+    names = [name for name in _TIME_OF if name in layout.found]
+    if len(names) != 1:
+        return
+    name, other = sorted(_TIME_OF, key=lambda each: each not in names)
+    at, cells, rates = layout.columns[name], orders.columns[name], for_a_piece(orders, name)
+    is_same = [agree(cells[row] for row in rows) for rows in groups]
+    is_in_step = [agree((rates[row] for row in rows), ROUNDING) for rows in groups]
+    if name == "Labour":
+        is_other = sum(is_in_step) > sum(is_same)
+    else:
+        is_other = all(is_same) and not all(is_in_step)
+    is_guess = not (layout.read_as(at) or _SAYS_WHICH.search(str(layout.title(at))))
+    if is_other and is_guess:
+        layout.found[other], orders.positions[other] = layout.found.pop(name), at
+        orders.columns[other] = orders.columns.pop(name)
+        del orders.positions[name]
+        name, other = other, name
+    elif not (is_guess or (is_other and name == "Labour")):
+        return
+    findings.warn(
+        layout.place(at),
+        f"The column {quote(layout.title(at))} was read as the time for {_TIME_OF[name]}. "
+        f"If it is for {_TIME_OF[other]}, {how_to_read(other, at, layout)}",
+    )
+
+
+def _total_hours(orders: Table, findings: Findings) -> None:
+    totals, pieces = orders.column("Total hours"), quantities(orders)
+    for name in ("Labour", "Rate"):
+        if name not in orders.columns:
+            continue
+        for row, value in enumerate(orders.columns.pop(name)):
+            try:
+                if (
+                    orders.layout.shape.fields[name].check(value) is not None
+                    and totals[row] is None
+                ):
+                    hours = pieces[row] * value if name == "Labour" else pieces[row] / value
+                    totals[row] = float(f"{max(hours, 0):.15g}")
+            except ValueError as error:
+                findings.error(orders.place(row, name), str(error))
+        orders.positions.setdefault("Total hours", orders.positions.pop(name))
+        orders.columns["Total hours"] = totals
+
+
+def _question_priority(orders: Table, findings: Findings) -> None:
+    layout, at = orders.layout, orders.positions.get("Priority")
+    if at is None or layout.read_as(at) or agree(orders.columns["Priority"]):
+        return
+    if not re.search(r"high|urgent", unit_of(layout.title(at))) or "1" in str(layout.title(at)):
+        findings.warn(
+            layout.place(at),
+            f"In {quote(layout.title(at))}, a higher number was taken as more urgent. "
+            f"If the lowest is the most urgent, {how_to_read('Rank', at, layout)}",
+        )
+
+
+def _question_quantity(orders: Table, findings: Findings) -> None:
+    """Without a Quantity each order is one piece, which is wrong if another column has it."""
+    layout = orders.layout
+    if layout.found.keys() & {"Quantity", "Remaining"}:
+        return
+    for at in set(range(layout.grid.width)) - layout.read:
+        if re.search(QUANTITIES, " ".join(words_of(layout.title(at)))) and not layout.read_as(at):
+            tell = findings.warn if any(orders.column("Total hours")) else findings.error
+            tell(
+                layout.place(at),
+                'The Orders table has no "Quantity" column, so each order would be one piece. '
+                f"If it is {quote(layout.title(at))}, {how_to_read('Quantity', at, layout)}",
+            )
+            return
+
+
+def drop_finished(orders: Table, routes: Table | None, findings: Findings) -> None:
+    """An order is complete if all of its own steps were left out. Then After forgets it too."""
+    gone = _left_out(orders)
+    finished = _left_out(routes) if routes else Directory([])
+    if rows := [
+        row for row, name in enumerate(orders.column("Order")) if name and name in finished
+    ]:
+        names = [orders.columns["Order"][row] for row in rows]
+        said = f"Every step of {listed(list(dict.fromkeys(names)))} is left out of Routes"
+        if not orders.layout.grid.file:
+            message = f"{said}. Give the orders' file too, or delete this order."
+            findings.error(orders.place(rows[0]), message)
+            return
+        findings.warn(orders.place(rows[0]), f"{said}, so there is nothing to plan for it.")
+        orders.keep([name not in finished for name in map(str, orders.columns["Order"])])
+    afters = orders.columns.get("After", [])
+    for row, after in enumerate(afters):
+        afters[row] = after and tuple(n for n in after if n not in gone and n not in finished)
+
+
+def _left_out(table: Table) -> Directory:
+    """The orders that have only rows that were left out."""
+    layout, kept = table.layout, Directory(table.column("Order"))
+    cells = (
+        layout.grid.rows[row][at] for at in layout.found.get("Order", ()) for row in table.left_out
+    )
+    return Directory(name for name in map(header_text, cells) if name not in kept)
