@@ -140,9 +140,10 @@ def _parser() -> argparse.ArgumentParser:
     )
     new.add_argument(
         "--example",
-        choices=("paper", "plant", "orders", "shop"),
+        choices=("paper", "plant", "orders", "shop", "jobs"),
         help="paper: its 50 products (the default); plant: units with every rule; "
-        "orders: an order book on one line; shop: several lines, with routes",
+        "orders: an order book on one line; shop: several lines, with routes; "
+        "jobs: a job shop, with set-ups, waits and work under way",
     )
     _add_files(new)
     for name, (summary, about) in _ON_A_BOOK.items():

@@ -26,7 +26,7 @@ _LONGEST_HEADER = 250
 _WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _ONE_COLUMN = {
     "Holidays": Field("Date", "", "Holiday", "", Kind.DATE, ""),
-    "Frozen": Field("Frozen", "", "Frozen", "", Kind.TEXT, ""),
+    "Frozen": Field("Product", "", "Product", "", Kind.TEXT, ""),
 }
 # Units that a plant's wide tables leave to the hint above the header.
 _UNSAID = ("day", "pieces", "lines", "money", "of price per day")

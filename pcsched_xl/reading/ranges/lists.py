@@ -154,7 +154,7 @@ def read_frozen(origins: Origins, jobs: Directory, lines: Directory) -> Listing:
         text = parse_name(row[0]) if isinstance(row[0], str | int | float) else ""
         return text in jobs or re.sub(r"(/\d+)?(@[^@]*)?$", "", text, count=1) in jobs
 
-    listing, findings, shape = Listing(["Frozen"]), origins.findings, origins.shape(FROZEN)
+    listing, findings, shape = Listing(["Product"]), origins.findings, origins.shape(FROZEN)
     grid = _grid(shape, belongs, origins)
     rows, columns = list(range(len(grid.rows))), list(range(grid.width))
     if grid.file and (shape.told or find_header(grid.rows[:2], shape)):

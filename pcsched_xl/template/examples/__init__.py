@@ -1,5 +1,6 @@
 """The examples that `pcsched new` can make."""
 
+from pcsched_xl.template.examples.jobs import jobs
 from pcsched_xl.template.examples.orders import orders
 from pcsched_xl.template.examples.paper import paper
 from pcsched_xl.template.examples.plant import plant
@@ -7,4 +8,4 @@ from pcsched_xl.template.examples.shop import shop
 
 __all__ = ["EXAMPLES", "paper"]
 
-EXAMPLES = {"paper": paper, "plant": plant, "orders": orders, "shop": shop}
+EXAMPLES = {"paper": paper, "plant": plant, "orders": orders, "shop": shop, "jobs": jobs}

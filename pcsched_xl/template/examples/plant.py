@@ -100,7 +100,7 @@ def plant() -> Contents:
             "Resources": table(
                 ("Resource", "Available"), [("Jars", 36_000), ("Chiller pallets", 20)]
             ),
-            "Frozen": table(["Frozen"], [["Tomato base"], ["Tomato base"], ["Ketchup"]]),
+            "Frozen": table(["Product"], [["Tomato base"], ["Tomato base"], ["Ketchup"]]),
             "Shifts": table(("Weekday", "From", "To"), _SHIFTS),
             "Holidays": table(["Date"], [[_march(26)], [_march(29)]]),
         },

@@ -161,6 +161,12 @@ def test_an_example_of_a_plant_reads_cleanly(pcsched, example):
     assert load_workbook("b.xlsx", data_only=True)["Formulas"]["F9"].value == "OK"
 
 
+def test_the_job_shop_says_only_what_is_on_hold(pcsched):
+    pcsched("new b.xlsx --example jobs")
+    (warning,) = read("b.xlsx").warnings
+    assert ("J-56" in warning.message, stamp()) == (True, "PCSched format 3")
+
+
 def test_an_example_takes_no_files(pcsched):
     assert "not both" in pcsched("new b.xlsx --example shop --orders o.csv").err
 

@@ -72,7 +72,7 @@ def test_the_morning_routine(desk_of, system, tmp_path, monkeypatch):
     for name in ("check_plan", "why", "whatif", "risk"):
         desk.click(getattr(buttons, name))
     assert desk.alerts == []
-    assert book.sheets["Plan"]["A1"].value == "PCSched format 2"
+    assert book.sheets["Plan"]["A1"].value == "PCSched format 3"
 
 
 def test_optimise_keeps_to_the_count_for_each_sheet(desk, tmp_path):

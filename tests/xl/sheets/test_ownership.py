@@ -131,7 +131,7 @@ def test_a_checked_plan_dates_the_sheets_about_the_one_before(small):
 def test_a_later_format_is_refused_before_anything_is_written(small):
     book = small()
     write_plan(book, "A")
-    book.sheets["Search"]["A1"].value = "PCSched format 3"
+    book.sheets["Search"]["A1"].value = "PCSched format 4"
     with pytest.raises(Refusal, match="newer PCSched"):
         write_plan(book, "B")
     assert book.sheets["Plan"]["C4"].value == "A"
