@@ -46,8 +46,10 @@ def import_orders(
             # Looked up again when it is written: the planner may have moved the table meanwhile.
             if fresh is not None:
                 refresh(target).write(target)
-                if layout := table_layout(target, ORDERS):
-                    port_of(target).show(layout[0])
+
+        def show(target: xw.Book) -> None:
+            if fresh is not None and (layout := table_layout(target, ORDERS)):
+                port_of(target).show(layout[0])
 
         found = Imported(0 if orders is None else len(orders), [], [], [], list(options.files))
         told = [
@@ -60,8 +62,8 @@ def import_orders(
             found = replace(found, new=planned.new, gone=planned.gone, kept=planned.kept)
             told[:0] = _account(found, options.files[ORDERS].name, planned.obstacle(port_of(book)))
         told.append("Set Now, and then Re-plan." if run.stored else "Optimise next.")
-        outcome = run.outcome(found, " ".join(told), write)
-        return replace(outcome, inputs=replace(run.inputs, tables=tables))
+        outcome = run.outcome(found, " ".join(told), show)
+        return replace(outcome, inputs=replace(run.inputs, tables=tables), write_own=write)
 
 
 def _account(found: Imported, file: str, obstacle: str | None) -> Iterator[str]:

@@ -53,7 +53,10 @@ class Options:
 
 @dataclass(frozen=True)
 class Outcome(Generic[T]):
-    """An action's `value`, not yet written. `ok` is false where no feasible plan was found."""
+    """An action's `value`, not yet written. `ok` is false where no feasible plan was found.
+
+    `write_own` changes the planner's own table. It goes first, so its refusal changes nothing else.
+    """
 
     inputs: Inputs
     value: T
@@ -61,10 +64,14 @@ class Outcome(Generic[T]):
     seconds: float
     ok: bool
     write_sheets: Callable[[xw.Book], None]
+    write_own: Callable[[xw.Book], None] | None = None
 
     def write(self, book: xw.Book) -> list[Notice]:
         """Gives what the planner should be told, such as that a filter was cleared."""
         with holding(port_of(book)) as port:
+            sheets.show_all_rows(book, self.inputs.tables)
+            if self.write_own:
+                self.write_own(book)
             for name, table in self.inputs.tables.items():
                 sheets.write_table(book, name, table, self.inputs.format)
             self.write_sheets(book)

@@ -1,5 +1,7 @@
 """The sheets that keep the tables which came from other files."""
 
+from collections.abc import Iterable
+
 import pandas as pd
 import xlwings as xw
 
@@ -12,6 +14,12 @@ from pcsched_xl.sheets.writing.ownership import Kind, our_sheets
 from pcsched_xl.sheets.writing.page import LEFT, Column, Page
 from pcsched_xl.sheets.writing.publish import publish
 from pcsched_xl.xlsx.address import Area, quote_sheet, split_sheet
+
+
+def show_all_rows(book: xw.Book, names: Iterable[str]) -> None:
+    """Clear the filters on our sheets of these tables, or refuse before any of them is written."""
+    ours = our_sheets(book, [Kind[name.upper()] for name in names])
+    port_of(book).show_all_rows(*(spot.name for spot in ours.values()))
 
 
 def write_table(book: xw.Book, name: str, table: pd.DataFrame, version: int = 1) -> None:

@@ -139,6 +139,18 @@ def test_a_filter_that_stays_changes_nothing(
     assert "came from" not in message
 
 
+def test_the_orders_stay_if_the_columns_sheet_keeps_its_filter(desk, orders, today):
+    book = desk.open(orders())
+    click_import(desk, today)
+    desk.alerts.clear()
+    filter_out(book.sheets["Columns"], 5, over="B3:E8")
+    protect(book.sheets["Columns"])
+    before = contents(book)
+    today.write_text("Order,Product,Quantity\nA2,Nut,5\n")
+    assert "The sheet Columns is filtered" in click_import(desk, today)
+    assert contents(book) == before
+
+
 def test_the_mac_clears_a_table_column_by_column_if_it_must(
     desk_of, orders, today, monkeypatch, caplog
 ):
