@@ -18,13 +18,6 @@ from pcsched.model.types import NO_GENE, Ints
 from pcsched.scoring.worth import deliver
 
 
-def can_model(problem: Problem) -> bool:
-    """The rule says nothing of a mix without demand, of MinDistinct or of Frozen."""
-    arrays = arrays_of(problem)
-    capped = bool(np.isfinite(arrays.max_units).all())
-    return capped and not arrays.min_distinct and not len(arrays.frozen)
-
-
 def solve(problem: Problem, seconds: float = 0, seed: int = 0) -> Ints:
     """It takes no time to speak of, and has no chance in it."""
     arrays = arrays_of(problem)
@@ -71,11 +64,11 @@ class _Shop:
         arrays, genes = self.arrays, []
         self.free, self.last = self.free.copy(), self.last.copy()
         for operation in steps:
-            lines, tool = np.flatnonzero(arrays.able[operation]), int(arrays.tool[operation])
+            able, tool = arrays.genes_of(operation), int(arrays.tool[operation])
+            lines = arrays.line[able]
             ready = max(ready, arrays.release[operation], self.tool_free.get(tool, 0))
             begin = np.maximum(self.free[lines], ready)
-            hours = arrays.changeovers.between(self.last[lines], np.array(operation), lines)
-            hours += arrays.hours[operation, lines]
+            hours = arrays.changeovers.between(self.last[lines], able) + arrays.hours[able]
             finish = np.maximum(arrays.clock(arrays.worked(begin, lines) + hours, lines), begin)
             best = int(finish.argmin())
             line, ready = int(lines[best]), float(finish[best])
@@ -84,11 +77,12 @@ class _Shop:
                 self.tool_free = self.tool_free | {tool: ready}
             taken = arrays.fixed_use[:, operation] + arrays.hourly_use[:, line] * hours[best]
             self.used = self.used + taken
-            genes.append(operation * arrays.line_count + line)
+            genes.append(int(able[best]))
+            ready += arrays.wait[operation]
         return genes, ready
 
     def gains_on(self, before: "_Shop", operation: int, finish: float) -> bool:
         arrays, spend = self.arrays, self.used[CAPITAL] - before.used[CAPITAL]
-        delivery = deliver(arrays, np.array(operation), np.array(finish))
+        delivery = deliver(arrays, np.array(operation), np.array(finish - arrays.wait[operation]))
         pays = arrays.fitness(delivery.income - spend, delivery.points) > 0
         return bool(pays and (self.used <= arrays.ceiling).all())

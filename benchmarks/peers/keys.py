@@ -3,7 +3,6 @@
 import numba
 import numpy as np
 
-from pcsched import Problem
 from pcsched.model.arrays import Arrays
 from pcsched.model.reach import find_reach
 from pcsched.model.types import NO_GENE, Floats, Ints
@@ -11,11 +10,6 @@ from pcsched.scoring.population import score_population
 from pcsched.search.arrange import due_times
 
 POPULATION = 100
-
-
-def can_model(problem: Problem) -> bool:
-    """A table of units on one line, with no calendar and nothing Frozen."""
-    return problem.format == 1 and not (problem.shifts or problem.holidays or problem.frozen)
 
 
 class Keys:
@@ -50,9 +44,9 @@ class Keys:
         return self.best
 
     def fitness(self, keys: Floats) -> Floats:
-        """With a heavy fine for each breach. Keeps the best feasible plan."""
+        """With a heavy penalty for each breach. Keeps the best feasible plan."""
         arrays, genes = self.arrays, self._order(keys)
-        hours, group = arrays.changeovers.hours, arrays.changeovers.group
+        hours, group = arrays.changeovers.hours[0], arrays.changeovers.group
         last = np.where(self.reach.least > 0, np.inf, arrays.last_accepted_hour)
         limits = arrays.use.T.copy(), arrays.changeover_use, arrays.ceiling
         _skip_misfits(genes, hours, group, *limits, arrays.ready, last)

@@ -10,16 +10,14 @@ from typing import Any
 import numpy as np
 from ortools.sat.python import cp_model
 
-from benchmarks.peers.keys import Keys, can_model
+from benchmarks.peers.keys import Keys
 from pcsched import Problem
 from pcsched.model.arrays import Arrays
 from pcsched.model.numeric import arrays_of
 from pcsched.model.reach import Reach, find_reach
 from pcsched.model.types import Ints
 from pcsched.scoring.population import score_population, stack
-from pcsched.scoring.timing import changeover_hours, finish_hours
-
-__all__ = ["can_model", "solve"]
+from pcsched.search.one_line import time_plans
 
 _TICKS = 20
 """Whole numbers per hour, kg or unit of money: enough for every figure in the cases."""
@@ -33,7 +31,7 @@ def solve(problem: Problem, seconds: float, seed: int) -> Ints:
     arrays = arrays_of(problem)
     reach = find_reach(arrays)
     models = [_circuit] if reach.most.sum() <= _MOST_CIRCUIT_UNITS else []
-    if not (arrays.has_releases or reach.least.any()):
+    if not (arrays.release.any() or reach.least.any()):
         models.append(_batches)
     plans = []
     for model in models:
@@ -122,8 +120,7 @@ def _circuit(arrays: Arrays, reach: Reach, solver: Any) -> Ints:
     tour = set(pairwise([0, *(node + 1 for node in nodes), 0]))
     for pair, follows in arcs.items():
         model.add_hint(follows, pair in tour)
-    busy = changeover_hours(arrays, greedy) + arrays.labour[greedy]
-    for u, finish in zip(nodes, finish_hours(arrays, greedy, busy), strict=True):
+    for u, finish in zip(nodes, time_plans(arrays, greedy).finish, strict=True):
         model.add_hint(ends[u], _ticks(finish))
     if not _found(solver, model):
         return greedy
@@ -137,7 +134,7 @@ def _batches(arrays: Arrays, reach: Reach, solver: Any) -> Ints:
 
     With many products, a finish time for each gives no plan in time. Each week's work then only
     has to end within its week."""
-    model, group, hours = cp_model.CpModel(), arrays.changeovers.group, arrays.changeovers.hours
+    model, group, hours = cp_model.CpModel(), arrays.changeovers.group, arrays.changeovers.hours[0]
     week = arrays.deadline // 7
     order = np.lexsort((arrays.deadline, group, week))
     week_end = dict(zip(week[order], order, strict=True)) if arrays.size > _MOST_TIMED else None

@@ -4,12 +4,10 @@ import time
 
 import pygad
 
-from benchmarks.peers.keys import POPULATION, Keys, can_model
+from benchmarks.peers.keys import POPULATION, Keys
 from pcsched import Problem
 from pcsched.model.numeric import arrays_of
 from pcsched.model.types import Ints
-
-__all__ = ["can_model", "solve"]
 
 
 def solve(problem: Problem, seconds: float, seed: int) -> Ints:

@@ -3,7 +3,8 @@
 Lines are machines, an operation has a mode for each line, and changeovers are set-up times. A task
 at the head of each machine stands for what it is set up for. Building the model is not timed.
 
-The model is exact for the public sets. Two things in a plant have no exact form:
+It takes firm work with a loss that grows evenly with lateness, on one calendar, without shared
+tools or Waits. The model is exact for the public sets. Two things in a plant have no exact form:
 - Where the lines keep a calendar, time is counted in their open hours, and so is lateness.
 - PyJobShop may do a set-up before its job arrives. So each wait for a step, a release or an After
   is made longer by the slowest changeover.
@@ -13,6 +14,7 @@ The better of its plan and the hand rule's counts, as PCSched scores them.
 from typing import Any
 
 import numpy as np
+from pyjobshop import Model, ScheduledTask, Solution
 
 from benchmarks.peers import hand_rule
 from pcsched import Problem
@@ -24,26 +26,7 @@ from pcsched.model.types import NO_GENE, Floats, Ints
 from pcsched.scoring.population import score_population, stack
 
 _WORKERS = 2
-_MOST_SET_UPS = 100_000
 _MINUTE = 1 / 60
-
-
-def can_model(problem: Problem) -> bool:
-    """Firm work, made once, with a loss that grows evenly with lateness, on one calendar.
-
-    Its set-ups do not pause while a machine is closed, and do not hold a tool, so lines with
-    different hours and shared tools would be unfair to it.
-    """
-    arrays = arrays_of(problem)
-    firm = (arrays.min_units == 1).all() and (arrays.max_units == 1).all()
-    returns = np.isfinite(arrays.last_accepted_hour).any()
-    even = not (arrays.whole_days or arrays.points_loss or returns or np.ptp(arrays.running_cost))
-    if arrays.objective != FITNESS:
-        even = arrays.allow_returns or not returns
-    pairs = (arrays.able.sum(axis=0) ** 2).sum() * arrays.changeovers.hours.any()
-    plain = not (len(arrays.limited) or len(arrays.frozen) or arrays.same_hours_as.any())
-    shares_tools = arrays.line_count > 1 and (arrays.tool >= 0).any()
-    return bool(firm and even and plain and not shares_tools and pairs <= _MOST_SET_UPS)
 
 
 def solve(problem: Problem, seconds: float, seed: int) -> Ints:
@@ -64,8 +47,6 @@ class _Shop:
     """Times are whole ticks. The first tasks are the operations, and the first modes the genes."""
 
     def __init__(self, arrays: Arrays) -> None:
-        from pyjobshop import Model  # not at the top: `can_model` runs beside our own HiGHS
-
         self.arrays, self.model = arrays, Model()
         release, due = arrays.worked(arrays.release), arrays.worked(24 * arrays.deadline)
         free = arrays.worked(arrays.free_from)
@@ -83,35 +64,31 @@ class _Shop:
     def ticks(self, hours: Floats | float) -> Ints:
         return np.round(np.divide(hours, self.tick)).astype(np.int64)
 
-    def set_up(self, before: Any, after: Any, line: int) -> Ints:
-        return self.ticks(self.arrays.changeovers.between(np.array(before), np.array(after), line))
+    def set_up(self, before: Any, after: Any) -> Ints:
+        return self.ticks(self.arrays.changeovers.between(np.array(before), np.array(after)))
 
     def solution(self, genes: Ints) -> Any:
         """The genes, each as early as this model allows."""
-        from pyjobshop import ScheduledTask, Solution
-
         arrays, free, ready = self.arrays, self.free.copy(), self.release.copy()
-        last, mode = [NO_GENE] * len(free), np.cumsum(arrays.able) - 1
+        last = [NO_GENE] * len(free)
         tasks = {}
         for gene in genes.tolist():
-            operation, line = divmod(gene, arrays.line_count)
-            begin = int(
-                max(ready[operation], free[line] + self.set_up(last[line], operation, line))
-            )
-            free[line] = end = begin + int(self.hours[operation, line])
+            operation, line = int(arrays.operation[gene]), int(arrays.line[gene])
+            begin = int(max(ready[operation], free[line] + self.set_up(last[line], gene)))
+            free[line] = end = begin + int(self.hours[gene])
             last[line], followers = operation, arrays.links[1][arrays.links[0] == operation]
             ready[followers] = np.maximum(ready[followers], end + self.delay)
-            tasks[operation] = ScheduledTask(int(mode[gene]), [line], begin, end)
+            tasks[operation] = ScheduledTask(gene, [line], begin, end)
         heads = [
-            ScheduledTask(int(mode[-1]) + at, [line], 0, int(self.free[line]))
-            for at, line in enumerate(self.heads, 1)
+            ScheduledTask(len(self.hours) + at, [line], 0, int(self.free[line]))
+            for at, line in enumerate(self.heads)
         ]
         return Solution(self.model.data(), [*(tasks[at] for at in sorted(tasks)), *heads])
 
     def genes(self, solution: Any) -> Ints:
         tasks = solution.tasks[: self.arrays.size]
         order = sorted(range(len(tasks)), key=lambda at: (tasks[at].start, tasks[at].end, at))
-        return np.flatnonzero(self.arrays.able)[[tasks[at].mode for at in order]]
+        return np.array([tasks[at].mode for at in order], np.int64)
 
     def _add_work(self, due: Ints) -> None:
         arrays, model = self.arrays, self.model
@@ -133,17 +110,18 @@ class _Shop:
         machines = [model.add_machine() for _ in self.free]
         for job, release in zip(arrays.work.job.tolist(), self.release.tolist(), strict=True):
             model.add_task(jobs[job], earliest_start=release)
-        for operation, line in np.argwhere(arrays.able).tolist():
-            model.add_mode(model.tasks[operation], machines[line], int(self.hours[operation, line]))
+        for gene, (operation, line) in enumerate(zip(arrays.operation, arrays.line, strict=True)):
+            model.add_mode(model.tasks[operation], machines[line], int(self.hours[gene]))
         for earlier, later in np.transpose(arrays.links).tolist():
             model.add_end_before_start(model.tasks[earlier], model.tasks[later], self.delay)
 
     def _add_set_ups(self) -> None:
         model = self.model
         for line, machine in enumerate(model.resources):
-            operations = np.flatnonzero(self.arrays.able[:, line])
+            genes = np.flatnonzero(self.arrays.line == line)
+            operations = self.arrays.operation[genes]
             tasks = [model.tasks[operation] for operation in operations]
-            hours = self.set_up(np.append(operations, NO_GENE)[:, None], operations, line)
+            hours = self.set_up(np.append(operations, NO_GENE)[:, None], genes)
             if hours[-1].any() or self.free[line] > self.free.min():
                 self.heads.append(line)
                 tasks.append(model.add_task(latest_start=0))

@@ -7,12 +7,10 @@ from pymoo.core.problem import Problem as PymooProblem
 from pymoo.optimize import minimize
 from pymoo.termination.max_time import TimeBasedTermination
 
-from benchmarks.peers.keys import Keys, can_model
+from benchmarks.peers.keys import Keys
 from pcsched import Problem
 from pcsched.model.numeric import arrays_of
 from pcsched.model.types import Floats, Ints
-
-__all__ = ["can_model", "solve"]
 
 
 def solve(problem: Problem, seconds: float, seed: int) -> Ints:

@@ -2,13 +2,12 @@
 
 from itertools import zip_longest
 
-import numpy as np
 import xlwings as xw
 from xlsxwriter import Workbook
 from xlsxwriter.utility import xl_range_abs
 
 from pcsched.model.genes import write_genes
-from pcsched.model.problem import checked
+from pcsched.model.numeric import arrays_of
 from pcsched_xl.notices import Refusal
 from pcsched_xl.reading import read_inputs
 from pcsched_xl.template.contents import Contents
@@ -89,13 +88,13 @@ def _draw_results(page: Page, left: int, genes: str) -> None:
 def fill_sample(book: xw.Book) -> None:
     """Type in as many whole jobs as fit, each step on its quickest line."""
     try:
-        work = checked(read_inputs(book).problem).work
+        arrays = arrays_of(read_inputs(book).problem)
     except Refusal:
         return  # The formulas will say what is wrong.
+    work = arrays.work
     ends = work.first[work.first <= (_GENES if work.has_orders else _FIRST_UNITS)]
     if count := int(ends[-1]):
-        lines = np.nanargmin(work.hours[:count], axis=1)
-        genes = write_genes(np.arange(count) * work.hours.shape[1] + lines, work)
+        genes = write_genes(arrays.quickest[:count], work)
         # The cells are text, but Excel still drops one leading apostrophe.
         typed = [[f"'{gene}" if gene.startswith("'") else gene] for gene in genes]
         book.sheets[_SHEET].range((_HEADER_ROW + 2, LEFT + 1)).value = typed

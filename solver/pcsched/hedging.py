@@ -19,6 +19,7 @@ from pcsched.result import Result, Safety, with_plan
 from pcsched.scoring.events import Events, batches, draw_events, repair_share, replay, replay_under
 from pcsched.scoring.plan import Plan, build_plan
 from pcsched.scoring.population import Scores, score_population, stack
+from pcsched.search import loading
 from pcsched.search.driver import solve_arrays
 from pcsched.search.run import Run, core_count
 from pcsched.search.strategy import search
@@ -51,7 +52,7 @@ def hedge(
     if ordinary.status == "unknown" and clock.timed and not clock.is_over():
         part = clock.part(clock.spent, _SEARCHES_UNTIL)
         ordinary = solve_arrays(arrays, settings, start, core_count(), part)
-    if ordinary.plan is None:
+    if ordinary.plan is None or not loading.is_loaded():  # or stopped while compiling
         return replace(ordinary, seconds=clock.elapsed)
     plain = find_genes(ordinary.plan.genes, arrays.work, "", [])
     contest = Contest(arrays, variation, settings.seed, plain)
@@ -69,14 +70,6 @@ def hedge(
         interrupted=clock.stopped,
         safety=safety,
     )
-
-
-def padded(arrays: Arrays, padding: float) -> Arrays:
-    """With every time longer by this share, but costing and using of each limit what it did."""
-    factor = 1 + padding
-    changeovers = replace(arrays.changeovers, hours=factor * arrays.changeovers.hours)
-    hours, hourly_use = factor * arrays.hours, arrays.hourly_use / factor
-    return replace(arrays, hours=hours, hourly_use=hourly_use, changeovers=changeovers)
 
 
 class Contest:
@@ -148,7 +141,7 @@ def _search_padded(contest: Contest, settings: Settings, start: Ints, clock: Clo
         if clock.is_over() or since >= _SEARCHES_UNTIL:
             return
         until = since + (_SEARCHES_UNTIL - since) / (len(trials) - index)
-        slower = padded(contest.arrays, repairs + multiple * centre * deviation)
+        slower = contest.arrays.padded(repairs + multiple * centre * deviation)
         seed = (settings.seed + 1 + index) % 2**32  # never past the highest Seed
         own = replace(settings, method="ga", seed=seed)
         run = Run(slower, own, core_count(), clock.part(since, until))

@@ -2,8 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
-import pandas as pd
-
+from pcsched.clock import Clock
 from pcsched.hedging import hedge
 from pcsched.model.numeric import arrays_of
 from pcsched.model.problem import Problem
@@ -11,9 +10,10 @@ from pcsched.model.settings import Settings, Variation
 from pcsched.result import OnProgress, Result
 from pcsched.scoring.plan import read_chromosome
 from pcsched.search.driver import solve_arrays
+from pcsched.search.loading import load
 from pcsched.search.run import clock_for, core_count
 
-_BRIEFEST = Settings(method="ga", generations=0, population=2)
+LOADING = "Loading the search"
 
 
 def solve(
@@ -43,9 +43,5 @@ def solve(
 
 def warm_up(progress: OnProgress | None = None) -> None:
     """Compile the searches and cache them on disk, so that no later run has to wait for that."""
-    solve(smallest_problem(), _BRIEFEST, progress=progress)
-
-
-def smallest_problem() -> Problem:
-    table = {"Product": ["A"], "Cost": [0], "Price": [1], "Labour": [1], "Material": [0]}
-    return Problem(pd.DataFrame(table), slots=1)
+    clock = Clock(progress=progress, stage=LOADING)
+    clock.watch(lambda: load(clock))

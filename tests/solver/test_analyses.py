@@ -123,7 +123,7 @@ def true_frontier(problem):
 @pytest.mark.parametrize("seed", range(20))
 def test_frontier_matches_brute_force(seed, by_solves, monkeypatch):
     if by_solves:
-        monkeypatch.setattr(trade_offs, "_CENSUS_BUDGET", 0)
+        monkeypatch.setattr(trade_offs, "_RECURSION_BUDGET", 0)
     problem = random_problem(seed, slots=4)
     outcome = frontier(problem, FIXED)
     found = [(plan.profit, plan.satisfaction) for plan in outcome.points]

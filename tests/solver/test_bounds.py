@@ -10,7 +10,7 @@ from pytest import approx
 
 from pcsched import Problem, Settings, solve
 from pcsched.bound import effort
-from pcsched.bound.exhaustive import take_census
+from pcsched.bound.exhaustive import enumerate_plans
 from pcsched.bound.paths import Goal, path_bound
 from pcsched.bound.relaxation import Relaxation
 from pcsched.bound.tours import least_changeover
@@ -31,7 +31,7 @@ def linear_bound(problem, detail=1000):
 
 
 def best_fitness(problem):
-    return take_census(*model(problem), math.inf, bool, trade_offs=False).fitness.max()
+    return enumerate_plans(*model(problem), math.inf, bool, trade_offs=False).fitness.max()
 
 
 def late_orders(seed, count, lines):
@@ -135,7 +135,7 @@ def test_tours_come_close_to_the_least_changeover(seed):
     ("problem", "gap"),
     [(late_orders(0, 30, 1), 0.02), (late_orders(0, 30, 3), 0.02), (ordering(0, 22), 0.1)],
 )
-def test_auto_uses_them_where_a_census_is_out_of_reach(problem, gap):
+def test_auto_uses_them_where_the_dynamic_programme_is_out_of_reach(problem, gap):
     results = [solve(problem, Settings(generations=4, population=4)) for _ in range(2)]
     fitness, bound = results[0].plan.fitness, results[0].bound
     assert fitness <= bound <= (1 - gap) * fitness < linear_bound(problem)

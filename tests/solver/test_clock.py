@@ -8,7 +8,7 @@ from pytest import approx
 
 from pcsched import Progress, Settings, replan, solve, whatif
 from pcsched.clock import COMPILING, Clock
-from pcsched.search.local.improve import Improver
+from pcsched.search.local.anneal import anneal
 from tests.paper_case import TABLE_2, paper_problem
 
 
@@ -88,7 +88,9 @@ def test_work_that_is_stopped_in_a_pause_goes_no_further():
     "action",
     [
         lambda problem, stop: solve(problem, Settings(method="ga"), start=TABLE_2, stop=stop),
-        lambda problem, stop: solve(problem, Settings(plan_for_risk=True), stop=stop),
+        lambda problem, stop: solve(
+            problem, Settings(plan_for_risk=True), start=TABLE_2, stop=stop
+        ),
         lambda problem, stop: replan(problem, TABLE_2, Settings(method="ga"), stop=stop).result,
         lambda problem, stop: whatif(problem, start=TABLE_2, stop=stop).base,
     ],
@@ -96,12 +98,13 @@ def test_work_that_is_stopped_in_a_pause_goes_no_further():
 def test_a_stop_does_not_wait_for_the_compiler(monkeypatch, action):
     compiling, release, compiled = (threading.Event() for _ in range(3))
 
-    def compile_slowly(_):
+    def compile_slowly():
         compiling.set()
         release.wait(30)
         compiled.set()
 
-    monkeypatch.setattr(Improver, "prepare", compile_slowly)
+    monkeypatch.setattr(anneal, "_compiled", None)
+    monkeypatch.setattr(anneal, "load", compile_slowly)
     result = action(paper_problem(), compiling.is_set)
     waited = compiled.is_set()
     release.set()

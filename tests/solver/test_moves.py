@@ -9,6 +9,7 @@ from pytest import approx
 
 from pcsched.bound.conflicts import plain_conflicts
 from pcsched.bound.relaxation import Prices
+from pcsched.decoder import decode
 from pcsched.model.arrays import Held
 from pcsched.model.numeric import arrays_of
 from pcsched.model.reach import find_reach
@@ -21,12 +22,13 @@ from pcsched.search.local.anneal import anneal
 from pcsched.search.local.improve import Improver
 from pcsched.search.local.state import NOW, new_state
 from pcsched.search.member import Member
-from tests.solver.problems import random_plant, random_problem
+from tests.solver.problems import job_shops, random_plant, random_problem
 
-HARD_RULES = ("Min units", "Max units", "After", "Frozen", "Firm", "Steps")
+HARD_RULES = ("Min units", "Max units", "After", "Frozen", "Firm", "Steps", "Running on")
 KINDS = {
     "one line": lambda seed: random_problem(seed, shortest=0.25, size=9, slots=20),
     "plant": lambda seed: random_plant(seed, operations=14),
+    "job shop": lambda seed: job_shops(seed, operations=14),
 }
 
 
@@ -49,10 +51,11 @@ def keeps_hard_rules(unlimited, genes):
 def wander(improver, genes, kind, seed):
     """One round of moves of one kind, so hot that all are made. Gives the totals and the plan."""
     state = new_state(improver.tables, improver.capacity, seed)
-    state.status["temperature"], state.fines[:] = 1e12, 1
-    anneal(improver.tables, state, genes, np.array([kind]), 1, improver.unit_fines)
-    last = Member(state.scratch[: state.status["length"][0]].copy(), 0.0)
-    return state.totals[NOW], state.used[NOW], improver.improve(last, 0, 0, 0, bool).genes
+    state.status["temperature"], state.penalties[:] = 1e12, 1
+    state.scratch[: len(genes)], state.status[0].length = genes, len(genes)
+    anneal(improver.tables, state, np.array([kind]), 1, improver.unit_penalties)
+    last = Member(state.scratch[: state.status[0].length].copy(), 0.0)
+    return state.totals[NOW], state.used[NOW], improver.timed(last).genes
 
 
 @pytest.mark.parametrize("problems", KINDS)
@@ -61,18 +64,19 @@ def test_each_moves_running_totals_equal_the_full_score(problems):
     for arrays, reach, prices in solvable(problems, range(120)):
         improver, unlimited = Improver(arrays, reach, prices), without_limits(arrays)
         genes = operators.first_plan(rng, arrays, reach, prices)
-        exact = arrays.objective != "makespan" and arrays.hours[arrays.able].all()
+        exact = arrays.objective != "makespan" and arrays.hours.all()
         for kind in np.unique(improver.menu)[::-1]:
             totals, used, after = wander(improver, genes, kind, 1)
             assert keeps_hard_rules(unlimited, after)
-            assert used == approx(limit_totals(arrays, after)[arrays.limited], abs=1e-6)
-            if exact and not totals["overrun"]:  # an overrun is fined, not scored
+            wanted = limit_totals(arrays, after, decode(arrays, after).changeover)
+            assert used == approx(wanted[arrays.limited], abs=1e-6)
+            if exact and not totals["overrun"]:  # an overrun is penalised, not scored
                 full = score_population(unlimited, stack([after])).fitness[0]
                 assert totals["value"] - totals["loss"] == approx(full, abs=1e-5)
                 checked[kind] += not np.array_equal(genes, after)
             genes = after
     wanted = {moves.SHIFT, moves.SWAP, moves.ADD, moves.DROP, moves.REPLACE}
-    wanted |= {moves.TRANSFER, moves.EXCHANGE, moves.TRADE} if problems == "plant" else set()
+    wanted |= {moves.TRANSFER, moves.EXCHANGE, moves.TRADE} if problems != "one line" else set()
     assert min(checked[kind] for kind in wanted) >= 5, checked
 
 
@@ -81,7 +85,7 @@ def test_the_compiled_count_of_moves_equals_the_plain_one(problems):
     rng, counts = np.random.default_rng(0), set()
     for arrays, reach, prices in solvable(problems, range(40)):
         old = operators.first_plan(rng, arrays, reach, prices)
-        held = Held(*np.divmod(old, arrays.line_count), -np.inf)
+        held = Held(arrays.operation[old], old, -np.inf)
         improver, genes = Improver(replace(arrays, held=held), reach, prices), old
         for kind in np.unique(improver.menu):
             totals, _, genes = wander(improver, genes, kind, 2)
@@ -99,6 +103,6 @@ def test_the_operators_keep_the_hard_rules(problems):
         for cross in (operators.crossover, operators.blend):
             plans.append(operators.mutation(rng, arrays, reach, plans[-1]))
             plans.append(operators.unlock(rng, arrays, reach, plans[-1]))
-            parents = [improver.improve(Member(plans[at], 0.0), 0, 0, 0, bool) for at in (-1, -3)]
+            parents = [improver.timed(Member(plans[at], 0.0)) for at in (-1, -3)]
             plans.append(cross(rng, arrays, reach, *parents))
         assert all(keeps_hard_rules(unlimited, plan) for plan in plans)

@@ -68,7 +68,10 @@ def test_more_capacity_leaves_a_plan_no_later(seed):
     genes = plan.genes if line else [f"{gene}@Line 1" for gene in plan.genes]
     twinned = with_twin(problem, line)
     assert score(twinned, genes).finish == approx(plan.finish)
-    assert arrays_of(twinned).hours[:, -1] == approx(arrays_of(problem).hours[:, -1])
+    before, after = (
+        each.hours[each.line == each.line_count - 1] for each in map(arrays_of, (problem, twinned))
+    )
+    assert after == approx(before)
     if any(len(shift) == 3 or shift[3] == line for shift in problem.shifts):
         longer = score(with_shift(problem, line), plan.genes)
         assert all(a <= b + 1e-6 for a, b in zip(longer.finish, plan.finish, strict=True))

@@ -10,12 +10,13 @@ from pcsched.model.numeric import arrays_of
 from pcsched.scoring.plan import read_chromosome
 from pcsched.scoring.population import score_population, stack
 from tests.solver.plain import PlainScorer, random_genes
-from tests.solver.problems import random_plant
+from tests.solver.problems import job_shops, random_plant
 
 
+@pytest.mark.parametrize("make", [random_plant, job_shops])
 @pytest.mark.parametrize("seed", range(80))
-def test_the_scorer_agrees_with_the_plain_model(seed):
-    problem, rng = random_plant(seed, operations=(5, 12)[seed % 2]), random.Random(seed)
+def test_the_scorer_agrees_with_the_plain_model(seed, make):
+    problem, rng = make(seed, operations=(5, 12)[seed % 2]), random.Random(seed)
     plain, arrays = PlainScorer(problem), arrays_of(problem)
     assert (problem.names, problem.aim) == (tuple(plain.jobs), plain.objective)
     chromosomes = [random_genes(problem, rng) for _ in range(12)]

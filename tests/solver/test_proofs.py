@@ -1,7 +1,7 @@
 """Brute force keeps the bound, `optimal` and `infeasible` honest."""
 
 import math
-from functools import cache
+from functools import cache, partial
 
 import pytest
 from pytest import approx
@@ -9,7 +9,7 @@ from pytest import approx
 from pcsched import Settings, solve
 from pcsched.bound import effort, relaxation
 from pcsched.bound.conflicts import plain_conflicts
-from pcsched.bound.exhaustive import take_census
+from pcsched.bound.exhaustive import enumerate_plans
 from pcsched.bound.loads import plain_bound
 from pcsched.bound.paths import Goal, path_bound
 from pcsched.bound.relaxation import Relaxation
@@ -20,21 +20,21 @@ from pcsched.model.reach import find_reach
 from pcsched.scoring.plan import build_plan
 from tests.paper_case import TABLE_2, paper_problem
 from tests.solver.plain import PlainScorer, optimum
-from tests.solver.problems import random_plant, random_problem
+from tests.solver.problems import job_shops, random_plant, random_problem
 
-SEEDS = range(200)
-"""Even ones are tables of units on one line, and odd ones are plants."""
+SEEDS = range(270)
+"""In turn: tables of units on one line, plants, and job shops."""
 
 
 @cache
 def case(seed):
-    problem = random_plant(seed // 2) if seed % 2 else random_problem(seed // 2, slots=4)
+    problem = (partial(random_problem, slots=4), random_plant, job_shops)[seed % 3](seed // 3)
     return problem, optimum(problem)
 
 
 def test_the_cases_hold_both_kinds():
-    for kind in (SEEDS[::2], SEEDS[1::2]):
-        assert 12 < sum(case(seed)[1] is None for seed in kind) < 50
+    for kind in (SEEDS[::3], SEEDS[1::3], SEEDS[2::3]):
+        assert 5 < sum(case(seed)[1] is None for seed in kind) < 50
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -58,7 +58,7 @@ def test_no_bound_is_below_the_optimum(seed, monkeypatch):
     if linear.duals and arrays.objective != "makespan":
         monkeypatch.setattr(effort, "PATH_ROUNDS", 40)
         monkeypatch.setattr(effort, "FEWEST_SWEEPS", 0)
-        goal = Goal(best - 5, (20, 150)[seed % 3 > 0])  # too low, to drive it down
+        goal = Goal(best - 5, (20, 150)[seed % 4 > 0])  # too low, to drive it down
         for steps in (1e3, 1e6):
             bounds["paths", steps] = path_bound(arrays, reach, linear.duals, goal, steps, bool)
     monkeypatch.setattr(effort, "FULL_MODEL_GENES", 3)
@@ -67,14 +67,16 @@ def test_no_bound_is_below_the_optimum(seed, monkeypatch):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_the_census_finds_the_optimum(seed):
+def test_the_dynamic_programme_finds_the_optimum(seed):
     problem, best = case(seed)
     arrays = arrays_of(problem)
     for above in [-math.inf] if best is None else [-math.inf, best - 1e-3]:
-        census = take_census(arrays, find_reach(arrays), 1e6, bool, trade_offs=False, above=above)
-        assert max(census.fitness, default=None) == (best if best is None else approx(best))
+        found = enumerate_plans(
+            arrays, find_reach(arrays), 1e6, bool, trade_offs=False, above=above
+        )
+        assert max(found.fitness, default=None) == (best if best is None else approx(best))
         if best is not None:
-            plan = build_plan(arrays, census.genes(census.fitness.argmax()))
+            plan = build_plan(arrays, found.genes(found.fitness.argmax()))
             assert (plan.fitness, plan.violations) == (approx(best, abs=1e-6), ())
 
 

@@ -121,9 +121,7 @@ def _busiest(arrays: Arrays, plan: Plan | None) -> int:
     """Without a plan, the line with the most work if all that can do a step share it."""
     if plan and plan.bottleneck:
         return arrays.work.lines.index(plan.bottleneck)
-    return int(
-        (np.maximum(arrays.min_units, 1e-6) / arrays.able.sum(axis=1) @ arrays.hours).argmax()
-    )
+    return int(arrays.shared_by_line(np.maximum(arrays.min_units, 1e-6) * arrays.labour).argmax())
 
 
 def _enlarged(problem: Problem, busiest: int) -> Iterator[_Case]:
@@ -142,7 +140,7 @@ def _enlarged(problem: Problem, busiest: int) -> Iterator[_Case]:
 
 def _carried(genes: Ints, source: Arrays, target: Arrays) -> Ints:
     """The same plan, in a problem that may have more lines."""
-    return genes // source.line_count * target.line_count + genes % source.line_count
+    return target.work.mode_at(source.operation[genes], source.line[genes])
 
 
 def _better(problem: Problem, base: Result, found: Plan | None) -> Result:

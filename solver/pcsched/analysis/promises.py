@@ -1,14 +1,16 @@
 """Promises: whether to take each quote, and the earliest date for a new order."""
 
+import math
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from pcsched.analysis.edits import NOWHERE, swapped
-from pcsched.analysis.quotes import weigh_quotes
+from pcsched.analysis.quotes import order_finishes, weigh_quotes
 from pcsched.analysis.timetable import Timetable
-from pcsched.model.calendar import opening_hours
+from pcsched.decoder import dispatch, time_plans
 from pcsched.model.faults import Fault, InputError
 from pcsched.model.numeric import arrays_of
 from pcsched.model.problem import Problem
@@ -16,20 +18,26 @@ from pcsched.model.types import EPS, Floats, Ints
 from pcsched.model.values import as_name
 from pcsched.scoring.plan import Plan, build_plan, read_chromosome
 from pcsched.scoring.population import cut
-from pcsched.scoring.timing import changeover_hours, find_waits, finish_hours, waves
 
 NEW_ORDER = "New order"
 _QUOTE_EFFORT = 2.0
-_CHECKED_PLACES = 6
 _MOST_PLACED, _MOST_PLACED_CELLS = 200, 60_000
 """So many operations are fitted in one by one, or fewer in a long plan. The rest go at its end."""
+_TRIED_CELLS, _MOST_CELLS_AT_ONCE, _LEAST_TRIES = 6_000_000, 1_000_000, 8
+"""Places times genes that are decoded, for the whole order and in one pass."""
+
+
+class _Trial(NamedTuple):
+    flaws: int  # 2 if it harms an order, and 1 more if it passes a limit
+    finish: float
+    genes: Ints
 
 
 @dataclass(frozen=True, eq=False)
 class Promise:
-    """`finish` is in hours from the start of day 1. It is None if the order would pass a limit,
-    and `reason` then says which. `plan` holds the new order under the name `order`, and is a plan
-    of `problem`. `from_stock` is the quantity that needs no making."""
+    """`finish` is in hours from the start of day 1, with any last Wait. It is None if the order
+    would pass a limit, and `reason` then says which. `plan` holds the new order under the name
+    `order`, and is a plan of `problem`. `from_stock` is the quantity that needs no making."""
 
     finish: float | None
     plan: Plan | None
@@ -61,16 +69,19 @@ def earliest_date(problem: Problem, plan: Plan, product: object, quantity: float
     assert work.stock is not None
     new, latest = np.flatnonzero(work.row == row), _promised(Timetable(arrays, genes))
     count = min(_MOST_PLACED, max(_MOST_PLACED_CELLS // (len(genes) + 1), 4))
+    cells = min(_TRIED_CELLS // max(len(new[:count]), 1), _MOST_CELLS_AT_ONCE)
+    tries = max(cells // (len(genes) + 1), _LEAST_TRIES)
     for operation in new[:count].tolist():
-        genes = _fit_in(Timetable(arrays, genes), operation, latest)
-    found = build_plan(arrays, _appended(Timetable(arrays, genes), new[count:]))
+        genes = _fit_in(Timetable(arrays, genes), operation, latest, tries)
+    rest = arrays.quickest[new[count:]]
+    found = build_plan(arrays, dispatch(arrays, np.append(genes, rest), len(genes)))
     if found.cut:
         limits = " and ".join(limit.label for limit in found.cut.limits)
         reason = f"It does not fit beside the planned work: there is too little {limits}."
         return Promise(None, None, name, float(work.stock[row]), wider, reason)
-    finishes = found.schedule.loc[found.schedule["Row"] == row, "Finish"].to_numpy()
-    finish = finishes.max() if len(new) else opening_hours([problem.now], problem.start_date)[0]
-    return Promise(max(float(finish), 0.0), found, name, float(work.stock[row]), wider)
+    assert found.orders is not None
+    finish = np.fmax(found.orders["Finish"].iloc[-1], arrays.now)  # NaN if it is all in stock
+    return Promise(float(finish), found, name, float(work.stock[row]), wider)
 
 
 def _with_order(problem: Problem, product: str, quantity: float) -> tuple[Problem, str]:
@@ -96,11 +107,9 @@ def _with_order(problem: Problem, product: str, quantity: float) -> tuple[Proble
 
 def _promised(table: Timetable) -> Floats:
     """The latest finish that each operation may have, for its own sake."""
-    arrays, rows = table.arrays, table.arrays.work.row
-    now = np.zeros(len(arrays.labels.carried))
-    np.maximum.at(now, rows[table.operations], table.finish)
-    firm = arrays.min_units > 0
-    latest = np.where(firm, np.maximum(24 * arrays.deadline, now[rows]), np.inf)
+    arrays, firm = table.arrays, table.arrays.min_units > 0
+    planned = order_finishes(arrays, [table.genes])[0, arrays.work.row]
+    latest = np.where(firm, np.maximum(arrays.due, planned - arrays.wait), np.inf)
     accepted = arrays.last_accepted_hour
     kept = table.operations[table.finish <= accepted[table.operations] + 24 * EPS]
     kept = kept[firm[kept] | (not arrays.allow_returns)]
@@ -108,59 +117,35 @@ def _promised(table: Timetable) -> Floats:
     return latest
 
 
-def _latest_finishes(table: Timetable, latest: Floats) -> Floats:
-    """How far each gene can slip, for its own sake and that of all that wait for it."""
-    waits = np.column_stack(find_waits(table.arrays, table.genes))
-    finish = np.append(np.maximum(latest[table.operations], table.finish), np.inf)
-    for wave in reversed(waves(waits)):
-        np.minimum.at(finish, waits[wave], table.start_for(finish[wave], wave)[:, None])
-    return finish[:-1]
-
-
-def _fit_in(table: Timetable, operation: int, latest: Floats) -> Ints:
+def _fit_in(table: Timetable, operation: int, latest: Floats, tries: int) -> Ints:
     """The plan with an operation at its earliest harmless place. Holds it there in `latest`."""
-    arrays, slipped = table.arrays, _latest_finishes(table, latest)
-    plans = [_harmless(table, operation, slipped)]
+    found = [_earliest(table, operation, latest, tries)]
     # A gene that starts before the step ahead of this one, but could wait, is passed this way.
-    slipped = slipped[table.sort(table.start_for(slipped, np.arange(len(slipped))))]
-    genes = np.vstack([*plans, _harmless(table, operation, slipped)])
-    operations, changeover = genes // arrays.line_count, changeover_hours(arrays, genes)
-    finish = finish_hours(arrays, genes, changeover + arrays.hours.take(genes))
-    harms = (finish > latest[operations] + 24 * EPS).any(axis=1)
-    own = finish[operations == operation]
-    best = np.lexsort((own.round(6), ~cut(arrays, genes, changeover)[:, -1], harms))[0]
-    latest[operation] = own[best]
-    return np.asarray(genes[best])
+    if (gap := table.first_gap_for(operation)) > table.first_gap:
+        table.hasten(gap - 1)
+        found.append(_earliest(table, operation, latest, tries))
+    best = min(found, key=lambda trial: (trial.flaws, round(trial.finish, 6)))
+    latest[operation] = best.finish
+    return best.genes
 
 
-def _harmless(table: Timetable, operation: int, slipped: Floats) -> Ints:
-    """Plans with it where it seems to harm nothing: the earliest places, the one with the least
-    changeover, and the earliest that holds nothing up at all."""
-    arrays, (first_gap, ready) = table.arrays, table.ready(operation)
-    gaps, lines = table.places(operation, first_gap)
-    fit = table.fit(operation, gaps, lines, ready)
-    start, work = np.append(table.start, 0.0), np.append(arrays.hours.take(table.genes), 0.0)
-    resumes = arrays.worked(np.maximum(fit.finish, start[fit.follower]), lines)
-    room = arrays.worked(np.append(slipped, np.inf)[fit.follower], lines) - resumes
-    needed_by = np.append(table.start_for(slipped, np.arange(len(slipped))), np.inf)[fit.borrower]
-    lends = (fit.finish <= needed_by + 1e-6) | (fit.borrower == fit.follower)
-    places = np.flatnonzero((room >= fit.onward + work[fit.follower] - 1e-6) & lends)
-    places = places[np.lexsort((fit.added[places], fit.finish[places].round(6)))]
-    last = places[(fit.follower + fit.borrower == -2)[places]]
-    least = places[(fit.added + arrays.hours[operation, lines])[places].argmin()]
-    places = np.append(places[:_CHECKED_PLACES], [least, last[0]])
-    new = operation * arrays.line_count + lines[places]
-    return swapped(table.genes, new, gaps[places], 0 * new + NOWHERE)
-
-
-def _appended(table: Timetable, operations: Ints) -> Ints:
-    """Operations at the plan's end, each on the line whose work would then be over soonest."""
-    arrays, genes = table.arrays, []
-    free = arrays.free_from.copy()
-    np.maximum.at(free, table.lines, table.finish)
-    for operation in operations.tolist():
-        ends = np.where(arrays.able[operation], free + arrays.hours[operation], np.inf)
-        line = int(ends.argmin())
-        free[line] = ends[line]
-        genes.append(operation * arrays.line_count + line)
-    return np.append(table.genes, np.array(genes, np.int64))
+def _earliest(table: Timetable, operation: int, latest: Floats, tries: int) -> _Trial:
+    """The places are taken by their finish, up to the first that holds nothing up. Where they are
+    more than `tries`, every so many are tried, and then those just before the best of them."""
+    arrays = table.arrays
+    gaps, genes = table.places(operation, table.first_gap_for(operation))
+    fit = table.fit(gaps, genes)
+    queue = np.lexsort((fit.added, fit.finish.round(6)))
+    queue = queue[: fit.is_last[queue].argmax() + 1]
+    thriftiest = (fit.added + arrays.hours[genes]).argmin()  # in case the others pass a limit
+    while True:
+        stride = math.ceil(len(queue) / tries)
+        tried = np.append(queue[::-stride][::-1], thriftiest)
+        plans = swapped(table.genes, genes[tried], gaps[tried], 0 * tried + NOWHERE)
+        changeover, finish = time_plans(arrays, plans)
+        harms = (finish > latest[arrays.operation[plans]] + 24 * EPS).any(axis=1)
+        flaws = 2 * harms + ~cut(arrays, plans, changeover)[:, -1]
+        best = int(flaws.argmin())
+        if stride == 1 or best == len(tried) - 1:
+            return _Trial(int(flaws[best]), float(fit.finish[tried[best]]), plans[best])
+        queue = queue[: (queue == tried[best]).argmax() + 1][-stride:]

@@ -29,18 +29,18 @@ _ENDS = (0.0, 0.25, 0.5, 0.75)
 def measures(problem: Problem, plan: Plan) -> dict[str, float]:
     """Hours late are summed over jobs, each times its Priority."""
     schedule, arrays = plan.schedule, arrays_of(problem)
-    operations = read_chromosome(problem, plan.genes) // arrays.line_count
+    operations = arrays.operation[read_chromosome(problem, plan.genes)]
     return {
         HOURS_LATE: round(float(arrays.priority[operations] @ schedule["Hours late"]), 6),
         CHANGEOVERS: round(float(schedule["Changeover"].sum()), 6),
-        LAST_FINISH: max(plan.finish, default=0.0),
+        LAST_FINISH: plan.end,
     }
 
 
 def sweep(problem: Problem, settings: Settings, start: Ints, runner: Runner) -> list[Result]:
     """The first result is the problem's own. The others' fitness is that of altered problems."""
     arrays = arrays_of(problem)
-    switches = arrays.objective == MAKESPAN or arrays.changeovers.hours.any()
+    switches = arrays.objective == MAKESPAN or arrays.changeovers.any
     if not (switches and np.isfinite(arrays.deadline).any()):
         return runner.solve(settings, [(arrays, start)], 1.0)
     results = runner.solve(settings, [(arrays, start), (_weighed(arrays, _ABOVE_ALL), start)], 0.4)
@@ -50,7 +50,7 @@ def sweep(problem: Problem, settings: Settings, start: Ints, runner: Runner) -> 
     genes = read_chromosome(problem, plans[0].genes)
     cases = [_weighed(arrays, weight) for weight in _WEIGHTS]
     if arrays.objective == MAKESPAN:
-        first, last = (max(plan.finish, default=0.0) for plan in (plans[0], plans[-1]))
+        first, last = (plan.end for plan in (plans[0], plans[-1]))
         cases = [_ending(arrays, first + share * (last - first)) for share in _ENDS if last > first]
     return results + runner.solve(settings, [(case, genes) for case in cases], 1.0)
 
@@ -64,6 +64,7 @@ def _ending(arrays: Arrays, end: float) -> Arrays:
     deadline = np.where(arrays.is_last, np.minimum(arrays.deadline, end / 24), np.inf)
     grace = np.where(arrays.is_last, end / 24 - np.minimum(deadline, end / 24) + 1e-7, np.inf)
     if not arrays.allow_returns:
-        grace = np.minimum(grace, arrays.last_accepted_hour / 24 - np.minimum(deadline, end / 24))
+        accepted = (arrays.last_accepted_hour + arrays.wait) / 24
+        grace = np.minimum(grace, accepted - np.minimum(deadline, end / 24))
     strict = replace(_weighed(arrays, _ABOVE_ALL), allow_returns=False, whole_days=False)
     return replace(strict, deadline=deadline, return_after=grace)

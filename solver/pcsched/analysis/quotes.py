@@ -8,23 +8,24 @@ import pandas as pd
 
 from pcsched.analysis.edits import affordable, judge_groups, placings
 from pcsched.analysis.timetable import Timetable
+from pcsched.decoder import time_plans
 from pcsched.model.arrays import Arrays
 from pcsched.model.types import EPS, Floats, Ints
 from pcsched.scoring.population import stack
-from pcsched.scoring.timing import changeover_hours, finish_hours
 
 _MOST_TRIES = 240
 _MOST_QUOTES = 200
 
 
 def order_finishes(arrays: Arrays, plans: Sequence[Ints]) -> Floats:
-    """[plan, row of Orders]: the hour of its last finish, or 0 where none of it is made."""
+    """[plan, row of Orders]: the hour at which it is done, or 0 where none of it is made."""
     genes = stack(plans)[:, : max(map(len, plans))]
-    finish = finish_hours(arrays, genes, changeover_hours(arrays, genes) + arrays.hours.take(genes))
+    finish = time_plans(arrays, genes).finish
     plan, position = np.nonzero(genes >= 0)
     found = np.zeros((len(plans), len(arrays.labels.carried)))
-    rows = arrays.work.row[genes[plan, position] // arrays.line_count]
-    np.maximum.at(found, (plan, rows), finish[plan, position])
+    operations = arrays.operation[genes[plan, position]]
+    done = finish[plan, position] + arrays.wait[operations]
+    np.maximum.at(found, (plan, arrays.work.row[operations]), done)
     return found
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 from pcsched.model.arrays import Arrays, Held
 from pcsched.model.genes import earlier_plan
 from pcsched.model.numeric import arrays_of
-from pcsched.model.problem import Problem
+from pcsched.model.problem import Problem, checked
 from pcsched.model.settings import Settings
 from pcsched.model.types import Ints
 from pcsched.model.values import as_name, is_blank
@@ -57,15 +57,13 @@ def replan(
             replan_tolerance=settings.replan_tolerance,
         )
     typed = list(previous.genes if isinstance(previous, Plan) else previous)
-    operations, lines, positions = earlier_plan(typed, arrays_of(problem).work)
-    held = Held(operations, lines, -np.inf)
-    arrays = _with_work_under_way(arrays_of(problem), held)
-    start = held.genes(arrays.line_count)
-    start = (
-        np.append(arrays.frozen, start[~np.isin(start, arrays.frozen)])
-        if arrays.work.has_orders
-        else start
-    )
+    operations, genes, positions = earlier_plan(typed, arrays_of(problem).work)
+    held = Held(operations, genes, -np.inf)
+    arrays = _with_work_under_way(problem, held)
+    start = held.possible
+    if arrays.work.has_orders:
+        is_frozen = np.isin(arrays.operation[start], arrays.operation[arrays.frozen])
+        start = np.append(arrays.frozen, start[~is_frozen])
 
     clock, share = clock_for(settings, progress, stop), TUNING.free_share if len(start) else 1.0
     free = result = solve_arrays(arrays, settings, start, core_count(), clock.part(0, share))
@@ -93,15 +91,16 @@ def replan(
     return Replan(result, in_both(arrays, held, genes) - len(kept), best, changes)
 
 
-def _with_work_under_way(arrays: Arrays, held: Held) -> Arrays:
-    """A part-done step joins the frozen start, unless it has to wait for another job."""
-    work, genes = arrays.work, held.genes(arrays.line_count)
-    fixed, frozen = set((arrays.frozen // arrays.line_count).tolist()), arrays.frozen.tolist()
-    for gene in genes[
-        (work.pieces < work.quantity * (1 - 1e-9))[genes // arrays.line_count]
-    ].tolist():
-        operation = gene // arrays.line_count
-        if operation not in fixed and fixed.issuperset(arrays.earlier[arrays.later == operation]):
+def _with_work_under_way(problem: Problem, held: Held) -> Arrays:
+    """A part-done step joins the frozen start, unless it has to wait for other work, or its order
+    says where it is running."""
+    arrays, orders, work = arrays_of(problem), checked(problem).orders, checked(problem).work
+    fixed, frozen = set(arrays.operation[arrays.frozen].tolist()), arrays.frozen.tolist()
+    begun, (earlier, later) = work.pieces < work.quantity * (1 - 1e-9), arrays.links
+    for gene in held.possible[begun[arrays.operation[held.possible]]].tolist():
+        operation = int(arrays.operation[gene])
+        is_told = orders is not None and orders["Running on"][work.row[operation]] is not None
+        if not (is_told or operation in fixed) and fixed.issuperset(earlier[later == operation]):
             fixed.add(operation)
             frozen.append(gene)
     return replace(arrays, frozen=np.array(frozen, np.int64))
@@ -126,13 +125,13 @@ def _changes(
     work, names = arrays.work, [*(arrays.work.lines or [None]), None]
     staying, loose = set(kept.values()), dict[int, list[int]]()
     for position, (operation, line) in enumerate(
-        zip(held.operations.tolist(), held.lines.tolist(), strict=True)
+        zip(held.operations.tolist(), np.append(arrays.line, -1)[held.genes].tolist(), strict=True)
     ):
         if position not in staying:
             loose.setdefault(operation, []).append(line)
     rows: list[tuple[object, ...]] = []
     for position, gene in enumerate(genes.tolist()):
-        operation, line = divmod(gene, arrays.line_count)
+        operation, line = int(arrays.operation[gene]), arrays.line[gene]
         if position not in kept:
             change, was = (MOVED, loose[operation].pop()) if loose.get(operation) else (NEW, -1)
             job = arrays.names[operation], work.step[operation]

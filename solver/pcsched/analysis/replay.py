@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from pcsched.analysis.runs import running
+from pcsched.decoder import KERNELS
 from pcsched.model.arrays import Arrays
 from pcsched.model.fields import MAKESPAN, ON_TIME
 from pcsched.model.numeric import arrays_of
@@ -20,6 +21,7 @@ from pcsched.result import OnProgress
 from pcsched.scoring import events
 from pcsched.scoring.plan import Plan, build_plan, read_chromosome
 from pcsched.scoring.worth import hours_late
+from pcsched.search.loading import load
 
 MEASURES = PROFIT, FITNESS, HOURS_LATE, LATE, LAST_FINISH = (
     "Profit",
@@ -100,6 +102,7 @@ def risk(
         for at, batch in enumerate(events.batches(settings.seed, variation.runs, len(genes)))
     ]
     with running(executor, "Replaying the plan", settings, progress, stop) as runner:
+        runner.clock.watch(lambda: load(runner.clock, KERNELS))
         batches = runner.run(jobs, skip_late=True)
     replays = pd.DataFrame(np.vstack([batch.measures for batch in batches]), columns=MEASURES)
     by_gene, by_order, by_line, passed = (
@@ -164,8 +167,9 @@ def _replay(
     drawn, finish, worth = events.replay(
         arrays, genes, variation, np.random.default_rng(seed), runs
     )
-    operations, lines = np.divmod(genes, arrays.line_count)
+    operations, lines = arrays.operation[genes], arrays.line[genes]
     hours = hours_late(arrays, operations, finish)
+    finish = finish + arrays.last_wait[operations]
     by_gene = by_order = np.array([hours > 0, worth.delivery.returned])
     finishes = finish[:, :0]
     if arrays.work.has_orders:

@@ -8,15 +8,15 @@ from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
-from pcsched.clock import COMPILING, LEAST_SECONDS, TICK_SECONDS, Clock, Stop
+from pcsched.clock import LEAST_SECONDS, TICK_SECONDS, Clock, Stop
 from pcsched.model.arrays import Arrays
 from pcsched.model.faults import Fault, InputError
 from pcsched.model.settings import Settings
 from pcsched.model.types import Ints
-from pcsched.result import OnProgress, Progress, Result
+from pcsched.result import OnProgress, Result
 from pcsched.search.driver import solve_arrays
+from pcsched.search.loading import load
 from pcsched.search.run import clock_for, core_count
-from pcsched.solving import warm_up
 
 Outcome = TypeVar("Outcome")
 Job = Callable[[float], Outcome]
@@ -73,23 +73,12 @@ class Runner:
         self, settings: Settings, cases: Sequence[tuple[Arrays, Ints]], until: float
     ) -> list[Result]:
         """Solve each problem from its starting plan, on one core each."""
-        if not self._begun:
-            self.clock.watch(self._compile)
+        self.clock.watch(lambda: load(self.clock))
         shares_memory = isinstance(self.executor, ThreadPoolExecutor)
         stop = (lambda: self.clock.stopped) if shares_memory else None
         if settings.method == "paper":  # it can neither start from a plan nor keep to a clock
             settings = Settings(time_limit=settings.time_limit, seed=settings.seed)
         return self.run([partial(_solve, *case, settings, stop) for case in cases], until)
-
-    def _compile(self) -> None:
-        """Once for all the solves, and outside the time limit."""
-        with self.clock.paused() as report:
-
-            def pass_on(step: Progress) -> None:
-                if step.stage == COMPILING:
-                    report(step.stage, step.fraction)
-
-            warm_up(pass_on)
 
 
 def _solve(

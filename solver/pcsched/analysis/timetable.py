@@ -1,6 +1,6 @@
 """A timed plan, and the places in it where another operation could go.
 
-A place is a line and a gap: the position of the gene that the new one goes before. What is worked
+A place is a gene and a gap: the position of the gene that the new one goes before. What is worked
 out here ignores how the rest of the plan gives way, so it only chooses what is worth scoring.
 """
 
@@ -9,98 +9,93 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pcsched import decoder
 from pcsched.model.arrays import Arrays
-from pcsched.model.types import NO_GENE, Floats, Ints
-from pcsched.scoring.timing import changeover_hours, finish_hours
+from pcsched.model.types import NO_GENE, Bools, Floats, Ints
 
 
 class Fit(NamedTuple):
-    """An operation at some places. `follower` is the position of the next gene on the line, and
-    `borrower` that of the next with its tool; -1 is none. `onward` is the follower's new
-    changeover, and `added` what the plan's changeovers grow by."""
+    """Genes at some gaps. `added` is what the plan's changeovers grow by. Where a gene `is_last`
+    on its line and with its tool, it holds nothing up."""
 
     finish: Floats
     added: Floats
-    onward: Floats
-    follower: Ints
-    borrower: Ints
+    is_last: Bools
 
 
 class Timetable:
     """The plan's genes in the order in which they start, which changes none of their times.
 
-    `order` gives each one's position in the plan as it came. Frozen genes stay where they are.
+    `order` gives each one's position in the plan as it came. The frozen start and the work under
+    way come first, up to `first_gap`.
     """
 
     def __init__(self, arrays: Arrays, genes: Ints) -> None:
-        self.arrays, self.first_gap = arrays, min(len(arrays.frozen), len(genes))
+        decoder.load()
+        timing, typed = decoder.decode(arrays, genes), len(arrays.frozen) - len(arrays.running)
+        fixed = np.isin(genes, arrays.running) & (timing.holder < 0)
+        fixed[:typed] = True
+        self.arrays, self.first_gap = arrays, int(fixed.sum())
         self.genes, self.order = genes, np.arange(len(genes))
-        self.operations, self.lines = np.divmod(genes, arrays.line_count)
-        self.hours = changeover_hours(arrays, genes) + arrays.hours.take(genes)
-        self.finish = finish_hours(arrays, genes, self.hours)
-        self.start = self.start_for(self.finish, self.order)
-        self.sort(self.start)
+        self.operations, self.lines = arrays.operation[genes], arrays.line[genes]
+        self.changeover, self.start, self.finish = timing.changeover, timing.start, timing.finish
+        self._sort(np.where(fixed, -np.inf, self.start.round(6)))
 
-    def start_for(self, finish: Floats, positions: Ints) -> Floats:
-        """The latest hour at which these genes can start, to be finished by then."""
-        arrays, lines, bounded = self.arrays, self.lines[positions], np.isfinite(finish)
-        worked = arrays.worked(np.where(bounded, finish, 0), lines) - self.hours[positions]
-        start = arrays.resumed(np.maximum(worked, 0), lines)
-        return np.where(bounded, np.minimum(start, finish), np.inf)
-
-    def sort(self, hours: Floats) -> Ints:
-        """By any hours in which no gene comes before one that it waits for. Gives the new order."""
-        key = hours.round(6)
-        key[: self.first_gap] = -np.inf
-        order = np.argsort(key, kind="stable")
-        for name in ("order", "genes", "operations", "lines", "hours", "finish", "start"):
-            setattr(self, name, getattr(self, name)[order])
-        vars(self).pop("_by_line", None)
-        return order
+    def hasten(self, position: int) -> None:
+        """List a gene as early as can be, behind only those that it could have to wait for. That
+        changes no times either, but the genes are then no longer in the order of their starts."""
+        work, needed = self.arrays.work, np.arange(len(self.genes)) < self.first_gap
+        after: dict[int, list[int]] = {}
+        for earlier, later in work.pairs.tolist():
+            after.setdefault(later, []).append(earlier)
+        job, tool = work.job[self.operations].tolist(), self.arrays.tool[self.operations].tolist()
+        lines, jobs, tools = set[int](), {job[position]}, set[int]()
+        for at, line in reversed(list(enumerate(self.lines[: position + 1].tolist()))):
+            if line in lines or job[at] in jobs or (tool[at] >= 0 and tool[at] in tools):
+                needed[at] = True
+                lines.add(line)
+                jobs.update([job[at], *after.get(job[at], ())])
+                tools.add(tool[at])
+        self._sort(~needed)
 
     def places(self, operation: int, first_gap: int = 0) -> tuple[Ints, Ints]:
-        """Gaps and lines: each way to put it among the genes on a line and those with its tool."""
-        able, first = np.flatnonzero(self.arrays.able[operation]), max(first_gap, self.first_gap)
-        own = first + np.flatnonzero(self.arrays.able[operation, self.lines[first:]])
+        """Gaps and genes: each way to put it among the genes on a line and those with its tool."""
+        arrays, first = self.arrays, max(first_gap, self.first_gap)
+        own = arrays.work.mode_at(operation, self.lines)
+        behind = first + np.flatnonzero(own[first:] >= 0)
         shared = self._sharing(operation)
-        shared = np.append(first, shared[shared >= first] + 1)
-        count = self.arrays.line_count
-        places = np.union1d((own + 1) * count + self.lines[own], shared[:, None] * count + able)
+        gaps, count = np.append(first, shared[shared >= first] + 1), len(arrays.hours)
+        anywhere = gaps[:, None] * count + arrays.genes_of(operation)
+        places = np.union1d((behind + 1) * count + own[behind], anywhere)
         return places // count, places % count
 
     def gap_at(self, hour: Floats) -> Ints:
         """Before the first gene that has not started by then."""
         return self.first_gap + np.searchsorted(self.start[self.first_gap :], hour - 1e-6)
 
-    def fit(self, operation: int, gaps: Ints, lines: Ints, ready: Floats | float = 0.0) -> Fit:
-        """Broadcasts. `ready` is when the operations that it waits for are finished."""
+    def fit(self, gaps: Ints, genes: Ints, ready: Floats | float = 0.0) -> Fit:
+        """Broadcasts. The genes are those of one operation, which is not `ready` before then."""
         arrays, width = self.arrays, len(self.genes) + 1
-        gaps, lines = np.broadcast_arrays(gaps, lines)
-        at = np.searchsorted(self._by_line, lines * width + gaps)
-        leader, follower = (
-            np.where(keys // width == lines, keys % width, -1)
-            for keys in (self._by_line[at - 1], self._by_line[at])
-        )
-        shared = self._sharing(operation)
-        at, shared = np.searchsorted(shared, gaps), np.append(shared, -1)
-        finish, operations = np.append(self.finish, 0.0), np.append(self.operations, NO_GENE)
-        begin = np.maximum(arrays.free_from[lines], np.maximum(arrays.release[operation], ready))
-        begin = np.maximum(begin, np.maximum(finish[leader], finish[shared[at - 1]]))
-        before, new, after = operations[leader], np.array(operation), operations[follower]
-        setup, onward, direct = (
-            arrays.changeovers.between(*pair, lines)
-            for pair in ((before, new), (new, after), (before, after))
-        )
-        worked = arrays.worked(begin, lines) + setup + arrays.hours[operation, lines]
-        end = np.maximum(arrays.clock(worked, lines), begin)
-        return Fit(end, setup + onward - direct, onward, follower, shared[at])
+        changeover, finish = decoder.probe(arrays, self.genes[None], 0, gaps, genes, ready)
+        operations, lines = arrays.operation[genes], arrays.line[genes]
+        keys = self._by_line[np.searchsorted(self._by_line, lines * width + gaps)]
+        follower = np.where(keys // width == lines, keys % width, -1)
+        onward = arrays.changeovers.between(operations, np.append(self.genes, NO_GENE)[follower])
+        added = changeover + onward - np.append(self.changeover, 0.0)[follower]
+        borrowed = gaps <= self._sharing(int(operations.flat[0])).max(initial=-1)
+        return Fit(finish, added, (follower < 0) & ~borrowed)
 
-    def ready(self, operation: int) -> tuple[int, float]:
-        """The first gap and hour after the planned genes that it must follow."""
+    def first_gap_for(self, operation: int) -> int:
+        """After the planned genes that it must follow."""
         arrays = self.arrays
         earlier = np.append(arrays.earlier[arrays.later == operation], arrays.previous[operation])
-        positions = np.flatnonzero(np.isin(self.operations, earlier))
-        return int(positions.max(initial=-1)) + 1, float(self.finish[positions].max(initial=0))
+        return int(np.flatnonzero(np.isin(self.operations, earlier)).max(initial=-1)) + 1
+
+    def _sort(self, keys: Floats | Bools) -> None:
+        order = np.argsort(keys, kind="stable")
+        for name in ("order", "genes", "operations", "lines", "changeover", "start", "finish"):
+            setattr(self, name, getattr(self, name)[order])
+        vars(self).pop("_by_line", None)
 
     def _sharing(self, operation: int) -> Ints:
         tool = self.arrays.tool[operation]
@@ -110,4 +105,4 @@ class Timetable:
     def _by_line(self) -> Ints:
         width = len(self.genes) + 1
         keys = np.sort(self.lines * width + np.arange(width - 1))
-        return np.concatenate([[-1], keys, [self.arrays.line_count * width]])
+        return np.append(keys, self.arrays.line_count * width)

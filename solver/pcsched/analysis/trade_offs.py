@@ -15,7 +15,7 @@ import pandas as pd
 from pcsched.analysis import punctuality
 from pcsched.analysis.runs import Runner, running
 from pcsched.bound.conflicts import plain_conflicts
-from pcsched.bound.exhaustive import take_census
+from pcsched.bound.exhaustive import enumerate_plans
 from pcsched.model.fields import FITNESS
 from pcsched.model.numeric import arrays_of
 from pcsched.model.problem import Problem
@@ -26,7 +26,7 @@ from pcsched.result import OnProgress, Result
 from pcsched.scoring.plan import Plan, build_plan, read_chromosome, score
 
 MOST_POINTS = 200
-_CENSUS_BUDGET = 2_000_000
+_RECURSION_BUDGET = 2_000_000
 _SMALLEST_STEP = 0.01
 _FLOORS_A_ROUND = 4
 _ROUNDS = 3
@@ -98,14 +98,14 @@ def _in_hours(problem: Problem, results: list[Result]) -> Frontier:
 
 def _count_out(problem: Problem, reach: Reach, runner: Runner) -> Frontier | None:
     arrays = arrays_of(problem)
-    census = take_census(
-        arrays, reach, _CENSUS_BUDGET, lambda: runner.clock.spent > 0.3, trade_offs=True
+    found = enumerate_plans(
+        arrays, reach, _RECURSION_BUDGET, lambda: runner.clock.spent > 0.3, trade_offs=True
     )
-    if census is None or not len(census.profit):
+    if found is None or not len(found.profit):
         return None
-    best = _undominated(census.profit, census.points)
+    best = _undominated(found.profit, found.points)
     shown = best[np.unique(np.linspace(0, len(best) - 1, MOST_POINTS).round().astype(int))]
-    return _frontier([build_plan(arrays, census.genes(i)) for i in shown], len(shown) == len(best))
+    return _frontier([build_plan(arrays, found.genes(i)) for i in shown], len(shown) == len(best))
 
 
 def _sweep(problem: Problem, settings: Settings, start: Ints, runner: Runner) -> Frontier:

@@ -1,5 +1,6 @@
 """The changeover hours that a mix of products cannot avoid."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -7,81 +8,111 @@ import numpy as np
 from pcsched.bound import effort
 from pcsched.bound.programme import Programme
 from pcsched.model.arrays import Arrays
+from pcsched.model.reach import Reach
+from pcsched.model.setups import Changeovers
 from pcsched.model.types import Floats, Ints
 
 
-class SetUps(NamedTuple):
-    """Each pair of a line and a product that it can make.
+class Entries(NamedTuple):
+    """Hours that a line spends at least once on each kind of gene that it makes.
 
-    `hours` is the quickest changeover into it from another product, and `first` the changeover
-    if it goes first. `saving` has, for each line, the most that going first saves.
+    `first` is what it spends if the kind goes first, and `hours` the least if it does not.
+    `saving` has, for each line, the most that going first saves.
     """
 
-    of_gene: Ints  # [operation, line]; meaningless where the line is not able
+    kind: Ints  # by gene
     line: Ints
-    operation: Ints  # one of the product's
+    gene: Ints  # one of the kind's
     hours: Floats
     first: Floats
     saving: Floats
 
-    def unavoidable(self, chosen: Ints, line: int) -> Floats:
-        """The least changeover hours for the first one, two and so on of operations on a line."""
-        setups, hours = self.of_gene[chosen, line], np.zeros(len(chosen))
-        new = np.unique(setups, return_index=True)[1]
-        hours[new] = self.hours[setups[new]]
+    def unavoidable(self, genes: Ints, line: int) -> Floats:
+        """The least hours for the first one, two and so on of some genes on a line."""
+        kinds, hours = self.kind[genes], np.zeros(len(genes))
+        new = np.unique(kinds, return_index=True)[1]
+        hours[new] = self.hours[kinds[new]]
         return np.maximum(hours.cumsum() - self.saving[line], 0)
 
+    def units(self, arrays: Arrays, reach: Reach) -> Floats:
+        """By gene: the most units of its kind, among which its hours can be shared."""
+        return np.maximum(np.bincount(self.kind, reach.most[arrays.operation]), 1)[self.kind]
 
-def find_setups(arrays: Arrays) -> SetUps:
-    operations, lines = np.nonzero(arrays.able)
-    keys = arrays.work.product[operations] * arrays.line_count + lines
-    _, sample, index = np.unique(keys, return_index=True, return_inverse=True)
-    of_gene = np.zeros(arrays.able.shape, np.int64)
-    of_gene[operations, lines] = index
-    operation, line = operations[sample], lines[sample]
-    first = arrays.changeovers.between(np.array(-1), operation, line)
-    hours, saving = first.copy(), np.zeros(arrays.line_count)
+
+def without_setups(arrays: Arrays) -> Changeovers:
+    return replace(arrays.changeovers, setup=0 * arrays.hours)
+
+
+def product_entries(arrays: Arrays) -> Entries:
+    """The changeover into each product on each line, apart from any Setup."""
+    kind, gene, line = _kinds(arrays, arrays.work.product)
+    first = without_setups(arrays).between(np.array(-1), gene)
+    hours = first.copy()
     for each in np.unique(line).tolist():
         here = line == each
-        group, between = _between_groups(arrays, operation[here])
+        group, between = _between_groups(arrays, gene[here])
         quickest = between.min(axis=0)[group]
         hours[here] = np.where(np.isfinite(quickest), quickest, first[here])
-        saving[each] = (hours - first)[here].max(initial=0)
-    return SetUps(of_gene, line, operation, hours, first, saving)
+    return Entries(kind, line, gene, hours, first, _savings(arrays, line, hours - first))
+
+
+def setup_entries(arrays: Arrays) -> Entries:
+    """Each Setup on each line."""
+    kind, gene, line = _kinds(arrays, arrays.work.setup_source)
+    hours = np.full(len(gene), np.inf)
+    np.minimum.at(hours, kind, arrays.changeovers.setup)
+    product = arrays.work.product[arrays.operation[gene]]
+    first = hours * (product != arrays.changeovers.first_product[line])
+    return Entries(kind, line, gene, hours, first, _savings(arrays, line, hours - first))
+
+
+def _kinds(arrays: Arrays, labels: Ints) -> tuple[Ints, Ints, Ints]:
+    """A kind is an operation's label and a line. Gives `Entries`' kind, gene and line."""
+    keys = labels[arrays.operation] * arrays.line_count + arrays.line
+    _, gene, kind = np.unique(keys, return_index=True, return_inverse=True)
+    return kind, gene, arrays.line[gene]
+
+
+def _savings(arrays: Arrays, lines: Ints, saved: Floats) -> Floats:
+    saving = np.zeros(arrays.line_count)
+    np.maximum.at(saving, lines, saved)
+    return saving
 
 
 def add_quickest(
-    programme: Programme, setups: SetUps, which: Ints, columns: Ints, share: Floats, totals: Ints
+    programme: Programme, entries: Entries, kinds: Ints, columns: Ints, units: Floats, totals: Ints
 ) -> None:
-    """Hold each line's total at or above the columns' shares of their quickest changeovers."""
-    rows = programme.rows(low=-setups.saving)
+    """Hold each line's total at or above the columns' shares of their kinds' hours."""
+    rows = programme.rows(low=-entries.saving)
     programme.put(rows, totals, 1)
-    programme.put(rows[setups.line[which]], columns, -setups.hours[which] * share)
+    programme.put(rows[entries.line[kinds]], columns, -entries.hours[kinds] / units)
 
 
 def add_flows(
-    programme: Programme, arrays: Arrays, setups: SetUps, used: Ints, totals: Ints
+    programme: Programme, arrays: Arrays, entries: Entries, used: Ints, totals: Ints
 ) -> None:
     """Count changeovers between groups, as the assignment bound does for a travelling salesman.
-    `used` has a column for each set-up, and `totals` for each line."""
-    lines = [setups.line == line for line in range(arrays.line_count)]
-    counts = [len(set(arrays.changeovers.group[setups.operation[here]])) for here in lines]
+    `used` has a column for each of the products' entries, and `totals` for each line."""
+    lines = [entries.line == line for line in range(arrays.line_count)]
+    groups = arrays.changeovers.group[arrays.operation[entries.gene]]
+    counts = [len(set(groups[here])) for here in lines]
     if np.square(counts).sum() > effort.FLOW_GROUPS**2:
         return
     for here, count, total in zip(lines, counts, totals.tolist(), strict=True):
         if count > 1:
-            group, between = _between_groups(arrays, setups.operation[here])
+            group, between = _between_groups(arrays, entries.gene[here])
             first = np.full(count, np.inf)
-            np.minimum.at(first, group, setups.first[here])
+            np.minimum.at(first, group, entries.first[here])
             _add_flow(programme, np.vstack([between, first]), group, used[here], total)
 
 
-def _between_groups(arrays: Arrays, operations: Ints) -> tuple[Ints, Floats]:
-    """For one operation of each product on a line: their groups, numbered afresh, and the hours
+def _between_groups(arrays: Arrays, genes: Ints) -> tuple[Ints, Floats]:
+    """For one gene of each product on a line: their groups, numbered afresh, and the hours
     from group to group. These are infinite where that changeover can never happen."""
-    every = arrays.changeovers.group
+    changeovers, operations = arrays.changeovers, arrays.operation[genes]
+    every, table = changeovers.group, changeovers.table[arrays.line[genes[0]]]
     kinds, group = np.unique(every[operations], return_inverse=True)
-    hours = arrays.changeovers.hours[np.ix_(kinds, kinds)]
+    hours = changeovers.hours[table][np.ix_(kinds, kinds)]
     alone = np.bincount(group) == 1
     hours[alone, alone] = np.inf
     place = np.full(arrays.size, -1)

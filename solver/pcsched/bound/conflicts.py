@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from pcsched.bound import effort
-from pcsched.bound.changeovers import find_setups
-from pcsched.bound.exhaustive import take_census
+from pcsched.bound.changeovers import product_entries
+from pcsched.bound.exhaustive import enumerate_plans
 from pcsched.bound.lateness import too_late
 from pcsched.bound.relaxation import Relaxation
 from pcsched.bound.sentences import job_names, required, rules_in_force, short
@@ -71,12 +71,14 @@ def _frozen(arrays: Arrays, reach: Reach) -> Iterator[str]:
     if not len(arrays.frozen):
         return
     start = build_plan(arrays, arrays.frozen)
+    typed = len(arrays.frozen) > len(arrays.running)
+    what = "The Frozen start" if typed else "The work under way (Running on)"
     if start.cut:
-        yield f"The Frozen start does not fit the limits. {start.cut}"
+        yield f"{what} does not fit the limits. {start.cut}"
     for violation in start.violations:
         if violation.startswith(("Max units", "After", "AllowReturns")):
-            yield f"The Frozen start breaks {violation}"
-    units = np.bincount(arrays.frozen // arrays.line_count, minlength=arrays.size)
+            yield f"{what} breaks {violation}"
+    units = np.bincount(arrays.operation[arrays.frozen], minlength=arrays.size)
     stuck = (units[arrays.later] > 0) & (units < arrays.min_units)[arrays.earlier]
     stuck &= not arrays.work.has_orders  # a violation has said it
     for earlier, later in zip(arrays.earlier[stuck], arrays.later[stuck], strict=True):
@@ -144,22 +146,22 @@ def _tools_at_fault(arrays: Arrays, reach: Reach) -> Iterator[str]:
         return
     for tool in np.unique(arrays.tool[(arrays.tool >= 0) & (reach.most > 0)]).tolist():
         freed = replace(arrays, tool=np.where(arrays.tool == tool, -1, arrays.tool))
-        census = take_census(freed, reach, effort.CENSUS_RATE / 2, bool, trade_offs=False)
-        if census is None:
+        found = enumerate_plans(freed, reach, effort.RECURSION_RATE / 2, bool, trade_offs=False)
+        if found is None:
             return
-        if len(census.fitness):
+        if len(found.fitness):
             users = job_names(arrays, np.flatnonzero(arrays.tool == tool))
             yield (
                 f"There would be a plan if {users} did not have to take turns with the tool "
-                f"{arrays.labels.tools[tool]}."
+                f"{arrays.work.tools[tool]}."
             )
 
 
 def _entries(arrays: Arrays) -> tuple[Floats, float]:
     """Each product's quickest changeover on any line, and the most that going first saves."""
-    setups = find_setups(arrays)
-    entry = _least_by_product(arrays, setups.operation, setups.hours)
-    return np.where(np.isinf(entry), 0, entry), float(setups.saving.sum())
+    entries = product_entries(arrays)
+    entry = _least_by_product(arrays, arrays.operation[entries.gene], entries.hours)
+    return np.where(np.isinf(entry), 0, entry), float(entries.saving.sum())
 
 
 def _least_by_product(arrays: Arrays, operations: Ints, values: Floats) -> Floats:

@@ -8,8 +8,8 @@ LEAST_LATER_SHARE = 0.03
 """What the steps after the search's first half get, even if those before it took all of SHARE."""
 LINEAR_SHARE = 0.3
 """Only a guard: the linear programme seldom takes a tenth of this."""
-CENSUS_SHARE, EXACT_SHARE = 0.4, 0.6
-"""For the census, and for an integer programme that is the problem itself. Both end in a proof."""
+RECURSION_SHARE, EXACT_SHARE = 0.4, 0.6
+"""For the dynamic programme, and an integer one that is the whole problem. Both give proofs."""
 WHOLE_SHARE = 0.08
 """For any other integer programme. It gains most of what it ever will at its root."""
 SECONDS_A_GENERATION, MOST_SECONDS = 0.2, 30.0
@@ -40,11 +40,11 @@ NEAR_OPEN_MIX = 0.04
 LOADS, LOAD_CELLS = 60, 200_000
 """Sets of lines (and tools) that are looked at, and the heads times tails of each."""
 
-# The census
+# The dynamic programme
 
-CENSUS_MIXES, CENSUS_MIXES_ON_LINES, CENSUS_GENES = 2**18, 2**13, 300
+RECURSION_MIXES, RECURSION_MIXES_ON_LINES, RECURSION_GENES = 2**18, 2**13, 300
 """About 18 single orders on one line, or 13 on several. Beyond that it never gets to the end."""
-CENSUS_RATE, CENSUS_SECONDS = 600_000, 5
+RECURSION_RATE, RECURSION_SECONDS = 600_000, 5
 """Partial plans on one line for each second, and the seconds when there is no clock."""
 DOMINANCE_ROUNDS = 12
 """Plans of each kind that the rest are compared with. Later ones drop few."""

@@ -1,6 +1,6 @@
 """Every plan of a small problem, by dynamic programming.
 
-Partial plans grow one gene at a time. Of those with the same operations and the same last product
+Partial plans grow one gene at a time. Of those with the same operations and the same set-up
 on each line, one that is nowhere earlier and no better than another is dropped.
 """
 
@@ -14,11 +14,35 @@ import numpy as np
 from pcsched.bound import effort
 from pcsched.bound.dominance import undominated
 from pcsched.bound.windows import find_windows, money_weight
+from pcsched.decoder import probe
 from pcsched.model.arrays import CAPITAL, Arrays
 from pcsched.model.fields import FITNESS, MAKESPAN, ON_TIME
 from pcsched.model.reach import Reach
+from pcsched.model.rules import Rule, rules_of
 from pcsched.model.types import NO_GENE, Bools, Floats, Ints
 from pcsched.scoring.worth import deliver, hours_late
+
+SUPPORTS = (
+    Rule.ORDERS
+    | Rule.SEVERAL_LINES
+    | Rule.STEPS
+    | Rule.AFTER
+    | Rule.AFTER_ACROSS_LINES
+    | Rule.SHARED_TOOLS
+    | Rule.SETUPS
+    | Rule.LAGS
+    | Rule.CALENDARS
+    | Rule.OWN_CALENDARS
+    | Rule.HOURLY_LIMITS
+    | Rule.MIN_UNITS
+    | Rule.MAX_UNITS
+    | Rule.FROZEN
+    | Rule.NO_RETURNS
+    | Rule.ON_TIME
+    | Rule.MAKESPAN
+    | Rule.MIN_SATISFACTION
+)
+"""Under these, `Partials` holds all by which a plan's start can affect its rest."""
 
 
 class Partials(NamedTuple):
@@ -27,9 +51,9 @@ class Partials(NamedTuple):
     parent: Ints
     gene: Ints
     mix: Ints
-    last: Ints  # [plan, line]: an operation of the product that it is set up for
+    last: Ints  # [plan, line]: an operation that would leave it set up as it is
     free: Floats  # [plan, line], on the clock
-    ready: Floats  # [plan, operation that can wait for a tool or for another line]
+    ready: Floats  # [plan, operation that can wait for more than its line]
     used: Floats  # [plan, limit that is set]
     profit: Floats
     points: Floats
@@ -40,10 +64,10 @@ class Partials(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Census:
+class Enumeration:
     """The feasible plans that were not dropped. The best is among them, if there is any plan."""
 
-    layers: list[tuple[Ints, Ints]]
+    layers: list[Ints]  # by length: a matrix of plans
     length: Ints
     row: Ints
     profit: Floats
@@ -51,14 +75,10 @@ class Census:
     fitness: Floats
 
     def genes(self, index: int) -> Ints:
-        genes, row = [], self.row[index]
-        for parent, gene in self.layers[self.length[index] : 0 : -1]:
-            genes.append(gene[row])
-            row = parent[row]
-        return np.array(genes[::-1], np.int64)
+        return self.layers[self.length[index]][self.row[index]]
 
 
-def take_census(
+def enumerate_plans(
     arrays: Arrays,
     reach: Reach,
     budget: float,
@@ -66,59 +86,70 @@ def take_census(
     *,
     trade_offs: bool,
     above: float = -math.inf,
-) -> Census | None:
+) -> Enumeration | None:
     """None if it takes more than `budget` partial plans. With `trade_offs`, every best balance of
     profit and satisfaction is kept, not just the best fitness. Plans that cannot have a fitness
     `above` the one given may be left out."""
     if not is_small(arrays, reach):
         return None
-    growth = _Growth(arrays, reach)
-    plans, found = growth.root(), []
-    layers: list[tuple[Ints, Ints]] = []
+    recursion = _Recursion(arrays, reach)
+    plans, found = recursion.root(), []
+    layers: list[Ints] = []
+    genes = np.zeros((1, 0), np.int64)
     while True:
-        units = growth.units(plans)
-        rows = np.flatnonzero(growth.complete(plans, units) & (len(layers) >= len(arrays.frozen)))
+        units = recursion.units(plans)
+        rows = np.flatnonzero(
+            recursion.complete(plans, units) & (len(layers) >= len(arrays.frozen))
+        )
         values = plans.profit[rows], plans.points[rows], plans.fitness[rows]
-        found.append((0 * rows + len(layers), rows, *values))
-        layers.append((plans.parent, plans.gene))
-        allowed = growth.may_follow(units, len(layers) - 1)
+        found.append((0 * rows + len(layers), np.arange(len(rows)), *values))
+        layers.append(genes[rows])
+        allowed = recursion.may_follow(units, len(layers) - 1)
         if above > -math.inf and arrays.line_count > 1:
-            allowed &= (growth.hope(plans, units) > above)[:, None]
-        budget -= allowed.sum() * growth.dearness
+            allowed &= (recursion.hope(plans, units) > above)[:, None]
+        budget -= allowed.sum() * recursion.dearness
         if budget < 0 or stop():
             return None
         if not allowed.any():
-            return Census(layers, *map(np.concatenate, zip(*found, strict=True)))
-        plans = growth.thin(growth.grow(plans, *np.nonzero(allowed)), trade_offs)
+            return Enumeration(layers, *map(np.concatenate, zip(*found, strict=True)))
+        plans = recursion.thin(recursion.grow(plans, genes, *np.nonzero(allowed)), trade_offs)
+        genes = np.column_stack([genes[plans.parent], plans.gene])
 
 
 def is_small(arrays: Arrays, reach: Reach) -> bool:
-    """Whether a census stands a chance. A job's steps come in order, so they count as one digit."""
+    """Whether the recursion stands a chance. A job's steps come in order, so are one digit."""
     digits = np.bincount(arrays.work.job, reach.most) + 1
-    mixes = effort.CENSUS_MIXES if arrays.line_count == 1 else effort.CENSUS_MIXES_ON_LINES
-    fits = np.log2(reach.most + 1).sum() < 44 and reach.longest <= effort.CENSUS_GENES
-    return bool(fits and np.log2(digits).sum() <= np.log2(mixes))
+    mixes = effort.RECURSION_MIXES if arrays.line_count == 1 else effort.RECURSION_MIXES_ON_LINES
+    fits = np.log2(reach.most + 1).sum() < 44 and reach.longest <= effort.RECURSION_GENES
+    return bool(fits and np.log2(digits).sum() <= np.log2(mixes)) and rules_of(arrays) in SUPPORTS
 
 
-class _Growth:
+class _Recursion:
     """The rules, for the operations that may be made. `units` has a column for each of those."""
 
     def __init__(self, arrays: Arrays, reach: Reach) -> None:
         self.arrays, self.reach, self.windows = arrays, reach, find_windows(arrays, reach)
         self.made = made = np.flatnonzero(reach.most)
         self.radix = np.cumprod(np.append(1, reach.most[made] + 1))
-        self.column, self.line = np.nonzero(arrays.able[made])
-        self.place = np.cumsum(reach.most > 0) - 1
+        self.genes, self.place = (
+            np.flatnonzero(self.windows.possible),
+            np.cumsum(reach.most > 0) - 1,
+        )
+        self.column, self.line = self.place[arrays.operation[self.genes]], arrays.line[self.genes]
         self.links = [self.place[list(pair)] for pair in reach.order if reach.most[pair[1]]]
         _, first, product = np.unique(arrays.work.product[made], True, True)
-        self.twin, self.products = made[first][product], np.eye(len(first), dtype=bool)[product]
-        tool = arrays.tool[made]
-        holds = (tool[:, None] == tool) & (tool >= 0)
+        self.products = np.eye(len(first), dtype=bool)[product]
+        if arrays.changeovers.setup.any():
+            _, first, product = np.unique(arrays.work.setup_source[made], True, True)
+        self.twin, tool = made[first][product], arrays.tool[made]
+        # How long after the finish of one operation another is held up.
+        lags = np.where((tool[:, None] == tool) & (tool >= 0), 0.0, -np.inf)
         for earlier, later in self.links:
-            holds[earlier, later] = True
-        # On one line, all that a gene could wait for is over by the line's last finish.
-        self.waiting = np.flatnonzero(holds.any(axis=0) & (arrays.line_count > 1))
-        self.holds = holds[:, self.waiting]
+            lags[earlier, later] = arrays.wait[made[earlier]]
+        # On one line, a wait without a lag is over by the line's last finish.
+        waits = lags >= 0 if arrays.line_count > 1 else lags > 0
+        self.waiting = np.flatnonzero(waits.any(axis=0))
+        self.lags = lags[:, self.waiting]
         self.dearness = 2 + (arrays.line_count - 1) + len(self.waiting) / 4
 
     def root(self) -> Partials:
@@ -148,9 +179,7 @@ class _Growth:
             allowed[:, earlier] &= units[:, later] == 0
         allowed = allowed[:, self.column]
         if length < len(arrays.frozen):
-            allowed &= (
-                self.made[self.column] * arrays.line_count + self.line == arrays.frozen[length]
-            )
+            allowed &= self.genes == arrays.frozen[length]
         return allowed
 
     def hope(self, plans: Partials, units: Ints) -> Floats:
@@ -159,7 +188,7 @@ class _Growth:
         begin = np.tile(windows.begin[made], (len(units), 1))
         begin[:, self.waiting] = np.maximum(begin[:, self.waiting], plans.ready)
         begin = np.maximum(begin[:, self.column], plans.free[:, self.line])
-        worked = arrays.worked(begin, self.line) + arrays.hours[made[self.column], self.line]
+        worked = arrays.worked(begin, self.line) + arrays.hours[self.genes]
         edges = np.searchsorted(self.column, np.arange(len(made)))
         finish = np.minimum.reduceat(arrays.clock(worked, self.line), edges, axis=1)
         needed = (self.reach.least[made] - units).clip(0)
@@ -175,24 +204,20 @@ class _Growth:
         gains = gain * np.where(gain > 0, left[:, last], needed[:, last])
         return np.add(plans.fitness, gains.sum(axis=1))
 
-    def grow(self, plans: Partials, parent: Ints, choice: Ints) -> Partials:
+    def grow(self, plans: Partials, genes: Ints, parent: Ints, choice: Ints) -> Partials:
         arrays, rows = self.arrays, np.arange(len(parent))
         column, line = self.column[choice], self.line[choice]
-        operation, on = self.made[column], line if arrays.line_count > 1 else 0
+        operation, gene = self.made[column], self.genes[choice]
         last, free = plans.last.take(parent, axis=0), plans.free.take(parent, axis=0)
         ready, used = plans.ready.take(parent, axis=0), plans.used.take(parent, axis=0)
-        changeover = arrays.changeovers.between(last[rows, line], operation, on)
-        hours = changeover + arrays.hours[operation, line]
-        begin = np.maximum(free[rows, line], arrays.release[operation])
-        if len(self.waiting):
-            begin = np.maximum(begin, (ready * (self.waiting == column[:, None])).max(axis=1))
-        finish = np.maximum(arrays.clock(arrays.worked(begin, on) + hours, on), begin)
+        changeover, finish = probe(arrays, genes, parent, genes.shape[1], gene)
+        hours = changeover + arrays.hours[gene]
         last[rows, line], free[rows, line] = self.twin[column], finish
         delivery = deliver(arrays, operation, finish)
         profit = delivery.income - arrays.cost[operation] - arrays.running_cost[line] * hours
         fitness = plans.fitness[parent]
         if arrays.objective == MAKESPAN:
-            fitness = np.minimum(fitness, -finish)
+            fitness = np.minimum(fitness, -finish - arrays.wait[operation])
         elif arrays.objective == ON_TIME:
             fitness -= (
                 arrays.priority[operation] * hours_late(arrays, operation, finish) + changeover
@@ -205,11 +230,11 @@ class _Growth:
             used += arrays.hourly_use[limits].T[line] * hours[:, None]
         grown = Partials(
             parent,
-            operation * arrays.line_count + line,
+            gene,
             plans.mix[parent] + self.radix[column],
             last,
             free,
-            np.maximum(ready, self.holds[column] * finish[:, None]) if ready.size else ready,
+            np.maximum(ready, self.lags[column] + finish[:, None]) if ready.size else ready,
             used,
             plans.profit[parent] + profit,
             plans.points[parent] + delivery.points,
@@ -221,21 +246,21 @@ class _Growth:
     def thin(self, plans: Partials, trade_offs: bool) -> Partials:
         arrays = self.arrays
         alike: list[Ints | Floats] = [plans.mix]
-        if arrays.changeovers.hours.any():
+        if arrays.changeovers.any:
             alike = [plans.mix * (arrays.size + 1) + plans.last[:, 0] + 1, *plans.last.T[1:]]
         if trade_offs or arrays.min_satisfaction:
             alike.append(plans.points)
         times = [plans.free]
-        if len(
-            self.waiting
-        ):  # a wait counts only if its operation is to come, and no line is later
-            waiting = self.made[self.waiting]
-            soonest = np.array([plans.free[:, able].min(axis=1) for able in arrays.able[waiting]])
+        # A wait counts only if its operation is to come, and no line is later.
+        if len(waiting := self.made[self.waiting]):
+            able = (self.line[self.column == column] for column in self.waiting)
+            soonest = np.array([plans.free[:, lines].min(axis=1) for lines in able])
             is_open = self.units(plans)[:, self.waiting] < self.reach.most[waiting]
             times.append(np.maximum(plans.ready, soonest.T) * is_open)
         if _later_can_pay(arrays, trade_offs):
             alike += list(np.hstack(times).T)
-        if arrays.line_count > 1 or len(set(arrays.release)) > 1:  # else earlier is thriftier too
+        # Without any waiting, the plan that is earlier has used fewer hours too.
+        if arrays.line_count > 1 or len(waiting) or len(set(arrays.release)) > 1:
             times.append(plans.used[:, arrays.hourly_use[arrays.limited].any(axis=1)])
         value = plans.profit if trade_offs else plans.fitness
         return plans.take(undominated(alike, np.hstack(times), value))

@@ -1,17 +1,18 @@
 """The two compiled loops of the bounds. Neither allocates: the caller brings the room."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
-from pcsched.compiler import cached
+from pcsched.compiler import Bundle, FloatMatrix, IntMatrix, Kernel
 from pcsched.model.types import Bools, Floats, Ints
 
 START, ANY = 0, 1
 """The two classes of every network: the empty line, and the line in any state."""
 
 
-class Network(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Network(Bundle):
     """One line in whole ticks. Its genes count from 0.
 
     Gene j may be finished at the ticks from `first[j]` up to `until[j]`, and begun from `ready[j]`.
@@ -19,33 +20,34 @@ class Network(NamedTuple):
     and loses `cost`, the quickest first. It is itself of the `classes[j]` that are not negative.
     """
 
-    gain: Floats  # [tick, gene]
+    gain: FloatMatrix  # [tick, gene]
     first: Ints
     until: Ints
     ready: Ints
     repeats: Bools
-    classes: Ints
+    classes: IntMatrix
     edge: Ints
     source: Ints
     ticks: Ints
     cost: Floats
 
 
-class Labels(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Labels(Bundle):
     """[tick, 2 * class + rank]: the two best paths by then that end in different genes of a class.
     `path` is the tick at which it ends times the number of genes, plus its last gene, and
     `before[path]` the path that this one extends."""
 
-    value: Floats
-    gene: Ints
-    path: Ints
+    value: FloatMatrix
+    gene: IntMatrix
+    path: IntMatrix
     before: Ints
 
 
-@cached
+@Kernel
 def best_path(net: Network, price: Floats, labels: Labels, counts: Floats) -> float:
     """The most that a line can gain where each gene costs its price. Adds its genes to `counts`."""
-    value, gene, path, before = labels
+    value, gene, path, before = labels.value, labels.gene, labels.path, labels.before
     size = len(price)
     for k in range(value.shape[1]):
         value[0, k], gene[0, k], path[0, k] = -np.inf, -1, -1
@@ -92,8 +94,10 @@ def best_path(net: Network, price: Floats, labels: Labels, counts: Floats) -> fl
     return float(value[-1, 2 * ANY])
 
 
-@cached
-def least_cut(room: Floats, source: int, sink: int, enough: float, via: Ints, queue: Ints) -> float:
+@Kernel
+def least_cut(
+    room: FloatMatrix, source: int, sink: int, enough: float, via: Ints, queue: Ints
+) -> float:
     """Push up to `enough` through the arcs' `room`, and give what got through. If that is less,
     the nodes with `via` of 0 or more are the source's side of a least cut."""
     flow = 0.0
@@ -119,12 +123,3 @@ def least_cut(room: Floats, source: int, sink: int, enough: float, via: Ints, qu
             node = via[node]
         flow += more
     return flow
-
-
-def load() -> None:
-    """Compile both loops, or read them from the cache."""
-    none, real, table = np.zeros(0, np.int64), np.zeros(0), np.zeros((1, 4))
-    whole = table.astype(np.int64)
-    net = Network(table, none, none, none, none > 0, whole, none, none, none, real)
-    best_path(net, real, Labels(table, whole, whole.copy(), none), real)
-    least_cut(table, 0, 0, 0.0, none, none)

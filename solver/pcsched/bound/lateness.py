@@ -1,11 +1,11 @@
 """Work that must be made and cannot be finished before it is returned, with AllowReturns FALSE."""
 
 import datetime as dt
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from pcsched.bound.changeovers import SetUps, find_setups
+from pcsched.bound.changeovers import Entries, product_entries, setup_entries
 from pcsched.bound.loads import Load, find_loads
 from pcsched.bound.sentences import job_names, line_names, sources
 from pcsched.bound.windows import Windows, find_windows, shared_calendar
@@ -18,28 +18,28 @@ def too_late(arrays: Arrays, reach: Reach) -> Iterator[str]:
     """Each job that is too late by itself; or else the first lines or tool with too much to do."""
     if arrays.allow_returns or not reach.least.any():
         return
-    windows, setups = find_windows(arrays, reach), find_setups(arrays)
+    windows = find_windows(arrays, reach)
     if alone := list(_alone(windows, reach)):
         yield from alone
         return
+    entries = product_entries(arrays), setup_entries(arrays)
     for load in find_loads(windows, reach):
-        if reason := _overbooked(windows, reach, setups, load):
+        if reason := _overbooked(windows, reach, entries, load):
             yield reason
             return
 
 
 def _alone(windows: Windows, reach: Reach) -> Iterator[str]:
-    arrays, (operations, lines) = windows.arrays, windows.genes
+    arrays = windows.arrays
     in_a_row = reach.least if arrays.line_count == 1 else reach.least.clip(max=1)
-    worked = windows.ready + in_a_row[:, None] * arrays.hours
-    finish = np.full(arrays.able.shape, np.inf)
-    finish[windows.genes] = windows.finish(operations, lines, worked[windows.genes])
-    late = finish.min(axis=1) - arrays.last_accepted_hour
+    finish = windows.finish(worked=windows.ready + in_a_row[arrays.operation] * arrays.hours)
+    late = arrays.least_by_operation(finish) - arrays.last_accepted_hour
     for job in np.flatnonzero((reach.least > 0) & (late > OVERRUN)).tolist():
         what, which = f"{counted(reach.least[job], 'unit')} of {arrays.names[job]}", "the last"
         if arrays.work.has_orders:
             what, which = arrays.names[job], "it"
-        where = f", on {line_names(arrays, finish[job].argmin()[None])}," * bool(arrays.work.lines)
+        best = arrays.genes_of(job)[[finish[arrays.genes_of(job)].argmin()]]
+        where = f", on {line_names(arrays, arrays.line[best])}," * bool(arrays.work.lines)
         how = "as early as it can be" if windows.begin[job] > windows.begin.min() else "first"
         yield (
             f"{what} must be made ({sources(arrays)}), but even if made {how}{where} {which} is "
@@ -47,13 +47,14 @@ def _alone(windows: Windows, reach: Reach) -> Iterator[str]:
         )
 
 
-def _overbooked(windows: Windows, reach: Reach, setups: SetUps, load: Load) -> str:
+def _overbooked(windows: Windows, reach: Reach, entries: Iterable[Entries], load: Load) -> str:
     arrays, lines = windows.arrays, load.lines
     operations = load.operations[np.argsort(windows.accepted_until[load.operations], kind="stable")]
     due = windows.accepted_until[operations]
     needed = np.cumsum((reach.least * arrays.labour)[operations])
     if len(lines) == 1:
-        needed += setups.unavoidable(operations, lines[0])
+        genes = arrays.work.first_mode[operations]
+        needed += sum(each.unavoidable(genes, lines[0]) for each in entries)
     soonest = np.minimum.accumulate(windows.begin[operations])
     begin = np.maximum(soonest[:, None], arrays.free_from[lines])
     if load.tool < 0:
@@ -67,7 +68,7 @@ def _overbooked(windows: Windows, reach: Reach, setups: SetUps, load: Load) -> s
         return ""
     takes = f"That takes at least {amount(needed[worst], 'h')}"
     if load.tool >= 0:
-        tool = arrays.labels.tools[load.tool]
+        tool = arrays.work.tools[load.tool]
         lack = f"{takes} with the tool {tool}. There is one of it, and it can be used for"
     elif arrays.line_count == 1:
         lack = f"{takes}, but {line_names(arrays, lines)} works"

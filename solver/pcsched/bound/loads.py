@@ -32,7 +32,10 @@ def find_loads(windows: Windows, reach: Reach) -> Iterator[Load]:
     arrays, required = windows.arrays, np.flatnonzero(reach.least)
     if not len(required):
         return
-    packed = np.packbits(arrays.able[required], axis=1)
+    packed = np.zeros((arrays.size, (arrays.line_count + 7) // 8), np.uint8)
+    bits = (128 >> arrays.line % 8).astype(np.uint8)
+    np.bitwise_or.at(packed, (arrays.operation, arrays.line // 8), bits)
+    packed = packed[required]
     sets, kind = np.unique(packed, axis=0, return_inverse=True)
     order = np.argsort(np.unpackbits(sets, axis=1).sum(axis=1), kind="stable")
     for lines in [*sets[order[: effort.LOADS]], np.bitwise_or.reduce(sets)]:
@@ -41,29 +44,24 @@ def find_loads(windows: Windows, reach: Reach) -> Iterator[Load]:
     tools = arrays.tool[required]
     hours = np.bincount(tools + 1, (reach.least * arrays.labour)[required])[1:]
     for tool in np.argsort(-hours, kind="stable")[: effort.LOADS].tolist():
-        lines = np.flatnonzero(arrays.able[required[tools == tool]].any(axis=0))
+        lines = np.flatnonzero(np.unpackbits(np.bitwise_or.reduce(packed[tools == tool])))
         if len(lines) > 1:
             yield Load(required[tools == tool], lines, tool)
 
 
 def plain_bound(windows: Windows, reach: Reach) -> float:
     """A bound that needs no solver, so that there always is one: no job is in another's way."""
-    arrays, (operations, lines) = windows.arrays, windows.genes
+    arrays = windows.arrays
     if arrays.objective == MAKESPAN:
         return -least_makespan(windows, reach)
-    revenue = np.full(arrays.size, -np.inf)
-    np.maximum.at(
-        revenue, operations, windows.earnings(operations, windows.finish(operations, lines))[0]
-    )
+    revenue = -arrays.least_by_operation(-windows.earnings(arrays.operation, windows.finish())[0])
     gain = revenue * arrays.is_last - money_weight(arrays) * arrays.use[CAPITAL]
     return float(gain @ np.where(gain > 0, reach.most, reach.least))
 
 
 def least_makespan(windows: Windows, reach: Reach) -> float:
     """No plan ends before its longest job, or before any load is through with its head and tail."""
-    arrays, (operations, lines) = windows.arrays, windows.genes
-    finish = np.full(arrays.size, np.inf)
-    np.minimum.at(finish, operations, windows.finish(operations, lines))
+    finish = windows.arrays.least_by_operation(windows.finish())
     jobs = windows.later(finish, windows.plan_tail)[reach.least > 0].max(initial=0)
     loads = (_through(windows, reach, load) for load in find_loads(windows, reach))
     return round_up(max([float(jobs), *loads]), _time_step(windows))
@@ -75,14 +73,13 @@ class Overrun:
     def __init__(
         self, programme: Programme, windows: Windows, placed: Ints, changeover: Ints, least: float
     ) -> None:
-        arrays, (operations, lines) = windows.arrays, windows.genes
+        arrays = windows.arrays
         self.windows, self.least, self.step = windows, least, _time_step(windows)
-        self.lines = np.flatnonzero(windows.possible.any(axis=0))
-        tails = np.where(windows.possible, windows.plan_tail[:, None], np.inf)
-        self.tail = tails.min(axis=0, initial=np.inf)
+        self.tail = windows.least_by_line(windows.plan_tail[arrays.operation])
+        self.lines = np.flatnonzero(np.isfinite(self.tail))
         self.ends = np.maximum(arrays.worked_by_line(np.array(least)) - self.tail, windows.opening)
         self.rows = rows = programme.rows(high=self.ends - windows.opening)
-        programme.put(rows[lines], placed, arrays.hours[operations, lines])
+        programme.put(rows[arrays.line], placed, arrays.hours)
         programme.put(rows, changeover, 1)
         unit = self.step if self.step > 1e-4 * least else 0.0  # whole steps let the solver prune
         programme.put(rows, programme.columns(-(unit or 1), whole=bool(unit)), -(unit or 1))
@@ -130,4 +127,5 @@ def _time_step(windows: Windows) -> float:
     arrays = windows.arrays
     if any(arrays.calendars):
         return 0.0
-    return common_step(arrays.hours, arrays.changeovers.hours, arrays.release, arrays.free_from)
+    changeovers, moments = arrays.changeovers, (arrays.release, arrays.free_from)
+    return common_step(arrays.hours, arrays.wait, changeovers.hours, changeovers.setup, *moments)

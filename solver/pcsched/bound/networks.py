@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pcsched.bound import effort
+from pcsched.bound.changeovers import without_setups
 from pcsched.bound.kernels import ANY, START, Labels, Network
 from pcsched.bound.windows import Windows, changeover_cost, money_weight
 from pcsched.model.arrays import CAPITAL
@@ -18,12 +19,14 @@ _NEARLY = 1e-9
 
 
 class Terms(NamedTuple):
-    """What all the networks share. A job's revenue is `paid` on one of its steps. `limits` has a
-    price for each limit, and the lines are cut into ticks up to the clock hour `horizon`."""
+    """What all the networks share. A job's revenue is `paid` on one of its steps. `setup` is what
+    each gene is sure to spend on its Setup. `limits` has a price for each limit, and the lines are
+    cut into ticks up to the clock hour `horizon`."""
 
     windows: Windows
     reach: Reach
     paid: Bools
+    setup: Floats
     limits: Floats
     horizon: float
 
@@ -50,11 +53,13 @@ def alike_lines(windows: Windows) -> dict[int, int]:
         arrays.free_from,
         arrays.running_cost,
         changeovers.first_product,
+        changeovers.table,
     ]
     kinds: dict[bytes, list[int]] = {}
-    for line, key in enumerate(np.vstack([*traits, arrays.hours, arrays.able]).T):
-        if windows.possible[:, line].any():
-            kinds.setdefault(key.tobytes(), []).append(line)
+    for line, key in enumerate(np.transpose(traits)):
+        if len(genes := windows.genes_on(line)):
+            own = [each[genes] for each in (arrays.operation, arrays.hours, changeovers.setup)]
+            kinds.setdefault(np.concatenate([key, *own]).tobytes(), []).append(line)
     return {lines[0]: len(lines) for lines in kinds.values()}
 
 
@@ -65,10 +70,11 @@ def span(windows: Windows, horizon: float, line: int) -> float:
 
 def sweep_steps(terms: Terms, line: int) -> float:
     """The steps that finding this line's path takes, with ticks of an hour."""
-    windows, operations = terms.windows, np.flatnonzero(terms.windows.possible[:, line])
-    classes, gene, *_ = _sources(terms, line, operations, operations[:0])
+    windows, genes = terms.windows, terms.windows.genes_on(line)
+    operations = windows.arrays.operation[genes]
+    classes, gene, *_ = _sources(terms, line, genes, genes[:0])
     until = windows.arrays.worked(windows.accepted_until[operations].clip(max=terms.horizon), line)
-    hours = (until - windows.ready[operations, line]).clip(0)
+    hours = (until - windows.ready[genes]).clip(0)
     every_tick = len(operations) + effort.CLASS_STEPS * (classes.max() - ANY)
     further_ways = hours[gene].sum() - hours.sum()
     return float(
@@ -79,22 +85,25 @@ def sweep_steps(terms: Terms, line: int) -> float:
 def build_lane(terms: Terms, line: int, count: int, tick: float, *, safe: bool) -> Lane:
     """Unless it is `safe`, hours go to the nearest tick. That gives better prices, and no bound."""
     windows, arrays = terms.windows, terms.windows.arrays
-    every = np.flatnonzero(windows.possible[:, line])
-    hours, opening = arrays.hours[every, line], windows.opening[line]
+    genes, opening = windows.genes_on(line), windows.opening[line]
+    every, setup = arrays.operation[genes], terms.setup[genes]
+    hours = arrays.hours[genes] + setup
     ticks = np.arange(int(span(windows, terms.horizon, line) / tick) + 2)
-    finish = windows.finish(every, line, opening + tick * ticks[:, None])
+    finish = windows.finish(genes, opening + tick * ticks[:, None])
     revenue, _, allowed = windows.earnings(every, finish)
     prices = terms.limits + money_weight(arrays) * (np.arange(len(terms.limits)) == CAPITAL)
     hourly = prices @ arrays.hourly_use[:, line]
-    gain = revenue * terms.paid[every] - prices @ arrays.fixed_use[:, every] - hourly * hours
+    switching = changeover_cost(arrays)[line] + terms.limits @ arrays.hourly_use[:, line]
+    spend = prices @ arrays.fixed_use[:, every] + hourly * arrays.hours[genes] + switching * setup
+    gain = revenue * terms.paid[every] - spend
     gain[~allowed] = -np.inf
     nudge = _NEARLY if safe else 0.5
     short = hours / tick + nudge < 1
     outside = np.full(arrays.size, -np.inf)
     outside[every] = np.where(short, gain[0], gain[-1])
 
-    operations, ready = every[~short], windows.ready[every[~short], line] - opening
-    classes, gene, source, changeover = _sources(terms, line, operations, every[short])
+    operations, ready = every[~short], windows.ready[genes[~short]] - opening
+    classes, gene, source, changeover = _sources(terms, line, genes[~short], every[short])
     steps = ((changeover + hours[~short][gene]) / tick + nudge).astype(np.int64)
     edge = np.searchsorted(gene, np.arange(len(operations) + 1))
     ready = (ready / tick + nudge).astype(np.int64)
@@ -104,38 +113,37 @@ def build_lane(terms: Terms, line: int, count: int, tick: float, *, safe: bool) 
         allowed[:-1, ~short].sum(axis=0),
         ready,
         terms.reach.most[operations] > 1,
-        classes,
+        np.ascontiguousarray(classes),
         edge,
         source,
         steps,
-        changeover * (changeover_cost(arrays)[line] + terms.limits @ arrays.hourly_use[:, line]),
+        changeover * switching,
     )
     shape = len(ticks) - 1, 2 * int(classes.max(initial=ANY)) + 2
     whole = (np.empty(size, np.int64) for size in (shape, shape, network.gain.size))
     return Lane(count, operations, network, Labels(np.empty(shape), *whole), outside)
 
 
-def _sources(
-    terms: Terms, line: int, operations: Ints, short: Ints
-) -> tuple[Ints, Ints, Ints, Floats]:
+def _sources(terms: Terms, line: int, genes: Ints, short: Ints) -> tuple[Ints, Ints, Ints, Floats]:
     """Each gene's classes, and (gene, class, changeover) for its ways in, the quickest first.
 
     Any gene may follow any other at its slowest changeover, so only the quicker ways in need
     classes of their own: a group, or the gene's own product.
     """
-    changeovers, size = terms.windows.arrays.changeovers, len(operations)
+    arrays, size = terms.windows.arrays, len(genes)
+    changeovers, operations = without_setups(arrays), arrays.operation[genes]
     groups, group = np.unique(changeovers.group[operations], return_inverse=True)
-    product = np.unique(changeovers.product[operations], return_inverse=True)[1]
+    product = np.unique(arrays.work.product[operations], return_inverse=True)[1]
     units = terms.reach.most[operations]
-    by_group = changeovers.hours[np.ix_(groups, groups[group])].T
+    by_group = changeovers.hours[changeovers.table[line]][np.ix_(groups, groups[group])].T
     alone = np.bincount(group, units)[group] == 1
     by_group[alone, group[alone]] = np.nan
     # A gene that is left off the path can still be the quickest way into the next.
-    via_short = changeovers.between(short[:, None], operations, line).min(axis=0, initial=np.inf)
+    via_short = changeovers.between(short[:, None], genes).min(axis=0, initial=np.inf)
     slowest = np.minimum(np.fmax.reduce(by_group, axis=1, initial=0), via_short)
     if len(groups) > effort.WAYS_IN + 1:
         slowest = np.minimum(slowest, np.partition(by_group, effort.WAYS_IN)[:, effort.WAYS_IN])
-    first = np.minimum(changeovers.between(np.array(-1), operations, line), via_short)
+    first = np.minimum(changeovers.between(np.array(-1), genes), via_short)
     gene, quicker = np.nonzero(by_group < slowest[:, None])
     again = np.flatnonzero((np.bincount(product, units)[product] > 1) & (slowest > 0))
     every, own = np.arange(size), np.column_stack([group, len(groups) + product])

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pcsched.bound import effort
+from pcsched.bound.changeovers import setup_entries
 from pcsched.bound.kernels import best_path
 from pcsched.bound.networks import Lane, Terms, alike_lines, build_lane, span, sweep_steps
 from pcsched.bound.relaxation import Duals
@@ -39,14 +40,17 @@ def path_bound(
     if not len(hours):
         return math.inf
     horizon = float(windows.later(np.array(goal.end), hours.max()))
-    terms = Terms(windows, reach, _paid_steps(windows), limits, horizon)
+    setups = setup_entries(arrays)
+    sure = setups.first[setups.kind] * (setups.units(arrays, reach) == 1)
+    terms = Terms(windows, reach, _paid_steps(windows), sure, limits, horizon)
     lines = alike_lines(windows)
     spans = np.array([span(windows, horizon, line) for line in lines])
-    genes = windows.possible.sum(axis=0)[list(lines)]
+    genes = np.array([len(windows.genes_on(line)) for line in lines])
     if not spans.any() or spans @ genes * effort.FEWEST_SWEEPS > steps * np.median(hours):
         return math.inf
     area = sum(sweep_steps(terms, line) for line in lines)
-    grain = common_step(arrays.hours, arrays.changeovers.hours, windows.ready - windows.opening)
+    heads, changeovers = windows.ready - windows.opening[arrays.line], arrays.changeovers
+    grain = common_step(arrays.hours, changeovers.hours, changeovers.setup, heads)
     finest = max(spans @ genes / effort.PATH_CELLS, spans.max() / effort.PATH_TICKS)
     allowance = float(duals.limits @ arrays.ceiling[arrays.limited])
     ascent, bound = _Ascent(reach, duals.gains, goal.fitness - allowance), math.inf
@@ -110,8 +114,8 @@ class _Ascent:
 def _paid_steps(windows: Windows) -> Bools:
     """Of each firm job, the step whose lines are the busiest; of a quote, the last step."""
     arrays = windows.arrays
-    shares = arrays.able / arrays.able.sum(axis=1, keepdims=True)
-    busy = np.where(arrays.min_units > 0, shares @ (arrays.labour @ shares), 0)
+    loads = np.bincount(arrays.operation, arrays.shared_by_line(arrays.labour)[arrays.line])
+    busy = np.where(arrays.min_units > 0, loads / np.diff(arrays.work.first_mode), 0)
     paid = np.zeros(arrays.size, bool)
     paid[np.lexsort((busy, arrays.work.job))[arrays.is_last]] = True
     return paid

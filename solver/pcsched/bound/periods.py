@@ -5,12 +5,13 @@ release. Work done in a period is paid as if it were finished at the period's st
 schedule earns more than that, because its genes finish after all their work.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from pcsched.bound import effort
-from pcsched.bound.changeovers import SetUps
+from pcsched.bound.changeovers import Entries
 from pcsched.bound.programme import Programme
 from pcsched.bound.windows import Windows, money_weight
 from pcsched.model.arrays import CAPITAL, LABOUR
@@ -25,7 +26,7 @@ _JUST_AFTER = 1e-6
 class Options:
     """The periods worth making each gene in. The last period has no end and holds anything.
 
-    `gene` counts along `Windows.genes`. `revenue` and `points` are those of its whole job.
+    `revenue` and `points` are those of the gene's whole job.
     """
 
     starts: Floats  # [line, period], in hours worked
@@ -39,7 +40,7 @@ def find_options(windows: Windows, reach: Reach, most: int) -> Options:
     """The finest periods that give no more than `most` options; a single one if none does."""
     arrays, opening = windows.arrays, windows.opening[:, None]
     begin, end = 24 * (arrays.free_from.min() // 24), _horizon(windows, reach)
-    count = min(effort.PERIODS, effort.PERIOD_CELLS // max(len(windows.genes[0]), 1) + 1)
+    count = min(effort.PERIODS, effort.PERIOD_CELLS // max(len(arrays.hours), 1) + 1)
     # Days, halved or doubled, so that deadlines fall on the periods' edges.
     step = 24 * 2.0 ** np.ceil(np.log2(max(end - begin, 1e-3) / count / 24))
     while most and step < end - begin:
@@ -54,14 +55,14 @@ def find_options(windows: Windows, reach: Reach, most: int) -> Options:
 def add_periods(
     programme: Programme,
     windows: Windows,
-    setups: SetUps,
-    share: Floats,
+    reach: Reach,
+    entries: Sequence[Entries],
     options: Options,
     work: Ints,
 ) -> tuple[Ints, Ints]:
-    """Limit each line's hours in each period. `work` has a column for each option, and `share`
-    is each gene's of its set-up. Gives the rows of the lines' hours, and the row of each option."""
-    operations, lines = windows.genes
+    """Limit each line's hours in each period. `work` has a column for each option. Gives the rows
+    of the lines' hours, and the row of each option."""
+    arrays, lines, ready = windows.arrays, windows.arrays.line, windows.ready
     lengths = np.diff(options.starts, append=np.inf)
     capacity = programme.rows(high=lengths).reshape(lengths.shape)
     # A gene with no release can use any earlier period's hours, so those are carried forward.
@@ -74,13 +75,16 @@ def add_periods(
     programme.put(pool[:, 1:], carried, -1)
     # The first product on a line may skip its changeover, in whichever period it is made.
     programme.put(capacity[:, :-1], saved, -1)
-    programme.put(programme.rows(high=setups.saving)[:, None], saved, 1)
+    programme.put(
+        programme.rows(high=np.sum([e.saving for e in entries], axis=0))[:, None], saved, 1
+    )
     # A changeover can be shared out only among genes that may all start as early as it does.
-    setup, ready = setups.of_gene[windows.genes], windows.ready[windows.genes]
-    soonest = np.full(len(setups.hours), np.inf)
-    np.minimum.at(soonest, setup, ready)
-    labour = windows.arrays.hours[operations, lines]
-    hours = labour + setups.hours[setup] * share * (labour > 0) * (ready <= soonest[setup])
+    hours = arrays.hours.copy()
+    for each in entries:
+        soonest = np.full(len(each.hours), np.inf)
+        np.minimum.at(soonest, each.kind, ready)
+        shares = each.hours[each.kind] / each.units(arrays, reach)
+        hours += shares * (arrays.hours > 0) * (ready <= soonest[each.kind])
     released = (ready > windows.opening[lines]).astype(int)[options.gene]
     rows = np.array([pool, capacity])[released, lines[options.gene], options.period]
     programme.put(rows, work, hours[options.gene])
@@ -90,11 +94,11 @@ def add_periods(
 def _horizon(windows: Windows, reach: Reach) -> float:
     """The clock hour after which finer periods would tell little more."""
     arrays = windows.arrays
-    each = arrays.labour + arrays.changeovers.hours.max()
+    each = arrays.labour + arrays.changeovers.hours.max() + arrays.changeovers.setup.max()
     busy = min(arrays.available[LABOUR], reach.most @ each, reach.longest * each.max(initial=0))
     if arrays.line_count > 1:  # each line's share of the work, and one job more
-        busy = (reach.most * each / arrays.able.sum(axis=1)) @ arrays.able + each.max(initial=0)
-    last_ready = np.where(arrays.able, windows.ready, 0).max(axis=0, initial=0)
+        busy = arrays.shared_by_line(reach.most * each) + each.max(initial=0)
+    last_ready = -windows.least_by_line(-windows.ready).clip(max=0)
     end = arrays.clock(last_ready + busy, np.arange(arrays.line_count)).max()
     penalty = np.where(reach.least > 0, 0, arrays.late_penalty)
     settled = 24 * (arrays.deadline + 1 / np.maximum(penalty, 1e-12))
@@ -104,10 +108,10 @@ def _horizon(windows: Windows, reach: Reach) -> float:
 
 
 def _options(windows: Windows, reach: Reach, by_line: Floats) -> Options:
-    arrays, (operations, lines) = windows.arrays, (side[:, None] for side in windows.genes)
-    starts, last = by_line[lines[:, 0]], by_line.shape[1] - 1
-    labour, ready = arrays.hours[operations, lines], windows.ready[operations, lines]
-    finish = windows.finish(operations, lines, starts + np.minimum(labour, _JUST_AFTER))
+    arrays, genes = windows.arrays, np.arange(len(windows.ready))[:, None]
+    starts, last = by_line[arrays.line], by_line.shape[1] - 1
+    operations, labour, ready = arrays.operation[genes], arrays.hours[genes], windows.ready[genes]
+    finish = windows.finish(genes, starts + np.minimum(labour, _JUST_AFTER))
     revenue, points, allowed = windows.earnings(operations, finish)
     allowed &= reach.most[operations] > 0
     allowed[:, :-1] &= starts[:, 1:] > ready

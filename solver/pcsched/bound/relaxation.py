@@ -8,7 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from pcsched.bound import effort
-from pcsched.bound.changeovers import add_flows, add_quickest, find_setups
+from pcsched.bound.changeovers import (
+    Entries,
+    add_flows,
+    add_quickest,
+    product_entries,
+    setup_entries,
+)
 from pcsched.bound.loads import Overrun, least_makespan
 from pcsched.bound.periods import add_periods, find_options
 from pcsched.bound.programme import Programme
@@ -58,7 +64,7 @@ class Relaxation:
     ) -> None:
         self.arrays, self.reach = arrays, reach
         self.windows = windows = find_windows(arrays, reach)
-        self.operations, self.lines = windows.genes
+        self.operations, self.lines = arrays.operation, arrays.line
         operations = self.operations
         self.sampled = len(operations) > effort.FULL_MODEL_GENES and arrays.objective != MAKESPAN
         self.weight = _sample(arrays) if self.sampled else np.ones(arrays.size)
@@ -70,11 +76,10 @@ class Relaxation:
         programme.put(self.limits[:, None], self.placed, self._use(arrays.limited))
         programme.put(self.limits[:, None], self.changeover, arrays.hourly_use[arrays.limited])
 
-        setups = find_setups(arrays)
-        setup = setups.of_gene[windows.genes]
-        share = 1 / np.maximum(np.bincount(setup, reach.most[operations]), 1)[setup]
+        products = product_entries(arrays)
+        setups = [setup_entries(arrays)] if arrays.changeovers.setup.any() else []
         self.capacity, self.drawn_from = add_periods(
-            programme, windows, setups, share, self.options, self.work
+            programme, windows, reach, [products, *setups], self.options, self.work
         )
         self.end = self._add_cutoff()
         if changeover:
@@ -82,13 +87,15 @@ class Relaxation:
         if arrays.min_satisfaction:
             points = self.options.points * arrays.is_last[self.owner]
             programme.put(programme.rows(low=arrays.min_satisfaction), self.work, points)
+        switching = self._apart_from(setups[0]) if setups else self.changeover
         if len(operations) > effort.FULL_MODEL_GENES:
-            add_quickest(programme, setups, setup, self.placed, share, self.changeover)
+            self._add_shares(products, switching)
         else:
             self._add_steps()
-            used, every = self._add_made(setup, setups.operation), np.arange(len(setups.line))
-            add_quickest(programme, setups, every, used, np.ones(len(used)), self.changeover)
-            add_flows(programme, arrays, setups, used, self.changeover)
+            used = self._add_made(products.kind, operations[products.gene])
+            every = np.arange(len(used))
+            add_quickest(programme, products, every, used, np.ones(len(used)), switching)
+            add_flows(programme, arrays, products, used, switching)
         self.overrun = None
         if arrays.objective == MAKESPAN:
             least = makespan or least_makespan(windows, reach)
@@ -131,8 +138,8 @@ class Relaxation:
 
     def _use(self, limits: Ints) -> Floats:
         """[limit, gene], without changeovers."""
-        arrays, hours = self.arrays, self.arrays.hours[self.operations, self.lines]
-        hourly = arrays.hourly_use[limits][:, self.lines] * hours
+        arrays = self.arrays
+        hourly = arrays.hourly_use[limits][:, self.lines] * arrays.hours
         return arrays.fixed_use[limits][:, self.operations] + hourly
 
     def _add_counts(self) -> None:
@@ -152,13 +159,25 @@ class Relaxation:
         self.work = programme.columns(revenue, high=room[self.owner])
         _add_parts(programme, self.placed, self.work, options.gene)
 
+    def _apart_from(self, setups: Entries) -> Ints:
+        """Split each line's changeover hours into Setups and the rest. Gives the rest's columns."""
+        lines = np.arange(self.arrays.line_count)
+        parts = self.programme.columns(np.zeros(2 * len(lines)))
+        _add_parts(self.programme, self.changeover, parts, np.append(lines, lines))
+        self._add_shares(setups, parts[lines])
+        return parts[len(lines) :]
+
+    def _add_shares(self, entries: Entries, totals: Ints) -> None:
+        units = entries.units(self.arrays, self.reach)
+        add_quickest(self.programme, entries, entries.kind, self.placed, units, totals)
+
     def _add_cutoff(self) -> Ints:
         """Each line's work ends by the last hour at which AllowReturns accepts any of it."""
         arrays, windows, programme = self.arrays, self.windows, self.programme
-        last = np.where(arrays.able, windows.accepted_until[:, None], 0).max(axis=0, initial=0)
+        last = -windows.least_by_line(-windows.accepted_until[self.operations]).clip(max=0)
         hours = arrays.worked(last, np.arange(arrays.line_count)) - windows.opening
         rows = programme.rows(high=hours.clip(0) + 1e-6)
-        programme.put(rows[self.lines], self.placed, arrays.hours[self.operations, self.lines])
+        programme.put(rows[self.lines], self.placed, arrays.hours)
         programme.put(rows, self.changeover, 1)
         return rows
 
@@ -177,9 +196,9 @@ class Relaxation:
         rows = programme.rows(low=np.zeros(len(steps)))
         programme.put(rows, [overpaid, earned[steps], earned[last[steps]]], [[1], [1], [-1]])
 
-    def _add_made(self, setup: Ints, samples: Ints) -> Ints:
+    def _add_made(self, kind: Ints, samples: Ints) -> Ints:
         """Whether each product is made at all, with MinDistinct and After on that. Gives the
-        columns for whether each set-up is used."""
+        columns for whether each product is made on each line."""
         arrays, reach, programme = self.arrays, self.reach, self.programme
         product = np.unique(arrays.work.product, return_inverse=True)[1]
         least, most = (np.bincount(product, counts) > 0 for counts in (reach.least, reach.most))
@@ -193,7 +212,7 @@ class Relaxation:
             return made
         used = programme.columns(0, high=np.ones(len(samples)), whole=True)
         _add_parts(programme, made, used, product[samples], high=np.inf)
-        _add_switches(programme, self.placed, used[setup], reach.most[self.operations])
+        _add_switches(programme, self.placed, used[kind], reach.most[self.operations])
         return used
 
     def _best_options(self, duals: Floats) -> tuple[Ints, Floats]:
@@ -249,7 +268,7 @@ def _add_switches(programme: Programme, counts: Ints, switches: Ints, most: Ints
 
 def _sample(arrays: Arrays) -> Floats:
     """How many operations each one stands for: every k-th by deadline stands for k, the rest 0."""
-    every = math.ceil(2 * arrays.able.sum() / effort.FULL_MODEL_GENES)
+    every = math.ceil(2 * len(arrays.hours) / effort.FULL_MODEL_GENES)
     weight = np.zeros(arrays.size)
     weight[np.lexsort((arrays.labour, arrays.deadline))[every // 2 :: every]] = every
     return weight

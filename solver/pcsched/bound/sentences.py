@@ -45,9 +45,9 @@ def rules_in_force(arrays: Arrays) -> list[str]:
     if not arrays.allow_returns:
         rules.append("the deadlines with AllowReturns FALSE")
         if arrays.line_count > 1:
-            rules.append(f"the hours of {line_names(arrays, np.flatnonzero(arrays.able.any(0)))}")
+            rules.append(f"the hours of {line_names(arrays, np.unique(arrays.line))}")
             shared = np.bincount(arrays.tool + 1, arrays.is_last)[1:] > 1
-            if tools := [arrays.labels.tools[tool] for tool in np.flatnonzero(shared)]:
+            if tools := [arrays.work.tools[tool] for tool in np.flatnonzero(shared)]:
                 rules.append(f"the shared tool{'s' * (len(tools) > 1)} {listed(tools)}")
     for limit in arrays.limited:
         name, _, unit = arrays.limit_names[limit]
@@ -58,7 +58,8 @@ def rules_in_force(arrays: Arrays) -> list[str]:
 def _requiring_rules(arrays: Arrays) -> list[str]:
     rules = {
         "Firm" if arrays.work.has_orders else "Min units": arrays.min_units.any(),
-        "Frozen": len(arrays.frozen),
+        "Frozen": len(arrays.frozen) > len(arrays.running),
+        "Running on": len(arrays.running),
         "After": len(arrays.later),
     }
     return [rule for rule, is_set in rules.items() if is_set]

@@ -58,7 +58,7 @@ def _graph(arrays: Arrays, reach: Reach) -> tuple[Floats, Bools]:
     made = np.flatnonzero(reach.most + reach.least)
     nodes, place = np.concatenate([[-1], made, [-1]]), np.zeros(arrays.size, np.int64)
     place[made] = np.arange(1, len(made) + 1)
-    hours = arrays.changeovers.between(nodes[:, None], nodes)
+    hours = arrays.changeovers.between(nodes[:, None], nodes)  # on one line, a gene is an operation
     for node in place[reach.most > (reach.least > 0)].tolist():
         hours = np.minimum(hours, hours[:, node, None] + hours[node])
     before = np.zeros(hours.shape, bool)

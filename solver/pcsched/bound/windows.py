@@ -24,27 +24,34 @@ class Windows:
     arrays: Arrays
     calendar: Calendar | None
     begin: Floats  # the earliest clock hour
-    steps_tail: Floats  # to the end of its job
-    plan_tail: Floats  # to the end of all that is required and must follow it
-    possible: Bools  # [operation, line]
-
-    @cached_property
-    def genes(self) -> tuple[Ints, Ints]:
-        """The operation and line of each gene that can be scored."""
-        operations, lines = np.nonzero(self.arrays.able)
-        return operations, lines
+    steps_tail: Floats  # to the finish of its job's last step
+    plan_tail: Floats  # until it, and all that is required and must follow it, is done
+    possible: Bools  # by gene
 
     @cached_property
     def ready(self) -> Floats:
-        """[operation, line]: the earliest start, in hours worked by that line."""
-        earliest = np.maximum(self.begin[:, None], self.arrays.free_from)
-        return self.arrays.worked(earliest, np.arange(self.arrays.line_count))
+        """By gene: the earliest start, in hours worked by its line."""
+        return self.arrays.worked(self._earliest, self.arrays.line)
 
     @cached_property
     def opening(self) -> Floats:
         """By line: the earliest start of anything on it, in its hours worked."""
-        first = np.where(self.possible, self.ready, np.inf).min(axis=0, initial=np.inf)
+        first = self.least_by_line(self.ready)
         return np.where(np.isfinite(first), first, 0.0)
+
+    @cached_property
+    def _earliest(self) -> Floats:
+        arrays = self.arrays
+        return np.maximum(self.begin[arrays.operation], arrays.free_from[arrays.line])
+
+    def least_by_line(self, by_gene: Floats) -> Floats:
+        """Among the possible genes; infinite where a line has none."""
+        least = np.full(self.arrays.line_count, np.inf)
+        np.minimum.at(least, self.arrays.line[self.possible], by_gene[self.possible])
+        return least
+
+    def genes_on(self, line: int) -> Ints:
+        return np.flatnonzero(self.possible & (self.arrays.line == line))
 
     @cached_property
     def last_step(self) -> Ints:
@@ -63,11 +70,11 @@ class Windows:
             return hour + tail
         return np.maximum(self.calendar.finish(self.calendar.worked(hour) + tail), hour)
 
-    def finish(self, operations: Ints, lines: Ints | int, worked: Floats | float = 0.0) -> Floats:
+    def finish(self, genes: Ints | slice = slice(None), worked: Floats | float = 0.0) -> Floats:
         """The earliest finish on the clock, if it is no sooner than the line's hour `worked`."""
-        soonest = self.ready[operations, lines] + self.arrays.hours[operations, lines]
-        finish = self.arrays.clock(np.maximum(worked, soonest), lines)
-        return np.maximum(finish, np.maximum(self.begin[operations], self.arrays.free_from[lines]))
+        arrays = self.arrays
+        soonest = np.maximum(worked, self.ready[genes] + arrays.hours[genes])
+        return np.maximum(arrays.clock(soonest, arrays.line[genes]), self._earliest[genes])
 
     def earnings(self, operations: Ints, finish: Floats) -> tuple[Floats, Floats, Bools]:
         """For operations that are finished at this clock hour or later: the most fitness (before
@@ -87,22 +94,24 @@ class Windows:
 
 def find_windows(arrays: Arrays, reach: Reach) -> Windows:
     calendar = shared_calendar(arrays, np.arange(arrays.line_count))
-    possible, nothing = arrays.able & (reach.most > 0)[:, None], np.zeros(arrays.size)
-    windows = Windows(arrays, calendar, arrays.release, nothing, nothing, possible)
+    possible, nothing = reach.most[arrays.operation] > 0, np.zeros(arrays.size)
+    # A lag may pass in closed hours, so it counts only where tails are on the clock.
+    lags = nothing if calendar else arrays.wait
+    windows = Windows(arrays, calendar, arrays.release, nothing, lags, possible)
     if not reach.order:
         return windows
-    finish = np.full(arrays.size, np.inf)
-    np.minimum.at(finish, windows.genes[0], windows.finish(*windows.genes))
+    finish = arrays.least_by_operation(windows.finish())
     done = (calendar.worked(finish) if calendar else finish).tolist()
-    labour, required = arrays.labour.tolist(), (reach.least > 0).tolist()
-    head, tail = nothing.tolist(), nothing.tolist()
+    labour, required, lag = arrays.labour.tolist(), (reach.least > 0).tolist(), lags.tolist()
+    head, tail = nothing.tolist(), lags.tolist()
     for earlier, later in reach.order:
-        head[later] = max(head[later], done[earlier])
+        head[later] = max(head[later], done[earlier] + lag[earlier])
         done[later] = max(done[later], head[later] + labour[later])
     for earlier, later in reversed(reach.order):
-        tail[earlier] = max(tail[earlier], (labour[later] + tail[later]) * required[later])
+        onward = (labour[later] + tail[later]) * required[later]
+        tail[earlier] = max(tail[earlier], lag[earlier] + onward)
     begin = calendar.finish(np.array(head)) if calendar else np.array(head)
-    total = np.cumsum(arrays.labour)
+    total = np.cumsum(arrays.labour + lags) - lags
     steps = total[windows.last_step] - total
     return Windows(arrays, calendar, begin.clip(arrays.release), steps, np.array(tail), possible)
 

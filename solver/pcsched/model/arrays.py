@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from pcsched.model.calendar import Calendar
-from pcsched.model.changeovers import Changeovers
 from pcsched.model.fields import FITNESS
+from pcsched.model.setups import Changeovers
 from pcsched.model.types import EPS, Bools, Floats, Ints
 from pcsched.model.work import Work
 
@@ -43,7 +43,6 @@ class Labels(NamedTuple):
 
     products: list[str]
     families: list[str | None]
-    tools: list[str]
     book: pd.DataFrame | None
     carried: pd.DataFrame
 
@@ -51,15 +50,16 @@ class Labels(NamedTuple):
 class Held(NamedTuple):
     """An earlier plan to keep close to, among the plans whose fitness is at least `floor`.
 
-    `lines` has -1 where an operation's line is gone, or can no longer do it.
+    `genes` has NO_GENE where an operation's line is gone, or can no longer do it.
     """
 
     operations: Ints
-    lines: Ints
+    genes: Ints
     floor: float
 
-    def genes(self, line_count: int) -> Ints:
-        return (self.operations * line_count + self.lines)[self.lines >= 0]
+    @property
+    def possible(self) -> Ints:
+        return self.genes[self.genes >= 0]
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +67,8 @@ class Arrays:
     """One entry per operation. Without orders that is one per product, in the table's order.
 
     Infinity stands for "no limit" or "never". Income, deadline and points are on a job's last
-    operation. A gene is `operation * line_count + line`, which indexes `hours` laid flat.
+    operation. A gene is an operation on a line that can do it: an index into `work.modes`. With
+    one line, it is the operation's own index.
 
     Every limit that cuts a chromosome has one form: operation j takes `fixed_use[r, j]` of
     limit r, and each hour of work or changeover on line l takes `hourly_use[r, l]`.
@@ -76,8 +77,8 @@ class Arrays:
     work: Work
     labels: Labels
     objective: str
-    hours: Floats  # [operation, line]; 0 where the line is not `able`
-    able: Bools
+    hours: Floats  # by gene
+    wait: Floats  # clock hours from its finish until its job goes on, or is done
     price: Floats
     deadline: Floats  # days
     release: Floats  # clock hours; not before Now, or before some line is free
@@ -90,13 +91,15 @@ class Arrays:
     tool: Ints  # -1 for none
     earlier: Ints  # After, as pairs: the last operation earlier[k] comes before the first later[k]
     later: Ints
-    frozen: Ints  # genes
+    frozen: Ints  # the genes that every plan that is sought starts with
+    running: Ints  # those of them that a plan needs only first on their lines and with their tools
     limit_names: tuple[LimitName, ...]
     available: Floats
     fixed_use: Floats
     hourly_use: Floats
     changeovers: Changeovers
     calendars: tuple[Calendar | None, ...]  # by line
+    now: float
     free_from: Floats  # by line: clock hours, and not before Now
     start_date: dt.date | None
     min_distinct: int
@@ -110,11 +113,42 @@ class Arrays:
 
     @property
     def size(self) -> int:
-        return len(self.hours)
+        return len(self.price)
 
     @property
     def line_count(self) -> int:
-        return int(self.hours.shape[1])
+        return len(self.free_from)
+
+    @property
+    def operation(self) -> Ints:
+        """By gene."""
+        return self.work.modes.operation
+
+    @property
+    def line(self) -> Ints:
+        """By gene."""
+        return self.work.modes.line
+
+    def genes_of(self, operation: int) -> Ints:
+        return np.arange(*self.work.first_mode[operation : operation + 2])
+
+    def operations_in(self, plans: Ints) -> Ints:
+        """Each gene's operation, where NO_GENE stays as it is."""
+        return plans if self.line_count == 1 else np.where(plans < 0, plans, self.operation[plans])
+
+    def least_by_operation(self, by_gene: Floats) -> Floats:
+        """Along the last axis."""
+        return np.minimum.reduceat(by_gene, self.work.first_mode[:-1], axis=-1)
+
+    def shared_by_line(self, by_operation: Floats) -> Floats:
+        """Each line's total, if each operation's amount is split among the lines that can do it."""
+        each = by_operation / np.diff(self.work.first_mode)
+        return np.bincount(self.line, each[self.operation], self.line_count).astype(float)
+
+    @cached_property
+    def quickest(self) -> Ints:
+        """Each operation's gene with the fewest hours."""
+        return np.lexsort((self.hours, self.operation))[self.work.first_mode[:-1]]
 
     @cached_property
     def names(self) -> tuple[str, ...]:
@@ -150,7 +184,7 @@ class Arrays:
         """[limit, operation]: the least that it takes on any line, without a changeover."""
         use = self.fixed_use.copy()
         for limit in np.flatnonzero(self.hourly_use.any(axis=1)):
-            use[limit] += np.where(self.able, self.hourly_use[limit] * self.hours, np.inf).min(1)
+            use[limit] += self.least_by_operation(self.hourly_use[limit, self.line] * self.hours)
         return use
 
     @cached_property
@@ -173,9 +207,10 @@ class Arrays:
         """The limits that are set."""
         return np.flatnonzero(np.isfinite(self.available))
 
-    @cached_property
-    def has_releases(self) -> bool:
-        return bool(self.release.any())
+    @property
+    def breaks_ties(self) -> bool:
+        """Whether, at equal fitness, the plan whose jobs finish earlier in all is the better."""
+        return self.held is None and (self.work.has_orders or self.line_count > 1)
 
     @cached_property
     def has_unit_rules(self) -> bool:
@@ -188,10 +223,20 @@ class Arrays:
         return money * (self.objective == FITNESS)
 
     @cached_property
+    def last_wait(self) -> Floats:
+        """The wait of a job's last operation, after which the job is done; 0 for the others."""
+        return self.wait * self.is_last
+
+    @cached_property
+    def due(self) -> Floats:
+        """The latest clock hour at which it can be finished, for its job to be on time."""
+        return 24 * self.deadline - self.wait
+
+    @cached_property
     def last_accepted_hour(self) -> Floats:
         """The latest clock hour at which it can be finished without coming back."""
         grace = np.floor(self.return_after + EPS) if self.whole_days else self.return_after
-        return 24 * (self.deadline + grace)
+        return self.due + 24 * grace
 
     @cached_property
     def ready(self) -> Floats:
@@ -204,7 +249,7 @@ class Arrays:
         return np.array([self.calendars.index(calendar) for calendar in self.calendars])
 
     def worked(self, hour: Floats, line: Ints | int = 0) -> Floats:
-        """Hours that a line can work before a clock hour. Timing is done on this scale."""
+        """Hours that a line can work before a clock hour."""
         return self._convert(Calendar.worked, hour, line)
 
     def clock(self, worked: Floats, line: Ints | int = 0) -> Floats:
@@ -221,6 +266,13 @@ class Arrays:
 
     def fitness(self, profit: Floats, satisfaction: Floats) -> Floats:
         return self.weight * profit + (1 - self.weight) * satisfaction
+
+    def padded(self, share: float) -> "Arrays":
+        """With every time longer by this share, but costing and using of each limit what it did."""
+        factor, old = 1 + share, self.changeovers
+        changeovers = replace(old, hours=factor * old.hours, setup=factor * old.setup)
+        hours, hourly_use = factor * self.hours, self.hourly_use / factor
+        return replace(self, hours=hours, hourly_use=hourly_use, changeovers=changeovers)
 
     def _convert(
         self, convert: Callable[[Calendar, Floats], Floats], values: Floats, line: Ints | int

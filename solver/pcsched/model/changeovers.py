@@ -1,7 +1,5 @@
 """The changeover table, resolved into hours between groups of products that behave alike."""
 
-from dataclasses import dataclass
-
 import numpy as np
 import pandas as pd
 
@@ -19,40 +17,6 @@ _TOO_MANY = (
     f"Changeovers may name at most {MAX_CHANGEOVER_LABELS:,} products or families. "
     "Group the products into families."
 )
-
-
-@dataclass(frozen=True, eq=False)
-class Changeovers:
-    """`hours[group[a], group[b]]` from operation a to an operation b of another `product`.
-
-    The last row of `hours` is the first set-up. Groups keep the matrix small: 20,000 products in
-    20 families need 21 by 20 cells. Each line begins with `first_product` (or -1) on it, and
-    reads its first changeover from the row `first_group`.
-    """
-
-    product: Ints
-    group: Ints
-    hours: Floats
-    first_product: Ints
-    first_group: Ints
-
-    def along(self, operations: Ints) -> Floats:
-        """The changeover before each operation on the first line; the last axis runs along it."""
-        groups, products = self.group.take(operations), self.product.take(operations)
-        hours, width = np.empty(operations.shape), self.hours.shape[1]
-        hours[..., :1] = self.hours[self.first_group[0]].take(groups[..., :1])
-        if self.first_product[0] >= 0:
-            hours[..., :1] *= products[..., :1] != self.first_product[0]
-        pairs = groups[..., :-1] * width + groups[..., 1:] if width > 1 else 0
-        hours[..., 1:] = self.hours.take(pairs) * (products[..., 1:] != products[..., :-1])
-        return hours
-
-    def between(self, before: Ints, after: Ints, line: Ints | int = 0) -> Floats:
-        """Broadcasts. A negative `before` is the start of the line, a negative `after` its end."""
-        group = np.where(before < 0, self.first_group[line], self.group[before])
-        product = np.where(before < 0, self.first_product[line], self.product[before])
-        hours = self.hours[group, self.group[after]]
-        return np.where((product == self.product[after]) | (after < 0), 0.0, hours)
 
 
 def check_changeovers(

@@ -1,7 +1,7 @@
 """Reading and writing a sequence.
 
 As typed, a gene is a job's name or row number, with "@" and a line if it has a choice of lines.
-Inside the library it is one number: its operation times the number of lines, plus its line.
+Inside the library it is an index into `Work.modes`.
 """
 
 import re
@@ -20,6 +20,7 @@ _NUMBER = re.compile(r"[+-]?[0-9]+(\.[0-9]+)?")
 _ZERO = re.compile(r"0+(\.0+)?")
 _ROW = re.compile(r"([0-9]{1,9})(\.0+)?")
 
+_ANY_LINE = -2
 _Typed = tuple[int, int, int | None]
 """A gene's position, its job, and its line if one was given."""
 
@@ -31,13 +32,13 @@ def find_genes(genes: Iterable[object], work: Work, source: str, faults: list[Fa
 
 def surviving_genes(genes: Iterable[object], work: Work) -> Ints:
     """What is left of an earlier plan, and can still run on the line that it had."""
-    operations, lines, _ = earlier_plan(genes, work)
-    return (operations * work.hours.shape[1] + lines)[lines >= 0]
+    found = earlier_plan(genes, work)[1]
+    return found[found >= 0]
 
 
 def earlier_plan(genes: Iterable[object], work: Work) -> tuple[Ints, Ints, Ints]:
-    """The operations of an earlier plan that are still to do, their lines (-1 for one that will no
-    longer do) and their positions in it. A job that has moved on loses its first steps."""
+    """The operations of an earlier plan that are still to do, their genes (NO_GENE where the line
+    will no longer do) and their positions in it. A job that has moved on loses its first steps."""
     typed = list(_typed(genes, work, "", [], any_line=True))
     left, found = Counter(job for _, job, _ in typed), []
     for position, job, line in typed:
@@ -45,16 +46,21 @@ def earlier_plan(genes: Iterable[object], work: Work) -> tuple[Ints, Ints, Ints]
         operation = end - left[job] if work.has_orders else first
         left[job] -= 1
         if operation >= first:
-            able = np.flatnonzero(~np.isnan(work.hours[operation])).tolist()
-            line = able[0] if line is None and len(able) == 1 else line
-            found.append((operation, line if line in able else -1, position))
+            found.append((operation, _ANY_LINE if line is None else line, position))
     operations, lines, positions = np.array(found, np.int64).reshape(-1, 3).T
-    return operations, lines, positions
+    return operations, _genes_on(work, operations, lines), positions
+
+
+def _genes_on(work: Work, operations: Ints, lines: Ints) -> Ints:
+    """A line may be left open only where there is no choice."""
+    first, end = work.first_mode[operations], work.first_mode[operations + 1]
+    only = (lines == _ANY_LINE) & (end - first == 1)
+    return np.where(only, first, work.mode_at(operations, lines))
 
 
 def write_genes(genes: Ints, work: Work) -> tuple[str, ...]:
     """The genes as they would be typed."""
-    operations, lines = np.divmod(genes, work.hours.shape[1])
+    operations, lines = work.modes.operation[genes], work.modes.line[genes]
     names = [work.jobs[job] for job in work.job[operations].tolist()]
     if not work.lines:
         return tuple(names)
@@ -94,6 +100,8 @@ def _typed(
 
 
 def _unknown(text: str, work: Work, numbered: bool) -> str:
+    if any(text == job or text.startswith(f"{job}/") for job in work.held_jobs):
+        return f'"{text}" is on hold, so it cannot be in the plan.'
     if work.has_orders:
         parts = [job for job in work.jobs if job.startswith((f"{text}/", f"{text} "))]
         if parts:
@@ -109,28 +117,29 @@ def _unknown(text: str, work: Work, numbered: bool) -> str:
 
 def _operations(typed: Iterable[_Typed], work: Work, source: str, faults: list[Fault]) -> Ints:
     """A job's k-th appearance is the k-th step that it has left."""
-    able, first, count = ~np.isnan(work.hours), work.first.tolist(), work.hours.shape[1]
-    only = np.where(able.sum(axis=1) == 1, able.argmax(axis=1), -1).tolist()
-    genes, seen = [], Counter[int]()
+    first, seen, found, wrong = work.first.tolist(), Counter[int](), [], {}
     for position, job, line in typed:
         operation, steps = first[job] + seen[job], first[job + 1] - first[job]
         seen[job] += work.has_orders
         if seen[job] > steps:
-            message = f"{work.jobs[job]} is in the plan too often: it has "
-            faults.append(Fault(f"{message}{counted(steps, 'step')} left.", source, position))
-        elif only[operation] < 0 if line is None else not able[operation, line]:
-            faults.append(Fault(_wrong_line(work, operation, line), source, position))
+            left = counted(steps, "step")
+            wrong[position] = f"{work.jobs[job]} is in the plan too often: it has {left} left."
         else:
-            genes.append(operation * count + (only[operation] if line is None else line))
-    return np.array(genes, np.int64)
+            found.append((operation, _ANY_LINE if line is None else line, position))
+    table = np.array(found, np.int64).reshape(-1, 3)
+    genes = _genes_on(work, table[:, 0], table[:, 1])
+    for operation, line, position in table[genes < 0].tolist():
+        wrong[position] = _wrong_line(work, operation, line)
+    faults += (Fault(wrong[position], source, position) for position in sorted(wrong))
+    return genes[genes >= 0]
 
 
-def _wrong_line(work: Work, operation: int, line: int | None) -> str:
+def _wrong_line(work: Work, operation: int, line: int) -> str:
     job = work.job[operation]
     what = name = work.jobs[job]
     if work.first[job + 1] - work.first[job] > 1:
         what = f"step {figure(work.step[operation])} of {name}"
-    able = [work.lines[at] for at in np.flatnonzero(~np.isnan(work.hours[operation]))]
-    if line is None:
+    able = [work.lines[at] for at in work.modes.line[work.modes.operation == operation]]
+    if line == _ANY_LINE:
         return f"{listed(able)} can do {what}. Say which, as in {name}@{able[0]}."
     return f"{work.lines[line]} cannot do {what}. Only {listed(able)} can."

@@ -7,10 +7,11 @@ import pandas as pd
 
 from pcsched.model.arrays import CORE_LIMITS, Arrays, Labels, LimitName
 from pcsched.model.calendar import closing_hours, opening_hours
-from pcsched.model.changeovers import Changeovers, resolve_changeovers
+from pcsched.model.changeovers import resolve_changeovers
 from pcsched.model.genes import find_genes
 from pcsched.model.orders import carried_columns
 from pcsched.model.problem import Problem, checked
+from pcsched.model.setups import Changeovers
 from pcsched.model.tables import Columns
 from pcsched.model.types import Floats, Ints
 
@@ -41,6 +42,9 @@ def _build(problem: Problem) -> Arrays:
     now = max(opening_hours([problem.now], start)[0], 0)
     free_from = np.maximum(opening_hours(lines["Free from"], start), now)
     release = np.maximum(opening_hours(rows["Release"], start)[work.row], free_from.min())
+    release = np.maximum(release, now + work.lead)
+    frozen = find_genes(problem.frozen, work, "Frozen", [])
+    running = work.running[~np.isin(work.running, frozen)]
     priority = _filled(rows, "Priority", 1.0)[work.row] if orders else np.ones(len(work.job))
     available = [
         problem.labour_available,
@@ -55,10 +59,10 @@ def _build(problem: Problem) -> Arrays:
     hourly_use[2] = _filled(lines, "Running cost", problem.running_cost_per_hour)
     return Arrays(
         work=work,
-        labels=_labels(problem, list(work.tools)),
+        labels=_labels(problem),
         objective=problem.aim,
-        hours=np.nan_to_num(work.hours),
-        able=~np.isnan(work.hours),
+        hours=work.modes.hours,
+        wait=work.wait,
         price=own("Price") * work.quantity * is_last,
         deadline=np.where(is_last, closing_hours(rows["Deadline"], start)[work.row] / 24, np.inf),
         release=release,
@@ -71,13 +75,15 @@ def _build(problem: Problem) -> Arrays:
         tool=work.tool,
         earlier=work.first[work.pairs[:, 0] + 1] - 1,
         later=work.first[work.pairs[:, 1]],
-        frozen=find_genes(problem.frozen, work, "Frozen", []),
+        frozen=np.append(frozen, running),
+        running=running,
         limit_names=(*CORE_LIMITS, *(LimitName(name, name, "") for name in problem.resources)),
         available=np.array([np.inf if limit is None else limit for limit in available], float),
         fixed_use=np.array([*fixed_use, *map(used, problem.resources)]),
         hourly_use=hourly_use,
         changeovers=_changeovers(problem),
         calendars=calendars,
+        now=now,
         free_from=free_from,
         start_date=start,
         min_distinct=problem.min_distinct or 0,
@@ -103,15 +109,16 @@ def changeover_tables(problem: Problem) -> tuple[Ints, Floats, Ints]:
 
 def _changeovers(problem: Problem) -> Changeovers:
     products, _, lines, work, *_ = checked(problem)
-    group, tables, _ = changeover_tables(problem)
-    hours = tables[0]
+    group, hours, table = changeover_tables(problem)
     product_at = {name: at for at, name in enumerate(products["Product"])}
     first = np.array([product_at.get(name, -1) for name in lines["Set up for"]], np.int64)
-    first_group = np.where(first < 0, len(hours) - 1, np.append(group, 0)[first])
-    return Changeovers(work.product, group[work.product], hours, first, first_group)
+    first_group = np.where(first < 0, hours.shape[1] - 1, np.append(group, 0)[first])
+    return Changeovers(
+        work, group[work.product], work.modes.setup, hours, table, first, first_group
+    )
 
 
-def _labels(problem: Problem, tools: list[str]) -> Labels:
+def _labels(problem: Problem) -> Labels:
     products, orders, _, work, *_ = checked(problem)
     book, carried = None, problem.products[[]]
     if orders is not None and problem.orders is not None:
@@ -120,4 +127,4 @@ def _labels(problem: Problem, tools: list[str]) -> Labels:
         book["Priority"] = orders["Priority"]
         book["Due"] = closing_hours(orders["Deadline"], problem.start_date)
         carried = carried_columns(problem.orders)
-    return Labels(products["Product"], products["Family"], tools, book, carried)
+    return Labels(products["Product"], products["Family"], book, carried)

@@ -20,8 +20,6 @@ class Reach:
 
     `order` lists the links so that those into an operation come before those out of it.
     It leaves out the links into `circular` operations, which are in a cycle or wait on one.
-    `cutoff` is the latest finish that AllowReturns permits, in hours worked by the line that
-    works most until then.
     """
 
     least: Ints
@@ -29,7 +27,6 @@ class Reach:
     longest: int
     order: list[tuple[int, int]]
     circular: Bools
-    cutoff: Floats
 
 
 def find_reach(arrays: Arrays) -> Reach:
@@ -41,13 +38,12 @@ def find_reach(arrays: Arrays) -> Reach:
     for limit in arrays.limited:
         most = np.minimum(most, _times(arrays.ceiling[limit], arrays.use[limit]))
     _require_bounded(arrays, most)
-    cutoff = np.full(arrays.size, np.inf)
     if not arrays.allow_returns:
-        cutoffs = arrays.worked_by_line(arrays.last_accepted_hour)
-        room = cutoffs - arrays.worked_by_line(arrays.release) + OVERRUN
-        most = np.minimum(most, np.where(arrays.able, _times(room, arrays.hours), 0).sum(axis=1))
+        operation, line = arrays.operation, arrays.line
+        room = arrays.worked(arrays.last_accepted_hour[operation], line) + OVERRUN
+        room -= arrays.worked(arrays.release[operation], line)
+        most = np.minimum(most, np.bincount(operation, _times(room, arrays.hours), arrays.size))
         most[arrays.release > arrays.last_accepted_hour + OVERRUN] = 0
-        cutoff = cutoffs.max(axis=1)
     most = np.where(circular, 0, most)
     for earlier, later in order:
         if not most[earlier]:
@@ -60,7 +56,7 @@ def find_reach(arrays: Arrays) -> Reach:
             f"{MAX_PLAN_UNITS:,}. Fill in Slots or Max units, or plan in batches."
         )
         raise InputError([Fault(message, "Slots")])
-    return Reach(least, most.astype(np.int64), int(longest), order, circular, cutoff)
+    return Reach(least, most.astype(np.int64), int(longest), order, circular)
 
 
 def _times(room: Floats | float, each: Floats) -> Floats:
@@ -106,7 +102,7 @@ def _sort_pairs(arrays: Arrays) -> tuple[list[tuple[int, int]], Bools]:
 
 
 def _least(arrays: Arrays) -> Ints:
-    frozen = np.bincount(arrays.frozen // arrays.line_count, minlength=arrays.size)
+    frozen = np.bincount(arrays.operation[arrays.frozen], minlength=arrays.size)
     least = _by_job(arrays, np.maximum(arrays.min_units, frozen), np.maximum)
     earlier, later = arrays.links
     while (needed := earlier[(least[later] > 0) & (least[earlier] == 0)]).size:

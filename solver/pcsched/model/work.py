@@ -10,7 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pcsched.model.types import Bools, Floats, Ints
+from pcsched.model.types import NO_GENE, Bools, Floats, Ints
+
+_LINE_KEYS = 2**20
 
 
 class Modes(NamedTuple):
@@ -70,9 +72,12 @@ class Work:
         """Operation o has the modes from `first_mode[o]` up to `first_mode[o + 1]`."""
         return np.searchsorted(self.modes.operation, np.arange(len(self.job) + 1))
 
+    def mode_at(self, operations: Ints | int, lines: Ints | int) -> Ints:
+        """Broadcasts. NO_GENE where the line cannot do the operation, or is negative."""
+        wanted = np.multiply(operations, _LINE_KEYS) + lines
+        found = np.searchsorted(self._keys[:-1], wanted)
+        return np.where(self._keys[found] == wanted, found, NO_GENE)
+
     @cached_property
-    def hours(self) -> Floats:
-        """[operation, line]; NaN where the line cannot do it."""
-        hours = np.full((len(self.job), max(len(self.lines), 1)), np.nan)
-        hours[self.modes.operation, self.modes.line] = self.modes.hours
-        return hours
+    def _keys(self) -> Ints:
+        return np.append(self.modes.operation * _LINE_KEYS + self.modes.line, -_LINE_KEYS)

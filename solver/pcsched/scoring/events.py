@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
+from pcsched.decoder import time_plans
 from pcsched.model.arrays import Arrays
 from pcsched.model.settings import Variation
 from pcsched.model.types import Floats, Ints
-from pcsched.scoring.timing import changeover_hours, finish_hours
 from pcsched.scoring.worth import Worth, worth
 
 _BATCH_CELLS = 250_000
@@ -76,7 +76,7 @@ def replay_under(
     arrays: Arrays, genes: Ints, draw: Callable[[Ints, Floats, Floats], Events]
 ) -> Replays:
     """`draw` gives the events for the genes' operations, changeovers and labour."""
-    changeover = changeover_hours(arrays, genes)
-    events = draw(genes // arrays.line_count, changeover, arrays.hours.take(genes))
-    finish = finish_hours(arrays, genes, events.hours + events.repairs)
+    changeover = time_plans(arrays, genes).changeover
+    events = draw(arrays.operation[genes], changeover, arrays.hours.take(genes))
+    finish = time_plans(arrays, genes, events.hours - changeover + events.repairs).finish
     return Replays(events, finish, worth(arrays, genes, changeover, events.hours, finish))

@@ -4,6 +4,7 @@ from bisect import bisect_left
 
 import numpy as np
 
+from pcsched.compiler import inlined
 from pcsched.model.arrays import Arrays, Held
 from pcsched.model.types import Ints
 
@@ -15,15 +16,14 @@ def kept_in_place(arrays: Arrays, held: Held, genes: Ints) -> dict[int, int]:
     """The most genes that keep their line and their order on it: each one's position in the plan,
     and in the earlier plan."""
     homes: dict[int, list[int]] = {}
-    for position in np.flatnonzero(held.lines >= 0)[::-1].tolist():
-        gene = held.operations[position] * arrays.line_count + held.lines[position]
-        homes.setdefault(int(gene), []).append(position)
+    for position in np.flatnonzero(held.genes >= 0)[::-1].tolist():
+        homes.setdefault(int(held.genes[position]), []).append(position)
     # For each line and length of run: the earliest position in the earlier plan that it can end
     # on, and that run as a chain of (position, earlier position, the run before).
     ends: list[list[int]] = [[] for _ in range(arrays.line_count)]
     runs: list[list[tuple]] = [[()] for _ in ends]  # type: ignore[type-arg]
-    for position, gene in enumerate(genes.tolist()):
-        line = gene % arrays.line_count
+    lines = arrays.line[genes].tolist()
+    for position, (gene, line) in enumerate(zip(genes.tolist(), lines, strict=True)):
         for home in homes.get(gene, ()):
             length = bisect_left(ends[line], home)
             ends[line][length : length + 1] = [home]
@@ -38,9 +38,15 @@ def kept_in_place(arrays: Arrays, held: Held, genes: Ints) -> dict[int, int]:
 def in_both(arrays: Arrays, held: Held, genes: Ints) -> int:
     counts = (
         np.bincount(each, minlength=arrays.size)
-        for each in (held.operations, genes // arrays.line_count)
+        for each in (held.operations, arrays.operation[genes])
     )
     return int(np.minimum(*counts).sum())
+
+
+@inlined
+def rank_by_moves(moves: float, spare: float, floor: float) -> float:
+    """In a re-plan the fewest moves come first, and only then the fitness to `spare`."""
+    return 0.01 * spare / (1 + abs(floor) + abs(spare)) - moves
 
 
 def count_moves(arrays: Arrays, held: Held, genes: Ints) -> float:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
+from pcsched.decoder import decode
 from pcsched.model.arrays import CAPITAL, FIRST_RESOURCE, LABOUR, MATERIAL, Arrays
 from pcsched.model.faults import Fault, raise_any
 from pcsched.model.fields import FITNESS, MAX_PLAN_UNITS
@@ -17,7 +18,6 @@ from pcsched.model.types import Floats, Ints
 from pcsched.scoring import reports
 from pcsched.scoring.population import cut, running_total
 from pcsched.scoring.rules import violations
-from pcsched.scoring.timing import changeover_hours, finish_hours
 from pcsched.scoring.worth import worth
 from pcsched.wording import amount, counted, listed
 
@@ -95,6 +95,12 @@ class Plan:
         return tuple(self.schedule["Finish"].tolist())
 
     @property
+    def end(self) -> float:
+        """The hour at which the last job is done, with any Wait after its finish."""
+        finish, wait, last = (self.schedule[n].to_numpy() for n in ("Finish", "Wait", "Last step"))
+        return float((finish + wait * last).max(initial=0))
+
+    @property
     def bottleneck(self) -> str | None:
         """The line that is busy for the largest share of its open hours."""
         if not self.lines:
@@ -148,15 +154,15 @@ def read_chromosome(problem: Problem, genes: Iterable[object]) -> Ints:
 
 
 def build_plan(arrays: Arrays, chromosome: Ints) -> Plan:
-    changeover = changeover_hours(arrays, chromosome)
-    kept = int(cut(arrays, chromosome, changeover).sum())
-    genes, changeover = chromosome[:kept], changeover[:kept]
-    operations, lines = np.divmod(genes, arrays.line_count)
+    uncut = decode(arrays, chromosome)
+    kept = int(cut(arrays, chromosome, uncut.changeover).sum())
+    genes, timing = chromosome[:kept], uncut.head(kept)
+    operations, lines = arrays.operation[genes], arrays.line[genes]
+    changeover, finish = timing.changeover, timing.finish
     hours = changeover + arrays.hours.take(genes)
-    finish = finish_hours(arrays, genes, hours)
     fitness, profit, satisfaction, delivery = worth(arrays, genes, changeover, hours, finish)
     price, work = arrays.price[operations], arrays.work
-    schedule = reports.schedule(arrays, genes, changeover, finish, delivery)
+    schedule = reports.schedule(arrays, genes, timing, delivery)
     return Plan(
         sequence=tuple(schedule["Job"].tolist()),
         fitness=_tidy(fitness),
@@ -168,8 +174,8 @@ def build_plan(arrays: Arrays, chromosome: Ints) -> Plan:
         late_penalties=_tidy((price - delivery.income)[~delivery.returned].sum()),
         returns=_tidy(price[delivery.returned].sum()),
         violations=tuple(violations(arrays, genes, delivery.returned)),
-        cut=_cut_at(arrays, chromosome[: kept + 1]) if kept < len(chromosome) else None,
-        limits=_limits(arrays, limit_totals(arrays, genes)),
+        cut=_cut_at(arrays, chromosome, uncut.changeover, kept) if kept < len(chromosome) else None,
+        limits=_limits(arrays, limit_totals(arrays, genes, changeover)),
         schedule=schedule,
         resources=pd.DataFrame(
             arrays.fixed_use[FIRST_RESOURCE:, operations].T,
@@ -184,9 +190,8 @@ def build_plan(arrays: Arrays, chromosome: Ints) -> Plan:
     )
 
 
-def limit_totals(arrays: Arrays, genes: Ints) -> Floats:
+def limit_totals(arrays: Arrays, genes: Ints, changeover: Floats) -> Floats:
     """What the genes take of each limit, summed exactly as the cut sums it."""
-    changeover = changeover_hours(arrays, genes)
     limits = range(len(arrays.available))
     return np.array([running_total(arrays, r, genes, changeover)[-1:].sum() for r in limits])
 
@@ -203,10 +208,10 @@ def _limits(arrays: Arrays, totals: Floats) -> tuple[Limit, ...]:
     )
 
 
-def _cut_at(arrays: Arrays, genes: Ints) -> Cut:
-    totals = limit_totals(arrays, genes)
+def _cut_at(arrays: Arrays, genes: Ints, changeover: Floats, kept: int) -> Cut:
+    totals = limit_totals(arrays, genes[: kept + 1], changeover[: kept + 1])
     limits = _limits(arrays, totals)
     passed = tuple(limits[r] for r in np.flatnonzero(totals > arrays.ceiling))
     noun = "operation" if (arrays.previous >= 0).any() else "job"
-    name = arrays.names[genes[-1] // arrays.line_count]
-    return Cut(len(genes) - 1, name, passed, noun if arrays.work.has_orders else "unit")
+    name = arrays.names[arrays.operation[genes[kept]]]
+    return Cut(kept, name, passed, noun if arrays.work.has_orders else "unit")

@@ -3,32 +3,36 @@
 A population is a matrix of genes, one chromosome a row, padded with NO_GENE.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from pcsched.decoder import Times, time_plans
 from pcsched.model.arrays import SLOTS, Arrays
 from pcsched.model.types import NO_GENE, Bools, Floats, Ints
-from pcsched.scoring.moves import count_moves
+from pcsched.scoring.moves import count_moves, rank_by_moves
 from pcsched.scoring.rules import count_breaches
-from pcsched.scoring.timing import changeover_hours, finish_hours
 from pcsched.scoring.worth import worth
 
 _BATCH_CELLS = 500_000
 
+Timer = Callable[[Arrays, Ints], Times]
+
 
 class Scores(NamedTuple):
-    """One entry per chromosome. `breaches` is 0 where the cut plan is feasible."""
+    """One entry per chromosome. `breaches` is 0 where the cut plan is feasible. `flow` is the sum
+    of its jobs' finishes, which settles a tie in fitness."""
 
     length: Ints
     fitness: Floats
     satisfaction: Floats
     breaches: Floats
+    flow: Floats
 
     def ranking(self) -> Ints:
-        """Rows from best to worst: the fewest breaches first, then the highest fitness."""
-        return np.lexsort((-self.fitness, self.breaches))
+        """Rows from best to worst: the fewest breaches, the highest fitness, the least flow."""
+        return np.lexsort((self.flow, -self.fitness.round(8), self.breaches))
 
     def take(self, rows: Ints) -> "Scores":
         return Scores._make(column[rows] for column in self)
@@ -48,7 +52,7 @@ def stack(chromosomes: Sequence[Ints]) -> Ints:
 
 def running_total(arrays: Arrays, limit: int, genes: Ints, changeover: Floats) -> Floats:
     if arrays.line_count > 1:
-        operations, lines = np.divmod(genes, arrays.line_count)
+        operations, lines = arrays.operation.take(genes), arrays.line.take(genes)
         hourly = arrays.hourly_use[limit].take(lines) * (changeover + arrays.hours.take(genes))
         return (arrays.fixed_use[limit].take(operations) + hourly).cumsum(axis=-1)
     taken: Floats = arrays.use[limit].take(genes)
@@ -68,27 +72,30 @@ def cut(arrays: Arrays, genes: Ints, changeover: Floats) -> Bools:
     return kept
 
 
-def score_population(arrays: Arrays, genes: Ints) -> Scores:
+def score_population(arrays: Arrays, genes: Ints, timer: Timer = time_plans) -> Scores:
     if not arrays.size:  # nothing is left to make, so there is no operation for NO_GENE to index
         zeros = np.zeros(len(genes))
-        return Scores(zeros.astype(np.int64), zeros, zeros, zeros + arrays.min_distinct)
+        return Scores(zeros.astype(np.int64), zeros, zeros, zeros + arrays.min_distinct, zeros)
     rows = max(1, _BATCH_CELLS // max(genes.shape[1], arrays.size, len(arrays.later)))
     if len(genes) > rows:
-        parts = [score_population(arrays, genes[i : i + rows]) for i in range(0, len(genes), rows)]
-        return Scores.join(*parts)
-    changeover = changeover_hours(arrays, genes)
+        parts = np.split(genes, range(rows, len(genes), rows))
+        return Scores.join(*(score_population(arrays, part, timer) for part in parts))
+    changeover, finish = timer(arrays, genes)
     kept = cut(arrays, genes, changeover)
     hours = changeover + arrays.hours.take(genes)
-    found = worth(arrays, genes, changeover, hours, finish_hours(arrays, genes, hours), kept)
+    found = worth(arrays, genes, changeover, hours, finish, kept)
     plans = np.where(kept, genes, NO_GENE)
     breaches = count_breaches(arrays, plans, found.delivery.returned & kept)
     if arrays.min_satisfaction:
         breaches += np.maximum(arrays.min_satisfaction - found.satisfaction, 0)
-    if arrays.held:  # the fewest moves above the floor, and only then the fitness
-        spare = found.fitness - arrays.held.floor
-        breaches += np.maximum(-spare, 0)
+    fitness, flow = found.fitness, np.zeros(len(genes))
+    if arrays.held:
+        floor = arrays.held.floor
+        breaches += np.maximum(floor - fitness, 0)
         moves = [count_moves(arrays, arrays.held, plan[plan >= 0]) for plan in plans]
-        found = found._replace(
-            fitness=0.01 * spare / (1 + abs(arrays.held.floor) + abs(spare)) - moves
-        )
-    return Scores(kept.sum(axis=1), found.fitness, found.satisfaction, breaches)
+        pairs = zip(moves, (fitness - floor).tolist(), strict=True)
+        fitness = np.array([rank_by_moves(count, spare, floor) for count, spare in pairs])
+    elif arrays.breaks_ties:
+        operations = arrays.operation[genes]
+        flow = ((finish + arrays.wait[operations]) * (kept & arrays.is_last[operations])).sum(1)
+    return Scores(kept.sum(axis=1), fitness, found.satisfaction, breaches, flow)

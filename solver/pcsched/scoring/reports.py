@@ -5,28 +5,29 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from pcsched.decoder import Timing, records
 from pcsched.model.arrays import MATERIAL, Arrays
-from pcsched.model.types import Floats, Ints
-from pcsched.scoring.timing import find_waits
+from pcsched.model.types import EPS, Floats, Ints
 from pcsched.scoring.worth import Delivery, hours_late
 
 ON_TIME, LATE, RETURNED = "on time", "late", "returned"
 FROM_STOCK, COMPLETE, NOT_TAKEN, MISSING = "from stock", "complete", "not taken", "missing"
-_CAUSES = ("line", "step", "after", "tool", "release")
+ON_HOLD = "on hold"
+_CAUSES = {
+    records.LINE: "line",
+    records.STEP: "step",
+    records.AFTER: "after",
+    records.RESOURCE: "tool",
+    records.RELEASE: "release",
+}
 
 
-def schedule(
-    arrays: Arrays, genes: Ints, changeover: Floats, finish: Floats, delivery: Delivery
-) -> pd.DataFrame:
+def schedule(arrays: Arrays, genes: Ints, timing: Timing, delivery: Delivery) -> pd.DataFrame:
     """A row for each gene. docs/library.md lists the columns."""
     work, labels = arrays.work, arrays.labels
-    operations, lines = np.divmod(genes, arrays.line_count)
+    operations, lines = arrays.operation[genes], arrays.line[genes]
     labour, products = arrays.hours.take(genes), work.product[operations]
-    begin, cause, holder = _beginnings(arrays, genes, finish)
-    start, running = (
-        np.minimum(arrays.resumed(arrays.worked(begin, lines) + hours, lines), finish)
-        for hours in (0, changeover)
-    )
+    changeover, start, finish = timing.changeover, timing.start, timing.finish
     deadline = np.where(np.isinf(arrays.deadline), np.nan, arrays.deadline)[operations]
     table = pd.DataFrame(
         {
@@ -57,12 +58,15 @@ def schedule(
         "Step": work.step[operations],
         "Last step": arrays.is_last[operations],
         "Line": _named(work.lines or [None], lines),
-        "Tool": _named([*labels.tools, None], arrays.tool[operations]),
+        "Tool": _named([*work.tools, None], arrays.tool[operations]),
         "Family": _named(labels.families, products),
-        "Run start": running.round(9) + 0.0,
+        "Run start": timing.run_start.round(9) + 0.0,
         "Hours late": hours_late(arrays, operations, finish),
-        "Waited for": _named([*_CAUSES, None], cause),
-        "Waited on": holder + 1,
+        "Waited for": _causes(arrays, operations, timing),
+        "Waited on": timing.holder + 1,
+        "Wait": arrays.wait[operations],
+        "Outside": work.outside[operations],
+        "Step description": _named(work.description, operations),
     }
     return pd.concat([table, pd.DataFrame(more)], axis=1)
 
@@ -92,22 +96,28 @@ def loads(arrays: Arrays, lines: Ints, schedule: pd.DataFrame) -> pd.DataFrame:
 
 
 def orders(arrays: Arrays, operations: Ints, schedule: pd.DataFrame) -> pd.DataFrame | None:
-    """A row for each row of Orders that has a quantity, under that row's number from 0."""
+    """A row for each row of Orders that has a quantity, under that row's number from 0. Its Finish
+    includes the last Wait."""
     if (book := arrays.labels.book) is None:
         return None
-    rows = arrays.work.row[operations]
-    needed, made = (np.bincount(each, minlength=len(book)) for each in (arrays.work.row, rows))
+    work = arrays.work
+    assert work.away is not None
+    rows, away = work.row[operations], work.away > 0
+    needed, made = (np.bincount(each, minlength=len(book)) for each in (work.row, rows))
     finish = np.zeros(len(book))
-    np.maximum.at(finish, rows, schedule["Finish"].to_numpy())
+    np.maximum.at(finish, rows, schedule["Finish"].to_numpy() + arrays.wait[operations])
     finish[(made < needed) | (needed == 0)] = np.nan
+    finish[away] = arrays.now + work.away[away]
     late, returned = (
         np.bincount(rows, schedule[name].to_numpy(), len(book)) > 0
         for name in ("Hours late", "Returned")
     )
+    late |= away & (finish > book["Due"].to_numpy() + 24 * EPS)
     states = {
+        ON_HOLD: work.on_hold,
         FROM_STOCK: (needed == 0) & np.isclose(book["From stock"], book["Quantity"].astype(float)),
-        COMPLETE: needed == 0,
-        NOT_TAKEN: (made == 0) & ~book["Firm"].to_numpy(),
+        COMPLETE: (needed == 0) & ~away,
+        NOT_TAKEN: (made == 0) & ~away & ~book["Firm"].to_numpy(),
         MISSING: made < needed,
         RETURNED: returned,
         LATE: late,
@@ -119,24 +129,13 @@ def orders(arrays: Arrays, operations: Ints, schedule: pd.DataFrame) -> pd.DataF
     return table[book["Quantity"] > 0]
 
 
-def _beginnings(arrays: Arrays, genes: Ints, finish: Floats) -> tuple[Floats, Ints, Ints]:
-    """When each gene could begin, the last thing that it waited for, and the gene behind that."""
-    operations, lines = np.divmod(genes, arrays.line_count)
-    waits, finish, every = find_waits(arrays, genes), np.append(finish, 0.0), np.arange(len(genes))
-    latest = every.copy()  # of the genes of its job so far, the one that is finished last
-    for gene in np.flatnonzero(waits.job >= 0).tolist() if waits.after.size else ():
-        before = latest[waits.job[gene]]
-        latest[gene] = before if finish[before] > finish[gene] else gene
-    after = np.append(latest, -1)[np.column_stack([waits.after, 0 * every - 1])]
-    steps = waits.job if arrays.work.has_orders else 0 * every - 1
-    holders = np.array(
-        [waits.line, steps, after[every, finish[after].argmax(axis=1)], waits.tool, 0 * every - 1]
-    )
-    times = finish[holders]
-    times[-1] = np.maximum(arrays.release[operations], arrays.free_from[lines])
-    cause, begin = times.argmax(axis=0), times.max(axis=0)
-    at_once = (holders[cause, every] < 0) & (begin <= arrays.free_from[lines])
-    return begin, np.where(at_once, -1, cause), holders[cause, every]
+def _causes(arrays: Arrays, operations: Ints, timing: Timing) -> list[str | None]:
+    """Work that is still away at an outside step reaches the decoder as a later release."""
+    lead = arrays.work.lead[operations]
+    away = (lead > 0) & np.isclose(arrays.release[operations], arrays.now + lead, 0, EPS)
+    away &= timing.cause == records.RELEASE
+    pairs = zip(timing.cause.tolist(), away.tolist(), strict=True)
+    return ["outside" if outside else _CAUSES.get(cause) for cause, outside in pairs]
 
 
 def _named(names: Sequence[str | None], indices: Ints) -> list[str | None]:

@@ -32,7 +32,21 @@ def off_frozen(arrays: Arrays, plans: Ints) -> Bools:
     """For each plan and frozen position: the plan has something else there, or nothing."""
     head = np.full((len(plans), len(arrays.frozen)), NO_GENE)
     head[:, : plans.shape[1]] = plans[:, : len(arrays.frozen)]
-    return np.not_equal(head, arrays.frozen)
+    return np.not_equal(head, arrays.frozen) & ~np.isin(arrays.frozen, arrays.running)
+
+
+def interrupted(arrays: Arrays, plans: Ints) -> Bools:
+    """For each plan and running gene: it is not the first on its line, or with its tool."""
+    running, rows = arrays.work.running, np.arange(len(plans))
+    found = np.zeros((len(plans), len(running)), bool)
+    if len(running):
+        plans = np.pad(plans, ((0, 0), (0, 1)), constant_values=NO_GENE)
+        line, tool = arrays.line[plans], arrays.tool[arrays.operation[plans]]
+        for at, gene in enumerate(running.tolist()):
+            held = arrays.tool[arrays.operation[gene]]
+            rivals = (line == arrays.line[gene]) | ((tool == held) & (held >= 0))
+            found[:, at] = plans[rows, rivals.argmax(axis=1)] != gene
+    return found
 
 
 def count_distinct(arrays: Arrays, units: Ints) -> Ints:
@@ -44,7 +58,7 @@ def count_distinct(arrays: Arrays, units: Ints) -> Ints:
 
 def count_breaches(arrays: Arrays, plans: Ints, returned: Bools) -> Floats:
     """How far each plan is from feasible, in missing, surplus or misplaced genes."""
-    operations = plans // arrays.line_count if arrays.line_count > 1 else plans
+    operations = arrays.operations_in(plans)
     units = count_units(arrays, operations)
     breaches: Floats = np.maximum(arrays.min_distinct - count_distinct(arrays, units), 0.0)
     if arrays.has_unit_rules:
@@ -54,7 +68,7 @@ def count_breaches(arrays: Arrays, plans: Ints, returned: Bools) -> Floats:
     if len(arrays.later):
         breaches += broken_pairs(arrays, operations).sum(axis=1)
     if len(arrays.frozen):
-        breaches += off_frozen(arrays, plans).sum(axis=1)
+        breaches += off_frozen(arrays, plans).sum(axis=1) + interrupted(arrays, plans).sum(axis=1)
     if not arrays.allow_returns:
         breaches += returned.sum(axis=1)
     return breaches
@@ -62,7 +76,7 @@ def count_breaches(arrays: Arrays, plans: Ints, returned: Bools) -> Floats:
 
 def violations(arrays: Arrays, plan: Ints, returned: Bools) -> Iterator[str]:
     """Each broken rule, starting with the rule's name."""
-    names, operations = arrays.names, plan // arrays.line_count
+    names, operations = arrays.names, arrays.operation[plan]
     units = np.bincount(operations, minlength=arrays.size)
     distinct = int(count_distinct(arrays, units[None])[0])
     if distinct < arrays.min_distinct:
@@ -80,6 +94,9 @@ def violations(arrays: Arrays, plan: Ints, returned: Bools) -> Iterator[str]:
         there = write_genes(plan[position : position + 1], arrays.work)
         found = f"has {there[0]} there" if there else "ends before it"
         yield f"Frozen: position {position + 1} must be {wanted}, but the plan {found}."
+    for gene in arrays.work.running[interrupted(arrays, plan[None])[0]].tolist():
+        job, line = names[arrays.operation[gene]], arrays.work.lines[arrays.line[gene]]
+        yield f"Running on: {job} is under way on {line}, so it must come first there."
     if not arrays.allow_returns:
         for position in np.flatnonzero(returned):
             yield (

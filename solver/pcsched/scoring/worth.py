@@ -27,7 +27,7 @@ class Worth(NamedTuple):
 
 def deliver(arrays: Arrays, operations: Ints, finish: Floats) -> Delivery:
     """The outcome for operations that are finished at these clock hours."""
-    late = finish / 24 - arrays.deadline.take(operations)
+    late = (finish - arrays.due.take(operations)) / 24
     late = np.where(late > EPS, np.ceil(late - EPS) if arrays.whole_days else late, 0.0)
     returned = late > arrays.return_after.take(operations) + EPS
     sold = ~returned
@@ -40,7 +40,7 @@ def deliver(arrays: Arrays, operations: Ints, finish: Floats) -> Delivery:
 
 def hours_late(arrays: Arrays, operations: Ints, finish: Floats) -> Floats:
     """On the clock, whatever WholeDays says."""
-    late = finish - 24 * arrays.deadline.take(operations)
+    late = finish - arrays.due.take(operations)
     return np.where(late > 24 * EPS, late, 0.0)
 
 
@@ -55,7 +55,7 @@ def worth(
     """`hours` are those that are paid for: changeover and work. Only `kept` genes count."""
     operations, rate = genes, arrays.running_cost
     if arrays.line_count > 1:
-        operations, rate = genes // arrays.line_count, rate.take(genes % arrays.line_count)
+        operations, rate = arrays.operation.take(genes), rate.take(arrays.line.take(genes))
     delivery = deliver(arrays, operations, finish)
     profit = ((delivery.income - arrays.cost.take(operations) - rate * hours) * kept).sum(axis=-1)
     satisfaction = (delivery.points * kept).sum(axis=-1)
@@ -63,7 +63,7 @@ def worth(
         late = arrays.priority.take(operations) * hours_late(arrays, operations, finish)
         fitness = -((late + changeover) * kept).sum(axis=-1)
     elif arrays.objective == MAKESPAN:
-        fitness = -(finish * kept).max(axis=-1, initial=0)
+        fitness = -((finish + arrays.last_wait.take(operations)) * kept).max(axis=-1, initial=0)
     else:
         fitness = arrays.fitness(profit, satisfaction)
     return Worth(fitness, profit, satisfaction, delivery)

@@ -33,16 +33,17 @@ def solve_arrays(
     charted: bool = True,
     rival: Ints | None = None,
 ) -> Result:
-    """A `charted` search runs the GA's first generations even if the best plan is known by then.
-    `rival` is a further plan to beat. A `clock` takes the place of the settings' time limit."""
+    """A `charted` search runs the GA's first generations even if the best plan is known by then,
+    and settles ties. `rival` is a further plan to beat. A `clock` takes the place of
+    the settings' time limit."""
     if settings.method == "paper":
         paper.refuse_other_rules(arrays)
         settings = paper.paper_settings(settings)
     run = Run(arrays, settings, cores, clock)
     reach = find_reach(arrays)
-    if rival is not None:
-        run.offer([rival], START)
-    conflicts = run.clock.watch(lambda: search(run, reach, start, charted))
+    conflicts = run.clock.watch(lambda: search(run, reach, start, charted, rival))
+    if conflicts is None and len(start) and build_plan(arrays, start).feasible:
+        run.best, run.source = start, START  # it was stopped while the search was compiled
     return _result(run, reach, conflicts or [])
 
 
@@ -66,6 +67,9 @@ def _result(run: Run, reach: Reach, conflicts: list[str]) -> Result:
 
 
 def _not_found(run: Run) -> Iterable[str]:
+    if run.clock.stopped and run.closest is None:
+        yield "The search was stopped before it had a plan."
+        return
     setting = "TimeLimit" if run.clock.timed else "Generations"
     yield f"No plan that keeps every rule was found, though one may exist. Try a higher {setting}."
     if run.closest:
@@ -94,7 +98,11 @@ def _notes(arrays: Arrays, reach: Reach, plan: Plan) -> Iterable[str]:
 
 def _why_empty(arrays: Arrays, reach: Reach) -> str:
     if not arrays.size:
-        return "Every order is complete, or served from stock."
+        held = "on hold, " * bool(arrays.work.held_jobs)
+        away = "at an outside step, " * bool(
+            arrays.work.away is not None and arrays.work.away.any()
+        )
+        return f"Every order is {held}{away}complete, or served from stock."
     if arrays.objective != FITNESS:
         firm = "no order is Firm" if arrays.work.has_orders else "no product has Min units"
         return f'The objective "{arrays.objective}" makes only what is firm, and {firm}.'

@@ -11,16 +11,16 @@ from pcsched.model.types import Floats, Ints
 class Member(NamedTuple):
     """A plan, and what its forebears have learnt about annealing this problem.
 
-    Its jobs pay `toll_share` of their shadow prices at first. It is annealed over the last share
-    `heat` of the cooling schedule, starting from its mother's `temperatures` and `fines`. After
+    Its jobs pay `price_share` of their shadow prices at first. It is annealed over the last share
+    `heat` of the cooling schedule, starting from its mother's `temperatures` and `penalties`. After
     that it has `times`, the clock hour at which each gene can begin, and then its score.
     """
 
     genes: Ints
-    toll_share: float
+    price_share: float
     heat: float = 1.0
     temperatures: Floats | None = None
-    fines: Floats | None = None
+    penalties: Floats | None = None
     most_moves: float = math.inf  # in a re-plan, what it aims at
     times: Floats = np.zeros(0)
     fitness: float = -math.inf

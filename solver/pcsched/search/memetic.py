@@ -5,42 +5,30 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.random import Generator
 
-from pcsched.bound.relaxation import Prices
-from pcsched.clock import COMPILING
 from pcsched.model.reach import Reach
 from pcsched.model.types import Ints
 from pcsched.result import Source
 from pcsched.scoring.population import stack
 from pcsched.search import operators, proving
-from pcsched.search.arrange import arrange, due_times
+from pcsched.search.arrange import rearranged
+from pcsched.search.local.improve import Improver
 from pcsched.search.member import Member
 from pcsched.search.run import GA, SEARCHING, Run
 from pcsched.search.tuning import TUNING
 
-if TYPE_CHECKING:
-    from pcsched.search.local.improve import Improver
-
 Maker = Callable[[Generator], Member]
 
 
-def evolve(run: Run, reach: Reach, prices: Prices, starts: list[Ints]) -> None:
+def evolve(run: Run, reach: Reach, improver: Improver, starts: list[Ints]) -> None:
     """Breed from founders of the GA's own. `starts` has the plan that the search was started from,
     if any, made to keep the hard rules."""
-    with run.clock.paused() as report:
-        from pcsched.compiler import watching
-        from pcsched.search.local.improve import Improver
-
-        improver = Improver(run.arrays, reach, prices)
-        with watching(lambda: report(COMPILING, 0.0)):
-            improver.prepare()
     run.clock.stage = SEARCHING
     with ThreadPoolExecutor(run.cores) as pool:
-        population = _Population(run, reach, prices, improver, pool)
+        population = _Population(run, reach, improver, pool)
         if run.arrays.held is None:
             population.start_early()
         # With time for only one long anneal on each core, a plan in hand cannot wait to join.
@@ -60,19 +48,16 @@ def evolve(run: Run, reach: Reach, prices: Prices, starts: list[Ints]) -> None:
 class _Population:
     """Makes and improves plans on all cores. Each has its own generator, whichever core it gets."""
 
-    def __init__(
-        self, run: Run, reach: Reach, prices: Prices, improver: "Improver", pool: Executor
-    ) -> None:
-        self.run, self.arrays, self.reach, self.prices = run, run.arrays, reach, prices
+    def __init__(self, run: Run, reach: Reach, improver: Improver, pool: Executor) -> None:
+        self.run, self.arrays, self.reach, self.prices = run, run.arrays, reach, improver.prices
         self.improver, self.pool = improver, pool
         self.rng = np.random.default_rng(run.settings.seed)
         self.members: list[Member] = []
-        length = len(operators.first_plan(self.rng, run.arrays, reach, prices))
+        length = len(operators.first_plan(self.rng, run.arrays, reach, improver.prices))
         self.effort = TUNING.moves_a_unit * max(length, 10)
         self.size = _fill_in_settings(run, self.effort * improver.cost)
-        cores = (
-            min(run.cores, self.size) if run.clock.timed else 2
-        )  # so that none of them stands idle
+        # A brood is a multiple of the cores, so that none of them stands idle.
+        cores = min(run.cores, self.size) if run.clock.timed else 2
         self.brood = max(math.ceil(self.size // 3 / cores) * cores, cores, 2)
         self.is_over = run.is_over
         self.guests: list[Member] = []
@@ -109,31 +94,30 @@ class _Population:
         """Let in these plans, and the best in hand if it is better than the GA's own."""
         run = self.run
         if run.best is not None and run.source != GA:
-            order, due = np.arange(len(run.best), dtype=float), due_times(self.arrays)
-            others = [arrange(self.arrays, self.reach, run.best, order, due), *others]
+            others = [rearranged(self.arrays, self.reach, run.best), *others]
         # They take after the best member, which knows this problem's temperatures.
         guests = [
             self.members[0]._replace(genes=genes) if self.members else Member(genes, 0.0)
             for genes in others
         ]
-        timed = [self.improver.improve(each, 0, 0, 0, bool) for each in guests]
+        timed = [self.improver.timed(each) for each in guests]
         self.guests = self._scored(timed, run.source)
         if guests:
             everyone = self.guests + self.members
-            self.members = operators.survivors(everyone, self.arrays.line_count, self.size)
+            self.members = operators.survivors(everyone, self.arrays, self.size)
             run.joined = run.joined or len(run.history)
 
     def _founder(self, index: int, rng: Generator, genes: Ints | None = None) -> Member:
         if genes is None:
             genes = operators.first_plan(rng, self.arrays, self.reach, self.prices)
-        return Member(genes, TUNING.toll_shares[index % len(TUNING.toll_shares)])
+        return Member(genes, TUNING.price_shares[index % len(TUNING.price_shares)])
 
     def _child(self, rng: Generator) -> Member:
         arrays, reach, settings = self.arrays, self.reach, self.run.settings
         mother, father = (
             self.members[operators.tournament(rng, len(self.members))] for _ in range(2)
         )
-        genes, toll_share = mother.genes, mother.toll_share
+        genes, price_share = mother.genes, mother.price_share
         if rng.random() < (settings.crossover_rate or 0):
             blends = (arrays.previous >= 0).any() and rng.random() < TUNING.blend_rate
             cross = operators.blend if blends else operators.crossover
@@ -142,9 +126,11 @@ class _Population:
             genes = operators.mutation(rng, arrays, reach, genes)
         if rng.random() < (settings.mutation_rate or 0):
             genes = operators.unlock(rng, arrays, reach, genes)
-        if rng.random() < TUNING.toll_change_rate:
-            toll_share = rng.choice(TUNING.toll_shares)
-        child = mother._replace(genes=genes, toll_share=toll_share, heat=rng.uniform(*TUNING.heat))
+        if rng.random() < TUNING.price_change_rate:
+            price_share = rng.choice(TUNING.price_shares)
+        child = mother._replace(
+            genes=genes, price_share=price_share, heat=rng.uniform(*TUNING.heat)
+        )
         return self._aimed(child, rng) if arrays.held else child
 
     def _aimed(self, child: Member, rng: Generator) -> Member:
@@ -181,9 +167,7 @@ class _Population:
 
     def _select(self, children: list[Member]) -> None:
         if children:
-            members = operators.survivors(
-                self.members + children, self.arrays.line_count, self.size
-            )
+            members = operators.survivors(self.members + children, self.arrays, self.size)
             best = math.nan if members[0].breaches else members[0].fitness
             self.run.record(best, float(np.mean([member.fitness for member in members])))
             self.members = members

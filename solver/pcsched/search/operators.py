@@ -4,11 +4,11 @@ import numpy as np
 from numpy.random import Generator
 
 from pcsched.bound.relaxation import Prices
+from pcsched.decoder import time_plans
 from pcsched.model.arrays import Arrays
 from pcsched.model.reach import Reach
 from pcsched.model.types import Ints
-from pcsched.scoring.timing import changeover_hours, finish_hours
-from pcsched.search.arrange import any_line, arrange, arrange_mix, due_times
+from pcsched.search.arrange import arrange, arrange_mix, due_times
 from pcsched.search.member import Member
 from pcsched.search.tuning import TUNING
 
@@ -41,9 +41,9 @@ def crossover(rng: Generator, arrays: Arrays, reach: Reach, mother: Member, fath
     early, late = np.sort(begin + rng.uniform(-0.2, 1.2, 2) * (end - begin))
     inside = (father.times >= early) & (father.times < late)
     outside = (mother.times < early) | (mother.times >= late)
-    fallback, spares = due_times(arrays), any_line(arrays)
+    fallback, spares = due_times(arrays), arrays.quickest.copy()
     for parent in (mother, father):
-        operations = parent.genes // arrays.line_count
+        operations = arrays.operation[parent.genes]
         fallback[operations], spares[operations] = parent.times, parent.genes
     genes = np.append(father.genes[inside], mother.genes[outside])
     times = np.append(father.times[inside], mother.times[outside])
@@ -55,10 +55,10 @@ def blend(rng: Generator, arrays: Arrays, reach: Reach, mother: Member, father: 
 
     What comes first in both parents comes first in the child, so jobs keep their steps together.
     """
-    operations, share = mother.genes // arrays.line_count, rng.uniform(0.3, 0.7)
+    operations, share = arrays.operation[mother.genes], rng.uniform(0.3, 0.7)
     times, genes = np.zeros(arrays.size), np.zeros(arrays.size, np.int64)
     for parent in (mother, father):
-        at = parent.genes // arrays.line_count
+        at = arrays.operation[parent.genes]
         times[at], genes[at] = parent.times, parent.genes
     chosen = np.where(rng.random(len(operations)) < share, genes[operations], mother.genes)
     return arrange(
@@ -68,14 +68,13 @@ def blend(rng: Generator, arrays: Arrays, reach: Reach, mother: Member, father: 
 
 def mutation(rng: Generator, arrays: Arrays, reach: Reach, genes: Ints) -> Ints:
     """Tear out a short stretch. What is required of it goes back in another order, on any line."""
-    times, count = np.arange(len(genes), dtype=float), arrays.line_count
+    times, first = np.arange(len(genes), dtype=float), arrays.work.first_mode
     start = rng.integers(max(len(genes), 1))
     torn = np.arange(len(genes))[start : start + rng.integers(2, 16)]
-    operations = genes[torn] // count
-    fallback, spares = np.zeros(arrays.size), any_line(arrays)
+    operations = arrays.operation[genes[torn]]
+    fallback, spares = np.zeros(arrays.size), arrays.quickest.copy()
     fallback[operations] = rng.permutation(times[torn])
-    lines = (rng.random((len(torn), count)) + arrays.able[operations]).argmax(axis=1)
-    spares[operations] = operations * count + lines
+    spares[operations] = rng.integers(first[operations], first[operations + 1])
     return arrange(arrays, reach, np.delete(genes, torn), np.delete(times, torn), fallback, spares)
 
 
@@ -84,7 +83,7 @@ def unlock(rng: Generator, arrays: Arrays, reach: Reach, genes: Ints) -> Ints:
 
     Local search adds one job at a time, so it rarely pays for a poor one to reach a good one.
     """
-    absent = np.bincount(genes // arrays.line_count, minlength=arrays.size) == 0
+    absent = np.bincount(arrays.operation[genes], minlength=arrays.size) == 0
     locked = arrays.later[absent[arrays.earlier] & (reach.most[arrays.later] > 0)]
     if not len(locked):
         return genes
@@ -92,10 +91,10 @@ def unlock(rng: Generator, arrays: Arrays, reach: Reach, genes: Ints) -> Ints:
     chain = np.arange(arrays.size) == wanted
     for earlier, later in reversed(reach.order):
         chain[earlier] |= chain[later] and absent[earlier]
-    times = finish_hours(arrays, genes, changeover_hours(arrays, genes) + arrays.hours.take(genes))
+    times = time_plans(arrays, genes).finish
     added = np.append(np.flatnonzero(chain), np.full(rng.integers(reach.most[wanted]), wanted))
     when = np.minimum(due[added], min(due[wanted], times.max(initial=0)))
-    genes = np.append(genes, any_line(arrays)[added])
+    genes = np.append(genes, arrays.quickest[added])
     return arrange(arrays, reach, genes, np.append(times, when), due)
 
 
@@ -104,11 +103,11 @@ def tournament(rng: Generator, size: int) -> int:
     return int(rng.integers(size, size=2).min())
 
 
-def survivors(members: list[Member], line_count: int, size: int) -> list[Member]:
+def survivors(members: list[Member], arrays: Arrays, size: int) -> list[Member]:
     """The next population, best first. A near twin of a better plan stays only if there is room,
     so that crossover has differences to work with."""
     ranked = sorted(members, key=lambda member: (member.breaches, -member.fitness))
-    links = [_links(member.genes, line_count) for member in ranked]
+    links = [_links(member.genes, arrays) for member in ranked]
     kept: list[int] = []
     for row in range(len(ranked)):
         rivals = (links[other] for other in kept[: TUNING.most_members])
@@ -118,9 +117,9 @@ def survivors(members: list[Member], line_count: int, size: int) -> list[Member]
     return [ranked[row] for row in sorted(kept + twins[: size - len(kept)])]
 
 
-def _links(genes: Ints, line_count: int) -> set[int]:
+def _links(genes: Ints, arrays: Arrays) -> set[int]:
     """A plan is known by which gene follows which on a line."""
-    genes = genes[np.argsort(genes % line_count, kind="stable")]
+    genes = genes[np.argsort(arrays.line[genes], kind="stable")]
     return set((genes[:-1] << 32 | genes[1:]).tolist())
 
 

@@ -1,18 +1,20 @@
 """The genetic algorithm of Dao and Marian (2011). docs/search.md lists the readings taken."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from numpy.random import Generator
 
 from pcsched.model.arrays import SLOTS, Arrays
-from pcsched.model.faults import Fault, raise_any
-from pcsched.model.fields import FITNESS
+from pcsched.model.faults import Fault, InputError, raise_any
 from pcsched.model.reach import Reach
+from pcsched.model.rules import Rule, rules_of
 from pcsched.model.settings import Settings
 from pcsched.model.types import NO_GENE, Floats, Ints
-from pcsched.scoring.population import Scores, cut
+from pcsched.scoring.population import Scores, cut, score_population
 from pcsched.scoring.rules import count_units
+from pcsched.search import one_line
 from pcsched.search.run import Run
 
 _DEFAULTS = {"generations": 2000, "population": 100, "crossover_rate": 0.1, "mutation_rate": 0.1}
@@ -26,8 +28,18 @@ def paper_settings(settings: Settings) -> Settings:
 
 
 def refuse_other_rules(arrays: Arrays, remedy: str = "Clear it, or use Method auto or ga.") -> None:
-    """The paper's repair knows only MinDistinct, and a rule is never ignored."""
+    """A rule is never ignored. Where the planner could have set it, the fault is at its cell."""
     advice = "The paper's method cannot honour {}. " + remedy
+    others = rules_of(arrays) & ~one_line.SUPPORTS
+    objective = f"Objective = {arrays.objective}", "Objective"
+    ranges = {
+        Rule.ORDERS: ("Orders", "Orders"),
+        Rule.SEVERAL_LINES: ("several Lines", "Lines"),
+        Rule.ON_TIME: objective,
+        Rule.MAKESPAN: objective,
+        Rule.FROZEN: ("Frozen", "Frozen"),
+        Rule.NO_RETURNS: ("AllowReturns = FALSE", "AllowReturns"),
+    }
     columns = {
         "Min units": np.flatnonzero(arrays.min_units),
         "Max units": np.flatnonzero(np.isfinite(arrays.max_units)),
@@ -36,24 +48,17 @@ def refuse_other_rules(arrays: Arrays, remedy: str = "Clear it, or use Method au
     faults = [
         Fault(advice.format(column), "Products", int(rows[0]), column)
         for column, rows in columns.items()
-        if len(rows) and not arrays.work.has_orders
+        if len(rows) and Rule.ORDERS not in others
     ]
-    if arrays.work.has_orders:
-        faults.append(Fault(advice.format("Orders"), "Orders"))
-    if arrays.line_count > 1:
-        faults.append(Fault(advice.format("several Lines"), "Lines"))
-    if arrays.objective != FITNESS:
-        faults.append(Fault(advice.format(f"Objective = {arrays.objective}"), "Objective"))
-    if len(arrays.frozen):
-        faults.append(Fault(advice.format("Frozen"), "Frozen"))
-    if not arrays.allow_returns:
-        faults.append(Fault(advice.format("AllowReturns = FALSE"), "AllowReturns"))
-    raise_any(faults)
+    faults += [Fault(advice.format(ranges[r][0]), ranges[r][1]) for r in others if r in ranges]
+    if others:
+        raise InputError(faults or [Fault(advice.format("all of this plant's rules"), "Method")])
 
 
 def evolve(run: Run, reach: Reach) -> None:
     settings, rng = run.settings, np.random.default_rng(run.settings.seed)
     size = settings.population or 0
+    run.judge = partial(score_population, run.arrays, timer=one_line.time_plans)
     genes = initial_chromosomes(rng, run.arrays, reach, size)
     scores = test_and_repair(rng, run, genes, _FIRST_REPAIRS)
     _record(run, scores)
@@ -108,7 +113,7 @@ def test_and_repair(rng: Generator, run: Run, genes: Ints, rounds: int) -> Score
     """Repair in place those with too few different products before the cut. Then score them all."""
     arrays = run.arrays
     for _ in range(rounds if arrays.min_distinct else 0):
-        kept = cut(arrays, genes, arrays.changeovers.along(genes))
+        kept = cut(arrays, genes, one_line.changeover_hours(arrays, genes))
         units = count_units(arrays, np.where(kept, genes, NO_GENE))
         short = ((units > 0).sum(axis=1) < arrays.min_distinct).nonzero()[0]
         if not len(short):

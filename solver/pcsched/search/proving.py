@@ -6,14 +6,16 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from pcsched.bound import effort
-from pcsched.bound.exhaustive import is_small, take_census
+from pcsched.bound.exhaustive import enumerate_plans, is_small
 from pcsched.bound.loads import plain_bound
+from pcsched.bound.paths import Goal, path_bound
 from pcsched.bound.relaxation import Duals, Prices, Relaxation, Relaxed
+from pcsched.bound.tours import least_changeover
 from pcsched.bound.windows import changeover_cost, find_windows
+from pcsched.decoder import time_plans
 from pcsched.model.fields import MAKESPAN
 from pcsched.model.reach import Reach
 from pcsched.model.types import Ints
-from pcsched.scoring.timing import changeover_hours, finish_hours
 from pcsched.scoring.worth import hours_late
 from pcsched.search.arrange import arrange_mix, due_times
 from pcsched.search.run import BOUND, Run
@@ -28,13 +30,6 @@ class _Begun(NamedTuple):
 
 
 _BEGUN: WeakKeyDictionary[Run, _Begun] = WeakKeyDictionary()
-
-
-def load_bounds() -> None:
-    """Compile the bounds' loops, or read them from the cache."""
-    from pcsched.bound import kernels  # not at the top: Numba is slow to import
-
-    kernels.load()
 
 
 def first_bounds(run: Run, reach: Reach) -> Prices | None:
@@ -96,7 +91,7 @@ def _seconds(run: Run) -> float:
 def _linear(run: Run, reach: Reach) -> Relaxed:
     """The finest linear relaxation that the time allows."""
     most = effort.MOST_GENES_MAKESPAN if run.arrays.objective == MAKESPAN else effort.MOST_GENES
-    if run.arrays.able.sum() > most:
+    if len(run.arrays.hours) > most:
         return Relaxed(math.inf)
     detail = effort.FIRM_DETAIL if _all_firm(reach) else effort.LINEAR_DETAIL
     relaxation = Relaxation(run.arrays, reach, int(min(1.0, run.clock.limit / 3) * detail))
@@ -115,8 +110,8 @@ def _use(run: Run, reach: Reach, relaxed: Relaxed) -> None:
 
 
 def _whole(run: Run, reach: Reach, linear: float) -> None:
-    arrays, groups = run.arrays, run.arrays.changeovers.hours.shape[1]
-    if arrays.able.sum() > effort.WHOLE_GENES or groups > effort.WHOLE_GROUPS:
+    arrays, groups = run.arrays, run.arrays.changeovers.hours.shape[-1]
+    if len(arrays.hours) > effort.WHOLE_GENES or groups > effort.WHOLE_GROUPS:
         return
     for detail in (0,) if _all_firm(reach) else (0, effort.WHOLE_DETAIL):
         if run.is_over():
@@ -139,29 +134,27 @@ def _count_out(run: Run, reach: Reach) -> None:
     """Settle a small problem by going through all its plans that could be better."""
     if run.is_over() or not is_small(run.arrays, reach):
         return
-    budget = effort.CENSUS_RATE * (_seconds(run) if run.clock.timed else effort.CENSUS_SECONDS)
-    until = run.clock.elapsed + run.clock.share(effort.CENSUS_SHARE)
+    budget = effort.RECURSION_RATE * (
+        _seconds(run) if run.clock.timed else effort.RECURSION_SECONDS
+    )
+    until = run.clock.elapsed + run.clock.share(effort.RECURSION_SHARE)
 
     def stop() -> bool:
         return run.is_over() or run.clock.elapsed > until
 
-    census = take_census(run.arrays, reach, budget, stop, trade_offs=False, above=run.fitness)
-    if census is not None:
-        if len(census.fitness):
-            run.offer([census.genes(int(census.fitness.argmax()))], BOUND)
-        run.tighten(census.fitness.max(initial=run.fitness))
+    found = enumerate_plans(run.arrays, reach, budget, stop, trade_offs=False, above=run.fitness)
+    if found is not None:
+        if len(found.fitness):
+            run.offer([found.genes(int(found.fitness.argmax()))], BOUND)
+        run.tighten(found.fitness.max(initial=run.fitness))
 
 
 def _tours(run: Run, reach: Reach, plan: Ints, work: float, left: Callable[[], float]) -> None:
     """Where the plan's changeovers could be most of the gap."""
-    arrays, hours = run.arrays, float(changeover_hours(run.arrays, plan).sum())
+    arrays, hours = run.arrays, float(time_plans(run.arrays, plan).changeover.sum())
     cost = max(changeover_cost(arrays)[0], arrays.objective == MAKESPAN)
     if arrays.line_count > 1 or 2 * cost * hours < run.bound - run.fitness:
         return
-    with run.clock.paused():
-        load_bounds()
-    from pcsched.bound.tours import least_changeover
-
     rounds = 10**6 if run.clock.timed else 1 + int(effort.TOUR_ROUNDS_A_SECOND * work)
     if least := least_changeover(arrays, reach, hours, rounds, left):
         relaxation = Relaxation(arrays, reach, effort.FIRM_DETAIL, changeover=least)
@@ -173,14 +166,9 @@ def _paths(
 ) -> None:
     """Where the plan has lateness, or may have left jobs out to avoid it."""
     arrays = run.arrays
-    hours = changeover_hours(arrays, plan) + arrays.hours.take(plan)
-    finish = finish_hours(arrays, plan, hours)
-    end, late = float(finish.max(initial=0)), hours_late(arrays, plan // arrays.line_count, finish)
-    if not late.any() and (_all_firm(reach) or 24 * arrays.deadline.min() >= end):
+    finish = time_plans(arrays, plan).finish
+    end, late = float(finish.max(initial=0)), hours_late(arrays, arrays.operation[plan], finish)
+    if not late.any() and (_all_firm(reach) or arrays.due.min() >= end):
         return
-    with run.clock.paused():
-        load_bounds()
-    from pcsched.bound.paths import Goal, path_bound
-
     goal, steps = Goal(run.fitness, end), effort.PATH_RATE * work
     run.tighten(path_bound(arrays, reach, duals, goal, steps, lambda: left() <= 0))

@@ -5,8 +5,6 @@ import os
 from collections.abc import Callable, Iterator
 from functools import partial
 
-import numpy as np
-
 from pcsched.clock import Clock, Stop
 from pcsched.model.arrays import Arrays
 from pcsched.model.settings import Settings
@@ -45,7 +43,7 @@ class Run:
         self.judge: Callable[[Ints], Scores] = partial(score_population, arrays)
         self.bounds: list[float] = []
         self.best: Ints | None = None
-        self.fitness = -math.inf
+        self.fitness, self.flow = -math.inf, math.inf
         self.source = GA
         self.joined: int | None = None
         self.closest: tuple[float, Ints] | None = None
@@ -70,9 +68,9 @@ class Run:
         while len(self.history) <= last and not self.is_over():
             yield len(self.history)
 
-    def offer(self, plans: list[Ints], source: Source) -> None:
+    def offer(self, plans: list[Ints], source: Source) -> Scores:
         """Take the best of some plans that were not bred by the GA."""
-        self.score(stack(plans), source)
+        return self.score(stack(plans), source)
 
     def tighten(self, bound: float) -> None:
         self.bounds.append(float(bound))
@@ -80,17 +78,16 @@ class Run:
     def score(self, genes: Ints, source: Source = GA) -> Scores:
         """Score a population, and keep its best plan if that is the best so far."""
         scores = self.judge(genes)
-        fitness = np.where(scores.breaches, -math.inf, scores.fitness)
-        row = fitness.round(8).argmax()  # of equal plans the first stays, despite float noise
-        if fitness[row] > self.fitness + 1e-8:
-            self.best, self.fitness = genes[row, : scores.length[row]].copy(), float(fitness[row])
-            self.source = source
+        row = scores.ranking()[0]  # of equal plans the first stays, despite float noise
+        lead = -math.inf if scores.breaches[row] else scores.fitness[row] - self.fitness
+        if lead > 1e-8 or (lead >= -1e-8 and scores.flow[row] < self.flow - 1e-6):
+            self.best = genes[row, : scores.length[row]].copy()
+            self.fitness, self.flow = float(scores.fitness[row]), float(scores.flow[row])
+            self.source = source if lead > 1e-8 else self.source
             if self.arrays.held is None:  # a held plan's score is a count of moves
                 self.clock.best = self.fitness
-        elif self.best is None:
-            row = scores.breaches.argmin()
-            if self.closest is None or scores.breaches[row] < self.closest[0]:
-                self.closest = scores.breaches[row], genes[row][genes[row] >= 0]
+        elif self.best is None and (not self.closest or scores.breaches[row] < self.closest[0]):
+            self.closest = scores.breaches[row], genes[row][genes[row] >= 0]
         return scores
 
     def record(self, best: float, mean: float) -> None:

@@ -1,4 +1,4 @@
-"""Every constant that steers the search, each with its reason. None is for one kind of problem."""
+"""The constants that steer the search, each with its reason. None is for one kind of problem."""
 
 from dataclasses import dataclass
 
@@ -33,8 +33,8 @@ class Tuning:
     first finds its own way."""
     heat: tuple[float, float] = (0.15, 0.65)
     """A child is annealed over the last share of the cooling schedule, drawn from this range."""
-    toll_shares: tuple[float, ...] = (0.0, 0.8, 0.4)
-    toll_change_rate: float = 0.2
+    price_shares: tuple[float, ...] = (0.0, 0.8, 0.4)
+    price_change_rate: float = 0.2
     """Shadow prices help where the mix is a knapsack, and hinder where the order matters most.
     A child mostly inherits its share, so the one that suits the problem spreads."""
     twin_distance: float = 0.2
@@ -47,13 +47,13 @@ class Tuning:
     """Hot and cold: what the moves made for the worse give up, in temperatures per move tried."""
     steps: int = 40
     round: int = 200
-    """Temperatures in a cooling schedule, and moves between two adjustments of the fines."""
+    """Temperatures in a cooling schedule, and moves between two adjustments of the penalties."""
     most_work_a_step: int = 250_000
     """Rounds times genes. It keeps a step to some tens of milliseconds, so a stop is prompt."""
     first_temperature: float = 0.06
-    least_fine: float = 0.03
-    first_fine: float = 0.3
-    """As shares of a typical job's value; the fines are for passing a limit by a typical job."""
+    least_penalty: float = 0.03
+    first_penalty: float = 0.3
+    """As shares of a typical job's value; a penalty is for passing a limit by a typical job."""
     hottest: float = 1e3
     """Where no move makes a plan worse, the flux is never met and the heat would rise for ever."""
     drift: int = 150
@@ -79,6 +79,19 @@ class Tuning:
     this share of them start from the earlier plan."""
     free_share: float = 0.4
     """The share of a re-plan's time that goes to the free plan."""
+
+    # Settling ties.
+    tie_share: float = 0.03
+    most_tie_share: float = 0.15
+    """The share of the time that is held back for it, and the most that it takes after a proof."""
+    flow_cost: float = 1e-6
+    """The fitness that an hour of a job's finish costs meanwhile: far below any real difference."""
+    tie_heat: tuple[float, float] = (0.5, 0.005)
+    """Hot and cold, as the cost of so many typical operations' hours."""
+    tie_moves_a_unit: int = 600
+    tie_patience: int = 2
+    most_tie_rounds: int = 8
+    """It ends after so many rounds that gain next to nothing, or so many in all."""
 
     # The tabu search.
     iterations_a_child: int = 3000

@@ -1,10 +1,12 @@
 """What makes each order or product late: too little time, or a line, a tool or another order."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from pcsched.decoder import probe
 from pcsched.model.arrays import Arrays
 from pcsched.model.fields import FITNESS, ON_TIME
 from pcsched.model.types import EPS, Floats, Ints
@@ -12,8 +14,8 @@ from pcsched.scoring.plan import Plan
 
 LINE_BUSY, TOOL_BUSY, WAITS_FOR_ORDER = "line busy", "tool in use", "follows other work"
 OVERDUE, RELEASED_LATE, TOO_LONG = "already overdue", "released too late", "too little time"
-FROZEN, SLOW = "place frozen", "changeover or slow line"
-HOPELESS = (OVERDUE, RELEASED_LATE, TOO_LONG, FROZEN)
+FROZEN, UNDER_WAY, SLOW = "place frozen", "already running", "changeover or slow line"
+HOPELESS = (OVERDUE, RELEASED_LATE, TOO_LONG, FROZEN, UNDER_WAY)
 """With these causes no other place puts it on time."""
 CAUSES = (*HOPELESS, LINE_BUSY, TOOL_BUSY, WAITS_FOR_ORDER, SLOW)
 
@@ -21,7 +23,7 @@ CAUSES = (*HOPELESS, LINE_BUSY, TOOL_BUSY, WAITS_FOR_ORDER, SLOW)
 class Delay(NamedTuple):
     """A late row of Orders or Products. `late` holds the positions of its late genes. `wait` is the
     kind of thing that its latest job waited for longest, `obstacle` its name, and `waited` the
-    clock hours."""
+    clock hours. `lags` are the hours that its job has left in Waits and outside steps."""
 
     row: int
     late: Ints
@@ -31,10 +33,11 @@ class Delay(NamedTuple):
     wait: str | None
     obstacle: str | None
     waited: float
+    lags: float
 
 
 def find_delays(arrays: Arrays, genes: Ints, plan: Plan) -> Iterator[Delay]:
-    schedule, operations = plan.schedule, genes // arrays.line_count
+    schedule, operations = plan.schedule, arrays.operation[genes]
     hours, rows = schedule["Hours late"].to_numpy(), arrays.work.row[operations]
     late = np.flatnonzero(hours > 0)
     if not len(late):
@@ -45,16 +48,21 @@ def find_delays(arrays: Arrays, genes: Ints, plan: Plan) -> Iterator[Delay]:
     for positions in np.split(late, np.flatnonzero(np.diff(rows[late])) + 1):
         worst = int(positions[hours[positions].argmax()])
         operation, row = operations[worst], int(rows[worst])
-        due, (wait, obstacle, waited) = 24 * arrays.deadline[operation], waits.longest(worst)
+        due, (wait, obstacle, waited) = arrays.due[operation], waits.longest(worst)
+        deadline = 24 * arrays.deadline[operation]
         causes = {
-            FROZEN: positions[0] < len(arrays.frozen),
-            OVERDUE: due <= arrays.free_from.min(),
-            RELEASED_LATE: due <= arrays.release[operation],
+            FROZEN: positions[0] < len(arrays.frozen) - len(arrays.running),
+            OVERDUE: deadline <= arrays.free_from.min(),
+            RELEASED_LATE: deadline <= arrays.release[operation]
+            and not arrays.work.lead[operation],
             TOO_LONG: soonest[row] > due + 24 * EPS,
+            UNDER_WAY: genes[worst] in arrays.running,
         }
         cause = next((name for name, holds in causes.items() if holds), wait or SLOW)
         lost = float(loss[positions].sum())
-        yield Delay(row, positions, float(hours[worst]), lost, cause, wait, obstacle, waited)
+        first = arrays.work.first[arrays.work.job[operation]]
+        lags = float(arrays.work.lead[first] + arrays.wait[first : operation + 1].sum())
+        yield Delay(row, positions, float(hours[worst]), lost, cause, wait, obstacle, waited, lags)
 
 
 class _Waits:
@@ -66,6 +74,7 @@ class _Waits:
         self.kind, self.holder, self.finish, self.line, self.tool, self.job = (
             plan.schedule[name].tolist() for name in names
         )
+        self.done = (self.finish + arrays.wait[operations]).tolist()
 
     def longest(self, position: int) -> tuple[str | None, str | None, float]:
         """Over all the steps of the job that ends at this position."""
@@ -73,16 +82,17 @@ class _Waits:
         while position >= 0:
             operation, holder = self.operations[position], self.holder[position] - 1
             before = int(self.position[arrays.previous[operation]])
-            ready = self.finish[before] if before >= 0 else arrays.release[operation]
+            ready = self.done[before] if before >= 0 else arrays.release[operation]
             kind, line = self.kind[position], self.line[position]
             line = line if isinstance(line, str) else None
-            blame = {
+            obstacles = {
                 "line": (LINE_BUSY, line),
                 "tool": (TOOL_BUSY, self.tool[position]),
                 "after": (WAITS_FOR_ORDER, self.job[holder]),
             }
-            if kind in blame:
-                hours[blame[kind]] = hours.get(blame[kind], 0) + self.finish[holder] - ready
+            if kind in obstacles:
+                until = (self.done if kind == "after" else self.finish)[holder]
+                hours[obstacles[kind]] = hours.get(obstacles[kind], 0) + until - ready
             position = before
         if not hours or max(hours.values()) <= 1e-6:
             return None, line, 0.0
@@ -101,26 +111,26 @@ def _losses(arrays: Arrays, operations: Ints, plan: Plan) -> Floats:
 
 def _soonest(arrays: Arrays, operations: Ints) -> Floats:
     """By row: an hour before which its planned work cannot be finished, were there no other."""
-    work, lines = arrays.work, np.arange(arrays.line_count)
+    work, old = arrays.work, arrays.changeovers
+    bare = replace(arrays, changeovers=replace(old, hours=0 * old.hours, setup=0 * old.setup))
     copies = np.bincount(operations, minlength=arrays.size)
-    step = np.arange(arrays.size) - work.first[work.job]
-    finish = np.zeros(arrays.size + 1)
-
-    def ends(chosen: Ints, ready: Floats, hours: Floats) -> Floats:
-        begin = np.maximum(np.maximum(ready, arrays.release[chosen])[:, None], arrays.free_from)
-        found = np.maximum(arrays.clock(arrays.worked(begin, lines) + hours, lines), begin)
-        return np.asarray(np.where(arrays.able[chosen], found, np.inf).min(axis=1))
-
+    step = (np.arange(arrays.size) - work.first[work.job])[arrays.operation]
+    finish, nothing = np.where(copies > 0, np.inf, 0), np.zeros((1, 0), np.int64)
     for depth in range(step.max() + 1):
-        chosen = np.flatnonzero((step == depth) & (copies > 0))
-        finish[chosen] = ends(chosen, finish[arrays.previous[chosen]], arrays.hours[chosen])
+        genes = np.flatnonzero((step == depth) & (copies[arrays.operation] > 0))
+        own = arrays.operation[genes]
+        ready = finish[own - 1] + arrays.wait[own - 1] if depth else 0.0
+        np.minimum.at(finish, own, probe(bare, nothing, 0, 0, genes, ready).finish)
     # Its lots or units cannot overlap at a step that has one line, nor at all if they need a tool.
     _, first, group = np.unique(
         np.column_stack([work.row, work.step]), axis=0, return_index=True, return_inverse=True
     )
     total = np.bincount(group.ravel(), copies * arrays.labour).astype(float)
-    queued = ends(first, 0 * total, total[:, None]) * (arrays.able[first].sum(axis=1) == 1)
+    line = arrays.line[work.first_mode[first]]
+    begin = np.maximum(arrays.release[first], arrays.free_from[line])
+    queued = arrays.clock(arrays.worked(begin, line) + total, line)
+    queued *= np.diff(work.first_mode)[first] == 1
     queued = np.maximum(queued, (arrays.release[first] + total) * (arrays.tool[first] >= 0))
     soonest = np.zeros(work.row.max() + 1)
-    np.maximum.at(soonest, np.append(work.row, work.row[first]), np.append(finish[:-1], queued))
+    np.maximum.at(soonest, np.append(work.row, work.row[first]), np.append(finish, queued))
     return soonest

@@ -14,7 +14,7 @@ from pcsched.analysis.why.room import Room
 from pcsched.model.fields import FITNESS
 from pcsched.model.types import EPS
 from pcsched.scoring.plan import Plan
-from pcsched.scoring.reports import MISSING, NOT_TAKEN
+from pcsched.scoring.reports import LATE, MISSING, NOT_TAKEN
 from pcsched.wording import amount, figure, listed
 
 MOVE_UP, TAKE = "move it up", "take it"
@@ -23,6 +23,7 @@ _EFFORT = 0.4
 _MOST_TRIES, _LEAST_TRIES, _MOST_MOVED, _MOST_MOVED_STEPS = 60, 4, 60, 30
 _BECAUSE = {
     delays.FROZEN: "its place is frozen",
+    delays.UNDER_WAY: "it is already running",
     delays.OVERDUE: "it was due before the plan begins",
     delays.RELEASED_LATE: "it is released after its deadline",
     delays.TOO_LONG: "it would miss its deadline even if it were made first",
@@ -33,6 +34,7 @@ _Move = tuple[float, tuple[str, ...]]
 
 def explain_orders(table: Timetable, plan: Plan, room: Room) -> Iterator[Finding]:
     assert plan.orders is not None
+    work = table.arrays.work
     columns = (plan.orders[name].tolist() for name in ("Product", "Status", "Quantity", "Order"))
     rows = {
         row: Finding(product, status, quantity, "", order)
@@ -43,11 +45,17 @@ def explain_orders(table: Timetable, plan: Plan, room: Room) -> Iterator[Finding
     moves = _move_up(table, late)
     for delay in late:
         yield _late(rows[delay.row], delay, moves.get(delay.row))
+    for row, slack in zip(rows, plan.orders["Slack"].tolist(), strict=True):
+        if rows[row].situation == LATE and work.away is not None and work.away[row]:
+            reason = f"{amount(-slack, 'h')} late: all that it has left is an outside step."
+            yield rows[row]._replace(reason=reason, cause=delays.TOO_LONG, hours_late=-slack)
     yield from _unmade(table, rows, room)
 
 
 def _late(order: Finding, delay: Delay, move: _Move | None) -> Finding:
     parts = [_BECAUSE[delay.cause]] if delay.cause in _BECAUSE else []
+    if delay.lags:
+        parts.append(f"it spends {amount(delay.lags, 'h')} in Waits and outside steps")
     if delay.wait:
         tool = "the tool " * (delay.wait == delays.TOOL_BUSY)
         parts.append(

@@ -18,7 +18,7 @@ class Room:
     def __init__(self, table: Timetable) -> None:
         self.table, self.arrays = table, table.arrays
         arrays, starts = table.arrays, table.arrays.work.first[:-1]
-        self.left = arrays.available - limit_totals(arrays, table.genes)
+        self.left = arrays.available - limit_totals(arrays, table.genes, table.changeover)
         self.units = np.bincount(table.operations, minlength=arrays.size)[starts]
         self.value = np.add.reduceat(arrays.value, starts)
         self.use = np.add.reduceat(arrays.use, starts, axis=1)
@@ -80,10 +80,13 @@ class Room:
 
     def _least_changeover(self, operation: int) -> float:
         arrays, table = self.arrays, self.table
-        if arrays.work.product[operation] in self._made:
+        genes, product = arrays.genes_of(operation), arrays.work.product[operation]
+        setups = arrays.changeovers.setup[genes]
+        if product in self._made and not setups.any():
             return 0.0
-        key = int(arrays.changeovers.group[operation]), arrays.able[operation].tobytes()
+        kind = -1 - operation if product in self._made else arrays.changeovers.group[operation]
+        key = int(kind), np.append(arrays.line[genes], setups).tobytes()
         if key not in self._changeovers and len(self._changeovers) * len(table.genes) < _MOST_CELLS:
-            added = table.fit(operation, *table.places(operation)).added
+            added = table.fit(*table.places(operation)).added
             self._changeovers[key] = float(added.min())
         return self._changeovers.get(key, 0.0)

@@ -18,9 +18,7 @@ from pcsched.wording import counted, figure, listed
 
 ADD, MOVE_UP = "add one", "move one up"
 _LEAST_TRIES = 4
-_MOST_TRIED_PRODUCTS, _MOST_TRIED_ON_LINES = 400, 60
-_MOST_WAVES = 8_000
-"""Several lines are timed a wave of genes at a time, however few plans are tried at once."""
+_MOST_TRIED_PRODUCTS = 400
 
 
 def explain_units(table: Timetable, plan: Plan, room: Room) -> Iterator[Finding]:
@@ -43,9 +41,6 @@ class _Explainer:
         plans = affordable(arrays, len(table.genes)) // 3
         self.tries = max(plans // max(len(queue), 1), _LEAST_TRIES)
         count = min(plans // self.tries, _MOST_TRIED_PRODUCTS)
-        if arrays.line_count > 1:
-            waves = 2 * np.bincount(table.lines).max(initial=1)
-            count = min(count, _MOST_TRIED_ON_LINES, _MOST_WAVES // waves)
         self.tried = set(queue[np.argsort(-self.hourly[queue], kind="stable")[:count]].tolist())
 
     def explain(self) -> Iterator[Finding]:
@@ -64,11 +59,8 @@ class _Explainer:
             short = Finding(names[product], situation, made, "", at_stake=value)
             yield self._why_not_more(short, product)
 
-    def _try(
-        self, product: int, gaps: Ints, lines: Ints, drops: Ints | int
-    ) -> tuple[Floats, Floats]:
+    def _try(self, gaps: Ints, new: Ints, drops: Ints | int) -> tuple[Floats, Floats]:
         """What each edit gains, and the same with minus infinity where it is not allowed."""
-        new = product * self.arrays.line_count + lines
         fitness, allowed = judge(
             self.arrays, swapped(self.table.genes, new, gaps, 0 * gaps + drops)
         )
@@ -97,8 +89,8 @@ class _Explainer:
         return row._replace(cause=findings.NO_TIME, reason=reason)
 
     def _add_or_swap(self, row: Finding, product: int) -> Finding:
-        gaps, lines = self._likely_places(product)
-        gains, allowed = self._try(product, gaps, lines, NOWHERE)
+        gaps, genes = self._likely_places(product)
+        gains, allowed = self._try(gaps, genes, NOWHERE)
         gain = float(allowed.max())
         if not row.cause and gain > 1e-6:
             reason = f"Adding a unit gains {figure(gain)}: a longer search would find that."
@@ -110,27 +102,28 @@ class _Explainer:
             reason = f"Adding a unit loses {figure(-gain)} through lateness and changeovers"
             row = row._replace(cause=findings.COSTS_MORE, reason=reason, change=ADD, effect=gain)
         best = (allowed if gain > -np.inf else gains).argmax()
-        return self._best_swap(row, product, gaps[best], lines[best])
+        return self._best_swap(row, product, gaps[best], genes[best])
 
     def _likely_places(self, product: int) -> tuple[Ints, Ints]:
         """Places that add little changeover, and among those the nearest to the deadline."""
         arrays, table = self.arrays, self.table
-        gaps, lines = table.places(product)
-        due = np.count_nonzero(table.finish < 24 * arrays.deadline[product])
+        gaps, genes = table.places(product)
+        due = np.count_nonzero(table.finish < arrays.due[product])
         away = np.abs(gaps - due + 0.5) / arrays.line_count
-        cost = table.fit(product, gaps, lines).added + arrays.hours[product, lines] + 0.05 * away
+        cost = table.fit(gaps, genes).added + arrays.hours[genes] + 0.05 * away
         best = np.argsort(cost, kind="stable")[: self.tries]
-        return gaps[best], lines[best]
+        return gaps[best], genes[best]
 
-    def _best_swap(self, row: Finding, product: int, gap: int, line: int) -> Finding:
-        """One planned unit gives way; the new one takes its place, or goes to `gap` on `line`."""
+    def _best_swap(self, row: Finding, product: int, gap: int, gene: int) -> Finding:
+        """One planned unit gives way; the new one takes its place, or goes to `gap` as `gene`."""
         table = self.table
         drops = self.weakest[table.operations[self.weakest] != product][: self.tries]
         best = "swap" if self.tries > len(table.genes) else "swap tried"
-        lines = np.where(self.arrays.able[product, table.lines[drops]], table.lines[drops], line)
-        gaps, lines = np.append(drops, 0 * drops + gap), np.append(lines, 0 * drops + line)
+        genes = self.arrays.work.mode_at(product, table.lines[drops])
+        genes = np.append(np.where(genes < 0, gene, genes), 0 * drops + gene)
+        gaps = np.append(drops, 0 * drops + gap)
         drops = np.append(drops, drops)
-        gains = self._try(product, gaps, lines, drops)[1] if len(drops) else np.array([-np.inf])
+        gains = self._try(gaps, genes, drops)[1] if len(drops) else np.array([-np.inf])
         if (gain := float(gains.max())) == -np.inf:
             ending = f"no {best} for one planned unit keeps the limits and rules"
             change = row.change or findings.NO_SWAP
@@ -156,14 +149,12 @@ class _Explainer:
             return row._replace(reason=f"{fact}: {ending}.")
         fact += f", after waiting for {held}" if held and delay.wait else ""
         # The latest places that are early enough disturb the fewest other units.
-        gaps, lines = self.table.places(delay.row)
-        ends = self.table.fit(delay.row, gaps, lines).finish
-        early = np.flatnonzero(ends <= 24 * self.arrays.deadline[delay.row] + EPS)[-self.tries :]
+        gaps, genes = self.table.places(delay.row)
+        ends = self.table.fit(gaps, genes).finish
+        early = np.flatnonzero(ends <= self.arrays.due[delay.row] + EPS)[-self.tries :]
         gains = np.array([-np.inf])
         if len(early):
-            gains = self._try(delay.row, gaps[early], lines[early], self.sorted_at[delay.late[0]])[
-                1
-            ]
+            gains = self._try(gaps[early], genes[early], self.sorted_at[delay.late[0]])[1]
         if (gain := float(gains.max())) == -np.inf:
             ending = "no place that is early enough keeps the limits and rules"
             return row._replace(reason=f"{fact}: {ending}.")

@@ -1,4 +1,4 @@
-"""A plan's totals, and its merit: its fitness, less tolls and the fines for broken rules."""
+"""A plan's totals, and its merit: its fitness, less shadow prices and penalties."""
 
 from pcsched.compiler import inlined
 from pcsched.search.local.state import (
@@ -23,21 +23,21 @@ def open_trial(tables: Tables, state: State) -> None:
         state.used[TRIAL, limit] = state.used[NOW, limit]
     if not status.add_count + status.drop_count:
         return
-    book(tables, state, status.added, status.add_count)
-    book(tables, state, status.dropped, -status.drop_count)
-    added = tables.genes[status.added * len(tables.lines)].product
-    dropped = tables.genes[status.dropped * len(tables.lines)].product
+    enter(tables, state, status.added, status.add_count)
+    enter(tables, state, status.dropped, -status.drop_count)
+    added = _product(tables, status.added)
+    dropped = _product(tables, status.dropped)
     if not (status.add_count and status.drop_count and added == dropped):
         trial.distinct += status.add_count > 0 and state.kinds[added] == 0
         trial.distinct -= status.drop_count > 0 and state.kinds[dropped] == status.drop_count
 
 
 @inlined
-def book(tables: Tables, state: State, operation: int, count: int) -> None:
+def enter(tables: Tables, state: State, operation: int, count: int) -> None:
     """Enter in the trial what so many of a job bring and take, on whichever lines."""
     trial, job = state.totals[TRIAL], tables.operations[operation]
     trial.value += count * job.value
-    trial.toll += count * job.toll
+    trial.shadow_cost += count * job.shadow_cost
     trial.points += count * job.points
     for limit in range(len(tables.ceiling)):
         state.used[TRIAL, limit] += count * tables.use[operation, limit]
@@ -48,7 +48,7 @@ def charge(tables: Tables, state: State, line: int, labour: float, changeover: f
     """Enter in the trial so many more hours on a line."""
     trial, rates = state.totals[TRIAL], tables.lines[line]
     trial.value -= rates.work_cost * labour + rates.switch_cost * changeover
-    trial.toll += tables.rules[0].hour_toll * changeover
+    trial.shadow_cost += tables.rules[0].hour_price * changeover
     row = len(tables.operations) + line
     for limit in range(len(tables.ceiling)):
         state.used[TRIAL, limit] += (labour + changeover) * tables.use[row, limit]
@@ -68,20 +68,28 @@ def close_trial(tables: Tables, state: State) -> None:
 @inlined
 def count(tables: Tables, state: State, operation: int, change: int) -> None:
     state.marks[operation].made += change
-    state.kinds[tables.genes[operation * len(tables.lines)].product] += change
+    state.kinds[_product(tables, operation)] += change
+
+
+@inlined
+def _product(tables: Tables, operation: int) -> int:
+    return tables.genes[tables.operations[operation].first_gene].product
 
 
 @inlined
 def merit(tables: Tables, state: State, which: int) -> float:
-    totals, rules, fines = state.totals[which], tables.rules[0], state.fines
-    fined = fines[LATE] * totals.overrun + fines[MOVES] * totals.moves
-    fined += fines[DISTINCT] * max(rules.min_distinct - totals.distinct, 0)
+    totals, rules, penalties = state.totals[which], tables.rules[0], state.penalties
+    penalty = state.status[0].price_share * totals.shadow_cost
+    penalty += penalties[LATE] * totals.overrun + penalties[MOVES] * totals.moves
+    penalty += penalties[DISTINCT] * max(rules.min_distinct - totals.distinct, 0)
     if rules.min_satisfaction:
-        fined += fines[POINTS] * max(rules.min_satisfaction - totals.points + totals.lost_points, 0)
+        penalty += penalties[POINTS] * max(
+            rules.min_satisfaction - totals.points + totals.lost_points, 0
+        )
     for limit in range(len(tables.ceiling)):
         over = state.used[which, limit] - tables.ceiling[limit]
-        fined += fines[FIRST_LIMIT + limit] * max(over, 0.0)
-    return totals.value - totals.loss - state.status[0].toll_share * totals.toll - fined
+        penalty += penalties[FIRST_LIMIT + limit] * max(over, 0.0)
+    return totals.value - totals.loss - penalty
 
 
 @inlined

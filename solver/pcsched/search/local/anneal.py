@@ -1,10 +1,9 @@
-"""Annealing at one temperature, with fines that follow how often each rule is broken."""
+"""Annealing at one temperature, with penalties that follow how often each rule is broken."""
 
-from collections.abc import Callable
-
-from pcsched.compiler import cached, called, inlined, source_digest
+from pcsched.compiler import Kernel, called, inlined
+from pcsched.decoder.calendars import finish_at
 from pcsched.model.types import Floats, Ints
-from pcsched.reference import by_reference
+from pcsched.scoring.moves import rank_by_moves
 from pcsched.search import tuning
 from pcsched.search.local.accounts import is_broken, merit
 from pcsched.search.local.appraise import is_worth
@@ -14,7 +13,6 @@ from pcsched.search.local.moves import propose
 from pcsched.search.local.state import MOVES, NOW, State
 from pcsched.search.local.tables import Tables
 from pcsched.search.local.timeline import apply
-from pcsched.search.local.timing import clock
 
 ROUND = tuning.TUNING.round
 _SHORT = 64
@@ -24,32 +22,33 @@ _SHORT = 64
 def fitness(tables: Tables, state: State) -> float:
     if not tables.rules[0].makespan:
         return state.totals[NOW].value - state.totals[NOW].loss
+    if tables.rules[0].coupled:
+        return -state.totals[NOW].end
     end = 0.0
     for lane in state.lanes:
         if lane.end > lane.head:
             finish = state.units[lane.end].finish
-            end = max(end, clock(tables.lines[lane.line], tables.spells, finish))
+            end = max(end, finish_at(tables, lane.line, finish))
     return -end
 
 
 @called
 def _note_best(tables: Tables, state: State) -> None:
     status, rules, score = state.status[0], tables.rules[0], fitness(tables, state)
-    if rules.held:  # the fewest moves above the floor, and only then the fitness
-        spare = score - rules.floor
-        if spare < 0:
+    if rules.held:
+        if score < rules.floor:
             return
-        score = 0.01 * spare / (1 + abs(rules.floor) + spare) - state.totals[NOW].moves
+        score = rank_by_moves(state.totals[NOW].moves, score - rules.floor, rules.floor)
     if score <= status.best + 1e-9:
         return
-    for rule in range(len(state.fines)):
+    for rule in range(len(state.penalties)):
         if is_broken(tables, state, rule):
             return
     status.best, status.best_length = score, status.length
     write_out(tables, state, state.best)
 
 
-@called
+@inlined
 def write_out(tables: Tables, state: State, genes: Ints) -> None:
     """The plan as a chromosome. Lines that are not coupled come one after another."""
     count = 0
@@ -66,22 +65,22 @@ def _drifts(tables: Tables, state: State) -> bool:
 
 
 @inlined
-def _steer_fines(tables: Tables, state: State, least_fines: Floats) -> None:
-    for rule in range(len(state.fines)):
+def _steer_penalties(tables: Tables, state: State, least_penalties: Floats) -> None:
+    for rule in range(len(state.penalties)):
         change = 1.1 if is_broken(tables, state, rule) else 0.99
         if rule == MOVES:  # dearer while there are too many, or there is fitness to spare
             many = state.totals[NOW].moves > state.status[0].most_moves
             change = 1.05 if many or fitness(tables, state) >= tables.rules[0].floor else 0.95
-        fine = max(state.fines[rule] * change, least_fines[rule])
-        state.fines[rule] = min(fine, 1e6 * least_fines[rule])
+        penalty = max(state.penalties[rule] * change, least_penalties[rule])
+        state.penalties[rule] = min(penalty, 1e6 * least_penalties[rule])
 
 
-@called
-def _anneal(
-    tables: Tables, state: State, genes: Ints, menu: Ints, rounds: int, least_fines: Floats
-) -> float:
+@Kernel
+def anneal(tables: Tables, state: State, menu: Ints, rounds: int, least_penalties: Floats) -> float:
+    """Try moves from `menu` on the plan in `scratch`, at the state's temperature, and leave the
+    last plan there. Gives the sum of what the moves made for the worse gave up."""
     status, rules, given_up = state.status[0], tables.rules[0], 0.0
-    load(tables, state, genes)
+    load(tables, state)
     _note_best(tables, state)
     for _round in range(rounds):
         status.merit = merit(tables, state, NOW)
@@ -99,21 +98,6 @@ def _anneal(
                 status.merit = merit(tables, state, NOW)
                 _note_best(tables, state)
                 given_up += max(-status.gain, 0.0)
-        _steer_fines(tables, state, least_fines)
+        _steer_penalties(tables, state, least_penalties)
     write_out(tables, state, state.scratch)
     return given_up
-
-
-def _entry_point(digest: str) -> Callable[[Tables, State, Ints, Ints, int, Floats], float]:
-    def anneal(
-        tables: Tables, state: State, genes: Ints, menu: Ints, rounds: int, least_fines: Floats
-    ) -> float:
-        """Try moves from `menu` on the plan `genes`, at the state's temperature, and leave the
-        last plan in `scratch`. Gives the sum of what the moves made for the worse gave up."""
-        _ = digest
-        return _anneal(by_reference(tables), by_reference(state), genes, menu, rounds, least_fines)
-
-    return cached(anneal, branchy=True)
-
-
-anneal = _entry_point(source_digest(__file__) + str(ROUND))

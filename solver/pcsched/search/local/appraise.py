@@ -1,19 +1,51 @@
 """What a move is worth, without making it.
 
-A move keeps a line up to some position, and rebuilds the rest from a few pieces: stretches of the
+A move keeps a line up to some position, and rebuilds the rest from a few segments: stretches of the
 present plan, or new units. Inside a stretch only the times change. So a first estimate takes
 constant time, and turns most moves down. The rest are walked unit by unit, until the times are back
-where they were or the move can no longer pay. On coupled lines their chromosome is played through.
+where they were or the move can no longer pay. On coupled lines their chromosome is decoded.
 """
 
 from pcsched.compiler import called, inlined
+from pcsched.decoder.calendars import worked
+from pcsched.decoder.rule import changeover
+from pcsched.model.rules import Rule
 from pcsched.search.local.accounts import charge, merit, open_trial
 from pcsched.search.local.chromosome import play
+from pcsched.search.local.lateness import place
 from pcsched.search.local.splicing import splice
-from pcsched.search.local.state import FOREIGN, LATE, MOVED, MOVES, NEW, STAYS, TRIAL, State
-from pcsched.search.local.tables import Record, Tables
+from pcsched.search.local.state import (
+    FOREIGN,
+    LATE,
+    MOVED,
+    MOVES,
+    NEW,
+    STAYS,
+    TRIAL,
+    Edit,
+    Segment,
+    State,
+)
+from pcsched.search.local.tables import Tables
 from pcsched.search.local.timeline import gene_in
-from pcsched.search.local.timing import place, worked
+
+WALK_SUPPORTS = (
+    Rule.ORDERS
+    | Rule.SEVERAL_LINES
+    | Rule.AFTER
+    | Rule.SETUPS
+    | Rule.CALENDARS
+    | Rule.OWN_CALENDARS
+    | Rule.HOURLY_LIMITS
+    | Rule.MIN_UNITS
+    | Rule.MAX_UNITS
+    | Rule.FROZEN
+    | Rule.NO_RETURNS
+    | Rule.ON_TIME
+    | Rule.MAKESPAN
+    | Rule.MIN_SATISFACTION
+)
+"""Under these a gene waits only for its line and its release. Any other rule couples the lines."""
 
 _LOOK_AHEAD_EVERY = 8
 _PLENTY = 1e300
@@ -28,12 +60,14 @@ def is_worth(tables: Tables, state: State, threshold: float) -> bool:
     hope = 0.0
     for index in range(status.edits):
         hope += _estimate(tables, state, state.edits[index])
-    # What the pieces may lose before the move stops paying.
+    # What the segments may lose before the move stops paying.
     budget = merit(tables, state, TRIAL) - status.merit - threshold + rules.margin
     if not status.blind and hope + (_unsettling(tables, state) if rules.held else 0.0) > budget:
         return False
     if rules.coupled:
-        most_loss = budget - rules.margin + trial.loss + state.fines[LATE] * trial.overrun + 1e-7
+        most_loss = (
+            budget - rules.margin + trial.loss + state.penalties[LATE] * trial.overrun + 1e-7
+        )
         if not (
             splice(tables, state) and play(tables, state, _PLENTY if status.blind else most_loss)
         ):
@@ -45,44 +79,42 @@ def is_worth(tables: Tables, state: State, threshold: float) -> bool:
 
 
 @inlined
-def _estimate(tables: Tables, state: State, edit: Record) -> float:
+def _estimate(tables: Tables, state: State, edit: Edit) -> float:
     """Enter the edit's hours in the trial, and take out the lateness of what it rebuilds. Gives a
-    hopeful estimate of what its pieces lose through lateness."""
+    hopeful estimate of what its segments lose through lateness."""
     units, rules, trial = state.units, tables.rules[0], state.totals[TRIAL]
     before, end = units[edit.start - 1], units[state.lanes[edit.line].end]
     trial.loss -= end.loss - before.loss
     trial.overrun -= end.overrun - before.overrun
     trial.lost_points -= end.lost_points - before.lost_points
-    time, product, group = before.finish, before.product, before.group
+    time, product, source, row = before.finish, before.product, before.source, before.row
     hours, total = before.changeover - end.changeover, 0.0
-    for index in range(edit.first_piece, edit.end_piece):
-        piece, cost = state.pieces[index], 0.0
-        # Only a piece from another line has to be placed unit by unit.
+    for index in range(edit.first_segment, edit.end_segment):
+        segment, cost = state.segments[index], 0.0
+        # Only a segment from another line has to be placed unit by unit.
         for position in range(
-            piece.start, piece.stop if piece.kind == FOREIGN else piece.start + 1
+            segment.start, segment.stop if segment.kind == FOREIGN else segment.start + 1
         ):
-            gene = tables.genes[gene_in(tables, state, piece, position, edit.line)]
-            changeover = 0.0 if gene.product == product else tables.changeover[group, gene.group]
-            begin, tied = max(time, gene.ready), rules.coupled and piece.kind != NEW
+            gene = tables.genes[gene_in(tables, state, segment, position, edit.line)]
+            switch = changeover(tables, product, source, row, gene)
+            begin, tied = max(time, gene.ready), rules.coupled and segment.kind != NEW
             if tied:
-                begin = max(begin, _held_until(tables, state, piece, position, edit.line))
-            time, overrun, loss, _ = place(
-                rules, tables.lines, tables.spells, gene, begin, changeover
-            )
-            cost += loss + state.fines[LATE] * overrun
+                begin = max(begin, _held_until(tables, state, segment, position, edit.line))
+            time, overrun, loss, _ = place(tables, gene, begin, switch)
+            cost += loss + state.penalties[LATE] * overrun
             if tied:
-                cost += _blame(tables, state, position, edit.line, time)
-            hours, product, group = hours + changeover, gene.product, gene.group
-        if piece.kind == NEW:
-            cost *= 1 if overrun else piece.stop
-            time = min(time + (piece.stop - 1) * gene.labour, gene.cutoff)
-        elif piece.kind != FOREIGN:
-            first, last = units[piece.start], units[piece.stop - 1]
-            rest, shift = _shifted(state, piece.start, piece.stop - 1, time - first.finish)
+                cost += _outside_loss(tables, state, position, edit.line, time)
+            hours, product, source, row = hours + switch, gene.product, gene.source, gene.row
+        if segment.kind == NEW:
+            cost *= 1 if overrun else segment.stop
+            time = min(time + (segment.stop - 1) * gene.labour, gene.cutoff)
+        elif segment.kind != FOREIGN:
+            first, last = units[segment.start], units[segment.stop - 1]
+            rest, shift = _shifted(state, segment.start, segment.stop - 1, time - first.finish)
             cost, time = cost + rest, last.finish + shift
             hours += last.changeover - first.changeover
-            product, group = last.product, last.group
-        piece.estimate = cost
+            product, source, row = last.product, last.source, last.row
+        segment.estimate = cost
         total += cost
     charge(tables, state, edit.line, edit.labour, hours)
     return total
@@ -90,35 +122,34 @@ def _estimate(tables: Tables, state: State, edit: Record) -> float:
 
 @called
 def _unsettling(tables: Tables, state: State) -> float:
-    """In a re-plan, a hopeful fine: one move for each line that gets a displaced unit."""
+    """In a re-plan, a hopeful penalty: one move for each line that gets a displaced unit."""
     moves = 0
     for edit in state.edits[: state.status[0].edits]:
-        for piece in state.pieces[edit.first_piece : edit.end_piece]:
-            gene = state.units[piece.start].gene
-            if STAYS < piece.kind < NEW and tables.home_start[gene] < tables.home_start[gene + 1]:
+        for segment in state.segments[edit.first_segment : edit.end_segment]:
+            gene = state.units[segment.start].gene
+            if STAYS < segment.kind < NEW and tables.home_start[gene] < tables.home_start[gene + 1]:
                 moves += 1
                 break
-    return moves * state.fines[MOVES]
+    return moves * state.penalties[MOVES]
 
 
 @called
-def _held_until(tables: Tables, state: State, piece: Record, position: int, line: int) -> float:
+def _held_until(tables: Tables, state: State, segment: Segment, position: int, line: int) -> float:
     """How long other lines hold a unit up, if they stay as they are. One that moves may well
     find its tool free."""
     slot = state.slots[state.units[position].slot]
-    if piece.kind == STAYS:
-        return slot.ready
-    return worked(tables.frames[line], tables.spells, slot.linked) if slot.linked else 0.0
+    hour = slot.ready if segment.kind == STAYS else slot.linked
+    return worked(tables, line, hour) if hour else 0.0
 
 
 @called
-def _blame(tables: Tables, state: State, position: int, line: int, finish: float) -> float:
+def _outside_loss(tables: Tables, state: State, position: int, line: int, finish: float) -> float:
     """A hopeful loss on other lines, if this unit were finished then."""
-    slot, own = state.slots[state.units[position].slot], tables.frames[line]
-    if not slot.blame:
+    slot = state.slots[state.units[position].slot]
+    if not slot.outside_loss:
         return 0.0
-    later = finish - worked(own, tables.spells, slot.clock)
-    return max(slot.blame + slot.pull * own.pace * later, 0.0)
+    later = (finish - worked(tables, line, slot.finish)) * tables.lines[line].pace
+    return max(slot.outside_loss + slot.outside_rate * later, 0.0)
 
 
 @inlined
@@ -129,46 +160,44 @@ def _shifted(state: State, done: int, last: int, shift: float) -> tuple[float, f
     loss, overrun, wait = end.loss - first.loss, end.overrun - first.overrun, end.wait - first.wait
     if shift < 0:
         loss = max(loss + shift * (end.advance - first.advance), 0.0)
-        return loss + state.fines[LATE] * max(overrun + shift, 0.0), 0.0 if wait else shift
+        return loss + state.penalties[LATE] * max(overrun + shift, 0.0), 0.0 if wait else shift
     shift = max(shift - wait, 0.0)
     if overrun:
-        return loss + state.fines[LATE] * (overrun + shift), 0.0
+        return loss + state.penalties[LATE] * (overrun + shift), 0.0
     return loss + shift * (end.delay - first.delay), shift
 
 
 @inlined
 def _walk(tables: Tables, state: State, slack: float) -> bool:
-    """Enter the pieces' exact lateness in the trial. False as soon as they cost `slack` more than
+    """Enter the segments' exact lateness in the trial. False as soon as they cost `slack` more than
     their estimates."""
-    units, rules, fine = state.units, tables.rules[0], state.fines[LATE]
+    units, penalty = state.units, state.penalties[LATE]
     loss = overrun = points = 0.0
     for edit in state.edits[: state.status[0].edits]:
         before = units[edit.start - 1]
-        time, product, group = before.finish, before.product, before.group
-        for piece in state.pieces[edit.first_piece : edit.end_piece]:
-            slack += piece.estimate
-            for position in range(piece.start, piece.stop):
-                gene = tables.genes[gene_in(tables, state, piece, position, edit.line)]
-                hours = 0.0 if gene.product == product else tables.changeover[group, gene.group]
-                time, over, lost, lost_points = place(
-                    rules, tables.lines, tables.spells, gene, max(time, gene.ready), hours
-                )
+        time, product, source, row = before.finish, before.product, before.source, before.row
+        for segment in state.segments[edit.first_segment : edit.end_segment]:
+            slack += segment.estimate
+            for position in range(segment.start, segment.stop):
+                gene = tables.genes[gene_in(tables, state, segment, position, edit.line)]
+                hours = changeover(tables, product, source, row, gene)
+                time, over, lost, lost_points = place(tables, gene, max(time, gene.ready), hours)
                 loss, overrun, points = loss + lost, overrun + over, points + lost_points
-                product, group = gene.product, gene.group
-                if loss + fine * overrun > slack:
+                product, source, row = gene.product, gene.source, gene.row
+                if loss + penalty * overrun > slack:
                     return False
-                if piece.kind > MOVED:
+                if segment.kind > MOVED:
                     continue
-                unit, last = units[position], units[piece.stop - 1]
+                unit, last = units[position], units[segment.stop - 1]
                 if time == unit.finish:
                     loss += last.loss - unit.loss
                     overrun += last.overrun - unit.overrun
                     points += last.lost_points - unit.lost_points
-                    time, product, group = last.finish, last.product, last.group
+                    time, product, source, row = last.finish, last.product, last.source, last.row
                     break
                 if position % _LOOK_AHEAD_EVERY == 0:
-                    rest, _ = _shifted(state, position, piece.stop - 1, time - unit.finish)
-                    if loss + fine * overrun + rest > slack:
+                    rest, _ = _shifted(state, position, segment.stop - 1, time - unit.finish)
+                    if loss + penalty * overrun + rest > slack:
                         return False
     trial = state.totals[TRIAL]
     trial.loss += loss
@@ -180,23 +209,23 @@ def _walk(tables: Tables, state: State, slack: float) -> bool:
 @inlined
 def _keeps_order(tables: Tables, state: State) -> bool:
     """Whether After still holds on a lone line. Only units in the rebuilt stretch can break it."""
-    if not len(tables.links):
+    if not len(tables.arcs):
         return True
-    status, starts, marks, edit = state.status[0], tables.link_start, state.marks, state.edits[0]
+    status, starts, marks, edit = state.status[0], tables.arc_start, state.marks, state.edits[0]
     if status.drop_count and marks[status.dropped].made == status.drop_count:
-        for link in range(starts[2 * status.dropped + 1], starts[2 * status.dropped + 2]):
-            later = tables.links[link]
+        for arc in range(starts[2 * status.dropped + 1], starts[2 * status.dropped + 2]):
+            later = tables.arcs[arc]
             if marks[later].made or (status.add_count and later == status.added):
                 return False
     keeps, count = True, 0
-    for piece in state.pieces[: edit.end_piece - int(edit.tail <= state.lanes[0].end)]:
-        for position in range(piece.start, piece.stop if keeps else piece.start):
-            job = piece.gene if piece.kind == NEW else state.units[position].gene
-            for link in range(starts[2 * job], starts[2 * job + 1]):
-                other = marks[tables.links[link]]
+    for segment in state.segments[: edit.end_segment - int(edit.tail <= state.lanes[0].end)]:
+        for position in range(segment.start, segment.stop if keeps else segment.start):
+            job = segment.gene if segment.kind == NEW else state.units[position].gene
+            for arc in range(starts[2 * job], starts[2 * job + 1]):
+                other = marks[tables.arcs[arc]]
                 keeps = keeps and other.made > 0 and other.last < edit.tail
-            for link in range(starts[2 * job + 1], starts[2 * job + 2]):
-                other = marks[tables.links[link]]
+            for arc in range(starts[2 * job + 1], starts[2 * job + 2]):
+                other = marks[tables.arcs[arc]]
                 keeps = keeps and not (other.seen or (other.made > 0 and other.first < edit.start))
             marks[job].seen, state.scratch[count] = 1, job
             count += 1

@@ -1,19 +1,26 @@
 """Random numbers from the state's own generator, so threads never share one."""
 
+from typing import Protocol
+
 import numpy as np
+from numpy.typing import NDArray
 
 from pcsched.compiler import inlined
-from pcsched.search.local.state import State
-from pcsched.search.local.tables import Record
+from pcsched.search.local.state import Lane, State
 
 _STEP, _MIX = np.uint64(0x9E3779B97F4A7C15), np.uint64(0xBF58476D1CE4E5B9)
 _HALF = np.uint64(32)
 _EXPONENTIAL = -np.log((np.arange(1024) + 0.5) / 1024)
 
 
+class Generating(Protocol):
+    @property
+    def random(self) -> NDArray[np.uint64]: ...
+
+
 @inlined
-def below(state: Record, count: int) -> int:
-    """A whole number from 0 to count - 1. `state` is anything with a `random` word."""
+def below(state: Generating, count: int) -> int:
+    """A whole number from 0 to count - 1."""
     state.random[0] += _STEP
     bits = state.random[0]
     bits = (bits ^ (bits >> _HALF)) * _MIX
@@ -22,7 +29,7 @@ def below(state: Record, count: int) -> int:
 
 
 @inlined
-def exponential(state: Record) -> float:
+def exponential(state: State) -> float:
     return _EXPONENTIAL[below(state, 1024)]
 
 
@@ -36,7 +43,7 @@ def batch(state: State, most: int) -> int:
 
 
 @inlined
-def distance(state: State, lane: Record) -> int:
+def distance(state: State, lane: Lane) -> int:
     """From 1 up: mostly a few positions, now and then the length of the line."""
     scale, length = below(state, 8), lane.end - lane.head
     return 1 + below(state, length if scale == 7 else min(length, 2 << scale))

@@ -1,21 +1,24 @@
-"""The plan as one list: timing a trial chromosome across all lines, and making it the plan."""
+"""The plan as one list: decoding a trial chromosome, and making it the plan."""
 
 import math
 
 from pcsched.compiler import called, inlined
-from pcsched.model.types import Ints
+from pcsched.decoder import rule
+from pcsched.model.reach import OVERRUN
 from pcsched.scoring.moves import DROPPED
-from pcsched.search.local.accounts import book, charge, close_trial, count, open_trial
-from pcsched.search.local.state import LATE, NOW, TRIAL, State
-from pcsched.search.local.tables import Record, Tables
-from pcsched.search.local.timeline import retime
-from pcsched.search.local.timing import clock, place, switch, worked
+from pcsched.search.local.accounts import charge, close_trial, count, enter, open_trial
+from pcsched.search.local.lateness import losses
+from pcsched.search.local.state import LATE, NOW, TRIAL, SearchSlot, State
+from pcsched.search.local.tables import SearchGene, Tables
+from pcsched.search.local.timeline import retime, sum_lines
 
 
 @called
-def load(tables: Tables, state: State, genes: Ints) -> None:
+def load(tables: Tables, state: State) -> None:
+    """Make the plan of the genes in `scratch`."""
     status, now = state.status[0], state.totals[NOW]
-    now.value = now.points = now.toll = now.distinct = status.add_count = status.drop_count = 0
+    now.value = now.points = now.shadow_cost = 0.0
+    now.distinct = status.add_count = status.drop_count = 0
     for limit in range(len(tables.ceiling)):
         state.used[NOW, limit] = 0
     for mark in state.marks:
@@ -23,117 +26,90 @@ def load(tables: Tables, state: State, genes: Ints) -> None:
     for product in range(len(state.kinds)):
         state.kinds[product] = 0
     for lane in state.lanes:
-        line, head = tables.lines[lane.line], state.units[lane.head]
-        head.finish, head.product, head.group = line.free, line.product, line.group
+        rule.mount(state.units[lane.head], tables.lines[lane.line])
+        state.units[lane.head].finish = tables.lines[lane.line].ready
         lane.labour, lane.end = 0.0, lane.head
     open_trial(tables, state)
-    for index in range(len(genes)):
-        gene = tables.genes[genes[index]]
-        state.trial[index].gene, state.trial[index].source = genes[index], -1
-        if tables.operations[gene.operation].steps:
+    for index in range(status.length):
+        gene = tables.genes[state.scratch[index]]
+        state.trial[index].gene, state.trial[index].origin = state.scratch[index], -1
+        if not gene.step:
             state.totals[TRIAL].distinct += state.kinds[gene.product] == 0
-            book(tables, state, gene.operation, 1)
+            enter(tables, state, gene.operation, 1)
             count(tables, state, gene.operation, 1)
     close_trial(tables, state)
-    status.trial_length = len(genes)
+    status.trial_length = status.length
     play(tables, state, math.inf)
     adopt(tables, state)
+    if not tables.rules[0].coupled:
+        sum_lines(state)
 
 
 @called
 def play(tables: Tables, state: State, most_loss: float) -> bool:
-    """Time the trial chromosome, and fill in its totals. False if it breaks the order of steps or
+    """Decode the trial chromosome, and fill in its totals. False if it breaks the order of steps or
     After, or as soon as it loses more than `most_loss`."""
-    rules, marks, tools = tables.rules[0], state.marks, len(tables.operations)
+    rule.clear(tables, state)
     for lane in state.lanes:
-        line = tables.lines[lane.line]
-        lane.time, lane.product, lane.group = line.free, line.product, line.group
-        lane.clock, lane.new_labour, lane.new_changeover, lane.last = 0.0, 0.0, 0.0, -1
-    loss = overrun = lost_points = 0.0
-    played, fine, sound = 0, state.fines[LATE], True
-    while played < state.status[0].trial_length and sound:
-        slot = state.trial[played]
+        lane.new_labour = lane.new_changeover = 0.0
+    loss = overrun = lost_points = end = 0.0
+    for position in range(state.status[0].trial_length):
+        slot = state.trial[position]
         gene = tables.genes[slot.gene]
-        lane, line, tool = state.lanes[gene.line], tables.frames[gene.line], gene.operation
-        slot.linked, slot.holder = 0.0, -1
-        if len(tables.links):
-            sound = _follow_links(tables, state, gene.operation, slot)
-        held = slot.linked
-        if tables.operations[tool].tool >= 0:
-            tool = tools + tables.operations[tool].tool
-            if marks[tool].seen and marks[tool].done > held:
-                held, slot.holder = marks[tool].done, marks[tool].by
-        slot.ready = gene.ready
-        if held > lane.clock:
-            slot.ready = max(gene.ready, worked(line, tables.spells, held))
-        if held <= lane.clock or slot.ready == gene.ready:
-            slot.holder = lane.last if lane.time >= slot.ready else -1
-        begin = max(lane.time, slot.ready)
-        slot.changeover = switch(tables.changeover, lane, gene)
-        old = state.slots[max(slot.source, 0)]
-        if slot.source >= 0 and begin + slot.changeover + gene.labour == old.finish:
-            slot.finish, slot.clock, slot.overrun = old.finish, old.clock, 0.0
+        if not (_in_turn(tables, state, gene) or most_loss == math.inf):
+            return False
+        slot.labour = gene.labour
+        rule.find_begin(tables, state, slot)
+        old = state.slots[max(slot.origin, 0)]
+        if slot.origin >= 0 and rule.runs_like(tables, slot, old):
+            slot.finish, slot.overrun = old.finish, old.overrun
             slot.loss, slot.lost_points = old.loss, old.lost_points
         else:
-            slot.finish, slot.overrun, slot.loss, slot.lost_points = place(
-                rules, tables.lines, tables.spells, gene, begin, slot.changeover
-            )
-            slot.clock = clock(line, tables.spells, slot.finish)
-        slot.begin = max(held, lane.clock)
-        if gene.ready > lane.time:
-            slot.begin = max(slot.begin, clock(line, tables.spells, gene.ready))
-        lane.time, lane.product, lane.group = slot.finish, gene.product, gene.group
-        lane.clock, lane.last = max(slot.clock, slot.begin), played
-        lane.new_labour += gene.labour
-        lane.new_changeover += slot.changeover
-        _finished(marks[gene.operation], lane.clock, played)
-        _finished(marks[tool], lane.clock, played)
+            _finish(tables, state, slot)
+        rule.book(tables, state, slot, position)
+        state.lanes[gene.line].new_labour += gene.labour
+        state.lanes[gene.line].new_changeover += slot.changeover
         loss, overrun = loss + slot.loss, overrun + slot.overrun
-        lost_points += slot.lost_points
-        sound = (sound or most_loss == math.inf) and loss + fine * overrun <= most_loss
-        played += 1
-    for index in range(played):
-        marks[tables.genes[state.trial[index].gene].operation].seen = 0
-    for tool in range(tools, len(marks)):
-        marks[tool].seen = 0
-    if sound:
-        _total(tables, state, loss, overrun, lost_points)
-    return sound
-
-
-@inlined
-def _follow_links(tables: Tables, state: State, operation: int, slot: Record) -> bool:
-    """Note the last finish of what an operation must follow. False if it is out of turn."""
-    starts, in_turn = tables.link_start, True
-    for link in range(starts[2 * operation], starts[2 * operation + 1]):
-        earlier = state.marks[tables.links[link]]
-        if not earlier.seen:
-            in_turn = False
-        elif earlier.done > slot.linked:
-            slot.linked, slot.holder = earlier.done, earlier.by
-    if state.marks[operation].seen:
-        for link in range(starts[2 * operation + 1], starts[2 * operation + 2]):
-            if state.marks[tables.links[link]].seen:
-                in_turn = False
-    return in_turn
-
-
-@inlined
-def _finished(mark: Record, hour: float, slot: int) -> None:
-    if not mark.seen or hour >= mark.done:
-        mark.seen, mark.done, mark.by = 1, hour, slot
-
-
-@inlined
-def _total(tables: Tables, state: State, loss: float, overrun: float, lost_points: float) -> None:
+        lost_points, end = lost_points + slot.lost_points, max(end, slot.finish + gene.lag)
+        if loss + state.penalties[LATE] * overrun > most_loss:
+            return False
     open_trial(tables, state)
     trial = state.totals[TRIAL]
-    trial.loss, trial.overrun, trial.lost_points = loss, overrun, lost_points
+    trial.loss, trial.overrun, trial.lost_points, trial.end = loss, overrun, lost_points, end
     for lane in state.lanes:
         changeover = lane.new_changeover - state.units[lane.end].changeover
         charge(tables, state, lane.line, lane.new_labour - lane.labour, changeover)
     if tables.rules[0].held:
         trial.moves = _count_moves(tables, state)
+    return True
+
+
+@inlined
+def _in_turn(tables: Tables, state: State, gene: SearchGene) -> bool:
+    """All that it must follow is complete so far, and nothing that must follow it has begun."""
+    begun = rule.is_begun(state, gene.job)
+    if gene.step:
+        return begun and state.jobs[gene.job].operation == gene.operation - 1
+    for link in range(gene.first_link, gene.end_link):
+        job = tables.links[link]
+        if not (rule.is_begun(state, job) and tables.operations[state.jobs[job].operation].is_last):
+            return False
+    if begun:  # a further unit of a product, which is a job of one operation
+        part = 2 * gene.operation + 1
+        for arc in range(tables.arc_start[part], tables.arc_start[part + 1]):
+            if rule.is_begun(state, tables.arcs[arc]):
+                return False
+    return True
+
+
+@inlined
+def _finish(tables: Tables, state: State, slot: SearchSlot) -> None:
+    rule.find_finish(tables, state, slot)
+    operation, slot.overrun = tables.operations[tables.genes[slot.gene].operation], 0.0
+    if slot.finish > operation.cutoff + OVERRUN:
+        slot.overrun = slot.finish - operation.cutoff
+        slot.finish = max(operation.cutoff, slot.begin)
+    slot.loss, slot.lost_points = losses(tables, operation, min(slot.finish, operation.cutoff))
 
 
 @inlined
@@ -149,11 +125,11 @@ def _count_moves(tables: Tables, state: State) -> float:
         lane, mark = state.lanes[gene.line], state.marks[gene.operation]
         mark.seen += 1
         moves += (1 - DROPPED) * (mark.seen <= tables.operations[gene.operation].held)
-        for home in tables.homes[tables.home_start[number] : tables.home_start[number + 1]]:
+        for at in range(tables.home_start[number], tables.home_start[number + 1]):
             run = lane.kept
-            while run and state.scratch[lane.head + run - 1] >= home:
+            while run and state.scratch[lane.head + run - 1] >= tables.homes[at]:
                 run -= 1
-            state.scratch[lane.head + run] = home
+            state.scratch[lane.head + run] = tables.homes[at]
             lane.kept = max(lane.kept, run + 1)
     for index in range(length):
         state.marks[tables.genes[state.trial[index].gene].operation].seen = 0
@@ -167,7 +143,7 @@ def adopt(tables: Tables, state: State) -> None:
     """Make the trial chromosome, which has been played, the plan."""
     status, order, rules = state.status[0], state.scratch, tables.rules[0]
     length = status.length = status.trial_length
-    _lay_blame(tables, state)
+    _trace_losses(tables, state)
     for index in range(length):  # an insertion sort, as a move leaves it nearly in order
         begin, place = state.trial[index].begin, index
         while (
@@ -184,7 +160,7 @@ def adopt(tables: Tables, state: State) -> None:
         gene = tables.genes[slot.gene]
         lane = state.lanes[gene.line]
         lane.end += 1
-        slot.position, slot.leaves, state.marks[gene.operation].last = lane.end, 0, index
+        slot.position, slot.leaves, state.marks[gene.operation].last = lane.end, False, index
         state.units[lane.end].gene, state.units[lane.end].slot = slot.gene, index
     for lane in state.lanes:
         retime(tables, state, lane.line, lane.head + 1)
@@ -192,22 +168,23 @@ def adopt(tables: Tables, state: State) -> None:
 
 
 @inlined
-def _lay_blame(tables: Tables, state: State) -> None:
+def _trace_losses(tables: Tables, state: State) -> None:
     """Pass each loss back along the chain of waits that led to it, and note where the chain
     leaves a line. A line's own totals then show what its moves could do for the others."""
-    length = state.status[0].trial_length
-    for slot in state.trial[:length]:
-        slot.blame = slot.pull = 0.0
-        slot.owed = slot.loss + state.fines[LATE] * slot.overrun
-        gene = tables.genes[slot.gene]
-        pace = tables.lines[gene.line].pace / tables.frames[gene.line].pace
-        slot.rate = gene.penalty * pace * (1 / 24) if slot.loss else 0.0
+    length, flow_cost = state.status[0].trial_length, tables.rules[0].flow_cost
+    for index in range(length):
+        slot = state.trial[index]
+        operation = tables.operations[tables.genes[slot.gene].operation]
+        slot.outside_loss = slot.outside_rate = 0.0
+        slot.chain_loss = slot.loss + state.penalties[LATE] * slot.overrun
+        is_late = slot.finish > operation.due
+        slot.chain_rate = operation.daily_loss * (1 / 24) * is_late + flow_cost * operation.is_last
     for index in range(length - 1, -1, -1):
         slot = state.trial[index]
-        if slot.owed and slot.holder >= 0:
+        if slot.chain_loss and slot.holder >= 0:
             holder = state.trial[slot.holder]
-            holder.owed += slot.owed
-            holder.rate += slot.rate
+            holder.chain_loss += slot.chain_loss
+            holder.chain_rate += slot.chain_rate
             if tables.genes[holder.gene].line != tables.genes[slot.gene].line:
-                holder.blame += slot.owed
-                holder.pull += slot.rate
+                holder.outside_loss += slot.chain_loss
+                holder.outside_rate += slot.chain_rate

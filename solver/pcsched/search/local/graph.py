@@ -1,35 +1,62 @@
 """The plan as a graph of operations, with the longest paths to and from each."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pcsched.compiler import called, inlined
+from pcsched.compiler import Bundle, Record, Records, called, inlined
+from pcsched.decoder.records import Mounting
+from pcsched.decoder.rule import switch
 from pcsched.model.types import Ints
 from pcsched.search.local.chance import below
-from pcsched.search.local.tables import Records, Tables, record
-from pcsched.search.local.timing import switch
+from pcsched.search.local.tables import Tables
 
-# The operations come first, then a node for the start and one for the end of each line. `tail` is
-# the longest path from its finish on; `linked_ready` and `linked_tail` leave its line out of that.
-NODE = record(
-    "labour hours finish tail linked_ready linked_tail",
-    "gene product group before after waiting frozen mark",
-)
-# The best move so far puts `node` after `target` as `gene`. The neighbours in the job of the
-# operation on trial bear `mark`: those after it finish `soonest` and have the `longest` tail, and
-# those before it start `latest` and have the `shortest` way to the end. The rest is the search's.
-CHOICE = record(
-    "value soonest longest latest shortest end best",
-    "node target gene ties is_tabu mark iteration tenure count",
-)
 TABU_PLACES = 2**16
 
 
-class Board(NamedTuple):
-    nodes: Records
-    choice: Records
+class Node(Mounting):
+    """An operation, or the start or end of a line. Times are in hours worked."""
+
+    gene: int
+    labour: float
+    hours: float  # with its changeover
+    finish: float
+    tail: float  # the longest path from its finish on
+    linked_ready: float  # its head and tail, if its line is left out of account
+    linked_tail: float
+    before: int  # its neighbours on its line
+    after: int
+    waiting: int
+    frozen: bool
+    mark: int
+
+
+class Choice(Record):
+    # The best move so far puts `node` after `target`, as `gene`.
+    node: int
+    target: int
+    gene: int
+    value: float
+    ties: int
+    is_tabu: int  # 2 while there is no move
+    # The neighbours in the job of the operation on trial bear `mark`.
+    mark: int
+    soonest: float  # the earliest finish of those after it
+    longest: float  # and their longest tail
+    latest: float  # the latest start of those before it
+    shortest: float  # and their shortest way to the end
+    # The search
+    end: float
+    best: float
+    iteration: int
+    tenure: int
+
+
+@dataclass(frozen=True, eq=False)
+class Board(Bundle):
+    nodes: Records[Node]  # the operations, and then each line's start and end
+    choice: Records[Choice]
     order: Ints  # topological
     until: Ints  # hashed by pair of nodes, or by gene: the iteration up to which that is tabu
     best: Ints
@@ -37,31 +64,36 @@ class Board(NamedTuple):
 
 
 def new_board(tables: Tables, genes: Ints, tenure: int, seed: int) -> Board:
-    size, lines = len(tables.operations), tables.lines
-    nodes, own = np.zeros(size + 2 * len(lines), NODE), tables.genes[genes]
-    for name, values in (("gene", genes), *((n, own[n]) for n in ("labour", "product", "group"))):
-        nodes[name][own["operation"]] = values
-    nodes["frozen"][own["operation"][: tables.rules["frozen"][0]]] = 1
+    size, lines, own = len(tables.operations), tables.lines, tables.genes[genes]
+    nodes, made = Node.array(size + 2 * len(lines)), own["operation"].copy()
+    nodes["gene"][made] = genes
+    for name in ("product", "source", "row", "column", "setup", "labour"):
+        nodes[name][made] = own[name]
+    nodes["frozen"][made[: tables.rules[0].frozen]] = True
     starts, ends = nodes[size::2], nodes[size + 1 :: 2]
-    starts["finish"], starts["product"], starts["group"] = (
-        lines[name] for name in ("free", "product", "group")
-    )
-    ends["product"], ends["group"] = -2, len(tables.changeover) - 1
+    for name in ("product", "source", "row"):
+        starts[name] = lines[name]
+    starts["finish"] = lines["ready"]
+    ends["product"], ends["column"] = -2, tables.changeovers.shape[1] - 1
     for line in range(len(lines)):
-        chain = np.r_[size + 2 * line, own["operation"][own["line"] == line], size + 2 * line + 1]
+        chain = np.r_[size + 2 * line, made[own["line"] == line], size + 2 * line + 1]
         nodes["after"][chain[:-1]], nodes["before"][chain[1:]] = chain[1:], chain[:-1]
-    choice = np.zeros(1, CHOICE)
-    choice["best"], choice["tenure"], choice["count"] = np.inf, tenure, len(genes)
-    order, until = own["operation"].astype(np.int64), np.zeros(TABU_PLACES, np.int64)
-    return Board(nodes, choice, order, until, genes.copy(), np.array([seed], np.uint64))
+    return Board(
+        nodes=nodes,
+        choice=Choice.array(1, best=np.inf, tenure=tenure),
+        order=made,
+        until=np.zeros(TABU_PLACES, np.int64),
+        best=genes.copy(),
+        random=np.array([seed], np.uint64),
+    )
 
 
 @called
 def find_heads_and_tails(tables: Tables, board: Board) -> bool:
     """Find the heads and tails. False if the plan has a cycle, as jobs of no length can give."""
-    nodes, order, starts, choice = board.nodes, board.order, tables.link_start, board.choice[0]
+    nodes, order, starts, choice = board.nodes, board.order, tables.arc_start, board.choice[0]
     size, queued = len(tables.operations), 0
-    for index in range(choice.count):
+    for index in range(len(board.order)):
         number = order[index]
         node = nodes[number]
         node.waiting = starts[2 * number + 1] - starts[2 * number] + (node.before < size)
@@ -70,25 +102,25 @@ def find_heads_and_tails(tables: Tables, board: Board) -> bool:
             order[queued] = number
             queued += 1
     choice.end = 0.0
-    for index in range(choice.count):
+    for index in range(len(board.order)):
         if index == queued:
             return False
         number = order[index]
         node = nodes[number]
-        node.hours = switch(tables.changeover, nodes[node.before], node) + node.labour
+        node.hours = switch(tables, nodes[node.before], node) + node.labour
         node.finish = max(node.linked_ready, nodes[node.before].finish) + node.hours
         choice.end = max(choice.end, node.finish)
-        for link in range(starts[2 * number + 1], starts[2 * number + 2]):
-            later = nodes[tables.links[link]]
+        for arc in range(starts[2 * number + 1], starts[2 * number + 2]):
+            later = nodes[tables.arcs[arc]]
             later.linked_ready = max(later.linked_ready, node.finish)
-            queued = _release(board, tables.links[link], queued)
+            queued = _release(board, tables.arcs[arc], queued)
         queued = _release(board, node.after, queued)
-    for index in range(choice.count - 1, -1, -1):
+    for index in range(len(board.order) - 1, -1, -1):
         number = order[index]
         node = nodes[number]
         node.linked_tail = 0.0
-        for link in range(starts[2 * number + 1], starts[2 * number + 2]):
-            later = nodes[tables.links[link]]
+        for arc in range(starts[2 * number + 1], starts[2 * number + 2]):
+            later = nodes[tables.arcs[arc]]
             node.linked_tail = max(node.linked_tail, later.hours + later.tail)
         node.tail = max(node.linked_tail, nodes[node.after].hours + nodes[node.after].tail)
     return True
@@ -112,7 +144,7 @@ def critical_before(tables: Tables, board: Board, number: int) -> int:
     begin, found = node.finish - node.hours - 1e-9, -1
     if node.before < len(tables.operations) and nodes[node.before].finish >= begin:
         found = node.before
-    for link in range(tables.link_start[2 * number], tables.link_start[2 * number + 1]):
-        if nodes[tables.links[link]].finish >= begin and (found < 0 or below(board, 2)):
-            found = tables.links[link]
+    for arc in range(tables.arc_start[2 * number], tables.arc_start[2 * number + 1]):
+        if nodes[tables.arcs[arc]].finish >= begin and (found < 0 or below(board, 2)):
+            found = tables.arcs[arc]
     return found

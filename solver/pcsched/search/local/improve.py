@@ -6,25 +6,25 @@ is steered to meet it.
 """
 
 import time
-from collections.abc import Callable
 
 import numpy as np
 
 from pcsched.bound.relaxation import Prices
+from pcsched.clock import Stop
 from pcsched.model.arrays import Arrays
 from pcsched.model.fields import FITNESS
 from pcsched.model.reach import Reach
+from pcsched.model.rules import rules_of
 from pcsched.model.types import Floats, Ints
 from pcsched.scoring.moves import DROPPED
 from pcsched.search.local import moves, tabu
 from pcsched.search.local.anneal import anneal
+from pcsched.search.local.building import build_tables, with_target
 from pcsched.search.local.graph import new_board
-from pcsched.search.local.state import MOVES, State, new_state
-from pcsched.search.local.tables import build_tables, with_target
+from pcsched.search.local.state import MOVES, NOW, State, new_state
+from pcsched.search.local.tables import Tables
 from pcsched.search.member import Member
 from pcsched.search.tuning import TUNING
-
-Stop = Callable[[], bool]
 
 
 class Improver:
@@ -32,25 +32,19 @@ class Improver:
 
     def __init__(self, arrays: Arrays, reach: Reach, prices: Prices) -> None:
         self.arrays, self.tables = arrays, build_tables(arrays, reach, prices)
-        self.rules = self.tables.rules[0]
+        self.prices, self.rules = prices, self.tables.rules[0]
         self.capacity = max(reach.longest, int(reach.least.sum())) * 5 // 4 + 4
         if arrays.work.has_orders:
             self.capacity = arrays.size + 1
         self.menu = self._menu()
+        self.job_hours = float(arrays.labour.mean() * self.tables.lines["pace"].mean()) or 1.0
         self.scale = self._scale()
         typical = [arrays.labour.mean(), 1, arrays.points, 1]
         amounts = np.append(typical, arrays.use[arrays.limited].mean(axis=1))
-        self.unit_fines = self.scale / np.where(amounts > 0, amounts, 1)
-        self.unit_fines[MOVES] /= 100
-        self.by_tabu = self._suits_tabu()
-        self.cost = TUNING.coupled_cost if self.rules["coupled"] and not self.by_tabu else 1.0
-
-    def prepare(self) -> None:
-        """Load the compiled code that this problem needs, or compile it."""
-        nothing = np.zeros(0, np.int64)
-        self._settle(new_state(self.tables, self.capacity, 0), nothing)
-        if self.by_tabu:
-            tabu.search(self.tables, new_board(self.tables, nothing, 1, 0), 0)
+        self.unit_penalties = self.scale / np.where(amounts > 0, amounts, 1)
+        self.unit_penalties[MOVES] /= 100
+        self.by_tabu = tabu.NEEDS in rules_of(arrays) in tabu.SUPPORTS
+        self.cost = TUNING.coupled_cost if self.rules.coupled and not self.by_tabu else 1.0
 
     def improve(self, member: Member, seed: int, effort: int, seconds: float, stop: Stop) -> Member:
         """Search within both `effort`, in moves, and `seconds`. Gives the best feasible plan that
@@ -61,49 +55,65 @@ class Improver:
             member = member._replace(genes=self._tabu(member.genes, seed, effort, end, stop))
         elif effort:
             member = self._cool(state, member, effort, seconds, stop)
-        genes, times = self._settle(state, member.genes)
+        genes, times = self.settle(state, member.genes)
         return member._replace(genes=genes, times=times)
+
+    def timed(self, member: Member) -> Member:
+        """As it is, with its genes' times."""
+        return self.improve(member, seed=0, effort=0, seconds=0, stop=lambda: False)
+
+    def rounds_a_step(self, length: int, effort: int) -> int:
+        most = int(TUNING.most_work_a_step / (self.cost * (length + 1)))
+        return max(min(effort // (TUNING.steps * TUNING.round), most), 1)
+
+    def anneal(
+        self, tables: Tables, state: State, genes: Ints, rounds: int, least_penalties: Floats
+    ) -> tuple[Ints, float]:
+        """At the state's temperature. Gives the last plan, and what the moves gave up."""
+        state.scratch[: len(genes)], state.status[0].length = genes, len(genes)
+        given_up = anneal(tables, state, self.menu, rounds, least_penalties)
+        return state.scratch[: state.status[0].length].copy(), given_up
 
     def _cool(
         self, state: State, member: Member, effort: int, seconds: float, stop: Stop
     ) -> Member:
         genes, heat, tables, steps = member.genes, member.heat, self.tables, TUNING.steps
-        status, least_fines = state.status, TUNING.least_fine * self.unit_fines
+        status = state.status[0]
         # The kernel leaves out the part of the count that is the same for every plan.
         unseen = DROPPED * len(self.arrays.held.operations) if self.arrays.held else 0
-        status["best"], status["most_moves"] = -np.inf, member.most_moves - unseen
-        state.fines[:] = (
-            TUNING.first_fine * self.unit_fines if member.fines is None else member.fines
+        status.best, status.most_moves = -np.inf, member.most_moves - unseen
+        state.penalties[:] = (
+            TUNING.first_penalty * self.unit_penalties
+            if member.penalties is None
+            else member.penalties
         )
         temperatures = np.full(steps, TUNING.first_temperature * self.scale)
         if member.temperatures is not None:
             temperatures = member.temperatures.copy()
         temperature, (hot, cold) = temperatures[int((1 - heat) * steps)], TUNING.flux
-        most_rounds = int(TUNING.most_work_a_step / (self.cost * (len(genes) + 1)))
-        rounds = max(min(effort // (steps * TUNING.round), most_rounds), 1)
+        rounds, least = (
+            self.rounds_a_step(len(genes), effort),
+            TUNING.least_penalty * self.unit_penalties,
+        )
         started, tried, done = time.perf_counter(), 0, 0.0
         while done < 1 and not stop():
-            if self.rules["makespan"]:
-                anneal(tables, state, genes, self.menu, 0, least_fines)
-                last = self._on_clock(state.slots["clock"][: len(genes)].max(initial=0))
-                end = min(-status["best"][0], float(last))
+            if self.rules.makespan:
+                self.anneal(tables, state, genes, 0, least)
+                end = min(-status.best, state.totals[NOW].end)
                 tables = with_target(tables, self.arrays, end * (1 - TUNING.makespan_lead))
             cooled = 1 - heat * (1 - done)
-            temperatures[int(cooled * steps) :] = status["temperature"] = temperature
-            status["toll_share"] = member.toll_share * (1 - cooled**2)
-            given_up = anneal(tables, state, genes, self.menu, rounds, least_fines)
+            temperatures[int(cooled * steps) :] = status.temperature = temperature
+            status.price_share = member.price_share * (1 - cooled**2)
+            genes, given_up = self.anneal(tables, state, genes, rounds, least)
             flux = given_up / (temperature * rounds * TUNING.round)
             wanted = hot * (cold / hot) ** cooled
             temperature *= min(max((wanted / (flux + 1e-9)) ** 0.3, 0.7), 1.15)
             temperature = min(temperature, TUNING.hottest * self.scale)
-            genes, tried = (
-                state.scratch[: status["length"][0]].copy(),
-                tried + rounds * TUNING.round,
-            )
+            tried += rounds * TUNING.round
             done = max(tried / effort, (time.perf_counter() - started) / max(seconds, 1e-6))
-        if status["best"][0] > -np.inf:
-            genes = state.best[: status["best_length"][0]].copy()
-        return member._replace(genes=genes, temperatures=temperatures, fines=state.fines)
+        if status.best > -np.inf:
+            genes = state.best[: status.best_length].copy()
+        return member._replace(genes=genes, temperatures=temperatures, penalties=state.penalties)
 
     def _tabu(self, genes: Ints, seed: int, effort: int, end: float, stop: Stop) -> Ints:
         board = new_board(self.tables, genes, TUNING.tenure, seed)
@@ -114,13 +124,13 @@ class Improver:
         frozen = self.arrays.frozen
         return np.append(frozen, board.best[~np.isin(board.best, frozen)])
 
-    def _settle(self, state: State, genes: Ints) -> tuple[Ints, Floats]:
+    def settle(self, state: State, genes: Ints) -> tuple[Ints, Floats]:
         """The plan in the order in which its genes can begin, and those hours."""
-        anneal(self.tables, state, genes, self.menu, 0, self.unit_fines)
+        self.anneal(self.tables, state, genes, 0, self.unit_penalties)
         slots = state.slots[: len(genes)]
-        times = self._on_clock(slots["begin"])
-        if not self.rules["coupled"]:
-            lines = slots["gene"] % self.arrays.line_count
+        times = slots["begin"].copy()
+        if not self.rules.coupled:
+            lines = self.arrays.line[slots["gene"]]
             held = slots["position"] < state.lanes["first"][lines]
             order = np.argsort(np.where(held, -1, times), kind="stable")
             slots, times = slots[order], times[order]
@@ -128,45 +138,30 @@ class Improver:
         genes[: len(self.arrays.frozen)] = self.arrays.frozen[: len(genes)]
         return genes, times
 
-    def _on_clock(self, hours: Floats) -> Floats:
-        """Lines that all keep one calendar are timed in hours worked."""
-        return np.array(hours if self.arrays.same_hours_as.any() else self.arrays.clock(hours))
-
     def _menu(self) -> Ints:
         """Each kind of move that can do anything here, as often as it is to be tried."""
         counts = {moves.SHIFT: 5, moves.SWAP: 1}
-        if len(self.tables.changeover) > 2:
-            variety = min(len(self.tables.changeover) / self.arrays.size, 1)
+        if self.rules.grouped:
+            variety = min(self.tables.changeovers.shape[1] / self.arrays.size, 1)
             counts[moves.RELINK] = int(variety * TUNING.relinks[len(self.tables.candidates) > 0])
-        if len(self.tables.choices) > self.arrays.size:
+        if len(self.tables.genes) > self.arrays.size:
             counts |= {moves.TRANSFER: 3, moves.EXCHANGE: 3}
         if (self.arrays.previous >= 0).any():
             counts[moves.TRADE] = 3
         if len(self.tables.candidates):
             counts |= {moves.REPLACE: 6, moves.ADD: 3, moves.DROP: 1}
-        if self.rules["held"] and len(self.tables.homes):
+        if self.rules.held and len(self.tables.homes):
             counts[moves.RESTORE] = 1
         return np.repeat(list(counts), list(counts.values()))
 
     def _scale(self) -> float:
         """A typical job's value, or else what being late by its own length would cost."""
         arrays, lines = self.arrays, self.tables.lines
-        changeover = lines["switch_cost"].mean() * np.median(arrays.changeovers.hours[:-1])
+        hours = np.median(arrays.changeovers.hours[:, :-1]) + np.median(arrays.changeovers.setup)
+        changeover = lines["switch_cost"].mean() * hours
         if arrays.objective == FITNESS:
             return float(np.abs(arrays.value).mean() + changeover) or 1.0
         return (
             float((arrays.priority * arrays.labour).mean() * lines["pace"].mean() + changeover)
             or 1.0
         )
-
-    def _suits_tabu(self) -> bool:
-        """It knows steps, After, releases, changeovers and Frozen, and no other rule."""
-        arrays, rules = self.arrays, self.rules
-        other_rules = (
-            arrays.tool.max() >= 0,
-            arrays.same_hours_as.any(),
-            not arrays.allow_returns,
-            arrays.hourly_use[arrays.limited].any(),
-            rules["held"],
-        )
-        return bool(rules["makespan"] and (arrays.previous >= 0).any() and not any(other_rules))

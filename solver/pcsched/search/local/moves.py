@@ -6,10 +6,10 @@ No move touches the frozen start, or takes a job outside its least and most unit
 from pcsched.compiler import called, inlined
 from pcsched.search.local import picks
 from pcsched.search.local.chance import below, distance
-from pcsched.search.local.pieces import begin, end, leave_out, put, put_foreign, put_new
+from pcsched.search.local.segments import begin, end, leave_out, put, put_foreign, put_new
 from pcsched.search.local.splicing import relocate
-from pcsched.search.local.state import MOVED, STAYS, State
-from pcsched.search.local.tables import Record, Tables
+from pcsched.search.local.state import MOVED, STAYS, Lane, State
+from pcsched.search.local.tables import Tables, gene_on
 
 SHIFT, SWAP, RELINK, TRANSFER, EXCHANGE, RESTORE, TRADE, DROP, ADD, REPLACE = range(10)
 
@@ -17,8 +17,9 @@ SHIFT, SWAP, RELINK, TRANSFER, EXCHANGE, RESTORE, TRADE, DROP, ADD, REPLACE = ra
 @inlined
 def propose(tables: Tables, state: State, kind: int) -> bool:
     status = state.status[0]
-    status.edits = status.pieces = status.extras = 0
-    status.add_count = status.drop_count = status.blind = 0
+    status.edits = status.segments = status.insertions = 0
+    status.add_count = status.drop_count = 0
+    status.blind = False
     lane = state.lanes[below(state, len(state.lanes)) if len(state.lanes) > 1 else 0]
     if kind >= ADD:
         line, gap = picks.addition(tables, state, lane)
@@ -52,7 +53,7 @@ def propose(tables: Tables, state: State, kind: int) -> bool:
 
 
 @inlined
-def shift(tables: Tables, state: State, lane: Record, start: int, stop: int) -> bool:
+def shift(tables: Tables, state: State, lane: Lane, start: int, stop: int) -> bool:
     """Move a block earlier or later on its line."""
     if below(state, 2):
         low, high, near = stop + 1, lane.end + 1, stop + distance(state, lane)
@@ -65,7 +66,7 @@ def shift(tables: Tables, state: State, lane: Record, start: int, stop: int) -> 
 
 
 @inlined
-def swap(tables: Tables, state: State, lane: Record, start: int, stop: int) -> bool:
+def swap(tables: Tables, state: State, lane: Lane, start: int, stop: int) -> bool:
     """Exchange a block with a later one on its line."""
     position = stop + distance(state, lane)
     if position > lane.end:
@@ -82,7 +83,7 @@ def swap(tables: Tables, state: State, lane: Record, start: int, stop: int) -> b
 
 
 @inlined
-def relink(tables: Tables, state: State, lane: Record, gap: int) -> bool:
+def relink(tables: Tables, state: State, lane: Lane, gap: int) -> bool:
     """Fill a gap with a stretch from elsewhere on the line, chosen for its three changeovers."""
     start = picks.quick_follower(tables, state, lane, gap)
     if gap - 1 <= start <= gap:
@@ -93,7 +94,7 @@ def relink(tables: Tables, state: State, lane: Record, gap: int) -> bool:
 
 @inlined
 def transfer(
-    tables: Tables, state: State, lane: Record, start: int, stop: int, other: Record, near: int
+    tables: Tables, state: State, lane: Lane, start: int, stop: int, other: Lane, near: int
 ) -> bool:
     """Move a block to another line."""
     head, tail = state.units[start], state.units[stop - 1]
@@ -103,7 +104,7 @@ def transfer(
 
 @inlined
 def exchange(
-    tables: Tables, state: State, lane: Record, start: int, stop: int, other: Record, near: int
+    tables: Tables, state: State, lane: Lane, start: int, stop: int, other: Lane, near: int
 ) -> bool:
     """Exchange a block with one on another line, or the two lines' ends."""
     if not other.first <= near <= other.end:
@@ -115,11 +116,11 @@ def exchange(
 
 
 @called
-def restore(tables: Tables, state: State, lane: Record, start: int, stop: int) -> bool:
+def restore(tables: Tables, state: State, lane: Lane, start: int, stop: int) -> bool:
     """Put a block back where the earlier plan had its first unit."""
     operation = tables.genes[state.units[start].gene].operation
-    other = picks.line_for(tables, state, operation)
-    gene = operation * len(state.lanes) + other.line
+    gene = picks.gene_for(tables, state, operation)
+    other = state.lanes[tables.genes[gene].line]
     first, count = tables.home_start[gene], tables.home_start[gene + 1] - tables.home_start[gene]
     if not count:
         return False
@@ -129,21 +130,21 @@ def restore(tables: Tables, state: State, lane: Record, start: int, stop: int) -
         for theirs in tables.homes[tables.home_start[gene] : tables.home_start[gene + 1]]:
             if latest < theirs < home and not start <= position < stop:
                 gap, latest = position + 1, theirs
-    state.status[0].blind = 1
+    state.status[0].blind = True
     if other.line != lane.line:
         return _between(tables, state, lane, start, stop, other, gap, gap)
     return not start <= gap <= stop and _along(state, lane, start, stop, gap)
 
 
 @called
-def trade(tables: Tables, state: State, lane: Record, position: int) -> bool:
+def trade(tables: Tables, state: State, lane: Lane, position: int) -> bool:
     """Two jobs that meet on a line take each other's places, step for step."""
     later = position + distance(state, lane)
     if later > lane.end:
         return False
-    one = tables.genes[state.units[position].gene].operation
-    other = tables.genes[state.units[later].gene].operation
-    one_first, other_first = picks.first_step(tables, one), picks.first_step(tables, other)
+    early, late = tables.genes[state.units[position].gene], tables.genes[state.units[later].gene]
+    one, other = early.operation, late.operation
+    one_first, other_first = one - early.step, other - late.step
     if one_first == other_first:
         return False
     one_end = one_first + tables.operations[one_first].steps
@@ -154,22 +155,22 @@ def trade(tables: Tables, state: State, lane: Record, position: int) -> bool:
         for mover, host in ((one + offset, other + offset), (other + offset, one + offset)):
             slot = state.slots[state.marks[host].last]
             relocate(tables, state, mover, slot.begin, tables.genes[slot.gene].line)
-    state.status[0].blind = 1
+    state.status[0].blind = True
     return True
 
 
 @inlined
-def add(tables: Tables, state: State, lane: Record, gap: int) -> bool:
+def add(tables: Tables, state: State, lane: Lane, gap: int) -> bool:
     """Add the job that was picked."""
     status = state.status[0]
     begin(state, lane, gap)
-    put_new(tables, state, status.added * len(state.lanes) + lane.line, status.add_count)
+    put_new(tables, state, gene_on(tables, status.added, lane.line), status.add_count)
     end(state, lane, gap)
     return True
 
 
 @inlined
-def drop(tables: Tables, state: State, lane: Record, start: int) -> bool:
+def drop(tables: Tables, state: State, lane: Lane, start: int) -> bool:
     """Drop a job, or some units of one product."""
     stop = picks.removal(tables, state, lane, start)
     begin(state, lane, start)
@@ -179,7 +180,7 @@ def drop(tables: Tables, state: State, lane: Record, start: int) -> bool:
 
 
 @inlined
-def replace(tables: Tables, state: State, lane: Record, gap: int) -> bool:
+def replace(tables: Tables, state: State, lane: Lane, gap: int) -> bool:
     """Add the job that was picked, and drop another: mostly one nearby."""
     status, other = state.status[0], lane
     if below(state, 4):
@@ -196,14 +197,14 @@ def replace(tables: Tables, state: State, lane: Record, gap: int) -> bool:
     begin(state, lane, min(start, gap))
     leave_out(tables, state, start, stop)
     put(state, stop, gap, STAYS)
-    put_new(tables, state, status.added * len(state.lanes) + lane.line, status.add_count)
+    put_new(tables, state, gene_on(tables, status.added, lane.line), status.add_count)
     put(state, gap, start, STAYS)
     end(state, lane, max(stop, gap))
     return True
 
 
 @inlined
-def _along(state: State, lane: Record, start: int, stop: int, gap: int) -> bool:
+def _along(state: State, lane: Lane, start: int, stop: int, gap: int) -> bool:
     begin(state, lane, min(start, gap))
     put(state, stop, gap, STAYS)
     put(state, start, stop, MOVED)
@@ -216,10 +217,10 @@ def _along(state: State, lane: Record, start: int, stop: int, gap: int) -> bool:
 def _between(
     tables: Tables,
     state: State,
-    lane: Record,
+    lane: Lane,
     start: int,
     stop: int,
-    other: Record,
+    other: Lane,
     other_start: int,
     other_stop: int,
 ) -> bool:

@@ -3,66 +3,59 @@
 import math
 
 from pcsched.compiler import called, inlined
+from pcsched.decoder.calendars import finish_at, worked
+from pcsched.decoder.records import Mounting
+from pcsched.decoder.rule import switch
 from pcsched.search.local.chance import batch, below, distance
-from pcsched.search.local.state import State
-from pcsched.search.local.tables import Record, Tables
-from pcsched.search.local.timing import clock, switch, worked
+from pcsched.search.local.state import Lane, State
+from pcsched.search.local.tables import Tables, gene_on
 
 
 @inlined
-def line_for(tables: Tables, state: State, operation: int) -> Record:
-    """One of the lines that can do an operation."""
-    if len(state.lanes) == 1:
-        return state.lanes[0]
-    first = tables.choice_start[operation]
-    choice = first + below(state, tables.choice_start[operation + 1] - first)
-    return state.lanes[tables.choices[choice]]
+def gene_for(tables: Tables, state: State, operation: int) -> int:
+    """An operation on any of the lines that can do it."""
+    first, end = tables.operations[operation].first_gene, tables.operations[operation].end_gene
+    return first + below(state, end - first)
 
 
 @inlined
-def other_line(tables: Tables, state: State, position: int) -> Record:
+def other_line(tables: Tables, state: State, position: int) -> Lane:
     """Another line that can do the unit at a position; its own, if there is none."""
-    gene = tables.genes[state.units[position].gene]
-    first, last = tables.choice_start[gene.operation], tables.choice_start[gene.operation + 1] - 1
-    line = tables.choices[first + below(state, last - first)]
-    return state.lanes[tables.choices[last] if line == gene.line else line]
+    own = state.units[position].gene
+    operation = tables.operations[tables.genes[own].operation]
+    first, last = operation.first_gene, operation.end_gene - 1
+    gene = first + below(state, last - first)
+    return state.lanes[tables.genes[last if gene == own else gene].line]
 
 
 @inlined
-def first_step(tables: Tables, operation: int) -> int:
-    while not tables.operations[operation].steps:
-        operation -= 1
-    return operation
-
-
-@inlined
-def anywhere(state: State, lane: Record) -> int:
+def anywhere(state: State, lane: Lane) -> int:
     """A unit that may be moved. The line must have one."""
     return lane.first + below(state, lane.end + 1 - lane.first)
 
 
 @inlined
-def block(tables: Tables, state: State, lane: Record, position: int) -> tuple[int, int]:
+def block(tables: Tables, state: State, lane: Lane, position: int) -> tuple[int, int]:
     """Around a position: one unit, its product's run, its family's run, or any stretch."""
     units, end = state.units, lane.end + 1
     start, stop, kind = position, position + 1, below(state, 16 if tables.rules[0].chained else 8)
     if kind < 2 or kind > 7:
         return start, stop
     if kind < 6:
-        product, group = units[position].product, units[position].group
-        family = kind >= 4 and len(tables.changeover) > 2
+        product, group = units[position].product, units[position].column
+        family = kind >= 4 and tables.rules[0].grouped
         while start > lane.first and (
-            units[start - 1].group == group if family else units[start - 1].product == product
+            units[start - 1].column == group if family else units[start - 1].product == product
         ):
             start -= 1
-        while units[stop].group == group if family else units[stop].product == product:
+        while units[stop].column == group if family else units[stop].product == product:
             stop += 1
         return start, stop
     # Of a few ends for the stretch, take the one that closes the hole it leaves most cheaply.
     nearest, least = min(start + distance(state, lane), end), math.inf
     for after in range(nearest, min(nearest + 6, end) + 1):
-        hours = switch(tables.changeover, units[start - 1], units[after])
-        hours -= switch(tables.changeover, units[after - 1], units[after])
+        hours = switch(tables, units[start - 1], units[after])
+        hours -= switch(tables, units[after - 1], units[after])
         if hours < least:
             stop, least = after, hours
     return start, stop
@@ -70,23 +63,23 @@ def block(tables: Tables, state: State, lane: Record, position: int) -> tuple[in
 
 @inlined
 def cheap_gap(
-    tables: Tables, state: State, head: Record, tail: Record, near: int, low: int, high: int
+    tables: Tables, state: State, head: Mounting, tail: Mounting, near: int, low: int, high: int
 ) -> int:
     """Of a few positions from `low` to `high`, the one where a block adds the least changeover."""
-    radius, table = (1 << below(state, 4)) - 1, tables.changeover
+    radius = (1 << below(state, 4)) - 1
     near = max(low, min(near, high))
     best, least = near, math.inf
     for gap in range(max(low, near - radius), min(high, near + radius) + 1):
         before, after = state.units[gap - 1], state.units[gap]
-        hours = 1e-6 * abs(gap - near) - switch(table, before, after)
-        hours += switch(table, before, head) + switch(table, tail, after)
+        hours = 1e-6 * abs(gap - near) - switch(tables, before, after)
+        hours += switch(tables, before, head) + switch(tables, tail, after)
         if hours < least:
             best, least = gap, hours
     return best
 
 
 @inlined
-def quick_follower(tables: Tables, state: State, lane: Record, gap: int) -> int:
+def quick_follower(tables: Tables, state: State, lane: Lane, gap: int) -> int:
     """Of some units around a gap, the one that is quickest to change over to there."""
     before, width = state.units[gap - 1], tables.rules[0].width
     low, high = max(gap - 4 * width, lane.first), min(gap + 4 * width, lane.end)
@@ -94,7 +87,7 @@ def quick_follower(tables: Tables, state: State, lane: Record, gap: int) -> int:
     best, least = gap, math.inf
     for position in range(first, first + min(2 + below(state, width), high - low)):
         position -= (high - low + 1) * (position > high)
-        hours = switch(tables.changeover, before, state.units[position])
+        hours = switch(tables, before, state.units[position])
         if hours < least and position != gap:
             best, least = position, hours
     return best
@@ -103,22 +96,21 @@ def quick_follower(tables: Tables, state: State, lane: Record, gap: int) -> int:
 @inlined
 def cheap_end(tables: Tables, state: State, start: int, gap: int, furthest: int) -> int:
     """Of some ends for a stretch that is to fill a gap, the one with the least changeover."""
-    units, table = state.units, tables.changeover
+    units = state.units
     best, least = start + 1, math.inf
     for stop in range(
         start + 1, min(start + 1 + below(state, 2 * tables.rules[0].width), furthest) + 1
     ):
-        hours = switch(table, units[start - 1], units[stop]) + switch(
-            table, units[stop - 1], units[gap]
-        )
-        hours -= switch(table, units[stop - 1], units[stop])
+        hours = switch(tables, units[start - 1], units[stop])
+        hours += switch(tables, units[stop - 1], units[gap])
+        hours -= switch(tables, units[stop - 1], units[stop])
         if hours < least:
             best, least = stop, hours
     return best
 
 
 @inlined
-def position_at(state: State, lane: Record, time: float) -> int:
+def position_at(state: State, lane: Lane, time: float) -> int:
     """The line's first position that finishes after `time`."""
     low, count = lane.head, lane.end + 1 - lane.head
     while count > 1:
@@ -129,12 +121,11 @@ def position_at(state: State, lane: Record, time: float) -> int:
 
 
 @called
-def across(tables: Tables, state: State, lane: Record, position: int, other: Record) -> int:
+def across(tables: Tables, state: State, lane: Lane, position: int, other: Lane) -> int:
     """A position on the other line at about the same time; now and then, one further off."""
     time = (state.units[position - 1].finish + state.units[position].finish) / 2
-    own, theirs = tables.lines[lane.line], tables.lines[other.line]
-    if own.spell_end != theirs.spell_end:
-        time = worked(theirs, tables.spells, clock(own, tables.spells, time))
+    if tables.calendars[lane.line].end != tables.calendars[other.line].end:
+        time = worked(tables, other.line, finish_at(tables, lane.line, time))
     near, kind = position_at(state, other, time), below(state, 4)
     if kind < 2:
         return near + (distance(state, other) if kind else -distance(state, other))
@@ -142,7 +133,7 @@ def across(tables: Tables, state: State, lane: Record, position: int, other: Rec
 
 
 @inlined
-def addition(tables: Tables, state: State, lane: Record) -> tuple[int, int]:
+def addition(tables: Tables, state: State, lane: Lane) -> tuple[int, int]:
     """Set the job and count to add. Gives its line and the position that it would take, or 0."""
     status = state.status[0]
     gap = lane.first + below(state, lane.end + 2 - lane.first)
@@ -159,9 +150,9 @@ def addition(tables: Tables, state: State, lane: Record) -> tuple[int, int]:
     if lengthens:
         return lane.line, gap
     if len(state.lanes) > 1:
-        lane = line_for(tables, state, status.added)
+        lane = state.lanes[tables.genes[gene_for(tables, state, status.added)].line]
         gap = lane.first + below(state, lane.end + 2 - lane.first)
-    gene = tables.genes[status.added * len(state.lanes) + lane.line]
+    gene = tables.genes[gene_on(tables, status.added, lane.line)]
     if gene.due < math.inf and below(state, 8):
         gap = position_at(state, lane, gene.due)
         gap += distance(state, lane) - 1 if below(state, 3) == 0 else -distance(state, lane)
@@ -171,7 +162,7 @@ def addition(tables: Tables, state: State, lane: Record) -> tuple[int, int]:
 
 
 @inlined
-def removal(tables: Tables, state: State, lane: Record, start: int) -> int:
+def removal(tables: Tables, state: State, lane: Lane, start: int) -> int:
     """Set the job and count to drop from `start` on. Gives the position after them."""
     status = state.status[0]
     if not lane.first <= start <= lane.end:

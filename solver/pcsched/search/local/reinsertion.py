@@ -3,10 +3,12 @@
 import math
 
 from pcsched.compiler import called, inlined
+from pcsched.decoder.records import Mounting
+from pcsched.decoder.rule import switch
 from pcsched.search.local.chance import below
-from pcsched.search.local.graph import TABU_PLACES, Board
-from pcsched.search.local.tables import Record, Tables
-from pcsched.search.local.timing import switch
+from pcsched.search.local.graph import TABU_PLACES, Board, Choice, Node
+from pcsched.search.local.tables import SearchGene, Tables
+from pcsched.search.local.timeline import take_after
 
 
 @inlined
@@ -30,43 +32,45 @@ def _pair(one: int, other: int) -> int:
 
 
 @inlined
-def _through(tables: Tables, node: Record, labour: float, before: Record, finish: float) -> float:
-    """The node's finish, if it came after one that finishes then."""
-    return max(node.linked_ready, finish) + switch(tables.changeover, before, node) + labour
+def _through(
+    tables: Tables, node: Node, own: Node | SearchGene, before: Node, finish: float
+) -> float:
+    """The node's finish as the gene `own`, if it came after one that finishes then."""
+    return max(node.linked_ready, finish) + switch(tables, before, own) + own.labour
 
 
 @inlined
-def _onward(tables: Tables, node: Record, after: Record, tail: float) -> float:
+def _onward(tables: Tables, node: Node, own: Mounting, after: Node, tail: float) -> float:
     """The node's tail, if it came before one with this tail."""
-    return max(node.linked_tail, switch(tables.changeover, node, after) + after.labour + tail)
+    return max(node.linked_tail, switch(tables, own, after) + after.labour + tail)
 
 
 @called
 def try_operation(tables: Tables, board: Board, number: int, at_edge: bool) -> None:
     """Consider each place for an operation that surely makes no cycle. It is `at_edge` if it opens
     or closes its block: a run of the critical path on one line, inside which no move can gain."""
-    starts, choice = tables.link_start, board.choice[0]
+    starts, choice = tables.arc_start, board.choice[0]
     choice.mark += 1
     choice.soonest = choice.shortest = math.inf
     choice.longest = choice.latest = -math.inf
-    for link in range(starts[2 * number], starts[2 * number + 2]):
-        other = board.nodes[tables.links[link]]
+    for arc in range(starts[2 * number], starts[2 * number + 2]):
+        other = board.nodes[tables.arcs[arc]]
         other.mark = choice.mark
-        if link < starts[2 * number + 1]:
+        if arc < starts[2 * number + 1]:
             choice.latest = max(choice.latest, other.finish - other.hours)
             choice.shortest = min(choice.shortest, other.hours + other.tail)
         elif other.finish:
             choice.soonest = min(choice.soonest, other.finish)
             choice.longest = max(choice.longest, other.tail)
-    anywhere = at_edge or len(tables.changeover) > 2
+    anywhere = at_edge or tables.rules[0].grouped or tables.rules[0].setups
     _try_later(tables, board, number, anywhere)
     _try_earlier(tables, board, number, anywhere)
-    for line in tables.choices[tables.choice_start[number] : tables.choice_start[number + 1]]:
-        _try_line(tables, board, number, line)
+    for gene in range(tables.operations[number].first_gene, tables.operations[number].end_gene):
+        _try_line(tables, board, number, gene)
 
 
 @inlined
-def _may_follow(choice: Record, other: Record) -> bool:
+def _may_follow(choice: Choice, other: Node) -> bool:
     """The operation on trial may come after a node that surely waits for none of its followers."""
     if other.mark == choice.mark and other.finish >= choice.soonest:
         return False
@@ -74,7 +78,7 @@ def _may_follow(choice: Record, other: Record) -> bool:
 
 
 @inlined
-def _may_precede(choice: Record, other: Record) -> bool:
+def _may_precede(choice: Choice, other: Node) -> bool:
     """And before one that surely holds up nothing that it must follow."""
     if other.mark == choice.mark and other.finish < choice.soonest:
         return False
@@ -89,14 +93,14 @@ def _try_later(tables: Tables, board: Board, number: int, useful: bool) -> None:
     finish = last.finish
     while other < len(tables.operations) and _may_follow(choice, nodes[other]):
         passed, after = nodes[other], nodes[nodes[other].after]
-        finish = _through(tables, passed, passed.labour, last, finish)
+        finish = _through(tables, passed, passed, last, finish)
         side = max(side, finish + passed.linked_tail)
         tabu |= board.until[_pair(other, number)] > choice.iteration
         useful |= after.finish + after.tail < choice.end - 1e-9
         useful |= after.linked_ready > passed.finish
         if useful:
-            value = _through(tables, node, node.labour, passed, finish)
-            value += _onward(tables, node, after, after.tail)
+            value = _through(tables, node, node, passed, finish)
+            value += _onward(tables, node, node, after, after.tail)
             _consider(board, max(value, side), number, other, node.gene, tabu)
         last, other = passed, passed.after
 
@@ -108,31 +112,31 @@ def _try_earlier(tables: Tables, board: Board, number: int, useful: bool) -> Non
     tail = last.tail
     while other < len(tables.operations) and _may_precede(choice, nodes[other]):
         passed, before = nodes[other], nodes[nodes[other].before]
-        tail = _onward(tables, passed, last, tail)
+        tail = _onward(tables, passed, passed, last, tail)
         side = max(side, passed.linked_ready + passed.hours + tail)
         tabu |= board.until[_pair(number, other)] > choice.iteration
         useful |= passed.linked_ready >= before.finish
         if useful:
-            value = _through(tables, node, node.labour, before, before.finish)
-            value += _onward(tables, node, passed, tail)
+            value = _through(tables, node, node, before, before.finish)
+            value += _onward(tables, node, node, passed, tail)
             _consider(board, max(value, side), number, passed.before, node.gene, tabu)
         last, other = passed, passed.before
 
 
 @inlined
-def _try_line(tables: Tables, board: Board, number: int, line: int) -> None:
+def _try_line(tables: Tables, board: Board, number: int, gene: int) -> None:
     nodes, node, choice = board.nodes, board.nodes[number], board.choice[0]
-    size, gene = len(tables.operations), number * len(tables.lines) + line
-    labour, other, free = tables.genes[gene].labour, size + 2 * line, False
-    if gene == node.gene or node.linked_ready + labour + node.linked_tail > choice.value:
+    size, own = len(tables.operations), tables.genes[gene]
+    other, free = size + 2 * own.line, False
+    if gene == node.gene or node.linked_ready + own.labour + node.linked_tail > choice.value:
         return
     tabu = board.until[_pair(gene, -1)] > choice.iteration
     while True:
         before, after = nodes[other], nodes[nodes[other].after]
         free |= before.after >= size or _may_precede(choice, after)
         if free:
-            value = _through(tables, node, labour, before, before.finish)
-            value += _onward(tables, node, after, after.tail)
+            value = _through(tables, node, own, before, before.finish)
+            value += _onward(tables, node, own, after, after.tail)
             _consider(board, value, number, other, gene, tabu)
         if before.after >= size or not _may_follow(choice, after):
             return
@@ -160,3 +164,4 @@ def make_move(tables: Tables, board: Board) -> None:
     node.before, node.after = choice.target, nodes[choice.target].after
     nodes[node.before].after = nodes[node.after].before = number
     node.gene, node.labour = choice.gene, tables.genes[choice.gene].labour
+    take_after(node, tables.genes[choice.gene])

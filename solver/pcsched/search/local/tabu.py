@@ -1,30 +1,44 @@
 """Tabu search on the critical path, for the earliest end of jobs with several steps.
 
 Only moving an operation of a longest path can shorten a plan. Each iteration makes the move of
-one such operation, along its line or to another, whose estimate from heads and tails is best. It
-works in hours worked, so the lines must keep one calendar.
+one such operation, along its line or to another, whose estimate from heads and tails is best.
 """
 
 import math
-from collections.abc import Callable
 
-from pcsched.compiler import cached, called, source_digest
-from pcsched.reference import by_reference
+from pcsched.compiler import Kernel
+from pcsched.model.rules import Rule
 from pcsched.search.local.chance import below
 from pcsched.search.local.graph import Board, critical_before, find_heads_and_tails
 from pcsched.search.local.reinsertion import make_move, try_operation
 from pcsched.search.local.tables import Tables
 
+NEEDS = Rule.MAKESPAN | Rule.STEPS
+SUPPORTS = (
+    NEEDS
+    | Rule.ORDERS
+    | Rule.SEVERAL_LINES
+    | Rule.AFTER
+    | Rule.AFTER_ACROSS_LINES
+    | Rule.SETUPS
+    | Rule.CALENDARS
+    | Rule.MIN_UNITS
+    | Rule.MAX_UNITS
+    | Rule.FROZEN
+)
+"""Under these a plan's times are the longest paths of its graph, in hours worked."""
 
-@called
-def _search(tables: Tables, board: Board, iterations: int) -> bool:
+
+@Kernel
+def search(tables: Tables, board: Board, iterations: int) -> bool:
+    """Go on for so many iterations. False if there is no move left to make."""
     nodes, choice = board.nodes, board.choice[0]
     for _iteration in range(iterations):
         if not find_heads_and_tails(tables, board):
             return False
         if choice.end < choice.best - 1e-9:
             choice.best = choice.end
-            for index in range(choice.count):
+            for index in range(len(board.order)):
                 board.best[index] = nodes[board.order[index]].gene
         number, ends = -1, 0
         for each in board.order:
@@ -43,15 +57,3 @@ def _search(tables: Tables, board: Board, iterations: int) -> bool:
             return False
         make_move(tables, board)
     return True
-
-
-def _entry_point(digest: str) -> Callable[[Tables, Board, int], bool]:
-    def search(tables: Tables, board: Board, iterations: int) -> bool:
-        """Go on for so many iterations. False if there is no move left to make."""
-        _ = digest
-        return _search(by_reference(tables), by_reference(board), iterations)
-
-    return cached(search, branchy=True)
-
-
-search = _entry_point(source_digest(__file__))

@@ -1,23 +1,33 @@
 """The plan line by line: bringing a line's running totals up to date, and carrying out a move."""
 
 from pcsched.compiler import called, inlined
+from pcsched.decoder.calendars import worked
+from pcsched.decoder.records import LINE, Mounting
+from pcsched.decoder.rule import mount, switch
 from pcsched.model.reach import OVERRUN
 from pcsched.search.local.accounts import close_trial
-from pcsched.search.local.state import NEW, NOW, State
-from pcsched.search.local.tables import Record, Tables
-from pcsched.search.local.timing import place, switch
+from pcsched.search.local.lateness import place
+from pcsched.search.local.state import FOREIGN, NEW, NOW, Segment, State
+from pcsched.search.local.tables import Tables, gene_on
 
 _END = -2
 """The product of the blank unit after a line's end."""
 
 
 @inlined
-def gene_in(tables: Tables, state: State, piece: Record, position: int, line: int) -> int:
-    """The gene at a position of a piece, once the piece is on this line."""
-    if piece.kind == NEW:
-        return piece.gene
+def gene_in(tables: Tables, state: State, segment: Segment, position: int, line: int) -> int:
+    """The gene at a position of a segment, once the segment is on this line."""
+    if segment.kind == NEW:
+        return segment.gene
     gene = state.units[position].gene
-    return gene - tables.genes[gene].line + line
+    return gene_on(tables, tables.genes[gene].operation, line) if segment.kind == FOREIGN else gene
+
+
+@inlined
+def take_after(target: Mounting, like: Mounting) -> None:
+    """So that changeovers to and from it are those of `like`."""
+    mount(target, like)
+    target.column, target.setup = like.column, like.setup
 
 
 @called
@@ -28,34 +38,37 @@ def retime(tables: Tables, state: State, line: int, start: int) -> None:
     for position in range(start, lane.end + 1):
         before, unit = units[position - 1], units[position]
         gene = tables.genes[unit.gene]
-        unit.product, unit.group = gene.product, gene.group
-        changeover = switch(tables.changeover, before, unit)
-        ready, blame, delay = gene.ready, 0.0, 0.0
+        operation = tables.operations[gene.operation]
+        take_after(unit, gene)
+        changeover = switch(tables, before, unit)
+        begin, outside, delay = max(before.finish, gene.ready), 0.0, 0.0
         if rules.coupled:  # timed already, together with the other lines
             slot = state.slots[unit.slot]
-            ready, blame, delay = slot.ready, slot.blame, slot.pull * tables.frames[line].pace
-            finish, overrun, loss, points = slot.finish, slot.overrun, slot.loss, slot.lost_points
+            begin = before.finish if slot.cause == LINE else worked(tables, line, slot.begin)
+            finish = min(begin + changeover + gene.labour, gene.cutoff)
+            overrun, loss, points = slot.overrun, slot.loss, slot.lost_points
+            outside, delay = slot.outside_loss, slot.outside_rate * pace
         else:
-            finish, overrun, loss, points = place(
-                rules, tables.lines, tables.spells, gene, max(before.finish, ready), changeover
-            )
-        advance, hourly = delay, gene.penalty * pace * (1 / 24)
+            finish, overrun, loss, points = place(tables, gene, begin, changeover)
+        delay += rules.flow_cost * operation.is_last * pace
+        advance, hourly = delay, operation.daily_loss * pace * (1 / 24)
         if finish > gene.returns + OVERRUN:
             advance += loss / (finish - gene.returns) + hourly
         elif finish > gene.due:
-            slipping = rules.points_weight * rules.points_loss * gene.share * pace * (1 / 24)
+            slipping = rules.points_weight * rules.points_loss * operation.share * pace * (1 / 24)
             advance += hourly + slipping
-            delay += hourly + (slipping if points < rules.points * gene.share else 0.0)
+            delay += hourly + (slipping if points < rules.points * operation.share else 0.0)
         unit.finish = finish
         unit.changeover = before.changeover + changeover
-        unit.wait = before.wait + max(ready - before.finish, 0.0)
+        unit.wait = before.wait + max(begin - before.finish, 0.0)
         unit.overrun = before.overrun + overrun
-        unit.loss = before.loss + loss + blame
+        unit.loss = before.loss + loss + outside
         unit.lost_points = before.lost_points + points
         unit.delay = before.delay + delay
         unit.advance = before.advance + advance
-    units[lane.end + 1].product, units[lane.end + 1].group = _END, len(tables.changeover) - 1
-    if len(tables.links) and not rules.coupled:  # there is one line, so a gene is an operation
+    blank = units[lane.end + 1]
+    blank.product, blank.column, blank.setup = _END, tables.changeovers.shape[1] - 1, 0.0
+    if len(tables.arcs) and not rules.coupled:  # there is one line, so a gene is an operation
         for position in range(1, lane.end + 1):
             state.marks[units[position].gene].last = position
             state.marks[units[lane.end + 1 - position].gene].first = lane.end + 1 - position
@@ -64,16 +77,17 @@ def retime(tables: Tables, state: State, line: int, start: int) -> None:
 @called
 def apply(tables: Tables, state: State) -> None:
     """Carry out the move under trial, which was valued exactly, on lines that are not coupled."""
-    status, now, count = state.status[0], state.totals[NOW], 0
+    status, count = state.status[0], 0
     for index in range(status.edits):
         edit = state.edits[index]
         lane = state.lanes[edit.line]
         lane.end = edit.start - 1
-        for piece in state.pieces[edit.first_piece : edit.end_piece]:
-            for position in range(piece.start, piece.stop):
-                state.scratch[count] = gene_in(tables, state, piece, position, edit.line)
+        for at in range(edit.first_segment, edit.end_segment):
+            segment = state.segments[at]
+            for position in range(segment.start, segment.stop):
+                state.scratch[count] = gene_in(tables, state, segment, position, edit.line)
                 count += 1
-            lane.end += piece.stop - piece.start
+            lane.end += segment.stop - segment.start
     count = 0
     for index in range(status.edits):
         edit = state.edits[index]
@@ -85,7 +99,14 @@ def apply(tables: Tables, state: State) -> None:
         retime(tables, state, edit.line, edit.start)
     status.length += status.add_count - status.drop_count
     close_trial(tables, state)
-    now.loss = now.overrun = now.lost_points = 0.0  # summed afresh, so that 0 is exactly 0
+    sum_lines(state)
+
+
+@inlined
+def sum_lines(state: State) -> None:
+    """The lateness of lines that are not coupled, summed afresh so that 0 is exactly 0."""
+    now = state.totals[NOW]
+    now.loss = now.overrun = now.lost_points = 0.0
     for lane in state.lanes:
         end = state.units[lane.end]
         now.loss += end.loss

@@ -1,0 +1,61 @@
+"""Which rules a problem has. A fast path lists those that it supports, and steps aside for any
+other, so a rule that is added here is never ignored."""
+
+from enum import Flag, auto
+
+import numpy as np
+
+from pcsched.model.arrays import Arrays
+from pcsched.model.fields import MAKESPAN, ON_TIME
+
+
+class Rule(Flag):
+    """All paths support changeovers, deadlines, releases, MinDistinct and limits on amounts."""
+
+    ORDERS = auto()
+    SEVERAL_LINES = auto()
+    STEPS = auto()
+    AFTER = auto()
+    AFTER_ACROSS_LINES = auto()
+    SHARED_TOOLS = auto()  # a tool that more than one line could wait for
+    SETUPS = auto()
+    LAGS = auto()  # a Wait that does more than bring a deadline forward
+    CALENDARS = auto()
+    OWN_CALENDARS = auto()  # the lines do not all keep the same one
+    HOURLY_LIMITS = auto()
+    MIN_UNITS = auto()
+    MAX_UNITS = auto()
+    FROZEN = auto()
+    NO_RETURNS = auto()
+    ON_TIME = auto()
+    MAKESPAN = auto()
+    MIN_SATISFACTION = auto()
+    FEWEST_MOVES = auto()
+
+
+def rules_of(arrays: Arrays) -> Rule:
+    several, makespan = arrays.line_count > 1, arrays.objective == MAKESPAN
+    tool = arrays.tool[arrays.operation]
+    tools = np.unique((tool * arrays.line_count + arrays.line)[tool >= 0]) // arrays.line_count
+    holds = {
+        Rule.ORDERS: arrays.work.has_orders,
+        Rule.SEVERAL_LINES: several,
+        Rule.STEPS: (arrays.previous >= 0).any(),
+        Rule.AFTER: len(arrays.later),
+        Rule.AFTER_ACROSS_LINES: several and len(arrays.later),
+        Rule.SHARED_TOOLS: (np.diff(tools) == 0).any(),
+        Rule.SETUPS: arrays.changeovers.setup.any(),
+        Rule.LAGS: (arrays.wait if makespan else arrays.wait[arrays.links[0]]).any(),
+        Rule.CALENDARS: any(arrays.calendars),
+        Rule.OWN_CALENDARS: arrays.same_hours_as.any(),
+        Rule.HOURLY_LIMITS: arrays.hourly_use[arrays.limited].any(),
+        Rule.MIN_UNITS: arrays.min_units.any(),
+        Rule.MAX_UNITS: np.isfinite(arrays.max_units).any(),
+        Rule.FROZEN: len(arrays.frozen),
+        Rule.NO_RETURNS: not arrays.allow_returns,
+        Rule.ON_TIME: arrays.objective == ON_TIME,
+        Rule.MAKESPAN: makespan,
+        Rule.MIN_SATISFACTION: arrays.min_satisfaction,
+        Rule.FEWEST_MOVES: arrays.held is not None,
+    }
+    return Rule(sum(rule.value for rule in Rule if holds[rule]))

@@ -1,0 +1,160 @@
+"""From a problem's arrays to the search's tables."""
+
+from dataclasses import fields, replace
+from typing import Any
+
+import numpy as np
+
+from pcsched.bound.relaxation import Prices
+from pcsched.compiler import Records
+from pcsched.decoder.records import Shop
+from pcsched.decoder.shop import shop_of
+from pcsched.model.arrays import CAPITAL, Arrays
+from pcsched.model.calendar import WEEK
+from pcsched.model.fields import FITNESS, MAKESPAN
+from pcsched.model.reach import Reach
+from pcsched.model.rules import Rule, rules_of
+from pcsched.model.types import Floats, Ints
+from pcsched.search.local import appraise
+from pcsched.search.local.tables import Operation, Rules, SearchGene, SearchLine, Tables
+from pcsched.search.tuning import TUNING
+
+
+def build_tables(arrays: Arrays, reach: Reach, prices: Prices) -> Tables:
+    shop, operations = shop_of(arrays), _operations(arrays, reach, prices)
+    earlier, later = arrays.links
+    arcs = _lists(np.append(2 * later, 2 * earlier + 1), np.append(earlier, later), 2 * arrays.size)
+    held = arrays.held.possible[::-1] if arrays.held else later[:0]
+    homes = _lists(held, np.arange(len(held))[::-1], len(shop.genes) if arrays.held else 0)
+    by_job = np.zeros((arrays.size, len(arrays.limited)))
+    np.add.at(by_job, arrays.work.first[arrays.work.job], arrays.fixed_use[arrays.limited].T)
+    shared: dict[str, Any] = {field.name: getattr(shop, field.name) for field in fields(shop)}
+    shared |= {"genes": _genes(arrays, shop, operations), "lines": _lines(arrays, shop)}
+    return Tables(
+        **shared,
+        operations=operations,
+        rules=_rules(arrays, prices, operations),
+        use=np.vstack([by_job, arrays.hourly_use[arrays.limited].T]).copy(),
+        ceiling=arrays.ceiling[arrays.limited],
+        arc_start=arcs[0],
+        arcs=arcs[1],
+        home_start=homes[0],
+        homes=homes[1],
+        candidates=_candidates(arrays, operations),
+    )
+
+
+def with_target(tables: Tables, arrays: Arrays, hour: float) -> Tables:
+    """The annealer seeks an early end by making every job due at about the best end so far."""
+    genes, operations = tables.genes.copy(), tables.operations.copy()
+    due = np.where(arrays.is_last, hour - arrays.wait, np.inf)
+    operations["due"] = np.minimum(due, operations["cutoff"])
+    genes["due"] = arrays.worked(operations["due"][arrays.operation], arrays.line)
+    return replace(tables, genes=genes, operations=operations)
+
+
+def with_flow_cost(tables: Tables, cost: float) -> Tables:
+    """Each hour of each job's finish costs this much, and nothing else but the fitness counts."""
+    rules, lines = tables.rules.copy(), tables.lines.copy()
+    rules["flow_cost"], rules["margin"] = cost, 0.0
+    lines["switch_cost"] *= not rules[0].makespan
+    return replace(tables, rules=rules, lines=lines)
+
+
+def _lists(owners: Ints, items: Ints, count: int) -> tuple[Ints, Ints]:
+    order = np.argsort(owners, kind="stable")
+    return np.searchsorted(owners[order], np.arange(count + 1)), items[order]
+
+
+def _genes(arrays: Arrays, shop: Shop, operations: Records[Operation]) -> Records[SearchGene]:
+    times = {
+        name: arrays.worked(operations[name][arrays.operation], arrays.line)
+        for name in ("due", "returns", "cutoff")
+    }
+    ready = arrays.worked(shop.genes["release"], arrays.line)
+    return SearchGene.array(len(shop.genes), shop.genes, ready=ready, **times)
+
+
+def _operations(arrays: Arrays, reach: Reach, prices: Prices) -> Records[Operation]:
+    def by_job(values: Floats) -> Floats:
+        return np.bincount(arrays.work.first[arrays.work.job], values, arrays.size).astype(float)
+
+    earns = arrays.objective == FITNESS
+    points = arrays.points * arrays.share * earns
+    daily_loss = arrays.weight * arrays.price * arrays.late_penalty
+    if not earns:
+        daily_loss = 24.0 * np.where(arrays.objective == MAKESPAN, arrays.is_last, arrays.priority)
+    return Operation.array(
+        arrays.size,
+        first_gene=arrays.work.first_mode[:-1],
+        end_gene=arrays.work.first_mode[1:],
+        is_last=arrays.is_last,
+        held=np.bincount(arrays.held.operations, minlength=arrays.size) if arrays.held else 0,
+        steps=by_job(np.ones(arrays.size)),
+        least=reach.least,
+        most=reach.most,
+        value=by_job(arrays.fitness(arrays.price - arrays.cost, points) * earns),
+        shadow_cost=by_job(prices.unit),
+        points=by_job(points),
+        due=arrays.due,
+        returns=arrays.last_accepted_hour if earns else np.inf,
+        cutoff=np.inf if arrays.allow_returns else arrays.last_accepted_hour,
+        worth=arrays.fitness(arrays.price, arrays.points * arrays.share),
+        daily_loss=daily_loss,
+        share=arrays.share * earns,
+    )
+
+
+def _lines(arrays: Arrays, shop: Shop) -> Records[SearchLine]:
+    count = arrays.line_count
+    work_cost = arrays.weight * arrays.hourly_use[CAPITAL] * (arrays.objective == FITNESS)
+    switch_cost = {FITNESS: work_cost, MAKESPAN: TUNING.makespan_switch_cost}
+    return SearchLine.array(
+        count,
+        shop.lines,
+        ready=arrays.worked(arrays.free_from, np.arange(count)),
+        pace=[WEEK / each.weekly if each else 1 for each in arrays.calendars],
+        work_cost=work_cost,
+        switch_cost=switch_cost.get(arrays.objective, 1),
+        frozen=np.bincount(arrays.line[arrays.frozen], minlength=count),
+    )
+
+
+def _rules(arrays: Arrays, prices: Prices, operations: Records[Operation]) -> Records[Rules]:
+    earns, rules = arrays.objective == FITNESS, rules_of(arrays)
+    whole_days, coupled = arrays.whole_days and earns, rules not in appraise.WALK_SUPPORTS
+    margin = 0.0
+    # Lateness then comes in steps, which rates per hour miss. Coupled lines try blind moves.
+    if (Rule.CALENDARS in rules or whole_days) and not coupled:
+        daily = operations["daily_loss"].max() + (1 - arrays.weight) * arrays.points_loss * earns
+        margin = TUNING.margin_days * daily
+    return Rules.array(
+        1,
+        points=arrays.points,
+        points_loss=arrays.points_loss,
+        points_weight=1 - arrays.weight,
+        min_satisfaction=arrays.min_satisfaction,
+        min_distinct=arrays.min_distinct,
+        whole_days=whole_days,
+        makespan=arrays.objective == MAKESPAN,
+        hour_price=prices.changeover,
+        frozen=len(arrays.frozen),
+        held=arrays.held is not None,
+        floor=arrays.held.floor if arrays.held else -np.inf,
+        coupled=coupled,
+        chained=bool(rules & (Rule.STEPS | Rule.AFTER_ACROSS_LINES)),
+        grouped=arrays.changeovers.hours.shape[-1] > 1,
+        setups=Rule.SETUPS in rules,
+        margin=margin,
+        blind=TUNING.blind_moves,
+        drift=TUNING.drift,
+        width=TUNING.relink_width,
+    )
+
+
+def _candidates(arrays: Arrays, operations: Records[Operation]) -> Ints:
+    """Every job whose count is free; four times over if it nearly pays its shadow price."""
+    free = (operations["most"] > operations["least"]) & (operations["steps"] > 0)
+    value = np.bincount(arrays.work.job, arrays.value)[arrays.work.job]
+    promising = value >= 0.7 * operations["shadow_cost"]
+    return np.repeat(np.arange(arrays.size), free * (1 + 3 * promising))
