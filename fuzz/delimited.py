@@ -23,6 +23,10 @@ _TEXTS = (
     ),
     ("Lines", "Machine|Speed|Set up for|Free from\nPress 1|0.8|A|1 Mar 2027 6:00\n"),
     ("Routes", "Product,Step,Line,Pieces/hour\nA,10,Saw,12\nA,20,Żuraw,3\n"),
+    ("Orders", "Job,Machine,Setup (min),Cycle time (s),Qty left,Hold\n1,M1,30,4,20,\n2,,,9,5,x\n"),
+    ("Routes", "Job,Seq,Work centre,Status,Hours,Wait\n1,10,Saw,C,2,\n1,20,,O,,24\n"),
+    ("Shifts", "Day,From,To\nMon-Fri,6:00,14:00\n"),
+    ("Holidays", "From,To\n2027-03-02,2027-03-05\n"),
     ("Changeovers", "From,To,Minutes\nA,B,30\nStart,A,1 h\n"),
     ("Changeovers", ",A,B\nA,,1\nB,2,\n"),
 )

@@ -14,6 +14,7 @@ from pcsched_xl.reading.assembly import assemble, checked_by
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.items import draw_products
 from pcsched_xl.reading.mapping.rulebook import Rulebook
+from pcsched_xl.reading.order_book import by_product
 from pcsched_xl.reading.origins import Origins, given_files
 from pcsched_xl.reading.parsing.style import Style
 
@@ -43,8 +44,8 @@ def read_tables(
     if orders and "Products" not in files:
         drawn = draw_products(orders, plant.column("Routes", "Product"), findings)
         keywords["products"] = whole["Products"] = drawn
-        first = {name: row for row, name in reversed(list(enumerate(orders.column("Product"))))}
-        rows = [first.get(name) for name in drawn["Product"]]
+        of_product = by_product(orders)
+        rows = [of_product[name][0] if name in of_product else None for name in drawn["Product"]]
         locators["Products"] = lambda row, name: orders.place(
             None if row is None else rows[row], name
         )

@@ -17,7 +17,7 @@ def draw_products(orders: Table, routed: list[str], findings: Findings) -> pd.Da
     """
     products, pieces = by_product(orders), quantities(orders)
     items: dict[str, dict[str, object]] = {}
-    if not orders.columns.keys() & {"Lines", "Setup"}:
+    if "Product" in orders.columns and not orders.columns.keys() & {"Lines", "Setup"}:
         hours, tools = for_a_piece(orders, "Total hours"), orders.column("Tool")
         for product, rows in products.items():
             timed = [row for row in rows if hours[row] is not None]
@@ -28,7 +28,8 @@ def draw_products(orders: Table, routed: list[str], findings: Findings) -> pd.Da
                 items.setdefault("Tool", {})[product] = tools[rows[0]]
     for name in filter(orders.columns.__contains__, OF_A_PRODUCT):
         cells, values = orders.columns[name], items.setdefault(name, {})
-        for row, (product, cell) in enumerate(zip(orders.column("Product"), cells, strict=True)):
+        for product, row in ((product, row) for product, rows in products.items() for row in rows):
+            cell = cells[row]
             if cell is not None and not agree([values.setdefault(product, cell), cell]):
                 findings.error(
                     orders.place(row, name),

@@ -43,11 +43,10 @@ def for_a_piece(orders: Table, name: str) -> list[float | None]:
 
 
 def by_product(orders: Table) -> dict[str, list[int]]:
-    """The rows of each product that is named."""
+    """The rows of each product. An order that names none is its own."""
     rows = defaultdict(list)
-    for row, product in enumerate(orders.column("Product")):
-        if product:
-            rows[product].append(row)
+    for row, names in enumerate(zip(orders.column("Product"), orders.column("Order"), strict=True)):
+        rows[names[0] or names[1]].append(row)
     return rows
 
 

@@ -74,6 +74,11 @@ def check_figures(table: Table, findings: Findings) -> None:
             if value and value > most:
                 findings.warn(table.place(row, name), f"{name} is {figure(value)}{advice}")
                 break
+    if {"Total hours", "Setup"} <= columns.keys() and not layout.read_as(columns["Total hours"]):
+        key = header_key(title := layout.title(columns["Total hours"]))
+        if "total" in key and key != "totalhours":
+            message = f"Setup is added to {quote(title)}. If that includes it, ignore one of them."
+            findings.warn(table.place(None, "Setup"), message)
     if layout.shape.name == "Orders":
         _check_orders(table, findings)
     elif layout.shape.name == "Exceptions":

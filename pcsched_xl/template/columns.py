@@ -28,6 +28,11 @@ _ONE_COLUMN = {
     "Holidays": Field("Date", "", "Holiday", "", Kind.DATE, ""),
     "Frozen": Field("Product", "", "Product", "", Kind.TEXT, ""),
 }
+# Columns that stand in for another. While they are empty, they go at the far end.
+_SELDOM = {
+    "Orders": ("Total hours", "Setup", "Lines", "Tool", "Remaining", "Rank"),
+    "Routes": ("Order", "Total hours", "Done"),
+}
 # Units that a plant's wide tables leave to the hint above the header.
 _UNSAID = ("day", "pieces", "lines", "money", "of price per day")
 
@@ -62,9 +67,11 @@ def columns_of(name: str, contents: Contents) -> list[Column]:
             present.add(meant[0])
     if name == "Products" and contents.for_orders and not contents.has("Orders"):
         present |= {field.name for field in fields.REQUIRED_COLUMNS}  # or it would pass for units
-    columns += (
-        _column(key, f, blank, contents) for key, f in declared.items() if key not in present
-    )
+    spare = [key for key in declared if key not in present]
+    spare.sort(key=lambda key: key in _SELDOM.get(name, ()))
+    columns += (_column(key, declared[key], blank, contents) for key in spare)
+    usual = shapes.WIDEST[name].usual
+    columns = [replace(each, optional=False) if each.header in usual else each for each in columns]
     return list(_distinct(map(_of_shifts, columns) if name == "Shifts" else iter(columns)))
 
 

@@ -2,6 +2,7 @@
 
 from itertools import zip_longest
 
+import numpy as np
 import xlwings as xw
 from xlsxwriter import Workbook
 from xlsxwriter.utility import xl_range_abs
@@ -86,7 +87,7 @@ def _draw_results(page: Page, left: int, genes: str) -> None:
 
 
 def fill_sample(book: xw.Book) -> None:
-    """Type in as many whole jobs as fit, each step on its quickest line."""
+    """Type in the running work, and as many whole jobs as fit, each step on its quickest line."""
     try:
         arrays = arrays_of(read_inputs(book).problem)
     except Refusal:
@@ -94,7 +95,9 @@ def fill_sample(book: xw.Book) -> None:
     work = arrays.work
     ends = work.first[work.first <= (_GENES if work.has_orders else _FIRST_UNITS)]
     if count := int(ends[-1]):
-        genes = write_genes(arrays.quickest[:count], work)
+        running = work.modes.operation[work.running]
+        others = np.delete(arrays.quickest[:count], running[running < count])
+        genes = write_genes(np.concatenate([work.running, others])[:_GENES], work)
         # The cells are text, but Excel still drops one leading apostrophe.
         typed = [[f"'{gene}" if gene.startswith("'") else gene] for gene in genes]
         book.sheets[_SHEET].range((_HEADER_ROW + 2, LEFT + 1)).value = typed

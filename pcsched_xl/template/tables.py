@@ -21,16 +21,17 @@ _GREY = "Columns with a grey heading are optional."
 _ABOUT = {
     "Products": f"One row for each product or order. {_GROWS} {_GREY}",
     "Orders": f"{TABLES['Orders'].help} {_GROWS} {_GREY} "
-    "Columns of your own, such as the customer, are carried to the schedule.",
+    "Delete any that you do not need. Columns of your own, such as the customer, are carried to "
+    "the schedule.",
     "Lines": f"{TABLES['Lines'].help} With no rows there is one line. {_GROWS} {_GREY}",
-    "Routes": "Only for products that take several steps, or whose time depends on the line. "
-    f"{TABLES['Routes'].help} {_GROWS}",
+    "Routes": "Only for products or orders that take several steps, or whose time depends on the "
+    f"line. {TABLES['Routes'].help} {_GROWS}",
     "Changeovers": "Optional. One row for each switch that does not take the changeover time on "
     f"the Start sheet. {_GROWS}",
 }
 _ITEMS = (
     "One row for each product, with its figures for one piece. It needs a time: Labour, a Rate, "
-    f"or rows in Routes. {_GROWS}"
+    f"or rows in Routes. An order with Total hours or a route of its own needs no row. {_GROWS}"
 )
 
 

@@ -41,7 +41,8 @@ _LABOUR = (
 )
 _WHOLE = "(total|est|estimated|planned|budget|budgeted|job|order)"
 _TOTAL_HOURS = (
-    f", {_WHOLE}+(run|work|labou?r|machine|process|processing|production)?(hours|hrs|time|duration)"
+    f", {_WHOLE}+(run|work|labou?r|machine|process|processing|prod|production)(hours|hrs|time),"
+    f" {_WHOLE}+(hours|hrs|time|duration)"
     "|(hours|hrs|time) (per (order|job)|total|required|planned|estimated)|work content|workload"
 )
 _SETUP = (
@@ -101,9 +102,10 @@ ORDERS = {
     f"|auftrag(snr|snummer)?, (document|doc) {_NO}, (customer)?(po|purchase order){_NO}?,"
     " reference|ref|batch(no|number)?|no|number|id",
     "Product": f"{_PRODUCT}, code",
-    "Quantity": f"({_LEFT}|balance|unshipped|backlog)(order)?{_QTY}|outstanding|remaining|to make"
+    "Quantity": f"({_LEFT}|balance|unshipped|backlog)(order)?{_QTY}|outstanding|remaining|(left)?to make"
     f"|{_QTY}({_LEFT}|due|to go|to make|to produce),"
-    f" (order|ordered|required|req|planned|target)?{_QTY}(ordered|required|reqd?|planned|target)?"
+    f" (order|ordered|required|req|planned|target|total|job)?{_QTY}"
+    "(ordered|required|reqd?|planned|target|total)?"
     "|ordered|menge,"
     " balance|volume|kg|litres|liters",
     "Deadline": f"{_DUE}|(required|need|needed|req|reqd){_DATE}+|date (required|needed|reqd?)"
@@ -242,26 +244,23 @@ HINTS = {
     "Setup": r"\b(set ?up|change ?over)\b(?! (for|family|group|class|crew))",
     "Total hours": r"\b(hours|hrs|duration)\b|\b(process(ing)?|production|run|cycle) time\b",
     "Lines": r"\b(machine|press|work ?cent(er|re))s?$",
-    "Remaining": r"\bremain",
+    "Remaining": r"\bremain|\b(left|to go)$",
     "Hold": r"\bhold\b",
     "Wait": r"\b(wait|queue|lead|lag|delay)",
 }
 #: Headers that may hold how much is ordered, where no column is known to.
 QUANTITIES = r"\b(qt[eéy]|quant|cantidad|pcs|pieces|units|amount|aantal|anzahl)|menge|stück"
 
-_NO_WORDS = ("0", "no", "n", "false")
 #: Headers of Routes that tell which rows do not count, and the values that say so.
-CANNOT_RUN = {"(is)?(capable|eligible|allowed|feasible|qualified)|can(run|make)": _NO_WORDS}
+CANNOT_RUN = {
+    "(is)?(capable|eligible|allowed|feasible|qualified|compatible)|can(run|make|produce)": (
+        "0", "no", "n", "false"
+    ),
+}  # fmt: skip
+_IS_COMPLETE = ("C", "Complete", "Completed", "Done", "Finished", "Closed")
 #: The same for the steps of an order's own route that are behind it.
 COMPLETE = {
-    "(op|operation|step)?(status|state)": (
-        "C",
-        "Complete",
-        "Completed",
-        "Done",
-        "Finished",
-        "Closed",
-    ),
+    "(op|operation|step)?(status|state)": _IS_COMPLETE,
     "(is|op|operation|step)?(completed?|finished|closed)": ("yes", "y", "true"),
 }
 

@@ -14,7 +14,7 @@ from pcsched_xl.reading.grid import Grid
 from pcsched_xl.reading.headers.finding import find_header
 from pcsched_xl.reading.headers.layout import Layout, match_headers, resource_title
 from pcsched_xl.reading.headers.rules import Rule, header_text
-from pcsched_xl.reading.headers.shapes import Shape
+from pcsched_xl.reading.headers.shapes import Shape, guess
 from pcsched_xl.reading.mapping.rulebook import Rulebook, spelt, table_named
 from pcsched_xl.reading.names import Names
 from pcsched_xl.reading.parsing.text import is_blank
@@ -38,12 +38,13 @@ def read_rulebook(names: Names, findings: Findings) -> Rulebook:
     with findings.aside():  # an older workbook may use the name for anything
         names.look_up([COLUMNS], tables=True)
     if COLUMNS not in names.targets:
-        return Rulebook()
+        was_deleted = any("#REF!" in each.formula for each in names.cells.port.definitions(COLUMNS))
+        return Rulebook(was_deleted, name_is_taken=COLUMNS in names.broken and not was_deleted)
     area = names.area(COLUMNS)
     with findings.aside() as held:
         grid = table_grid(area, _SHAPE, names, findings) if area else Grid()
         layout = match_headers(grid, _SHAPE, find_header(grid.rows, _SHAPE), (), findings)
-    if layout.missing:
+    if layout.missing and (grid.rows or not area):
         return Rulebook(name_is_taken=True)
     findings.take(held)
     book = Rulebook(has_range=True)
@@ -128,6 +129,9 @@ def _read_as(layout: Layout, at: int) -> str:
             return f"{name} ({unit})" if unit else name
     if at in layout.resources.values():
         return resource_title(layout, at)
+    if layout.shape.order and not layout.read_as(at):  # a short list keeps no other column
+        # The Line of a shift counts as soon as there are lines.
+        return "Line" if (guess(layout.title(at), layout.shape) or [""])[0] == "Line" else IGNORE
     return IGNORE if layout.is_ignored(at) else CARRY
 
 

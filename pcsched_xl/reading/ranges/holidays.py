@@ -75,7 +75,8 @@ def _complete(layout: Layout, findings: Findings) -> None:
     free = [at for at in range(grid.width) if at in layout.read or not layout.read_as(at)]
     dated = [at for at in free if _has_date(cells[at])]
     if not dated:
-        found.setdefault("Date", [at for at in free if cells[at]])
+        if filled := [at for at in free if cells[at]]:
+            found.setdefault("Date", filled)
         return
     lasts = [at for at in found.get("To", []) if at in dated] + [
         at for at in dated if at - 2 in dated and cells[at - 1] and all(map(_is_to, cells[at - 1]))

@@ -93,7 +93,7 @@ class Table:
 
     def check(self, findings: Findings) -> None:
         """Report the values that are out of range, where no `Problem` is built to do so."""
-        for name in self.columns.keys() & self.layout.found:
+        for name in filter(self.columns.__contains__, self.layout.found):
             for row, value in enumerate(self.columns[name]):
                 try:
                     self.layout.shape.fields[name].check(value)

@@ -46,9 +46,9 @@ def check_rules(layout: Layout, findings: Findings) -> None:
             elif rule.read_as == IGNORE or (rule.column and not guess(rule.header, shape)):
                 findings.warn(rule.place, f"{absent}, so this row of Columns is not used.")
         elif rule.column and rule.column not in (*shape.fields, *layout.resources):
-            message = (
-                f'"{rule.header}" is only carried: {rule.column} does not count in this table.'
-            )
+            why = "counts only beside Orders, Lines or Routes"
+            why = "is taken from the product table" if shape.name == "Orders" else why
+            message = f'"{rule.header}" is only carried, since {rule.column} {why}.'
             findings.warn(rule.place, message)
 
 

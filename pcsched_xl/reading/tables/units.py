@@ -20,6 +20,7 @@ from pcsched_xl.reading.headers.words import (
 from pcsched_xl.reading.parsing.days import ENDS
 from pcsched_xl.reading.parsing.style import Style
 from pcsched_xl.reading.parsing.text import quote
+from pcsched_xl.reading.parsing.values import ANY_UNIT
 
 _NOT_DAYS = (r"h|hrs?|hours?|w|wks?|weeks?|months?", "days")
 _DAYS = r"(?:calendar )?(?:d|days?)"
@@ -43,6 +44,8 @@ def is_understood(read_as: str, field: Field) -> bool:
         return bool(time_unit(read_as)) or unit.startswith(("per ", "/"))
     if field.kind in (Kind.DAY, Kind.MOMENT):
         return bool(time_unit(read_as) or re.fullmatch(f"{_DAYS}|date|weeks?|months?", unit))
+    if time_unit(read_as) and field.unit != ANY_UNIT:
+        return False
     foreign, _ = _FOREIGN.get(field.name, ("(?!)", ""))
     is_scaled = re.search(r"\d", unit) and per_many(read_as) == 1
     return not (is_scaled or re.fullmatch(foreign, unit))
@@ -63,7 +66,8 @@ def clock_unit(layout: Layout, at: int, field: Field) -> float:
     is_open = layout.read_as(at) or not layout.shape.exact
     if field.kind not in (Kind.DAY, Kind.MOMENT) or not is_open:
         return 0
-    return time_unit(layout.unit_title(at)) or 0
+    unit = time_unit(layout.unit_title(at)) or 0
+    return unit if unit == 1 or unit_of(layout.read_as(at)) else 0  # "Day(s)" is not in seconds
 
 
 def as_days(hours: list[Any], field: Field) -> list[Any]:

@@ -130,6 +130,7 @@ def test_a_header_may_hold_colons_and_signs_and_a_day_may_be_in_hours(run):
         ("column", "orders:Tooke=Setup", 'no column "Tooke". The headers found are "Ticket", '),
         ("column", "orders:Phase=Fase", 'cannot be read as "Fase"'),
         ("column", "orders:Took=Total hours (shifts)", "The headers found"),
+        ("column", "orders:Took=Rate (min)", 'cannot be read as "Rate (min)"'),
         ("column", "orders:Priority=Quantity", "cannot both be read as Quantity"),
         ("column", "orders=Took", "should be written like"),
         ("column", "ordres:Took=Setup", '"ordres" is not a table'),
@@ -235,6 +236,13 @@ def test_the_short_lists_come_from_files_too(run, command):
         assert read("b.xlsx").problem.resources == {"Oven": 120}
 
 
+def test_a_list_whose_only_column_is_ignored_is_refused(run):
+    failed = run(
+        "new", *MAPPED, "--column=holidays:Date=Ignore", orders=BOOK, holidays="Date\n2027-03-01"
+    )
+    assert (failed.status, "holidays.csv" in failed.err) == (2, True)
+
+
 def test_columns_keep_a_workbook_in_format_3(run):
     plant_book("b.xlsx")
     run("import", orders="Order,Product,Qty\nA1,Nut,5\n")
@@ -249,6 +257,16 @@ def test_an_older_workbook_reads_a_files_new_columns_only_when_told(run):
     assert run("score", "A1@Big mill").status == 0
     run("import", "--column=orders:Machine=Lines", orders=text)
     assert run("score", "A1@Big mill").status == 2
+
+
+@pytest.mark.parametrize(
+    "how", [{"names": {"Columns": "=#REF!"}}, {"tables": {"Columns": [[None]]}}]
+)
+def test_columns_that_were_deleted_are_made_again(run, how):
+    plant_book("b.xlsx", **how)
+    run("import", orders="Order,Run time\nA1,5\n")
+    assert orders("Total hours") == [[5]]
+    assert read("b.xlsx").has_columns
 
 
 def test_a_range_of_the_planners_own_called_columns_is_left_alone(run):

@@ -131,6 +131,20 @@ def test_a_work_centre_beside_a_machine_is_its_group(new):
     assert table("orders", "Lines") == [[("Turning",)]]
 
 
+def test_orders_without_products_may_have_families(new, pcsched):
+    new(orders="Job,Hours,Family\nA,1,Red\nB,2,Blue\n", changeovers="From,To,Hours\nred,blue,4\n")
+    assert pcsched("score b.xlsx A B --json").json["finish"] == [1, 7]
+
+
+@pytest.mark.parametrize(
+    ("header", "hours", "words"),
+    [("Est run hrs", 2, "could both be"), ("Planner", 3, "If that includes it")],
+)
+def test_a_total_that_may_include_the_set_up_is_not_taken_in_silence(new, header, hours, words):
+    assert words in new(orders=f"Job,Setup,{header},Est total hrs\nA,1,2,3\n").err
+    assert table("orders", "Total hours") == [[hours]]
+
+
 def test_orders_on_hold_are_listed(new, pcsched):
     new(orders="Order,Total hours,On hold,After\nA,1,,\nB,1,x,\nC,1,no,B\n")
     assert pcsched("score b.xlsx A --json").json["on_hold"] == ["B", "C"]

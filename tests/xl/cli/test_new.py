@@ -165,6 +165,20 @@ def test_the_job_shop_says_only_what_is_on_hold(pcsched):
     pcsched("new b.xlsx --example jobs")
     (warning,) = read("b.xlsx").warnings
     assert ("J-56" in warning.message, stamp()) == (True, "PCSched format 3")
+    sample = [row[0].value for row in load_workbook("b.xlsx")["Formulas"]["B6:B7"]]
+    assert sample == ["J-51@CNC hobber", "J-52@Lathe 1"]
+
+
+def test_the_exports_of_a_job_shop(pcsched):
+    run = pcsched(
+        "new b.xlsx",
+        *(f"--{name}={EXPORTS / 'job-shop' / name}.csv" for name in ("orders", "routes", "lines")),
+        *("--column", "orders:Urgency=Rank", "--skip", "orders:Status=Shipped"),
+    )
+    problem = read("b.xlsx").problem
+    assert (run.status, problem.names) == (0, ("J-51", "J-52", "J-53", "J-57"))
+    assert problem.line_names[1:3] == ("Lathe 1", "Lathe 2")
+    assert list(problem.routes["Wait"].dropna()) == [72, 16, 4]
 
 
 def test_an_example_takes_no_files(pcsched):

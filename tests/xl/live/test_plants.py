@@ -4,6 +4,7 @@ import pytest
 
 import pcsched
 from pcsched_xl import buttons
+from pcsched_xl.cli import main
 from pcsched_xl.functions import refresh_cached
 from pcsched_xl.reading import read_inputs
 from pcsched_xl.sheets.writing.ownership import Kind, our_sheets
@@ -73,6 +74,19 @@ def test_the_morning_routine(desk_of, system, tmp_path, monkeypatch):
         desk.click(getattr(buttons, name))
     assert desk.alerts == []
     assert book.sheets["Plan"]["A1"].value == "PCSched format 3"
+
+
+def test_the_import_button_goes_by_columns_and_says_what_it_left_out(desk, tmp_path):
+    export, path = tmp_path / "jobs.csv", tmp_path / "jobs.xlsx"
+    export.write_text("Ticket,Took,Phase\nT1,30,live\n")
+    mapped = ["--column=orders:Ticket=Order", "--column=orders:Took=Total hours (min)"]
+    main(["new", str(path), f"--orders={export}", *mapped, "--skip=orders:Phase=0"])
+    book, desk.excel.model.chosen = desk.open(path), export
+    export.write_text("Ticket,Took,Phase\nT1,30,0\nT2,90,live\n")
+    for _ in range(2):
+        desk.click(buttons.import_orders)
+        assert "Left out: 1 row" in desk.alerts.pop()
+        assert list(read_inputs(book).problem.orders["Total hours"]) == [1.5]
 
 
 def test_optimise_keeps_to_the_count_for_each_sheet(desk, tmp_path):
