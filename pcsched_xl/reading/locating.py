@@ -12,7 +12,7 @@ from pcsched_xl.reading.headers.finding import find_header
 from pcsched_xl.reading.headers.layout import match_headers
 from pcsched_xl.reading.headers.shapes import CHANGEOVERS, exactly, products_shape
 from pcsched_xl.reading.names import Names
-from pcsched_xl.reading.plant import NEW_SHAPES
+from pcsched_xl.reading.namesakes import NEW_SHAPES
 from pcsched_xl.reading.ranges.singles import (
     NEW_CELLS,
 )

@@ -1,29 +1,23 @@
-"""Products, Orders, Lines, Routes and Exceptions: which of them count, and the names they share."""
+"""Products, Orders, Lines, Routes and Exceptions, and the names that they share."""
 
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
-from pcsched.model.fields import MAX_LINES, PLANT_COLUMNS, TABLES
+from pcsched.model.fields import MAX_LINES, TABLES
 from pcsched.model.values import Kind
-from pcsched.wording import listed
-from pcsched_xl.notices import Place
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.headers import shapes
-from pcsched_xl.reading.headers.layout import Layout, how_to_add
-from pcsched_xl.reading.headers.shapes import Shape, meaning
+from pcsched_xl.reading.headers.layout import how_to_add
+from pcsched_xl.reading.headers.shapes import Shape
+from pcsched_xl.reading.namesakes import NEW_SHAPES, OF_A_PLANT, is_item_list, ranges_that_count
 from pcsched_xl.reading.order_book import drop_finished, settle_orders
 from pcsched_xl.reading.origins import Origins
 from pcsched_xl.reading.parsing.labels import Directory, names_nothing
 from pcsched_xl.reading.parsing.languages import fold
 from pcsched_xl.reading.tables.table import Table
 
-#: The ranges that came with format 2. A format 1 workbook may use their names for its own ends.
-NEW_SHAPES = (shapes.ORDERS, shapes.LINES, shapes.ROUTES, shapes.EXCEPTIONS)
-
-_OF_A_PLANT = {"Orders", "Lines", "Routes"}
-_PAPERS_MONEY = {"Cost", "Price", "Material"}
 # The columns that hold names from another column.
 _REFERENCES = {
     ("Products", "After"): "Product",
@@ -50,7 +44,7 @@ class Plant:
 
     @property
     def is_plant(self) -> bool:
-        return bool(self.wanted & _OF_A_PLANT)
+        return bool(self.wanted & OF_A_PLANT)
 
     @property
     def is_whole(self) -> bool:
@@ -106,8 +100,8 @@ class Plant:
 def read_plant(origins: Origins, resources: list[str]) -> Plant:
     """Read every table that counts, and spell each name as its own table does."""
     findings, no_orders = origins.findings, None
-    plant = Plant(wanted=origins.files.keys() & _OF_A_PLANT, has_no_workbook=origins.names is None)
-    for shape in _ranges_that_count(origins):
+    plant = Plant(wanted=origins.files.keys() & OF_A_PLANT, has_no_workbook=origins.names is None)
+    for shape in ranges_that_count(origins):
         table = origins.table(shape)
         if table is None or table.rows:
             _add(plant, shape, table, findings)
@@ -115,7 +109,7 @@ def read_plant(origins: Origins, resources: list[str]) -> Plant:
             no_orders = table
     orders = "Orders" in plant.wanted
     if not orders and (no_orders or origins.names is None):
-        orders = _is_item_list(origins, plant.is_plant)
+        orders = is_item_list(origins, plant.is_plant)
         if orders and no_orders:
             _add(plant, shapes.ORDERS, no_orders, findings)
     products = shapes.products_shape(orders, plant.is_plant or orders)
@@ -137,8 +131,8 @@ def read_plant(origins: Origins, resources: list[str]) -> Plant:
 
 def _add(plant: Plant, shape: Shape, table: Table | None, findings: Findings) -> None:
     plant.wanted.add(shape.name)
-    is_item_list = shape.name == "Products" and "Orders" in plant.wanted
-    if table and (table.rows or (is_item_list and not table.layout.grid.file)):
+    may_be_empty = shape.name == "Products" and "Orders" in plant.wanted
+    if table and (table.rows or (may_be_empty and not table.layout.grid.file)):
         plant.tables[shape.name] = table
     elif table:
         advice = "" if table.layout.grid.file else " Type them under this header."
@@ -165,70 +159,6 @@ def _check_work(plant: Plant, orders: Table, findings: Findings) -> None:
     else:
         return
     del plant.tables["Orders"]
-
-
-def _ranges_that_count(origins: Origins) -> list[Shape]:
-    """The workbook's format 2 ranges that have their headers. The others get a warning.
-
-    Other spellings of the headers do too, unless the workbook is whole without any such range.
-    """
-    names, findings = origins.names, origins.findings
-    layouts: list[Layout] = []
-    for shape in NEW_SHAPES:
-        if names is None or shape.name in origins.files or shape.name not in names.targets:
-            continue
-        area, products = names.area(shape.name), names.area("Products")
-        layout = origins.layout(shape)
-        if area and products and area.meets(products):
-            _pass_over(shape, area.place, "it is the product table", findings)
-        elif layout is None:
-            _pass_over(shape, Place(), "it is not a block of cells", findings)
-        elif layout.grid.rows and (missing := _lacking(layout, origins)):
-            lacks = f"it lacks the header{'s' * (len(missing) > 1)} {listed(missing)}"
-            _pass_over(shape, layout.place(), lacks, findings)
-        elif layout.grid.rows:
-            layouts.append(layout)
-    is_sure = origins.files.keys() & _OF_A_PLANT or any(map(_has_own_headers, layouts))
-    if layouts and not is_sure and not _is_item_list(origins):
-        for layout in layouts:
-            why = f"its headers are not {listed(layout.shape.needed)}"
-            _pass_over(layout.shape, layout.place(), why, findings)
-        return []
-    return [shape for shape in NEW_SHAPES if shape.name in {each.shape.name for each in layouts}]
-
-
-def _lacking(layout: Layout, origins: Origins) -> list[str]:
-    """An older workbook's own range may lack a usual column. Ours shows some other sign."""
-    shape, missing = layout.shape, [group[0] for group in layout.missing]
-    unusual = [name for name in shape.needed if name not in layout.found]
-    is_ours = origins.rulebook.has_range or any(map(shape.is_new, layout.found))
-    return missing or ([] if not unusual or is_ours or _is_item_list(origins) else unusual)
-
-
-def _pass_over(shape: Shape, place: Place, why: str, findings: Findings) -> None:
-    findings.pass_over(
-        place.notice(
-            f"The range {shape.name} is not used, because {why}. "
-            "If it is something of your own, give it another name."
-        )
-    )
-
-
-def _has_own_headers(layout: Layout) -> bool:
-    shape, columns = layout.shape, layout.columns
-    needed = [name for name in (layout.key, *shape.needed) if name in columns]
-    return all(meaning(layout.title(columns[name]), shape) == (name, 0) for name in needed)
-
-
-def _is_item_list(origins: Origins, has_lines: bool = False) -> bool:
-    """Whether the product table could not be planned without orders, and was not meant to be."""
-    layout = origins.layout(shapes.products_shape(True, True))
-    if layout is None or layout.missing:
-        return False
-    found = {name for name, at in layout.columns.items() if layout.is_filled(at)}
-    is_whole = found >= _PAPERS_MONEY and (has_lines or "Labour" in found)
-    has_plant_column = any(column.name in found for column in PLANT_COLUMNS)
-    return not is_whole and (has_plant_column or "Deadline" not in found)
 
 
 def _settle_names(plant: Plant, findings: Findings) -> None:

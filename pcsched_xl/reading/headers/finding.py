@@ -52,8 +52,9 @@ def find_header(rows: Rows, shape: Shape) -> Header | None:
         return None
     at = merits.index(max(merits))
     if merits[at] == (1, False) and merits[at + 1 : at + 2] == [(1, False)]:
-        # The title "Lines" may stand over the header "Line", but that over a line called Press.
-        at += any(header_key(cell).endswith("s") for cell in rows[at])
+        # A title such as "Lines" may stand over the header, but Press is more often a line's name.
+        first, second = ("".join(map(header_key, row)) for row in rows[at : at + 2])
+        at += second != "press" or first.endswith("s")
     header = Header(at, at, rows[at])
     for top in (at, at - 1):
         if 0 <= top < len(rows) - 1 and is_wordy(rows[top + 1], shape):

@@ -93,11 +93,13 @@ class Shape:
     @cached_property
     def patterns(self) -> list[tuple[int, str, re.Pattern[str]]]:
         """(rank, column, pattern for a header's key), the best ranks first."""
+        later = "<.*?>" if self.exact else "[<>]"
+        spelt = {name: re.sub(later, "", text) for name, text in self.spellings.items()}
         ranked = [
             (rank, name, re.compile(pattern.replace(" ", "")))
             for name in self.fields
             for rank, pattern in enumerate(
-                [header_key(name), *re.split(r",(?!\d)", self.spellings.get(name, ""))]
+                [header_key(name), *re.split(r",(?!\d)", spelt.get(name, ""))]
             )
             if pattern
         ]

@@ -2,7 +2,8 @@
 
 Each entry is regular expressions for a header's key, in which spaces do not count. Commas part
 them into ranks, and where a table has headers of two ranks the earlier wins. A column that may be
-left out, and is found by any but its first rank, gets a warning.
+left out, and is found by any but its first rank, gets a warning. What is in <angle brackets>
+does not count in an exact shape, so that an older workbook is read as it always was.
 """
 
 _NO = "(no|nr|num|number|id|code|ref|reference)"
@@ -37,7 +38,7 @@ _LABOUR = (
     f" (cycle|cycle time|ct|labou?r|time|duration|hours|hrs|minutes|mins|seconds|secs){_EACH}?"
     f"|(run|unit|piece|machine|process|operation|op|standard|std)(time|hours|hrs){_EACH}?"
     f"|(h|min|s|sec){_EACH}|(run|machine|process|standard|std)(minutes|mins|seconds|secs)|smv"
-    f"|{_EACH}(run|cycle)?(time|hours|hrs)|run{_EACH}"
+    f"<|{_EACH}(run|cycle)?(time|hours|hrs)|run{_EACH}>"
 )
 _WHOLE = "(total|est|estimated|planned|budget|budgeted|job|order)"
 _TOTAL_HOURS = (
@@ -62,7 +63,7 @@ _DONE = (
     f"|(done|made|completed?|produced|finished|good){_QTY}"
 )
 _WORKS_ORDER = f"(works?|production|prod|manufacturing|shop|job) order {_NO}?|[wm]o {_NO}?"
-_LEFT = "(open|outstanding|remaining|pending|left)"
+_LEFT = "(open|outstanding|remaining<|pending|left>)"
 _FROM = (
     "start|starts|begins?|von|vom|ab|beginn|de|du|début|desde|inicio|dal|da|dalle|van|od|från|fra"
 )
@@ -102,17 +103,17 @@ ORDERS = {
     f"|auftrag(snr|snummer)?, (document|doc) {_NO}, (customer)?(po|purchase order){_NO}?,"
     " reference|ref|batch(no|number)?|no|number|id",
     "Product": f"{_PRODUCT}, code",
-    "Quantity": f"({_LEFT}|balance|unshipped|backlog)(order)?{_QTY}|outstanding|remaining|(left)?to make"
-    f"|{_QTY}({_LEFT}|due|to go|to make|to produce),"
-    f" (order|ordered|required|req|planned|target|total|job)?{_QTY}"
-    "(ordered|required|reqd?|planned|target|total)?"
+    "Quantity": f"({_LEFT}|balance|unshipped|backlog)(order)?{_QTY}|outstanding|remaining"
+    f"|<(left)?>to make|{_QTY}({_LEFT}|due<|to go>|to make|to produce),"
+    f" (order|ordered|required|req|planned|target<|total|job>)?{_QTY}"
+    "(ordered|required|reqd?<|planned|target|total>)?"
     "|ordered|menge,"
     " balance|volume|kg|litres|liters",
     "Deadline": f"{_DUE}|(required|need|needed|req|reqd){_DATE}+|date (required|needed|reqd?)"
     f"|required, promised?(delivery|ship)?{_DATE}?|date promised|confirmed(delivery)? date,"
     f" (requested|required|planned)?(delivery|deliver|del|ship|shipping|d[ei]spatch){_DATE}"
     f"|delivery|(requested|request|wanted){_DATE}|liefertermin|termin,"
-    " (basic|planned|required)? finish date, sched(uled)?(end|finish)(date)?",
+    " (basic|planned|required)? finish date<, sched(uled)?(end|finish)(date)?>",
     "Release": f"{_RELEASE}|earliest start date|(start)? not before|materials? (available|ready)"
     f"(from|date)?, available from",
     "Firm": "(is)? firm (order|yn)?|firmed, confirmed",
@@ -145,11 +146,11 @@ LINES = {
 }
 ROUTES = {
     "Product": _PRODUCT,
-    "Step": f"steps|(step|op|oper|oprn|opn|operation|op seq){_NO}|op(er)? seq|seq(uence)?{_NO}?,"
-    " op|oper|oprn, operation|stage",
-    "Line": f"{_LINE}, (wc|work cent(er|re)) (or)? vendor",
+    "Step": f"steps|(step|op<|oper|oprn|opn>|operation|op seq){_NO}|op<(e?r)?> seq"
+    f"|seq(uence)?{_NO}?, op<|oper|oprn>, operation|stage",
+    "Line": f"{_LINE}<, (wc|work cent(er|re)) (or)? vendor>",
     "Labour": _LABOUR,
-    "Rate": f"{_RATE}, speed|output|throughput|rate (kg|[upcb])ph",
+    "Rate": f"{_RATE}, speed|output|throughput<|rate (kg|[upcb])ph>",
     "Order": f"{_WORKS_ORDER}, (sales)? order {_NO}|sales order, job {_NO}?",
     "Total hours": _TOTAL_HOURS,
     "Done": _DONE,

@@ -16,8 +16,9 @@ from pcsched_xl.reading.cells import Region
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.grid import Grid
 from pcsched_xl.reading.headers.finding import find_header, header_score
-from pcsched_xl.reading.headers.layout import Layout, match_headers, report_columns, take_in_order
+from pcsched_xl.reading.headers.layout import Layout, match_headers, take_in_order
 from pcsched_xl.reading.headers.shapes import FROZEN, RESOURCES, Shape, meaning
+from pcsched_xl.reading.headers.unread import report_columns
 from pcsched_xl.reading.headers.words import TIME_NAMES, time_unit
 from pcsched_xl.reading.origins import Origins
 from pcsched_xl.reading.parsing.labels import Directory, parse_name, spell_genes

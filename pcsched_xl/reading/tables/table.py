@@ -20,11 +20,11 @@ from pcsched_xl.reading.headers.layout import (
     flag,
     headers_found,
     match_headers,
-    report_columns,
     resource_title,
 )
 from pcsched_xl.reading.headers.rules import AS_GIVEN
 from pcsched_xl.reading.headers.shapes import ORDERS, Shape, exactly, guess
+from pcsched_xl.reading.headers.unread import report_columns
 from pcsched_xl.reading.headers.words import header_key
 from pcsched_xl.reading.parsing.dates import looks_like_date
 from pcsched_xl.reading.parsing.numbers import parse_number

@@ -103,6 +103,17 @@ def test_another_spelling_of_a_new_column_changes_no_older_plan(path, name, head
     assert_lines(warnings(inputs), (f"{name}!", "rename it so"))
 
 
+def test_a_spelling_that_came_later_changes_no_older_plan(path):
+    rows = [["Order", "Product", "Qty", "Pending qty", "Sched end"], ["A1", "Bolt", 200, 50, 0]]
+    plan = score(read(plant_book(path, tables={"Orders": rows})).problem, ["A1@Saw"])
+    assert (list(plan.finish), plan.orders["Due"].isna().all()) == ([2], True)
+
+
+def test_a_line_may_be_called_press(path):
+    tables = {"Lines": [["Line"], ["Press"], ["Oven"]]}
+    assert read(plant_book(path, tables=tables)).problem.line_names == ("Press", "Oven")
+
+
 def test_a_new_column_under_its_exact_name_counts_and_is_pointed_out(path):
     inputs = read(plant_book(path, tables={"Orders": with_column(ORDERS, "Total hours (min)", 30)}))
     assert (score(inputs.problem, PLAN).finish[0], inputs.format) == (0.5, 3)
@@ -110,7 +121,7 @@ def test_a_new_column_under_its_exact_name_counts_and_is_pointed_out(path):
 
 
 def test_a_format_1_range_called_orders_still_needs_its_quantity(path):
-    inputs = read(small_book(path, tables={"Orders": [["Order", "Product"], [1, "A"]]}))
+    inputs = read(small_book(path, tables={"Orders": [["Order", "Product", "Hold"], [1, "A", 0]]}))
     assert (inputs.problem.orders, inputs.format) == (None, 1)
 
 
