@@ -38,7 +38,7 @@ def load(tables: Tables, state: State) -> None:
             enter(tables, state, gene.operation, 1)
             count(tables, state, gene.operation, 1)
     close_trial(tables, state)
-    status.trial_length = status.length
+    status.trial_length, status.unchanged = status.length, 0
     play(tables, state, math.inf)
     adopt(tables, state)
     if not tables.rules[0].coupled:
@@ -49,23 +49,18 @@ def load(tables: Tables, state: State) -> None:
 def play(tables: Tables, state: State, most_loss: float) -> bool:
     """Decode the trial chromosome, and fill in its totals. False if it breaks the order of steps or
     After, or as soon as it loses more than `most_loss`."""
+    status = state.status[0]
     rule.clear(tables, state)
     for lane in state.lanes:
         lane.new_labour = lane.new_changeover = 0.0
     loss = overrun = lost_points = end = 0.0
-    for position in range(state.status[0].trial_length):
-        slot = state.trial[position]
+    for position in range(status.trial_length):
+        slot = _trial_slot(state, position)
         gene = tables.genes[slot.gene]
-        if not (_in_turn(tables, state, gene) or most_loss == math.inf):
-            return False
-        slot.labour = gene.labour
-        rule.find_begin(tables, state, slot)
-        old = state.slots[max(slot.origin, 0)]
-        if slot.origin >= 0 and rule.runs_like(tables, slot, old):
-            slot.finish, slot.overrun = old.finish, old.overrun
-            slot.loss, slot.lost_points = old.loss, old.lost_points
-        else:
-            _finish(tables, state, slot)
+        if position >= status.unchanged:
+            if not (_in_turn(tables, state, gene) or most_loss == math.inf):
+                return False
+            _time(tables, state, slot)
         rule.book(tables, state, slot, position)
         state.lanes[gene.line].new_labour += gene.labour
         state.lanes[gene.line].new_changeover += slot.changeover
@@ -82,6 +77,11 @@ def play(tables: Tables, state: State, most_loss: float) -> bool:
     if tables.rules[0].held:
         trial.moves = _count_moves(tables, state)
     return True
+
+
+@inlined
+def _trial_slot(state: State, position: int) -> SearchSlot:
+    return state.slots[position] if position < state.status[0].unchanged else state.trial[position]
 
 
 @inlined
@@ -103,7 +103,13 @@ def _in_turn(tables: Tables, state: State, gene: SearchGene) -> bool:
 
 
 @inlined
-def _finish(tables: Tables, state: State, slot: SearchSlot) -> None:
+def _time(tables: Tables, state: State, slot: SearchSlot) -> None:
+    slot.labour, old = tables.genes[slot.gene].labour, state.slots[max(slot.origin, 0)]
+    rule.find_begin(tables, state, slot)
+    if slot.origin >= 0 and rule.runs_like(tables, slot, old):
+        slot.finish, slot.overrun = old.finish, old.overrun
+        slot.loss, slot.lost_points = old.loss, old.lost_points
+        return
     rule.find_finish(tables, state, slot)
     operation, slot.overrun = tables.operations[tables.genes[slot.gene].operation], 0.0
     if slot.finish > operation.cutoff + OVERRUN:
@@ -120,7 +126,7 @@ def _count_moves(tables: Tables, state: State) -> float:
     for lane in state.lanes:
         lane.kept = 0
     for index in range(length):
-        number = state.trial[index].gene
+        number = _trial_slot(state, index).gene
         gene = tables.genes[number]
         lane, mark = state.lanes[gene.line], state.marks[gene.operation]
         mark.seen += 1
@@ -132,7 +138,7 @@ def _count_moves(tables: Tables, state: State) -> float:
             state.scratch[lane.head + run] = tables.homes[at]
             lane.kept = max(lane.kept, run + 1)
     for index in range(length):
-        state.marks[tables.genes[state.trial[index].gene].operation].seen = 0
+        state.marks[tables.genes[_trial_slot(state, index).gene].operation].seen = 0
     for lane in state.lanes:
         moves -= lane.kept
     return moves
@@ -143,6 +149,8 @@ def adopt(tables: Tables, state: State) -> None:
     """Make the trial chromosome, which has been played, the plan."""
     status, order, rules = state.status[0], state.scratch, tables.rules[0]
     length = status.length = status.trial_length
+    for index in range(status.unchanged):
+        state.trial[index] = state.slots[index]
     _trace_losses(tables, state)
     for index in range(length):  # an insertion sort, as a move leaves it nearly in order
         begin, place = state.trial[index].begin, index
@@ -157,6 +165,9 @@ def adopt(tables: Tables, state: State) -> None:
     for index in range(length):
         state.slots[index] = state.trial[order[index]]
         slot = state.slots[index]
+        state.trial[order[index]].position = index
+        if slot.holder >= 0:  # it is sorted already
+            slot.holder = state.trial[slot.holder].position
         gene = tables.genes[slot.gene]
         lane = state.lanes[gene.line]
         lane.end += 1

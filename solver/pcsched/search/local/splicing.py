@@ -113,12 +113,8 @@ def _take_steps_along(tables: Tables, state: State, insertion: Insertion) -> Non
 
 @inlined
 def _merge(tables: Tables, state: State) -> bool:
-    status, insertions, order = state.status[0], state.insertions, state.scratch
-    kept = 0
-    for slot in state.slots[: status.length]:
-        kept += 1 - slot.leaves
-    fits = status.insertions <= MOST_INSERTIONS and kept + status.insertions <= len(state.trial)
-    count = status.insertions if fits else 0
+    status, insertions, order, slots = state.status[0], state.insertions, state.scratch, state.slots
+    count = min(status.insertions, MOST_INSERTIONS)
     for index in range(count):
         place = index
         while place and insertions[order[place - 1]].key > insertions[index].key:
@@ -126,16 +122,23 @@ def _merge(tables: Tables, state: State) -> bool:
             place -= 1
         order[place] = index
     length, taken, frozen = 0, 0, tables.rules[0].frozen
-    for index in range(status.length + 1):
-        begin = state.slots[index].begin if index < status.length else math.inf
-        while taken < count and index >= frozen and insertions[order[taken]].key < begin:
-            state.trial[length].gene, state.trial[length].origin = insertions[order[taken]].gene, -1
+    first = insertions[order[0]].key if count else math.inf
+    while length < status.length and (
+        length < frozen or not (slots[length].leaves or slots[length].begin > first)
+    ):
+        length += 1
+    status.unchanged, room = length, len(state.trial) - 1
+    for index in range(length, status.length + 1):
+        begin = slots[index].begin if index < status.length else math.inf
+        while taken < count and insertions[order[taken]].key < begin:
+            slot = state.trial[min(length, room)]
+            slot.gene, slot.origin = insertions[order[taken]].gene, -1
             length, taken = length + 1, taken + 1
         if index < status.length:
-            slot = state.slots[index]
-            if not slot.leaves:
-                state.trial[length].gene, state.trial[length].origin = slot.gene, index
+            if not slots[index].leaves:
+                slot = state.trial[min(length, room)]
+                slot.gene, slot.origin = slots[index].gene, index
                 length += 1
-            slot.leaves = False
+            slots[index].leaves = False
     status.trial_length = length
-    return fits
+    return status.insertions <= MOST_INSERTIONS and length <= len(state.trial)

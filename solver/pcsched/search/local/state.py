@@ -115,6 +115,7 @@ class Status(Record):
     drop_count: int
     blind: bool  # it has no estimate
     trial_length: int
+    unchanged: int  # the trial starts with so many of the plan's slots, which `trial` leaves out
     gain: float
     # The plan, and the best so far
     length: int
