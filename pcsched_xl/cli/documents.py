@@ -13,7 +13,7 @@ from pcsched import Plan, Result
 from pcsched_xl.actions import Enquiry, Imported, Outcome, Replanned
 from pcsched_xl.cli.export import schedule_table
 from pcsched_xl.sheets.columns import cell_value
-from pcsched_xl.sheets.words import moment
+from pcsched_xl.sheets.words import last_hour, moment
 
 Document = dict[str, Any]
 Maker = Callable[[Outcome[Any]], Document]
@@ -99,6 +99,7 @@ def of_plan(plan: Plan | None, seconds: float) -> Document:
         "sequence": plan.sequence if plan else (),
         "lines": plan and plan.lines,
         "finish": plan.finish if plan else (),
+        "end": plan and last_hour(plan),
         "violations": plan.violations if plan else (),
         "seconds": round(seconds, 3),
         "used": plan.used if plan else dict.fromkeys(_USED),

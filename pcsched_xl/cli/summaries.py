@@ -27,13 +27,11 @@ def optimise(outcome: Outcome[Result]) -> Lines:
 
 def replan(outcome: Outcome[Replanned]) -> Lines:
     if changes := outcome.value.changes:
-        rows = changes.operations
-        moved = list(dict.fromkeys(rows.loc[rows["Change"] == "moved", "Job"]))
         slips = [
             f"{order} by {span(slip)}" if slip > 0 else f"{order} (no longer planned)"
             for order, slip in zip(changes.slipped["Order"], changes.slipped["Slip"], strict=True)
         ]
-        lists = {"Moved": moved, "Slipped": slips}
+        lists = {"Moved": changes.jobs("moved"), "Slipped": slips}
         told = [f"{label}: {listed(items)}." for label, items in lists.items() if items]
         yield from bullets([*told, changes.price])
     yield from _result(outcome.inputs.problem, outcome.value.result)
@@ -127,6 +125,7 @@ def _orders(account: Account) -> list[tuple[str, str]]:
     made = plan.schedule.loc[plan.schedule["Last step"], "Quantity"].sum()
     rows = {
         "Late": [account.lateness] if account.lateness else [],
+        "Outside": account.away,
         "Quotes": account.quote_effects(),
         "Quantity": [f"{figure(made)} of {counted(plan.used['distinct'], 'product')} to make."],
         "Work": account.workload(),

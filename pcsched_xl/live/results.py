@@ -1,16 +1,20 @@
 """What each worksheet function gives for a plan, as rows of plain values."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 import xlwings as xw
 
 from pcsched import InputError, Plan, Problem, score
+from pcsched.model.problem import checked
+from pcsched.wording import listed
 from pcsched_xl.notices import Refusal
 from pcsched_xl.reading import read_genes, read_inputs
 from pcsched_xl.reading.parsing.labels import parse_name
 from pcsched_xl.reading.parsing.text import is_blank, is_error
+from pcsched_xl.sheets.words import has_waits
 
 Rows = list[list[Any]]
 Shape = tuple[int, int]
@@ -40,6 +44,7 @@ def _schedule(plan: Plan) -> Rows:
     headers = [name for name in _SCHEDULE_COLUMNS if name in plan.schedule]
     if plan.orders is not None or plan.lines is not None:
         headers += [name for name in _PLANT_COLUMNS if name != "Line" or plan.lines is not None]
+    headers += ["Wait"] * has_waits(plan)
     units = plan.schedule[headers].astype(object).itertuples(index=False)
     return [list(headers), *([_plain(value) for value in unit] for unit in units)]
 
@@ -75,14 +80,28 @@ def evaluate(
         if isinstance(problem, Refusal):
             raise problem
         genes = _with_lines(genes, lines, problem)
-        plan = score(problem, read_genes([gene for row in genes for gene in row], problem))
-        rows = RESULTS[function](plan)
+        typed, held = _without_holds([gene for row in genes for gene in row], problem)
+        plan = score(problem, read_genes(typed, problem))
+        holds = [f"On hold, and left out of the plan: {listed(held)}."] if held else []
+        rows = RESULTS[function](replace(plan, violations=(*plan.violations, *holds)))
     except (Refusal, InputError) as error:
         first, *others = str(error).splitlines()
         rows = [[f"Error: {first}" + (f" (and {len(others)} more)" if others else "")]]
     if function == "PCSCHED_CUT" and _lies_flat(genes, area):
         rows = [[row[0] for row in rows]]
     return _filling(rows, area)
+
+
+def _without_holds(genes: list[Any], problem: Problem) -> tuple[list[Any], list[str]]:
+    """The genes with a blank for each job that has been put on hold, and the names of those."""
+    work = checked(problem).work
+    jobs, held, kept = set(work.jobs), {}, list(genes)
+    for at, gene in enumerate(genes if work.held_jobs else ()):
+        text = parse_name(gene) if isinstance(gene, str | int | float) else ""
+        readings = (text, text.rpartition("@")[0].strip())
+        if jobs.isdisjoint(readings) and (job := next(filter(work.is_held, readings), None)):
+            held[job], kept[at] = True, None
+    return kept, list(held)
 
 
 def _with_lines(genes: Rows, lines: Rows | None, problem: Problem) -> Rows:

@@ -12,11 +12,11 @@ from pcsched import Plan, Problem
 from pcsched.model.fields import FITNESS
 from pcsched.scoring import reports
 from pcsched.wording import counted, figure, listed
-from pcsched_xl.sheets.words import day, has_money, noun, span, when
+from pcsched_xl.sheets.words import day, has_deadlines, has_money, last_hour, noun, span, when
 from pcsched_xl.sheets.writing.style import two_places
 
 ON_TIME, LATE, RETURNED = "On time", "Late", "Returned"
-_MOST_NAMED, _MOST_QUOTES = 5, 8
+_MOST_NAMED, _MOST_QUOTES, _MOST_LISTED = 5, 8, 20
 
 
 def deliveries(plan: Plan) -> list[str | None]:
@@ -27,19 +27,52 @@ def deliveries(plan: Plan) -> list[str | None]:
     return list(np.where(table["Last step"], states, np.array(None)).tolist())
 
 
+def away_orders(plan: Plan) -> pd.DataFrame:
+    """The rows of `Plan.orders` that have only outside steps left, and so no gene."""
+    orders = plan.orders
+    assert orders is not None
+    return orders[orders["Finish"].notna() & ~orders.index.isin(plan.schedule["Row"])]
+
+
 @dataclass(frozen=True, eq=False)
 class Account:
     problem: Problem
     plan: Plan
 
     @cached_property
-    def promised(self) -> pd.DataFrame:
-        """The firm orders and the quotes that are taken, each with a Name of its own."""
+    def _named(self) -> pd.DataFrame:
         orders = self.plan.orders
         assert orders is not None
         shared = orders["Order"].duplicated(keep=False)
         names = orders["Order"].where(~shared, orders["Order"] + " " + orders["Product"])
-        return orders.assign(Name=names)[orders["Status"] != reports.NOT_TAKEN]
+        return orders.assign(Name=names)
+
+    @cached_property
+    def promised(self) -> pd.DataFrame:
+        """The firm orders and the quotes that are taken, but none on hold. Each has a Name."""
+        return self._named[~self._named["Status"].isin([reports.NOT_TAKEN, reports.ON_HOLD])]
+
+    @cached_property
+    def held(self) -> list[str]:
+        """The names of the orders on hold."""
+        if self.plan.orders is None:
+            return []
+        return self._named.loc[self._named["Status"] == reports.ON_HOLD, "Name"].tolist()
+
+    @cached_property
+    def holds(self) -> list[str]:
+        """A sentence that names them, if there are any."""
+        names = listed(self.held, _MOST_LISTED) if self.held else ""
+        return [f"On hold, and left out of the plan: {names}."] * bool(names)
+
+    @cached_property
+    def away(self) -> list[str]:
+        """A sentence on the orders that have only outside steps left, if there are any."""
+        if self.plan.orders is None:
+            return []
+        rows = self._named.loc[away_orders(self.plan).index, ["Name", "Finish"]].to_numpy()
+        each = [f"{name} (back on {day(self.problem, finish)})" for name, finish in rows]
+        return [f"Only outside work is left of {listed(each, _MOST_LISTED)}."] if each else []
 
     @cached_property
     def late(self) -> pd.DataFrame:
@@ -66,16 +99,19 @@ class Account:
     @property
     def all_is_well(self) -> bool:
         plan = self.plan
-        has_work = bool(plan.sequence) or (plan.orders is not None and len(self.promised) > 0)
-        return plan.feasible and has_work and not plan.schedule["Days late"].any()
+        if plan.orders is None:
+            return plan.feasible and bool(plan.sequence) and not plan.schedule["Days late"].any()
+        return plan.feasible and len(self.promised) > 0 and not len(self.late)
 
     @cached_property
     def delivered(self) -> str:
-        """One sentence on what is on time, fit for any reader."""
-        plan = self.plan
+        """What is on time, and how much is on hold, fit for any reader."""
+        plan, held = self.plan, len(self.held)
         if not plan.sequence and (plan.orders is None or not len(self.promised)):
-            return "The plan makes nothing."
-        return f"{self._units() if plan.orders is None else self._orders()}."
+            holds = f" {counted(held, 'order')} {_are(held)} on hold."
+            return "The plan makes nothing." + holds * bool(held)
+        holds = f" {held:,} more {_are(held)} on hold."
+        return f"{self._units() if plan.orders is None else self._orders()}." + holds * bool(held)
 
     @property
     def answer(self) -> str:
@@ -132,7 +168,12 @@ class Account:
         load = f"The line is busy for {busy}."
         if len(loads) > 1:
             load = f"The bottleneck is {plan.bottleneck}, which is busy for {busy}."
-        return [f"{work} The plan ends on {when(self.problem, max(plan.finish))}.", load]
+        free, end = (when(self.problem, hour) for hour in (max(plan.finish), last_hour(plan)))
+        ends = f"The plan ends on {end}."
+        if free != end:
+            ends = f"The last {noun(plan)} finishes on {free}. With Waits and outside steps, "
+            ends += f"the plan ends on {end}."
+        return [f"{work} {ends}", load]
 
     def _units(self) -> str:
         states = deliveries(self.plan)
@@ -144,9 +185,10 @@ class Account:
 
     def _orders(self) -> str:
         total = len(self.promised)
+        good = "on time" if has_deadlines(self.plan) else "planned"
         if self.on_time == total:
-            return "The one order is on time" if total == 1 else f"All {total:,} orders are on time"
-        parts = [f"{self.on_time:,} of {counted(total, 'order')} {_are(self.on_time)} on time"]
+            return f"The one order is {good}" if total == 1 else f"All {total:,} orders are {good}"
+        parts = [f"{self.on_time:,} of {counted(total, 'order')} {_are(self.on_time)} {good}"]
         for count, state in ((len(self.late), "late"), (self.missing, "not planned in full")):
             parts += [f"{count:,} {_are(count)} {state}"] * bool(count)
         return listed(parts)

@@ -1,6 +1,7 @@
 """The Changes sheet: what a re-plan moved, what is new, and which promise dates slipped."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ from pcsched import Plan
 from pcsched.scoring import reports
 from pcsched.wording import counted, listed
 from pcsched_xl.excel.native import Printing
+from pcsched_xl.sheets.account import away_orders
 from pcsched_xl.sheets.clock import Clock
 from pcsched_xl.sheets.columns import job_columns, names
 from pcsched_xl.sheets.promises import Promised
@@ -22,9 +24,10 @@ from pcsched_xl.sheets.writing.page import LEFT, Column, Highlight, Page
 from pcsched_xl.sheets.writing.style import two_places
 
 _LEAST_SLIP = 1 / 60  # hours
-_KINDS = ("moved", "new", "gone")
+_KINDS = ("moved", "new", "gone", reports.ON_HOLD)
 _ROWS_TO_A_PAGE = 36
 _DROPPED = "No longer planned"
+_NUMBERING = re.compile(r"( \(\d+\))?(/\d+)?$")  # what a job's name adds for a row or a lot
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,16 +58,22 @@ class Changes:
         rows = rows[lost | (rows["Slip"] >= _LEAST_SLIP)]
         return rows.sort_values(["Rank", "Slip"], ascending=False, kind="stable")
 
+    def jobs(self, change: str) -> list[str]:
+        """Those that have an operation with this Change."""
+        rows = self.operations
+        return list(dict.fromkeys(rows.loc[rows["Change"] == change, "Job"].astype(str)))
+
     @property
     def headline(self) -> str:
         counts = self.operations["Change"].value_counts()
-        new, gone = (int(counts.get(kind, 0)) for kind in _KINDS[1:])
+        new, gone, held = (int(counts.get(kind, 0)) for kind in _KINDS[1:])
         kept, moved = len(self.plan.sequence) - new, self.moved
         parts = [
             f"{moved:,} of {counted(kept, noun(self.plan))} moved" if moved else "Nothing moved"
         ]
         parts += [f"{new:,} {'is' if new == 1 else 'are'} new"] * bool(new)
         parts += [f"{gone:,} {'is' if gone == 1 else 'are'} finished or gone"] * bool(gone)
+        parts += [f"{held:,} {'is' if held == 1 else 'are'} on hold"] * bool(held)
         if not self.promised:
             return f"{listed(parts)}."
         slips = (
@@ -119,7 +128,9 @@ def _apart(due: float, shown: float | None) -> float:
 
 
 def changes_page(changes: Changes, clock: Clock) -> Page:
-    right = LEFT + 7 + (has_steps(changes.plan) and bool(changes.plan.lines))
+    plan = changes.plan
+    described = bool(plan.schedule["Step description"].notna().any())
+    right = LEFT + 7 + (has_steps(plan) and bool(plan.lines)) + described
     page = Page(Kind.CHANGES, right=right, least_width=120, printing=Printing(landscape=True))
     calm = not (changes.moved or len(changes.slipped))
     page.banner(changes.headline, style.GOOD if calm else style.CAUTION)
@@ -185,12 +196,22 @@ def _operations(page: Page, changes: Changes, clock: Clock) -> None:
     )
 
 
+def _away(plan: Plan, jobs: Sequence[str]) -> list[str]:
+    """Those of some jobs without a gene whose order is still at an outside step."""
+    if plan.orders is None:
+        return []
+    orders = away_orders(plan)
+    known = {*orders["Order"], *map("{} {}".format, orders["Order"], orders["Product"])}
+    return [job for job in jobs if {job, _NUMBERING.sub("", job)} & known]
+
+
 def _gone(page: Page, changes: Changes) -> None:
-    rows = changes.operations
-    jobs = list(dict.fromkeys(rows.loc[rows["Change"] == "gone", "Job"].astype(str)))
-    still = set(changes.plan.sequence)
+    jobs, still = changes.jobs("gone"), set(changes.plan.sequence)
+    away = _away(changes.plan, [job for job in jobs if job not in still])
     groups = {
-        "Finished, or no longer to be made": [job for job in jobs if job not in still],
+        "On hold, and taken out of the plan": changes.jobs(reports.ON_HOLD),
+        "Finished, or no longer to be made": [j for j in jobs if j not in still and j not in away],
+        "With only outside work left": away,
         "With less left to do": [job for job in jobs if job in still],
     }
     for heading, members in groups.items():

@@ -8,6 +8,7 @@ import xlwings as xw
 
 from pcsched import Plan, Problem
 from pcsched_xl.excel.ports import port_of
+from pcsched_xl.sheets.words import last_hour
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.page import Column
 from pcsched_xl.xlsx.values import to_serial
@@ -34,7 +35,7 @@ class Clock:
 
     def reaching(self, plan: Plan) -> "Clock":
         """This clock, or one without dates if Excel has none for some of the plan."""
-        return self if self.shows_dates(max([0, *plan.finish]) / 24) else Clock(None)
+        return self if self.shows_dates(last_hour(plan) / 24) else Clock(None)
 
     def dates(self, days: Iterable[float]) -> list[object]:
         """Serial numbers for so many days after the start; NaN stays a blank."""

@@ -11,6 +11,7 @@ from pcsched.model.values import is_blank
 from pcsched_xl.sheets.words import has_steps
 from pcsched_xl.sheets.writing.page import LEFT, WIDEST_NAME, Column, Page
 
+RUNNING, _AWAITED = "Running", "Awaits outside work"
 _MONEY = re.compile(
     r"[$€£¥]|\b(prices?|costs?|value|amount|total|margin|revenue|profit|discount|tax|vat|net|gross"
     r"|usd|eur|gbp)\b(?!\W*(weight|wt|kg|qty|quantity|pieces|hours))",
@@ -24,18 +25,36 @@ def names(header: str, values: "pd.Series[str]") -> Column:
 
 def job_columns(plan: Plan, rows: pd.DataFrame) -> list[Column]:
     """What each of some rows of the schedule makes."""
+    described = _if_used("Step description", rows["Step description"])
     if plan.orders is None:
-        return [names("Product", rows["Product"])]
+        return [names("Product", rows["Product"]), *described]
     return [
         names("Order", rows["Job"]),
         names("Product", rows["Product"]),
         *([Column("Step", rows["Step"].tolist(), "")] if has_steps(plan) else []),
+        *described,
         Column("Quantity", rows["Quantity"].tolist()),
     ]
 
 
 def tool_column(rows: pd.DataFrame) -> list[Column]:
-    return [names("Tool", rows["Tool"])] if rows["Tool"].notna().any() else []
+    return _if_used("Tool", rows["Tool"])
+
+
+def state_column(rows: pd.DataFrame) -> list[Column]:
+    """Marks the work that is under way, and that which cannot start until outside work is back."""
+    states = pd.Series(None, rows.index, object).mask(rows["Waited for"] == "outside", _AWAITED)
+    return _if_used("State", states.mask(rows["Running"], RUNNING))
+
+
+def waits(rows: pd.DataFrame) -> dict[str, "pd.Series[float]"]:
+    """The hours after each step, by kind. A kind that is not used is left out."""
+    kinds = {"Wait": (rows["Wait"] - rows["Outside"]).round(9), "Outside": rows["Outside"]}
+    return {kind: hours.where(hours > 0) for kind, hours in kinds.items() if hours.any()}
+
+
+def _if_used(header: str, values: "pd.Series[str]") -> list[Column]:
+    return [names(header, values)] if values.notna().any() else []
 
 
 def own_columns(table: pd.DataFrame, *, money: bool = True) -> list[Column]:

@@ -6,9 +6,17 @@ from pcsched.wording import counted, figure
 from pcsched_xl.excel.native import Printing
 from pcsched_xl.sheets.account import Account
 from pcsched_xl.sheets.clock import Clock
-from pcsched_xl.sheets.columns import even_out, job_columns, names, own_columns, tool_column
+from pcsched_xl.sheets.columns import (
+    even_out,
+    job_columns,
+    names,
+    own_columns,
+    state_column,
+    tool_column,
+    waits,
+)
 from pcsched_xl.sheets.runs import runs_of
-from pcsched_xl.sheets.words import noun
+from pcsched_xl.sheets.words import noun, sentence
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind
 from pcsched_xl.sheets.writing.page import LEFT, Column, Highlight, Page
@@ -67,13 +75,25 @@ def _columns(account: Account, runs: pd.DataFrame, clock: Clock) -> list[Column]
         *job_columns(plan, runs),
         *([Column("Quantity", runs["Quantity"].tolist())] if plan.orders is None else []),
         *tool_column(runs),
+        *state_column(runs),
         Column("Changeover (h)", runs["Changeover"].where(runs["Changeover"] > 0).tolist()),
         clock.moments("Start", runs["Start"], _TIME),
         clock.moments("Finish", runs["Finish"], style.NEAR_MOMENT),
+        *_then(runs),
         *([clock.deadlines(runs["Due"])] if runs["Due"].notna().any() else []),
         *own_columns(plan.carried.loc[runs.index], money=False),
         Column("Made", [None] * len(runs)),
     ]
+
+
+def _then(runs: pd.DataFrame) -> list[Column]:
+    """What follows the work, off the line: "Wait 4 h, outside 72 h"."""
+    kinds = [
+        [f"{kind.lower()} {figure(each)} h" * (each > 0) for each in hours.fillna(0).tolist()]
+        for kind, hours in waits(runs).items()
+    ]
+    texts = [sentence(", ".join(filter(None, parts))) or None for parts in zip(*kinds, strict=True)]
+    return [Column("Then", texts)] if kinds else []
 
 
 def _heading(work: pd.DataFrame, what: str) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from pcsched import Plan, Problem, Result
 from pcsched.model.fields import FITNESS, MAKESPAN, ON_TIME, SEARCH_CELLS
+from pcsched.model.problem import checked
 from pcsched.wording import figure
 from pcsched_xl.sheets.words import limit_label
 from pcsched_xl.sheets.writing import style
@@ -36,10 +37,11 @@ def status_of(plan: Plan, result: Result | None) -> str:
 def meaning_of_fitness(problem: Problem) -> str:
     weight = problem.profit_weight
     mixed = f"{weight:.4g} × profit + {1 - weight:.4g} × satisfaction"
+    waits = ", with its Wait" * bool(checked(problem).work.wait.any())
     return {
         FITNESS: "the profit" if weight == 1 else mixed,
         ON_TIME: "minus the hours late (times priority) and the changeover hours",
-        MAKESPAN: "minus the hour of the last finish",
+        MAKESPAN: f"minus the hour of the last finish{waits}",
     }[problem.aim]
 
 

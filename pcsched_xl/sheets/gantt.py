@@ -16,7 +16,7 @@ from pcsched_xl.sheets.account import Account
 from pcsched_xl.sheets.lanes import Label, Strip
 from pcsched_xl.sheets.runs import runs_of
 from pcsched_xl.sheets.timeline import BAND, Timeline
-from pcsched_xl.sheets.words import span
+from pcsched_xl.sheets.words import has_waits, span
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind
 from pcsched_xl.sheets.writing.page import LEFT, WIDEST_NAME, Highlight, Page
@@ -64,7 +64,13 @@ def gantt_page(account: Account) -> Page:
 
     page = Page(Kind.GANTT, right=LEFT + cells.across, least_width=0, row=3)
     due = " ▲ is a missed deadline." * (tall and lanes.LATE in used)
-    page.banner(f"{account.delivered} A cell is {span(timeline.step)}. {meaning}{due}")
+    running = f" {lanes.RUNNING} is running now." * bool(runs["Running"].any())
+    waits = (
+        f" Waits and outside steps hold no line and are not drawn: {lanes.WAITS} marks the work "
+        "before one. They count towards lateness."
+    ) * has_waits(plan)
+    cell = f"A cell is {span(timeline.step)}."
+    page.banner(f"{account.delivered} {cell} {meaning}{due}{running}{waits}")
     rows = _key({shade: name for shade, name in key.items() if shade in used}, cells)
     landscape = band_rows <= _ROWS_TO_A_PAGE[True] - 6
     page.printing, top = Printing(landscape), 1

@@ -28,6 +28,7 @@ LOOKS = {
     **{shade: Style(fill=fill) for shade, fill in enumerate(_FAMILIES, FIRST_FAMILY)},
 }
 _EDGE = "|"
+RUNNING, WAITS = "►", "»"
 
 
 class Label(NamedTuple):
@@ -94,7 +95,9 @@ def lane_strips(
     running = np.minimum(np.maximum(timeline.cells(runs["Run start"]), first + spare), stop - 1)
     names, products = (pd.Series(texts, runs.index) for texts in _texts(runs, tall))
     bars = runs.assign(first=first, running=np.maximum(running, first), stop=stop)
-    bars = bars.assign(names=names, products=products, due=timeline.cells(runs["Due"]))
+    # A Wait can miss a deadline that lies beyond the chart.
+    due = timeline.cells(runs["Due"]) * (runs["Due"] <= 24 * np.ceil(runs["Finish"].max() / 24))
+    bars = bars.assign(names=names, products=products, due=due)
     by_lane = dict(list(bars[stop > first].groupby("Lane")))
     for lane, line in enumerate(lines):
         yield from _lane(line, by_lane.get(lane, bars[:0]), timeline.closed[lane], tall)
@@ -103,14 +106,17 @@ def lane_strips(
 def _lane(line: str | None, bars: pd.DataFrame, closed: Bools, tall: bool) -> list[Strip]:
     top, bottom, marks = (Strip(title, np.zeros(len(closed), int)) for title in (line, None, None))
     late = np.zeros(len(closed), bool)
-    columns = ["first", "running", "stop", "Shade", "Late", "names", "products"]
-    for first, running, stop, shade, is_late, names, products in bars[columns].to_numpy().tolist():
+    columns = ["first", "running", "stop", "Shade", "Late", "names", "products", "Running", "Wait"]
+    for bar in bars[columns].to_numpy().tolist():
+        first, running, stop, shade, is_late, names, products, under_way, wait = bar
         top.shades[first:running], top.shades[running:stop] = CHANGEOVER, shade
         late[running:stop] |= is_late
         cells = range(running + int(np.argmin(closed[running:stop])), stop)
         # Without a changeover between them, two bars of one colour would look like one.
         edge = _EDGE * bool(running and top.shades[running - 1] == shade)
-        top.labels.append(Label(cells, [*(edge + name for name in names), edge]))
+        before, after = edge + RUNNING * under_way, WAITS * (wait > 0)
+        texts = [*(before + name + after for name in names), *(edge + name for name in names)]
+        top.labels.append(Label(cells, [*texts, before + after, edge]))
         bottom.labels.append(Label(cells, [edge + product for product in products]))
     top.shades[closed] = CLOSED
     bottom.shades[:] = top.shades

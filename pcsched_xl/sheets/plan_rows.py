@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from pcsched import Plan, Problem
 from pcsched.model.values import as_name
-from pcsched_xl.sheets.words import has_money, has_steps
+from pcsched_xl.sheets.words import has_money, has_steps, has_waits
 
 LINE = 5
 """Which row holds the lines, counting from 0."""
@@ -79,6 +79,7 @@ def plan_rows(
         rows.append(Row("Product", column("Product"), is_figures=False, folded=True))
         rows += [Row("Step", column("Step"), is_figures=False)] * has_steps(plan)
         rows.append(Row("Quantity", column("Quantity")))
+    rows += [Row("Wait, outside (h)", column("Wait"))] * has_waits(plan)
     resources = plan.limits[len(plan.limits) - plan.resources.shape[1] :]
     for index, limit in enumerate(resources):
         values, name = spread(plan.resources.iloc[:, index].tolist()), limit.name

@@ -17,7 +17,7 @@ from pcsched_xl.excel.ports import port_of
 from pcsched_xl.sheets.account import Account
 from pcsched_xl.sheets.clock import DAY_NUMBERS, WHOLE_DAYS, Clock
 from pcsched_xl.sheets.columns import names, own_columns
-from pcsched_xl.sheets.words import sentence
+from pcsched_xl.sheets.words import has_deadlines, has_waits, sentence
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.names import named_spot, spot_values
 from pcsched_xl.sheets.writing.ownership import Kind, our_sheets
@@ -31,7 +31,12 @@ _HOW_TO_ASK = (
     "Type a product in C3 and a quantity in D3, then click Promise date, "
     "for the earliest date that makes no firm order later."
 )
-_LOOKS = {reports.LATE: style.CAUTION, reports.RETURNED: style.BAD, reports.MISSING: style.BAD}
+_LOOKS = {
+    reports.LATE: style.CAUTION,
+    reports.RETURNED: style.BAD,
+    reports.MISSING: style.BAD,
+    reports.ON_HOLD: Style(colour=style.NOTE.colour, fill=style.RULE),
+}
 
 
 class Promised(NamedTuple):
@@ -46,7 +51,9 @@ class Promised(NamedTuple):
 def promises_page(account: Account, clock: Clock) -> Page:
     orders, book = account.plan.orders, account.problem.orders
     assert orders is not None and book is not None  # noqa: PT018
-    advice, states = account.advice(), [sentence(status) for status in orders["Status"]]
+    advice, has_due = account.advice(), has_deadlines(account.plan)
+    words = {} if has_due else {reports.ON_TIME: "planned"}
+    states = [sentence(words.get(status, status)) for status in orders["Status"]]
     dated = [
         names("Order", orders["Order"]),
         names("Product", orders["Product"]),
@@ -57,7 +64,7 @@ def promises_page(account: Account, clock: Clock) -> Page:
     stock = orders["From stock"].where(orders["From stock"] > 0)
     columns = [
         *dated,
-        Column("Slack (days)", (orders["Slack"] / 24).tolist(), style.DECIMAL),
+        *[Column("Slack (days)", (orders["Slack"] / 24).tolist(), style.DECIMAL)] * has_due,
         Column("Status", states),
         *([Column("From stock", stock.tolist())] if stock.notna().any() else []),
         *own_columns(book.iloc[orders.index][list(account.plan.carried.columns)]),
@@ -67,10 +74,14 @@ def promises_page(account: Account, clock: Clock) -> Page:
     gains = " A quote gains or loses in fitness." * bool(
         advice and account.plan.objective == FITNESS
     )
-    page.banner(f"{account.delivered} Slack is the time from finish to deadline.{gains}")
+    slack = " Slack is the time from finish to deadline." * has_due
+    waits = " A finish includes Waits and outside steps." * (
+        has_waits(account.plan) or bool(account.away)
+    )
+    page.banner(f"{account.delivered}{waits}{slack}{gains}")
     _enquiry(page)
     header, table = page.row, page.table(*columns)
-    status = table.column(len(dated) + 1)
+    status = table.column(len(dated) + has_due)
     page.highlights += [
         Highlight(table.body, sentence(state), look, by=status.column)
         for state, look in _LOOKS.items()

@@ -7,13 +7,15 @@ import pandas as pd
 
 from pcsched import Risk
 from pcsched.analysis.replay import FITNESS, HOURS_LATE, LAST_FINISH, LATE, PROFIT
+from pcsched.scoring import reports
 from pcsched.scoring.events import breaks_down
 from pcsched.wording import counted, figure
 from pcsched_xl.excel.native import Printing
 from pcsched_xl.inputs import Inputs
+from pcsched_xl.sheets.account import Account, away_orders
 from pcsched_xl.sheets.clock import Clock
 from pcsched_xl.sheets.remarks import remarks
-from pcsched_xl.sheets.words import limit_label
+from pcsched_xl.sheets.words import has_waits, limit_label
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind
 from pcsched_xl.sheets.writing.page import (
@@ -53,7 +55,10 @@ def risk_page(inputs: Inputs, outcome: Risk, clock: Clock) -> Page:
     place = page.space(230)
     _limits(page, outcome)
     _lines(page, outcome)
-    page.section("What was assumed", _assumptions(outcome))
+    account = Account(inputs.problem, outcome.plan)
+    away = [f"{text} That is not replayed, but counts in Late orders." for text in account.away]
+    steady = ["Waits and outside steps do not vary."] * has_waits(outcome.plan)
+    page.section("What was assumed", [*_assumptions(outcome), *steady, *away, *account.holds])
     page.section("The plan breaks rules even as planned", outcome.plan.violations, style.BAD)
     remarks(page, inputs)
     if orders is None:
@@ -109,7 +114,8 @@ def _outcomes(page: Page, outcome: Risk) -> None:
         Column("Against plan", [each - figures[0] for each in figures], style.DECIMAL),
     ]
     if outcome.orders is not None:
-        planned, *percentiles, mean = spread.T[LATE].tolist()
+        away = (away_orders(outcome.plan)["Status"] == reports.LATE).sum()
+        planned, *percentiles, mean = (spread.T[LATE] + away).tolist()
         late = [planned, *percentiles[:: -1 if low == "worse" else 1], mean]
         columns.append(Column("Late orders", late, style.WHOLE))
     page.table(*columns)
@@ -183,11 +189,11 @@ def _units(page: Page, outcome: Risk) -> None:
 def _orders(page: Page, orders: pd.DataFrame, clock: Clock) -> None:
     """Those that may slip come first, then those that are late anyway, then the rest."""
     late, chance = orders["Status"] != "on time", orders["Chance late"]
-    group = np.select([late, chance >= _WORRYING], [1, 0], 2)
+    group = np.select([late, chance >= _WORRYING, orders["Due"].isna()], [1, 0, 3], 2)
     order = np.lexsort((-chance, group))
     orders, outlook = (
         orders.iloc[order],
-        np.take([_AT_RISK, _LATE_ANYWAY, "Likely on time"], group[order]),
+        np.take([_AT_RISK, _LATE_ANYWAY, "Likely on time", "No deadline"], group[order]),
     )
     columns = [
         Column("Order", orders["Order"].tolist(), widest=WIDEST_NAME),

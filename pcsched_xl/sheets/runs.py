@@ -12,7 +12,7 @@ def runs_of(problem: Problem, plan: Plan) -> pd.DataFrame:
     """Rows of the schedule under their own index, by Lane (the line's number) and then by start.
 
     Units of one product that follow each other and fare alike make one row. A row is Late if it
-    ends after its job's deadline, which is Due, in hours.
+    ends, or the Wait after it does, after its job's deadline. That is Due, in hours.
     """
     rows = plan.schedule
     lanes = {name: lane for lane, name in enumerate(problem.line_names)}
@@ -22,7 +22,7 @@ def runs_of(problem: Problem, plan: Plan) -> pd.DataFrame:
     rows = rows.assign(
         Lane=np.array([lanes.get(line, 0) for line in rows["Line"].tolist()], int),
         Due=24 * due,
-        Late=(rows["Hours late"] > 0) | (rows["Finish"] > 24 * due + 1e-6),
+        Late=(rows["Hours late"] > 0) | (rows["Finish"] + rows["Wait"] > 24 * due + 1e-6),
     ).sort_values("Lane", kind="stable")
     if plan.orders is not None or not len(rows):
         return rows

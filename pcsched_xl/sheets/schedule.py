@@ -4,23 +4,39 @@ from pcsched import Plan
 from pcsched_xl.excel.native import Printing
 from pcsched_xl.sheets.account import LATE, RETURNED, Account, deliveries
 from pcsched_xl.sheets.clock import Clock
-from pcsched_xl.sheets.columns import even_out, job_columns, names, own_columns, tool_column
-from pcsched_xl.sheets.words import has_money
+from pcsched_xl.sheets.columns import (
+    RUNNING,
+    even_out,
+    job_columns,
+    names,
+    own_columns,
+    state_column,
+    tool_column,
+    waits,
+)
+from pcsched_xl.sheets.words import has_deadlines, has_money, has_waits, last_hour
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind
 from pcsched_xl.sheets.writing.page import LEFT, Column, Highlight, Page
+
+_LOOKS = (
+    ("Delivery", LATE, style.CAUTION),
+    ("Delivery", RETURNED, style.BAD),
+    ("State", RUNNING, style.GOOD),
+)
 
 
 def schedule_page(account: Account, clock: Clock) -> Page:
     plan, rows = account.plan, account.plan.schedule
     # A plant's schedule has many columns, and its Deadline gives the year.
-    is_short = account.problem.is_plant and max([0, *plan.finish]) < 24 * 365
+    is_short = account.problem.is_plant and last_hour(plan) < 24 * 365
     moment = style.NEAR_MOMENT if is_short else style.MOMENT
     columns = [
         Column("Position", rows["Position"].tolist()),
         *job_columns(plan, rows),
         *([names("Line", rows["Line"])] if plan.lines else []),
         *tool_column(rows),
+        *state_column(rows),
         Column("Changeover (h)", rows["Changeover"].tolist()),
         Column("Labour (h)", rows["Labour"].tolist()),
         clock.moments("Start", rows["Start"], moment),
@@ -28,22 +44,28 @@ def schedule_page(account: Account, clock: Clock) -> Page:
     ]
     if clock.origin is None:
         columns.append(Column("Finish (days)", (rows["Finish"] / 24).tolist(), style.DECIMAL))
-    columns += [
-        clock.deadlines(24 * rows["Deadline"]),
-        Column("Days late", rows["Days late"].where(rows["Last step"]).tolist(), style.DECIMAL),
-        Column("Delivery", deliveries(plan)),
-    ]
-    delivery = len(columns) - 1
+    if has_waits(plan):
+        columns += [Column(f"{kind} (h)", hours.tolist()) for kind, hours in waits(rows).items()]
+        columns.append(clock.moments("Ready", rows["Finish"] + rows["Wait"], moment))
+    if has_deadlines(plan):
+        columns += [
+            clock.deadlines(24 * rows["Deadline"]),
+            Column("Days late", rows["Days late"].where(rows["Last step"]).tolist(), style.DECIMAL),
+            Column("Delivery", deliveries(plan)),
+        ]
+    ours = {column.header: at for at, column in enumerate(columns)}
     columns += [*_earnings(plan), *own_columns(plan.carried)]
     page = Page(Kind.SCHEDULE, right=LEFT + len(columns) - 1, row=3)
     money = " Income is after late penalties; spend is cost plus running cost." * has_money(plan)
-    page.banner(f"{account.answer} Each row starts with its changeover.{money}")
+    ready = " The line is free at Finish, and the job at Ready." * has_waits(plan)
+    notes = [account.answer, *account.away, f"Each row starts with its changeover.{ready}{money}"]
+    page.banner(" ".join(notes))
     table = page.table(*columns)
     even_out(page, 11 if account.problem.is_plant else 13)
     page.highlights += [
-        Highlight(table.column(delivery), state, look)
-        for state, look in ((LATE, style.CAUTION), (RETURNED, style.BAD))
-        if state in columns[delivery].values
+        Highlight(table.column(ours[header]), state, look)
+        for header, state, look in _LOOKS
+        if header in ours and state in columns[ours[header]].values
     ]
     page.frozen = (3, 0)
     page.printing = Printing(landscape=True, titles="$3:$3")

@@ -13,7 +13,7 @@ from pcsched_xl.sheets.columns import names, own_columns
 from pcsched_xl.sheets.figures import Figure
 from pcsched_xl.sheets.loads import MOST_BARS, load_table
 from pcsched_xl.sheets.remarks import remarks
-from pcsched_xl.sheets.words import has_money, sentence, span
+from pcsched_xl.sheets.words import has_deadlines, has_money, sentence, span
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind
 from pcsched_xl.sheets.writing.page import LEFT, WIDEST_NAME, Column, Page
@@ -99,20 +99,24 @@ def _units(page: Page, account: Account, result: Result | None) -> None:
 def _orders(page: Page, account: Account, clock: Clock, result: Result | None) -> None:
     plan = account.plan
     lateness = [f"Late: {account.lateness}"] * bool(account.lateness)
-    page.text([*lateness, *account.quote_effects(), *account.workload(), *_notes(result)])
+    orders = [*lateness, *account.holds, *account.away, *account.quote_effects()]
+    page.text([*orders, *account.workload(), *_notes(result)])
     _faults(page, plan, result)
     top, late = page.row, account.late
     ready = account.promised["Status"].isin([reports.FROM_STOCK, reports.COMPLETE])
+    dated = has_deadlines(plan)
+    good = "On time" if dated else "Planned, with no deadline"
     rows: list[Figure] = [
         ("Orders", len(account.promised)),
-        ("On time", account.on_time),
+        (good, account.on_time),
         *([("of which in stock or done", int(ready.sum()))] if ready.any() else []),
-        ("Late", len(late)),
+        *([("Late", len(late))] if dated else []),
         *([("Not planned in full", account.missing)] if account.missing else []),
-        ("Hours late in all", float(abs(late["Slack"].sum()))),
+        *([("On hold, and not counted", len(account.held))] if account.held else []),
+        *([("Hours late in all", float(abs(late["Slack"].sum())))] if dated else []),
         ("Changeover hours", float(plan.loads["Changeover"].sum())),
     ]
-    figures.figures(page, "Result", rows, "On time")
+    figures.figures(page, "Result", rows, good)
     if has_money(plan):
         figures.profit(page, plan)
     if plan.sequence:

@@ -10,7 +10,8 @@ from pcsched.model.fields import MAKESPAN
 from pcsched.scoring.reports import LATE, MISSING, RETURNED
 from pcsched.wording import counted, listed
 from pcsched_xl.excel.native import Printing
-from pcsched_xl.sheets.words import limit_label, sentence
+from pcsched_xl.sheets.account import Account
+from pcsched_xl.sheets.words import has_deadlines, limit_label, sentence
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind
 from pcsched_xl.sheets.writing.page import LEFT, WIDEST_NAME, Axis, Chart, Column, Highlight, Page
@@ -27,7 +28,8 @@ def why_page(problem: Problem, plan: Plan, explanation: Explanation) -> Page:
     page = Page(Kind.WHY, LEFT + max(len(columns), _LIMIT_COLUMNS + 3) - 1, least_width=130)
     late = findings[findings["Situation"].isin([LATE, RETURNED])]
     holders = Counter(map(_holder, late["Cause"], late["Obstacle"]))
-    page.banner(" ".join(_answer(problem, plan, limits, holders)))
+    account = Account(problem, plan)
+    page.banner(" ".join([*_answer(problem, plan, limits, holders), *account.holds]))
     if len(limits):
         _limits(page, limits, charted=len(holders) < 2)
     counts = holders if len(holders) > 1 else Counter(findings["Cause"])
@@ -35,7 +37,7 @@ def why_page(problem: Problem, plan: Plan, explanation: Explanation) -> Page:
         _tally(page, plan, counts, holders)
     page.printing = Printing(landscape=True)
     if findings.empty:
-        page.text([_nothing_short(plan)])
+        page.text([_nothing_short(account)])
         return page
     page.text([_legend(plan, {column.header for column in columns})], style.NOTE)
     page.row -= 1
@@ -81,10 +83,12 @@ def _answer(problem: Problem, plan: Plan, limits: pd.DataFrame, holders: Counter
     return sentences
 
 
-def _nothing_short(plan: Plan) -> str:
+def _nothing_short(account: Account) -> str:
+    plan = account.plan
     if not plan.sequence:
         return "Nothing is made."
-    return f"Every {'product' if plan.orders is None else 'order'} is made, on time and in full."
+    what = "product" if plan.orders is None else "order" + " not on hold" * bool(account.held)
+    return f"Every {what} is made{', on time and' * has_deadlines(plan)} in full."
 
 
 def _limits(page: Page, limits: pd.DataFrame, charted: bool) -> None:

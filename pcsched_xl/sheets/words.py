@@ -23,6 +23,21 @@ def has_steps(plan: Plan) -> bool:
     return not plan.schedule["Last step"].all() or plan.schedule["Step"].nunique() > 1
 
 
+def has_waits(plan: Plan) -> bool:
+    """Whether any step is followed by a Wait or an outside step."""
+    return bool(plan.schedule["Wait"].any())
+
+
+def has_deadlines(plan: Plan) -> bool:
+    """A table of products counts as having them, so that its sheets keep their columns."""
+    return plan.orders is None or bool(plan.orders["Due"].notna().any())
+
+
+def last_hour(plan: Plan) -> float:
+    """When all is done: after the last Wait, and with every order back from outside."""
+    return max([plan.end, *(() if plan.orders is None else plan.orders["Finish"].dropna())])
+
+
 def noun(plan: Plan) -> str:
     """What one gene of this plan is."""
     if plan.orders is None:

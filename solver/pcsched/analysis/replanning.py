@@ -16,6 +16,7 @@ from pcsched.model.values import as_name, is_blank
 from pcsched.result import OnProgress, Result, with_plan
 from pcsched.scoring.moves import in_both, kept_in_place
 from pcsched.scoring.plan import Plan, read_chromosome
+from pcsched.scoring.reports import ON_HOLD
 from pcsched.search.driver import solve_arrays
 from pcsched.search.run import clock_for, core_count
 from pcsched.search.tuning import TUNING
@@ -29,8 +30,8 @@ class Replan:
     """`result` holds the new plan, and `free` the best that was found with nothing held still.
 
     `moved` counts the operations of both plans that do not keep their line and their order on it.
-    `changes` has a row for each operation that is "moved", "new" or "gone", with the columns Job,
-    Step, Change, From line, To line and Position (in the new plan; 0 if it is gone).
+    `changes` has a row for each operation that is "moved", "new", "gone" or "on hold", with the
+    columns Job, Step, Change, From line, To line and Position (in the new plan, or else 0).
     """
 
     result: Result
@@ -143,5 +144,5 @@ def _changes(
         name, _, line_name = (
             gene.rpartition("@") if work.lines and "@" in gene else (gene, "", None)
         )
-        rows.append((name, np.nan, GONE, line_name, None, 0))
+        rows.append((name, np.nan, ON_HOLD if work.is_held(name) else GONE, line_name, None, 0))
     return pd.DataFrame(rows, columns=_COLUMNS)

@@ -100,7 +100,7 @@ def _typed(
 
 
 def _unknown(text: str, work: Work, numbered: bool) -> str:
-    if any(text == job or text.startswith(f"{job}/") for job in work.held_jobs):
+    if work.is_held(text):
         return f'"{text}" is on hold, so it cannot be in the plan.'
     if work.has_orders:
         parts = [job for job in work.jobs if job.startswith((f"{text}/", f"{text} "))]

@@ -72,6 +72,11 @@ class Work:
         """Operation o has the modes from `first_mode[o]` up to `first_mode[o + 1]`."""
         return np.searchsorted(self.modes.operation, np.arange(len(self.job) + 1))
 
+    def is_held(self, job: str) -> bool:
+        """Whether this names an order on hold, or one of its lots."""
+        order, _, lot = job.rpartition("/")
+        return job in self.held_jobs or (lot.isdigit() and order in self.held_jobs)
+
     def mode_at(self, operations: Ints | int, lines: Ints | int) -> Ints:
         """Broadcasts. NO_GENE where the line cannot do the operation, or is negative."""
         wanted = np.multiply(operations, _LINE_KEYS) + lines

@@ -67,6 +67,7 @@ def schedule(arrays: Arrays, genes: Ints, timing: Timing, delivery: Delivery) ->
         "Wait": arrays.wait[operations],
         "Outside": work.outside[operations],
         "Step description": _named(work.description, operations),
+        "Running": np.isin(genes, work.running),
     }
     return pd.concat([table, pd.DataFrame(more)], axis=1)
 

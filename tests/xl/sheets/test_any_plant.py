@@ -15,8 +15,9 @@ from pcsched_xl.reading import known_genes
 from pcsched_xl.reading.genes import typed_plan
 from pcsched_xl.sheets.changes import Changes
 from pcsched_xl.sheets.promises import promised_dates
-from tests.solver.problems import random_plant
+from tests.solver.problems import job_shops, random_plant
 from tests.xl.books import small_book
+from tests.xl.sheets.outcomes import row
 
 
 def any_genes(problem, seed):
@@ -35,8 +36,9 @@ def any_genes(problem, seed):
 
 
 @pytest.mark.parametrize("seed", range(10))
-def test_a_checked_plan_and_its_replan_are_written(tmp_path, seed):
-    problem = random_plant(seed, operations=7, tight=False)
+@pytest.mark.parametrize("plants", [random_plant, job_shops])
+def test_a_checked_plan_and_its_replan_are_written(tmp_path, plants, seed):
+    problem = plants(seed, operations=7, tight=False)
     inputs, genes = Inputs(problem), any_genes(problem, seed)
     plan = pcsched.score(problem, genes)
     with engine.open_book(small_book(tmp_path / "b.xlsx")) as book:
@@ -50,7 +52,14 @@ def test_a_checked_plan_and_its_replan_are_written(tmp_path, seed):
         found = pcsched.replan(problem, genes, settings)
         new = found.result.plan
         changes = new and Changes(new, found.free, found.moved, found.changes, promised)
-        sheets.write_result(book, inputs, found.result, None, changes)
+        sheets.write_result(
+            book, inputs, found.result, new and pcsched.explain(problem, new), changes
+        )
+        sheets.write_risk(book, inputs, pcsched.risk(problem, plan, pcsched.Variation(runs=5)))
+        if new and new.orders is not None:
+            states = new.orders["Status"].tolist()
+            counts = [row(book.sheets["Summary"], "Orders")[0], states.count("not taken")]
+            assert sum(counts) + states.count("on hold") == len(states)
     value = actions.Replanned(found.result, changes)
     outcome = actions.Outcome(inputs, value, "", 0, True, print)
     document = json.loads(json.dumps(documents.strict(documents.replan(outcome)), allow_nan=False))
