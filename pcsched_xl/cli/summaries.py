@@ -13,7 +13,7 @@ from pcsched_xl.cli.terminal import Lines, bullets, table, wrapped
 from pcsched_xl.file_tables import CARRY, COLUMNS, IGNORE
 from pcsched_xl.inputs import Inputs, on_hold
 from pcsched_xl.sheets.account import LATE, RETURNED, Account, deliveries
-from pcsched_xl.sheets.words import has_money, noun, sentence, span
+from pcsched_xl.sheets.words import has_money, has_products, noun, sentence, span
 from pcsched_xl.sheets.writing.style import two_places
 
 Maker = Callable[[Outcome[Any]], Lines]
@@ -123,11 +123,12 @@ def _units(plan: Plan) -> list[tuple[str, str]]:
 def _orders(account: Account) -> list[tuple[str, str]]:
     plan = account.plan
     made = plan.schedule.loc[plan.schedule["Last step"], "Quantity"].sum()
+    products = f" of {counted(plan.used['distinct'], 'product')}" * has_products(plan)
     rows = {
         "Late": [account.lateness] if account.lateness else [],
         "Outside": account.away,
         "Quotes": account.quote_effects(),
-        "Quantity": [f"{figure(made)} of {counted(plan.used['distinct'], 'product')} to make."],
+        "Quantity": [f"{figure(made)}{products} to make."],
         "Work": account.workload(),
     }
     return [(label, " ".join(sentences)) for label, sentences in rows.items() if sentences]

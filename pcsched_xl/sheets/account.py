@@ -12,7 +12,16 @@ from pcsched import Plan, Problem
 from pcsched.model.fields import FITNESS
 from pcsched.scoring import reports
 from pcsched.wording import counted, figure, listed
-from pcsched_xl.sheets.words import day, has_deadlines, has_money, last_hour, noun, span, when
+from pcsched_xl.sheets.words import (
+    day,
+    has_deadlines,
+    has_money,
+    last_hour,
+    line_label,
+    noun,
+    span,
+    when,
+)
 from pcsched_xl.sheets.writing.style import two_places
 
 ON_TIME, LATE, RETURNED = "On time", "Late", "Returned"
@@ -167,7 +176,7 @@ class Account:
         busy = f"{loads['Load'].max():.0%} of its open hours"
         load = f"The line is busy for {busy}."
         if len(loads) > 1:
-            load = f"The bottleneck is {plan.bottleneck}, which is busy for {busy}."
+            load = f"The bottleneck is {line_label(plan.bottleneck)}, which is busy for {busy}."
         free, end = (when(self.problem, hour) for hour in (max(plan.finish), last_hour(plan)))
         ends = f"The plan ends on {end}."
         if free != end:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from pcsched import Plan
 from pcsched.model.values import is_blank
-from pcsched_xl.sheets.words import has_steps
+from pcsched_xl.sheets.words import has_products, has_steps
 from pcsched_xl.sheets.writing.page import LEFT, WIDEST_NAME, Column, Page
 
 RUNNING, _AWAITED = "Running", "Awaits outside work"
@@ -30,7 +30,7 @@ def job_columns(plan: Plan, rows: pd.DataFrame) -> list[Column]:
         return [names("Product", rows["Product"]), *described]
     return [
         names("Order", rows["Job"]),
-        names("Product", rows["Product"]),
+        *([names("Product", rows["Product"])] if has_products(plan) else []),
         *([Column("Step", rows["Step"].tolist(), "")] if has_steps(plan) else []),
         *described,
         Column("Quantity", rows["Quantity"].tolist()),

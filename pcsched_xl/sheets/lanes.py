@@ -139,8 +139,9 @@ def _texts(runs: pd.DataFrame, tall: bool) -> tuple[list[list[str]], list[list[s
     if runs["Order"].isna().all():
         made = [[f"× {quantity}" * (quantity != "1")] for quantity in quantities]
     else:
-        pairs = zip(runs["Product"].tolist(), quantities, strict=True)
-        made = [[f"{product} × {quantity}", product] for product, quantity in pairs]
+        products = runs["Product"].where(runs["Product"] != runs["Order"], "").tolist()
+        pairs = zip(products, quantities, strict=True)
+        made = [[f"{product} × {quantity}".lstrip(), product] for product, quantity in pairs]
     if not tall:
         names = [
             [f"{name[0]} {what[-1]}".rstrip(), *name]

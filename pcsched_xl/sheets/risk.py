@@ -15,7 +15,7 @@ from pcsched_xl.inputs import Inputs
 from pcsched_xl.sheets.account import Account, away_orders
 from pcsched_xl.sheets.clock import Clock
 from pcsched_xl.sheets.remarks import remarks
-from pcsched_xl.sheets.words import has_waits, limit_label
+from pcsched_xl.sheets.words import has_products, has_waits, limit_label
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind
 from pcsched_xl.sheets.writing.page import (
@@ -84,7 +84,8 @@ def likeliest_slips(outcome: Risk, least: float) -> list[tuple[str, float]]:
         names = map("{} at position {}".format, rows["Product"], rows["Position"])
     else:
         rows = outcome.orders[outcome.orders["Status"] == "on time"]
-        names = map("{} ({})".format, rows["Order"], rows["Product"])
+        name = "{} ({})" if has_products(outcome.plan) else "{}"
+        names = map(name.format, rows["Order"], rows["Product"])
     slips = [pair for pair in zip(names, rows["Chance late"], strict=True) if pair[1] >= least]
     return sorted(slips, key=lambda pair: -pair[1])
 

@@ -46,7 +46,8 @@ def schedule_page(account: Account, clock: Clock) -> Page:
         columns.append(Column("Finish (days)", (rows["Finish"] / 24).tolist(), style.DECIMAL))
     if has_waits(plan):
         columns += [Column(f"{kind} (h)", hours.tolist()) for kind, hours in waits(rows).items()]
-        columns.append(clock.moments("Ready", rows["Finish"] + rows["Wait"], moment))
+        ends = (rows["Finish"] + rows["Wait"]).where(rows["Wait"] > 0)
+        columns.append(clock.moments("Ready", ends, moment))
     if has_deadlines(plan):
         columns += [
             clock.deadlines(24 * rows["Deadline"]),
@@ -57,7 +58,10 @@ def schedule_page(account: Account, clock: Clock) -> Page:
     columns += [*_earnings(plan), *own_columns(plan.carried)]
     page = Page(Kind.SCHEDULE, right=LEFT + len(columns) - 1, row=3)
     money = " Income is after late penalties; spend is cost plus running cost." * has_money(plan)
-    ready = " The line is free at Finish, and the job at Ready." * has_waits(plan)
+    ready = (
+        " The line is free at Finish; a job that then waits or goes outside is back at Ready."
+        * has_waits(plan)
+    )
     notes = [account.answer, *account.away, f"Each row starts with its changeover.{ready}{money}"]
     page.banner(" ".join(notes))
     table = page.table(*columns)

@@ -105,11 +105,15 @@ def _orders(page: Page, account: Account, clock: Clock, result: Result | None) -
     top, late = page.row, account.late
     ready = account.promised["Status"].isin([reports.FROM_STOCK, reports.COMPLETE])
     dated = has_deadlines(plan)
+    undated = int(
+        account.promised.loc[account.promised["Status"] == reports.ON_TIME, "Due"].isna().sum()
+    )
     good = "On time" if dated else "Planned, with no deadline"
     rows: list[Figure] = [
         ("Orders", len(account.promised)),
         (good, account.on_time),
         *([("of which in stock or done", int(ready.sum()))] if ready.any() else []),
+        *([("of which with no deadline", undated)] if dated and undated else []),
         *([("Late", len(late))] if dated else []),
         *([("Not planned in full", account.missing)] if account.missing else []),
         *([("On hold, and not counted", len(account.held))] if account.held else []),

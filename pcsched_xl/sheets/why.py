@@ -11,7 +11,7 @@ from pcsched.scoring.reports import LATE, MISSING, RETURNED
 from pcsched.wording import counted, listed
 from pcsched_xl.excel.native import Printing
 from pcsched_xl.sheets.account import Account
-from pcsched_xl.sheets.words import has_deadlines, limit_label, sentence
+from pcsched_xl.sheets.words import has_deadlines, limit_label, line_label, sentence
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind
 from pcsched_xl.sheets.writing.page import LEFT, WIDEST_NAME, Axis, Chart, Column, Highlight, Page
@@ -67,10 +67,10 @@ def _answer(problem: Problem, plan: Plan, limits: pd.DataFrame, holders: Counter
     if named := [(name, count) for name, count in holders.most_common() if name not in CAUSES]:
         name, count = named[0]
         held = "it up" if late == 1 else f"up {count:,} of them"
-        sentences.append(f"{sentence(name)} holds {held}.")
+        sentences.append(f"{sentence(line_label(name))} holds {held}.")
     if len(plan.loads) > 1 and plan.bottleneck and (not named or plan.objective == MAKESPAN):
-        load = plan.loads["Load"].max()
-        sentences.append(f"{plan.bottleneck} is the busiest line, at {load:.0%} of its open hours.")
+        line, load = sentence(line_label(plan.bottleneck)), plan.loads["Load"].max()
+        sentences.append(f"{line} is the busiest line, at {load:.0%} of its open hours.")
     if binding := limits.loc[limits["Binding"].astype(bool), "Limit"].tolist():
         what_if = "Click What if to see what easing is worth."
         sentences.append(f"What holds this plan back: {listed(binding)}. {what_if}")

@@ -10,6 +10,11 @@ def sentence(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def line_label(name: object) -> str:
+    """A line's name, which alone would read as a figure if it is a number."""
+    return f"line {name}" if str(name).isdigit() else str(name)
+
+
 def limit_label(label: str, unit: str) -> str:
     return sentence(label) + (f" ({unit})" if unit else "")
 
@@ -21,6 +26,12 @@ def has_money(plan: Plan) -> bool:
 def has_steps(plan: Plan) -> bool:
     """Whether it matters which step of its route a gene is."""
     return not plan.schedule["Last step"].all() or plan.schedule["Step"].nunique() > 1
+
+
+def has_products(plan: Plan) -> bool:
+    """False where every order is its own product, so that naming both says nothing more."""
+    orders = plan.orders
+    return orders is None or orders.empty or bool((orders["Order"] != orders["Product"]).any())
 
 
 def has_waits(plan: Plan) -> bool:

@@ -229,7 +229,7 @@ class Page:
             if width > widest:
                 self.look(table.column(index), Style(wrap=True))
                 self.wrapped(table.column(index), values)
-            elif after_numbers and not numeric and not dated and width < 20:
+            elif after_numbers and not numeric and not dated and width <= WIDEST_NAME:
                 # Left-aligned, it would run into the right-aligned number before it.
                 self.look(table.series(index), Style(align="center"))
             after_numbers = numeric

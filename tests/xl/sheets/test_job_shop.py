@@ -102,7 +102,7 @@ def test_the_schedule_and_dispatch_show_what_follows_each_step(book):
     assert schedule["State"] == ["Running", None, None]
     assert (schedule["Wait (h)"], schedule["Outside (h)"]) == ([2, None, None], [10, 60, None])
     assert schedule["Finish"] == [at(4), at(7), at(20)]
-    assert schedule["Ready"] == [at(16), at(67), at(20)]
+    assert schedule["Ready"] == [at(16), at(67), None]
     dispatch = columns(book.sheets["Dispatch"], 3)
     assert [*filter(None, dispatch["Then"])] == ["Wait 2 h, outside 10 h", "Outside 60 h"]
     assert [*filter(None, dispatch["State"])] == ["Running"]
@@ -133,6 +133,19 @@ def test_without_deadlines_nothing_is_called_on_time(tmp_path):
         assert book.sheets["Summary"]["B2"].value.startswith("All 2 orders are planned.")
         for name in ("Summary", "Schedule", "Gantt", "Promises", "Why"):
             assert "on time" not in text(book.sheets[name]).lower()
+
+
+def test_an_order_that_is_its_own_product_is_named_once(plant):
+    orders = [
+        ["Order", "Total hours", "Lines", "Deadline"],
+        ["J1", 2, 408, 1],
+        ["J2", 1, 408, None],
+    ]
+    book = plant(tables={"Orders": orders, "Lines": [["Line"], [408], [409]]})
+    write_plan(book, ["J1", "J2"])
+    assert "Product" not in columns(book.sheets["Schedule"], 3)
+    assert "The bottleneck is line 408," in text(book.sheets["Summary"])
+    assert row(book.sheets["Summary"], "of which with no deadline") == [1]
 
 
 def test_the_json_and_the_csv_keep_finish_and_add_ready(book, tmp_path):
