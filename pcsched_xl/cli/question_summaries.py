@@ -5,6 +5,7 @@ from pcsched.analysis.easing import Easing
 from pcsched.wording import figure
 from pcsched_xl.actions import Outcome, Replay
 from pcsched_xl.cli.terminal import Lines, bullets, table
+from pcsched_xl.sheets.account import Account
 from pcsched_xl.sheets.risk import likeliest_slips
 from pcsched_xl.sheets.whatif import nothing_to_ease
 from pcsched_xl.sheets.words import limit_label, sentence
@@ -75,8 +76,10 @@ def risk(outcome: Outcome[Replay]) -> Lines:
     yield from table(header, [(found.measure, *map(two_places, figures))])
     labels = {limit.name: limit.label for limit in found.plan.limits}
     late = likeliest_slips(found, 0.005)[:5]
+    away = Account(outcome.inputs.problem, found.plan).away
     yield from bullets(
         [
+            *(f"{text} These figures leave it out." for text in away),
             *(f"Broken rule: {violation}" for violation in found.plan.violations),
             *(
                 f"{c:.0%} chance of going over the {labels[name]} limit."

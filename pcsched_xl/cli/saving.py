@@ -12,6 +12,7 @@ from typing import Any
 
 import xlwings as xw
 
+from pcsched.model.fields import PROBLEM_CELLS
 from pcsched_xl.actions import Outcome
 from pcsched_xl.cli.arguments import ONLY_ANSWER, files_of
 from pcsched_xl.cli.terminal import warn
@@ -60,7 +61,10 @@ def save(book: xw.Book, outcome: Outcome[Any], target: Path) -> None:
     """If the target has become unusable during the search, the work is put somewhere else."""
     with _uninterrupted():
         warn(outcome.write(book))
-        refresh_cached(book)
+        inputs = outcome.inputs
+        overridden = any(cell.name in inputs.overrides for cell in PROBLEM_CELLS)
+        as_read = not (overridden or inputs.tables or outcome.write_own)
+        refresh_cached(book, inputs.problem if as_read else None)
         try:
             book.save(target)
         except Refusal as refusal:

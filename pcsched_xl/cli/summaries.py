@@ -128,7 +128,7 @@ def _orders(account: Account) -> list[tuple[str, str]]:
         "Late": [account.lateness] if account.lateness else [],
         "Outside": account.away,
         "Quotes": account.quote_effects(),
-        "Quantity": [f"{figure(made)}{products} to make."],
+        "Quantity": [f"{figure(made)}{products} to make."] * bool(plan.sequence),
         "Work": account.workload(),
     }
     return [(label, " ".join(sentences)) for label, sentences in rows.items() if sentences]

@@ -4,6 +4,7 @@ import re
 
 import xlwings as xw
 
+from pcsched import Problem
 from pcsched_xl.engine import formula_cells, set_cached
 from pcsched_xl.excel.ports import port_of
 from pcsched_xl.live import directory
@@ -27,11 +28,11 @@ _FORMULA = re.compile(
 )
 
 
-def refresh_cached(book: xw.Book) -> None:
+def refresh_cached(book: xw.Book, known: Problem | None = None) -> None:
     """Recalculate each formula of a headless book that is one PCSCHED_ call, or an INDEX into one.
 
     The result sheets' notices get their values too. All other formulas keep theirs until Excel
-    opens the file.
+    opens the file. `known` is the book's problem as it stands, which saves reading it again.
     """
     calls = [
         (cells, call, ranges)
@@ -46,7 +47,7 @@ def refresh_cached(book: xw.Book) -> None:
     if not calls:
         return
     directory.record(book, sources)
-    problem = problem_of(book)
+    problem = known or problem_of(book)
     for cells, call, (genes, *lines) in calls:
         rows = evaluate(call["function"].upper(), problem, genes, cells.shape, *lines)
         set_cached(cells, _item(rows, call) if call["index"] else rows)

@@ -24,7 +24,7 @@ from pcsched_xl.sheets.writing.page import LEFT, Column, Highlight, Page
 from pcsched_xl.sheets.writing.style import two_places
 
 _LEAST_SLIP = 1 / 60  # hours
-_KINDS = ("moved", "new", "gone", reports.ON_HOLD)
+_KINDS = ("moved", "new", "gone")
 _ROWS_TO_A_PAGE = 36
 _DROPPED = "No longer planned"
 _NUMBERING = re.compile(r"( \(\d+\))?(/\d+)?$")  # what a job's name adds for a row or a lot
@@ -66,14 +66,15 @@ class Changes:
     @property
     def headline(self) -> str:
         counts = self.operations["Change"].value_counts()
-        new, gone, held = (int(counts.get(kind, 0)) for kind in _KINDS[1:])
+        new, gone = (int(counts.get(kind, 0)) for kind in _KINDS[1:])
         kept, moved = len(self.plan.sequence) - new, self.moved
         parts = [
             f"{moved:,} of {counted(kept, noun(self.plan))} moved" if moved else "Nothing moved"
         ]
         parts += [f"{new:,} {'is' if new == 1 else 'are'} new"] * bool(new)
         parts += [f"{gone:,} {'is' if gone == 1 else 'are'} finished or gone"] * bool(gone)
-        parts += [f"{held:,} {'is' if held == 1 else 'are'} on hold"] * bool(held)
+        held = len(self.jobs(reports.ON_HOLD))
+        parts += [f"{counted(held, 'job')} went on hold"] * bool(held)
         if not self.promised:
             return f"{listed(parts)}."
         slips = (

@@ -56,7 +56,7 @@ def risk_page(inputs: Inputs, outcome: Risk, clock: Clock) -> Page:
     _limits(page, outcome)
     _lines(page, outcome)
     account = Account(inputs.problem, outcome.plan)
-    away = [f"{text} That is not replayed, but counts in Late orders." for text in account.away]
+    away = [f"{text} It counts in Late orders, and in no other figure." for text in account.away]
     steady = ["Waits and outside steps do not vary."] * has_waits(outcome.plan)
     page.section("What was assumed", [*_assumptions(outcome), *steady, *away, *account.holds])
     page.section("The plan breaks rules even as planned", outcome.plan.violations, style.BAD)

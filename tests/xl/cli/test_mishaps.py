@@ -90,7 +90,7 @@ def test_ctrl_c_keeps_and_saves_the_best_plan(pcsched, monkeypatch, keyboard):
         return solve(*arguments, progress=press, **options)
 
     monkeypatch.setattr(actions.planning.pcsched, "solve", interrupted)
-    monkeypatch.setattr(saving, "refresh_cached", lambda _: signal.raise_signal(signal.SIGINT))
+    monkeypatch.setattr(saving, "refresh_cached", lambda *_: signal.raise_signal(signal.SIGINT))
     make_book("b.xlsx", cells={"Method": "paper", "Generations": 20_000})
     run = pcsched("optimise b.xlsx --json -o out.xlsx")
     assert (run.status, run.json["status"], run.json["interrupted"]) == (0, "feasible", True)
@@ -100,7 +100,7 @@ def test_ctrl_c_keeps_and_saves_the_best_plan(pcsched, monkeypatch, keyboard):
 def test_a_plan_whose_file_was_opened_meanwhile_is_saved_elsewhere(pcsched, monkeypatch, tmp_path):
     before = Path(small_book("b.xlsx")).read_bytes()
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
-    monkeypatch.setattr(saving, "refresh_cached", lambda _: Path("~$b.xlsx").touch())
+    monkeypatch.setattr(saving, "refresh_cached", lambda *_: Path("~$b.xlsx").touch())
     run = pcsched("optimise b.xlsx --in-place")
     (spare,) = tmp_path.glob("pcsched-*/b.xlsx")
     assert (run.status, Path("b.xlsx").read_bytes()) == (2, before)

@@ -174,6 +174,7 @@ def test_changes_call_no_open_order_finished(book, header, value, heading, chang
     assert "Summary" in out_of_date(book)
     outcome = actions.replan(book)
     outcome.write(book)
+    assert ("1 job went on hold" in outcome.headline) == (header == "Hold")
     assert rows(book.sheets["Changes"])[-2:] == [[heading], ["Plated."]]
     assert [each["change"] for each in documents.replan(outcome)["changes"]] == [change]
 
