@@ -69,7 +69,7 @@ class Outcome(Generic[T]):
     def write(self, book: xw.Book) -> list[Notice]:
         """Gives what the planner should be told, such as that a filter was cleared."""
         with holding(port_of(book)) as port:
-            sheets.show_all_rows(book, self.inputs.tables)
+            sheets.prepare_tables(book, self.inputs.tables)
             if self.write_own:
                 self.write_own(book)
             for name, table in self.inputs.tables.items():

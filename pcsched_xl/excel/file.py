@@ -95,6 +95,9 @@ class FilePort(Port):
             if hidden:
                 name.set("hidden", "1")
 
+    def takes_sheets(self) -> bool:
+        return not self.book.api.is_protected
+
     def add_sheet(self, name: str, beside: str, *, after: bool) -> None:
         workbook = self.book.api
         place = [tab.lower() for tab in workbook.tab_names].index(beside.lower())

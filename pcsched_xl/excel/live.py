@@ -261,6 +261,9 @@ class LivePort(Port):
             return True
         return None if None in answers and self.hidden_rows(sheet, self.used(sheet)) else False
 
+    def takes_sheets(self) -> bool:
+        return self.ask(self.book.api, "ProtectStructure") is not True
+
     def _is_protected(self, sheet: str) -> bool:
         return self.ask(self.sheet(sheet), "ProtectContents") is True
 

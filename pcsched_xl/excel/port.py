@@ -129,6 +129,10 @@ class Port(ABC):
         """Give a name a formula, or with None remove it. Formulas that use it follow it."""
 
     @abstractmethod
+    def takes_sheets(self) -> bool:
+        """False if the workbook's structure is protected."""
+
+    @abstractmethod
     def add_sheet(self, name: str, beside: str, *, after: bool) -> None: ...
 
     @abstractmethod

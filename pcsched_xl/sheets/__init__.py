@@ -10,11 +10,11 @@ from pcsched_xl.sheets.analyses import (
 from pcsched_xl.sheets.frontier import picked_point
 from pcsched_xl.sheets.results import write_check, write_empty_plan, write_result
 from pcsched_xl.sheets.stored import stored_plan
-from pcsched_xl.sheets.tables import show_all_rows, write_table
+from pcsched_xl.sheets.tables import prepare_tables, write_table
 
 __all__ = [
     "picked_point",
-    "show_all_rows",
+    "prepare_tables",
     "stored_plan",
     "write_check",
     "write_empty_plan",

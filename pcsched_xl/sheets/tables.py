@@ -7,6 +7,7 @@ import xlwings as xw
 
 from pcsched_xl.excel.native import Printing
 from pcsched_xl.excel.ports import port_of
+from pcsched_xl.notices import Refusal
 from pcsched_xl.sheets.columns import cell_value
 from pcsched_xl.sheets.file_columns import columns_page
 from pcsched_xl.sheets.writing.names import define_name, find_name
@@ -16,10 +17,16 @@ from pcsched_xl.sheets.writing.publish import publish
 from pcsched_xl.xlsx.address import Area, quote_sheet, split_sheet
 
 
-def show_all_rows(book: xw.Book, names: Iterable[str]) -> None:
+def prepare_tables(book: xw.Book, names: Iterable[str]) -> None:
     """Clear the filters on our sheets of these tables, or refuse before any of them is written."""
-    ours = our_sheets(book, [Kind[name.upper()] for name in names])
-    port_of(book).show_all_rows(*(spot.name for spot in ours.values()))
+    kinds, port = [Kind[name.upper()] for name in names], port_of(book)
+    ours = our_sheets(book, kinds)
+    if (lacking := [kind.title for kind in kinds if kind not in ours]) and not port.takes_sheets():
+        raise Refusal(
+            f"The workbook is protected, so PCSched cannot add the sheet {lacking[0]}. "
+            "Turn off Review > Protect Workbook in Excel."
+        )
+    port.show_all_rows(*(spot.name for spot in ours.values()))
 
 
 def write_table(book: xw.Book, name: str, table: pd.DataFrame, version: int = 1) -> None:

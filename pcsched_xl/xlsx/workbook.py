@@ -79,8 +79,12 @@ class Workbook(Shared):
     def _view(self) -> Element:
         return markup.ensure(self.section("bookViews"), "workbookView", ("workbookView",))
 
+    @property
+    def is_protected(self) -> bool:
+        return is_true(self._setting("workbookProtection", "lockStructure"))
+
     def add_sheet(self, name: str, position: int) -> Worksheet:
-        if is_true(self._setting("workbookProtection", "lockStructure")):
+        if self.is_protected:
             raise Refusal(
                 f"{self.path.name} is protected, so PCSched cannot add the sheet {name}. "
                 "Turn off Review > Protect Workbook in Excel."

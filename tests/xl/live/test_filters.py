@@ -13,6 +13,7 @@ from pcsched_xl.notices import Refusal
 from pcsched_xl.xlsx.address import Area
 from tests.xl import validators
 from tests.xl.books import ITEMS, LINES, ORDERS, PLANT_CELLS, Shown, building, write_rows
+from tests.xl.engine.rich_book import replace_in
 from tests.xl.filtering import filter_out, hidden, hide, protect
 from tests.xl.live.plants import plant
 from tests.xl.standins import ENGINES
@@ -104,6 +105,14 @@ def test_an_import_clears_the_filter_and_says_so(desk, orders, today, kind):
     assert (sheet["H1:I4"].value, hidden(sheet)) == (BESIDE, [])
     assert message.startswith("4 orders came")
     assert CLEARED.format("Orders") in message
+
+
+def test_a_workbook_that_takes_no_sheet_for_columns_keeps_its_orders(desk, orders, today):
+    lock = b'<workbookProtection lockStructure="1"/><bookViews>'
+    book = desk.open(replace_in(orders(), "xl/workbook.xml", b"<bookViews>", lock))
+    before = contents(book)
+    assert "Protect Workbook" in click_import(desk, today)
+    assert contents(book) == before
 
 
 @pytest.mark.parametrize("kind", ["sheet", "table"])

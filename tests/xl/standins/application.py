@@ -70,6 +70,7 @@ class Workbook(Part):
 
     Name = property(lambda self: self.file.path.name)
     Application = property(lambda self: self.app)
+    ProtectStructure = property(lambda self: self.file.is_protected)
     Date1904 = property(lambda self: self.file.date1904)
     Worksheets = property(lambda self: Collection(list(map(self.sheet, self.file.sheets))))
     Names = property(lambda self: Names(self))
@@ -113,6 +114,10 @@ class Names(Collection):
         if len(formula) > 8192:
             raise Refused("The formula is too long.")
         return Name(self.book, self.book.file.names.define(title, formula))
+
+
+def _is_visible(sheet):
+    return sheet.entry.get("state", "visible") == "visible"
 
 
 class Name(Part):
@@ -181,9 +186,7 @@ class Worksheet(Part):
         assert not shown
         self.file.entry.set("state", "hidden")
         if self.book.file.active is self.file:
-            self.book.file.activate(
-                next(s for s in self.book.file.sheets if not s.entry.get("state"))
-            )
+            self.book.file.activate(next(s for s in self.book.file.sheets if _is_visible(s)))
 
     Visible = property(fset=_hide)
 
@@ -202,7 +205,7 @@ class Worksheet(Part):
         return Range(self, *map(Area.parse, text.split(",")))
 
     def Activate(self):
-        if self.file.entry.get("state", "visible") != "visible":
+        if not _is_visible(self.file):
             raise Refused("The sheet is hidden.")
         self.book.app.active = self.book
         self.book.file.activate(self.file)
