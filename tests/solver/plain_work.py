@@ -187,9 +187,10 @@ def _with_own_work(problem, route, row):
         return route
     step, times = inside[0], {}
     known = step.get("all", step["times"])
+    is_timed = "Order" in step and not any(math.isnan(hours) for hours, _ in known.values())
     for line in lines_called(lines, row["Lines"]) if row.get("Lines") else step["times"]:
         hours, setup = known.get(line, (None, max(setup for _, setup in known.values())))
-        if "Total hours" in row:
+        if "Total hours" in row and not is_timed:
             hours = row["Total hours"] / row["Quantity"] / lines[line].get("Speed", 1)
         if hours is not None:
             times[line] = hours, row.get("Setup", setup)

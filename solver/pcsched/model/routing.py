@@ -69,6 +69,7 @@ class Routing:
         shared: dict[Owner, Route] = {}
         served: dict[Owner, float] = {}
         routes: list[Route] = [()] * len(owners)
+        outranked = []
         for row in book.by_deadline:
             owner = owners[row]
             before = served.get(owner, 0.0)
@@ -81,7 +82,14 @@ class Routing:
             route = shared[owner]
             if before and route[0].done is not None:
                 route = tuple(s._replace(done=max((s.done or 0) - before, 0)) for s in route)
-            routes[row] = self._with_own_work(route, book, row, faults)
+            # The order's figure may be for the whole job, when its route has one step left.
+            total = book.orders["Total hours"][row]
+            if total is not None and owner[0] is not None and _is_one_timed_step(route):
+                total = None
+                outranked.append(row)
+            routes[row] = self._with_own_work(route, total, book, row, faults)
+        message = "Routes has hours for {}, which are used in place of Total hours."
+        warnings += book.warning(sorted(outranked), "Total hours", message)
         warnings += _unused_figures(routes, book) + _odd_progress(routes, book)
         warnings += self._taken_as_one(owners, book)
         return routes
@@ -131,9 +139,11 @@ class Routing:
             self._lines_of[names] = tuple(sorted(lines))
         return self._lines_of[names]
 
-    def _with_own_work(self, route: Route, book: Book, row: int, faults: list[Fault]) -> Route:
-        """The route, with the order's Total hours, Setup and Lines if it has one step on a line."""
-        total, setup, names = (book.orders[column][row] for column in _OWN_FIGURES)
+    def _with_own_work(
+        self, route: Route, total: float | None, book: Book, row: int, faults: list[Fault]
+    ) -> Route:
+        """The route, with the order's `total` hours, Setup and Lines if one step is on a line."""
+        setup, names = book.orders["Setup"][row], book.orders["Lines"][row]
         if (total is None and setup is None and not names) or _inside(route) != 1:
             return route
         at = next(at for at, step in enumerate(route) if step.choices)
@@ -144,10 +154,12 @@ class Routing:
         elif names:
             choices = self._on_own_lines(choices, names, any_line=total is not None)
             able = {line for choice in choices for line in choice.lines}
+            is_blank = book.orders["Total hours"][row] is None
+            advice = "fill in the order's Total hours" if is_blank else "correct this cell"
             for name in (name for name in names if able.isdisjoint(self._members[name])):
                 message = (
                     f"Routes has no time for {book.names[row]} on {name}. "
-                    "Add a row there, or fill in the order's Total hours."
+                    f"Add a row there, or {advice}."
                 )
                 faults.append(Fault(message, "Orders", row, "Lines"))
         hours = None if total is None else total / book.orders["Quantity"][row]
@@ -205,6 +217,11 @@ _OWN_FIGURES = ("Total hours", "Setup", "Lines")
 
 def _inside(route: Route) -> int:
     return sum(bool(step.choices) for step in route)
+
+
+def _is_one_timed_step(route: Route) -> bool:
+    hours = [choice.hours for step in route for choice in step.choices]
+    return _inside(route) == 1 and not any(map(math.isnan, hours))
 
 
 def _unused_figures(routes: list[Route], book: Book) -> list[Fault]:
