@@ -82,6 +82,12 @@ def _asked(book: xw.Book, problem: Problem, options: Options) -> tuple[str, floa
     if name not in products:
         what = f"{quote(name)} is not in the product table." if name else "Type the product."
         faults.append(places[0].notice(what))
+    elif not _has_work(problem, products.spell(name)):
+        what = (
+            f"Only the orders for {quote(name)} say how long it takes. For a new order, give it "
+            "its Labour and Lines in the product table, or rows of its own in Routes."
+        )
+        faults.append(places[0].notice(what))
     with suppress(Unreadable):
         quantity = 0.0 if is_blank(typed[1]) else parse_number(typed[1], ".")
     if not quantity > 0:
@@ -89,6 +95,15 @@ def _asked(book: xw.Book, problem: Problem, options: Options) -> tuple[str, floa
     if faults:
         raise Refusal(faults)
     return products.spell(name), quantity
+
+
+def _has_work(problem: Problem, product: str) -> bool:
+    """Whether the product table or a product's route has it. The library checks their times."""
+    routes = problem.routes
+    if routes is not None and "Order" in routes:
+        routes = routes[routes["Order"].isna()]
+    tables = (table for table in (problem.products, routes) if table is not None)
+    return any(product in set(table.get("Product", ())) for table in tables)
 
 
 def _answer(problem: Problem, product: str, quantity: float, found: Promise | None) -> str:

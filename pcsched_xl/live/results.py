@@ -14,6 +14,7 @@ from pcsched_xl.notices import Refusal
 from pcsched_xl.reading import read_genes, read_inputs
 from pcsched_xl.reading.parsing.labels import parse_name
 from pcsched_xl.reading.parsing.text import is_blank, is_error
+from pcsched_xl.sheets.columns import cell_value
 from pcsched_xl.sheets.words import has_waits
 
 Rows = list[list[Any]]
@@ -52,7 +53,7 @@ def _schedule(plan: Plan) -> Rows:
 def _plain(value: Any) -> Any:
     if pd.isna(value):
         return ""
-    return value.to_pydatetime() if isinstance(value, pd.Timestamp) else value
+    return cell_value(value) if isinstance(value, pd.Timestamp) else value
 
 
 RESULTS: dict[str, Callable[[Plan], Rows]] = {

@@ -19,6 +19,7 @@ from pcsched_xl.reading.tables.table import Table
 
 #: An export rounds an order's hours, so its pieces never take exactly the same time.
 ROUNDING = 0.05
+_LONGEST_ORDER = 1000  # hours; two orders with one figure do not make a longer one likely
 _TIME_OF = {"Labour": "one piece", "Total hours": "the whole order"}
 _SAYS_WHICH = re.compile(f"total|{FOR_A_PIECE.pattern}", re.IGNORECASE)
 
@@ -71,7 +72,9 @@ def _piece_or_whole(orders: Table, findings: Findings) -> None:
     if name == "Labour":
         is_other = sum(is_in_step) > sum(is_same)
     else:
-        is_other = all(is_same) and not all(is_in_step)
+        pairs = zip(cells, quantities(orders), strict=True)
+        is_likely = all((hours or 0) * pieces <= _LONGEST_ORDER for hours, pieces in pairs)
+        is_other = is_likely and all(is_same) and not all(is_in_step)
     is_guess = not (layout.read_as(at) or _SAYS_WHICH.search(str(layout.title(at))))
     if is_other and is_guess:
         layout.found[other], orders.positions[other] = layout.found.pop(name), at
@@ -132,6 +135,14 @@ def _question_quantity(orders: Table, findings: Findings) -> None:
                 f"If it is {quote(layout.title(at))}, {how_to_read('Quantity', at, layout)}",
             )
             return
+
+
+def take_products(orders: Table, routes: Table) -> None:
+    """An order that names no product is for the one that its own route names."""
+    pairs = zip(routes.column("Order"), routes.column("Product"), strict=True)
+    if routed := {order: product for order, product in pairs if order and product}:
+        named = zip(orders.column("Order"), orders.column("Product"), strict=True)
+        orders.columns["Product"] = [product or routed.get(order) for order, product in named]
 
 
 def drop_finished(orders: Table, routes: Table | None, findings: Findings) -> None:

@@ -12,11 +12,12 @@ from pcsched_xl.reading.headers import shapes
 from pcsched_xl.reading.headers.layout import how_to_add
 from pcsched_xl.reading.headers.shapes import Shape
 from pcsched_xl.reading.namesakes import NEW_SHAPES, OF_A_PLANT, is_item_list, ranges_that_count
-from pcsched_xl.reading.order_book import drop_finished, settle_orders
+from pcsched_xl.reading.order_book import drop_finished, settle_orders, take_products
 from pcsched_xl.reading.origins import Origins
 from pcsched_xl.reading.parsing.labels import Directory, names_nothing
 from pcsched_xl.reading.parsing.languages import fold
 from pcsched_xl.reading.tables.table import Table
+from pcsched_xl.reading.tables.told import check_capable
 
 # The columns that hold names from another column.
 _REFERENCES = {
@@ -123,8 +124,12 @@ def read_plant(origins: Origins, resources: list[str]) -> Plant:
             _add(plant, shape, origins.table(shape), findings)
     _settle_names(plant, findings)
     if book := plant.tables.get("Orders"):
+        if routes := plant.tables.get("Routes"):
+            take_products(book, routes)
+            ordered = Directory([*book.column("Order"), *book.column("Product")])
+            check_capable(routes.layout, routes.left_out, ordered, findings)
         settle_orders(book, findings)
-        drop_finished(book, plant.tables.get("Routes"), findings)
+        drop_finished(book, routes, findings)
         _check_work(plant, book, findings)
     return plant
 

@@ -8,6 +8,7 @@ from pcsched import Problem
 from pcsched.wording import figure, listed
 from pcsched_xl.notices import Place
 from pcsched_xl.reading.findings import Findings
+from pcsched_xl.reading.headers.layout import how_to_add
 from pcsched_xl.reading.headers.words import header_key, unit_of
 from pcsched_xl.reading.parsing.numbers import currency_of, is_currency
 from pcsched_xl.reading.parsing.text import quote
@@ -81,6 +82,8 @@ def check_figures(table: Table, findings: Findings) -> None:
             findings.warn(table.place(None, "Setup"), message)
     if layout.shape.name == "Orders":
         _check_orders(table, findings)
+    elif layout.shape.name == "Routes" and set(table.column("Step")) == {None}:
+        _check_unnumbered(table, findings)
     elif layout.shape.name == "Exceptions":
         _check_midnights(table, findings)
     if "Late penalty" in columns and "%" in str(layout.title(columns["Late penalty"])):
@@ -142,6 +145,21 @@ def _check_orders(table: Table, findings: Findings) -> None:
                     "like any other. To leave it out, use Hold, or Leave out in Columns. Firm no "
                     "makes it a quote.",
                 )
+
+
+def _check_unnumbered(routes: Table, findings: Findings) -> None:
+    """An order's own rows are more often its steps than its choice of lines."""
+    seen = set()
+    for row, owner in enumerate(zip(routes.column("Order"), routes.column("Product"), strict=True)):
+        if owner[0] and owner in seen:
+            advice = how_to_add("Step", routes.layout) if routes.layout.grid.file else ""
+            message = (
+                f"With no Step, the rows of {owner[0]} are a choice of lines, and only one is "
+                f"planned. If they are steps, each needs its number under Step. {advice}"
+            ).rstrip()
+            findings.warn(routes.place(row, "Order"), message)
+            return
+        seen.add(owner)
 
 
 def _check_midnights(table: Table, findings: Findings) -> None:

@@ -83,7 +83,7 @@ def cell_value(value: object) -> object:
     if isinstance(value, Decimal):
         return float(value)
     if isinstance(value, pd.Timestamp):
-        return value.to_pydatetime()
+        return value.to_pydatetime() if value.year <= dt.MAXYEAR else f"after {dt.MAXYEAR}"
     if isinstance(value, str | int | float | dt.datetime):
         return value
     if isinstance(value, dt.date):

@@ -53,8 +53,11 @@ def settle(
         move("Priority", "Rank", lambda _, at: _ONE_IS_FIRST.search(str(titles[at])))
         # The lines of a sales order are numbered too.
         move("Lines", None, lambda _, at: key(at) == "line" and all(map(_is_whole, cells(at))))
-        is_in_progress = "Done" in claims and "Step" not in claims
-        if "Done" in claims or len(claims.get("Quantity", ())) > 1:
+        ranks = [rank for rank, _ in claims.get("Quantity", ())]
+        # What is open cannot stand in for a whole Quantity that is named so, or has its own hours.
+        is_whole = len(ranks) > 1 and (0 in ranks or "Total hours" in claims)
+        is_in_progress = ("Done" in claims or is_whole) and "Step" not in claims
+        if "Done" in claims or len(ranks) > 1:
             move(
                 "Quantity",
                 "Remaining",

@@ -67,7 +67,8 @@ def find_header(rows: Rows, shape: Shape) -> Header | None:
         if is_wordy(below, shape) and _is_units(below, header.titles, shape):
             header = Header(header.top, header.bottom + 1, _joined(header.titles, below, shape))
     named = {found[0] for title in header.titles if (found := meaning(title, shape))}
-    if len(named) >= 2 or (len(shape.needed) == 1 and shape.key in named):
+    is_alone = len(shape.groups) == 1 and at == 0 and _filled(rows[0]) == max(map(_filled, rows))
+    if len(named) >= 2 or (shape.key in named and (len(shape.needed) == 1 or is_alone)):
         return header
     # Words of the planner's own over a range whose columns have a fixed order.
     is_full = _filled(rows[at]) >= len(shape.order) > 0 and len(rows) > at + 1

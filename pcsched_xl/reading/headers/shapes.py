@@ -227,6 +227,8 @@ def guess(header: object, shape: Shape) -> tuple[str, int] | None:
 
 @lru_cache(maxsize=4096)
 def _meaning(header: str, shape: Shape) -> tuple[str, int] | None:
+    if shape.exact:  # an older workbook's "PriceEur" stays one word, and unread
+        header = header.lower()
     found = _spelt(header, shape)
     name = found[0] if found else None
     if name == "Running cost" and not (is_money(header) or "hourly" in words_of(header)):
@@ -235,6 +237,11 @@ def _meaning(header: str, shape: Shape) -> tuple[str, int] | None:
         return None
     if name is None and shape.name == "Changeovers" and time_unit(header):
         return "Hours", 2  # as in "Clean-down (min)"
+    if name is None and time_unit(header) and not shape.exact:
+        subject = " ".join(word for word in words_of(header) if word not in TIMES)
+        for column, pattern in spellings.IF_TIMED.items():
+            if column in shape.fields and re.fullmatch(pattern, subject):
+                return column, 2
     if "Rate" not in shape.fields or (shape.exact and shape.is_new("Rate")):
         return found
     per = per_time(header)

@@ -23,6 +23,8 @@ _PRODUCT = f"{_ITEM}, {_MORE_ITEM}, material{_NO}?|recipe|model"
 _LINE = (
     f"lines|(line|machine|press|work cent(er|re)|workstation|equipment)({_NO}|name)?|wc"
     "|production line|filling line|machines|presses, resource|station|cell|asset"
+    f"<|(resource|wc|asset)({_NO}|name)|(assigned|planned)(line|machine)|work ctr|arbeitsplatz"
+    "|maschine>"
 )
 _COST = (
     "costs|unit cost|cost per unit|cost each|production cost|product cost|standard cost|std cost"
@@ -38,7 +40,7 @@ _LABOUR = (
     f" (cycle|cycle time|ct|labou?r|time|duration|hours|hrs|minutes|mins|seconds|secs){_EACH}?"
     f"|(run|unit|piece|machine|process|operation|op|standard|std)(time|hours|hrs){_EACH}?"
     f"|(h|min|s|sec){_EACH}|(run|machine|process|standard|std)(minutes|mins|seconds|secs)|smv"
-    f"<|{_EACH}(run|cycle)?(time|hours|hrs)|run{_EACH}>"
+    f"<|{_EACH}(run|cycle)?(time|hours|hrs)|run{_EACH}|(op|operation|task) duration>"
 )
 _WHOLE = "(total|est|estimated|planned|budget|budgeted|job|order)"
 _TOTAL_HOURS = (
@@ -48,7 +50,7 @@ _TOTAL_HOURS = (
 )
 _SETUP = (
     ", (est|estimated|planned|std|standard|machine)?(set up|make ready|setting)"
-    "(time|duration)?(hours|hrs)?|rüstzeit, change over (time|hours|hrs)"
+    "(time|duration)?(hours|hrs)?|(est)? set (hours|hrs)|rüstzeit, change over (time|hours|hrs)"
 )
 _RATE = "rates|(run|line|production|output|hourly output|std|standard) rate|hourly output|[upcb]ph"
 _DUE = "deadlines|due|due date|due day|due by|date due|deadline day|deadline date"
@@ -105,12 +107,13 @@ ORDERS = {
     "Product": f"{_PRODUCT}, code",
     "Quantity": f"({_LEFT}|balance|unshipped|backlog)(order)?{_QTY}|outstanding|remaining"
     f"|<(left)?>to make|{_QTY}({_LEFT}|due<|to go>|to make|to produce),"
-    f" (order|ordered|required|req|planned|target<|total|job>)?{_QTY}"
+    f" (order|ordered|required|req|planned|target<|total|job|prod|production|[wm]o>)?{_QTY}"
     "(ordered|required|reqd?<|planned|target|total>)?"
     "|ordered|menge,"
     " balance|volume|kg|litres|liters",
     "Deadline": f"{_DUE}|(required|need|needed|req|reqd){_DATE}+|date (required|needed|reqd?)"
-    f"|required, promised?(delivery|ship)?{_DATE}?|date promised|confirmed(delivery)? date,"
+    f"|required<|(req|reqd|required|job|order) due (date)?>,"
+    f" promised?(delivery|ship)?{_DATE}?|date promised|confirmed(delivery)? date,"
     f" (requested|required|planned)?(delivery|deliver|del|ship|shipping|d[ei]spatch){_DATE}"
     f"|delivery|(requested|request|wanted){_DATE}|liefertermin|termin,"
     " (basic|planned|required)? finish date<, sched(uled)?(end|finish)(date)?>",
@@ -142,13 +145,14 @@ LINES = {
     "|(now|currently) running|running now, running|setup|loaded",
     "Free from": "(free|available|ready)(from|at|on|after)|busy (until|till)|next free",
     "Group": "(machine|line|resource|work cent(er|re)) group|group name, pool",
-    "Count": "(number|no) of (machines|lines|presses|stations)|(machine|line) count",
+    "Count": "(number|no) of (machines|lines|presses|stations)|(machine|line) count, qty|quantity",
 }
 ROUTES = {
     "Product": _PRODUCT,
     "Step": f"steps|(step|op<|oper|oprn|opn>|operation|op seq){_NO}|op<(e?r)?> seq"
-    f"|seq(uence)?{_NO}?, op<|oper|oprn>, operation|stage",
-    "Line": f"{_LINE}<, (wc|work cent(er|re)) (or)? vendor>",
+    f"|seq(uence)?{_NO}?<|(route|routing|process|operation)(step|seq|sequence){_NO}?>,"
+    " op<|oper|oprn>, operation|stage<|activity(no|number)?>",
+    "Line": f"{_LINE}<, (wc|work cent(er|re)) (or)? vendor|(resource|machine)(group|grp){_NO}?>",
     "Labour": _LABOUR,
     "Rate": f"{_RATE}, speed|output|throughput<|rate (kg|[upcb])ph>",
     "Order": f"{_WORKS_ORDER}, (sales)? order {_NO}|sales order, job {_NO}?",
@@ -201,6 +205,9 @@ HOLIDAYS = {
     "Days": "(number of|no of)? days|duration|length",
 }
 
+#: Headers that mean a column only if they have a unit of time, as "Run (min)" has.
+IF_TIMED = {"Labour": "run|work|processing|machining", "Setup": "change ?over|set"}
+
 #: What a header such as "Cases/hour" counts, if it is surely an output, and if it is surely none.
 GOODS = (
     r"(pieces?|pcs?|parts?|units?|items?|cases?|qty|quantity|each|ea|kg|lit(re|er)s|output"
@@ -252,17 +259,18 @@ HINTS = {
 #: Headers that may hold how much is ordered, where no column is known to.
 QUANTITIES = r"\b(qt[eéy]|quant|cantidad|pcs|pieces|units|amount|aantal|anzahl)|menge|stück"
 
+#: Headers of Routes that tell whether a row's line can do its step.
+CAPABLE = (
+    "(is)?(capable|eligible|allowed|feasible|qualified|compatible|approved)"
+    "|capability|eligibility|can(run|make|produce)"
+)
 #: Headers of Routes that tell which rows do not count, and the values that say so.
-CANNOT_RUN = {
-    "(is)?(capable|eligible|allowed|feasible|qualified|compatible)|can(run|make|produce)": (
-        "0", "no", "n", "false"
-    ),
-}  # fmt: skip
-_IS_COMPLETE = ("C", "Complete", "Completed", "Done", "Finished", "Closed")
+CANNOT_RUN = {f"{CAPABLE}|(is)?(active|enabled)": ("0", "no", "n", "false")}
+_IS_COMPLETE = ("C", "Comp", "Complete", "Completed", "Done", "Finished", "Closed", "CNF")
 #: The same for the steps of an order's own route that are behind it.
 COMPLETE = {
-    "(op|operation|step)?(status|state)": _IS_COMPLETE,
-    "(is|op|operation|step)?(completed?|finished|closed)": ("yes", "y", "true"),
+    "(op|oper|operation|step|system)?(status|state)": _IS_COMPLETE,
+    "(is|op|operation|step)?(completed?|finished|closed)": ("yes", "y", "true", "x"),
 }
 
 #: Headers of columns that would change an order book's plan, with what to do about each.

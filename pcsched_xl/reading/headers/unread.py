@@ -63,7 +63,7 @@ def _advice(layout: Layout, at: int, resembles: str) -> str:
         resembles = name
     if resembles and not (resembles == "Done" and layout.is_net):
         return f'If it means "{resembles}", {how_to_read(resembles, at, layout)}'
-    if shape.others_free or is_label(layout, at) or not layout.is_filled(at):
+    if shape.others_free or layout.rule(at) or is_label(layout, at) or not layout.is_filled(at):
         return ""
     return f"{shape.name} can have the columns {listed(list(shape.fields), most=20)}. " + (
         "If it plays no part, set it to Ignore in Columns." if layout.grid.file else _NOTES

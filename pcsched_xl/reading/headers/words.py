@@ -29,11 +29,12 @@ _BARE_TIME = re.compile(rf"\b({_TIME})\.? ?(?:/|per\b|each\b|[:*]?$)|\b(minutes|
 _PER_MANY = re.compile(rf"{_PER}(1[,. ]?000|100|thousand|hundred)\b(?![,. ]?\d)")
 _MONEY = re.compile(r"cost|price|wage|charge|[$£€¥]")
 _LONGEST = 200
+_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])")  # as in "RunMinutes"
 
 
 @lru_cache(maxsize=4096)
 def _plain(text: str) -> str:
-    text = unicodedata.normalize("NFKC", tidy(text[:_LONGEST])).casefold()
+    text = unicodedata.normalize("NFKC", _HUMP.sub(" ", tidy(text[:_LONGEST]))).casefold()
     return tidy(text.replace("_x000a_", " ").replace("_", " "))
 
 

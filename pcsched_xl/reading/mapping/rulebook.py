@@ -61,10 +61,13 @@ class Rulebook:
 
     def for_sheet(self, shape: Shape) -> Shape:
         """A table in the workbook has our headers. Rules only tell which others are carried."""
-        rules = self.rules[shape.name].items()
-        return shape.with_rules(
-            {key: r for key, r in rules if r.read_as == CARRY and not guess(r.header, shape)}
-        )
+        rules = {}
+        for rule in self.rules[shape.name].values():
+            if rule.read_as in (CARRY, IGNORE):
+                title = rule.stored_as or rule.header
+                read_as = "" if guess(title, shape) else CARRY
+                rules[title.casefold()] = replace(rule, read_as=read_as)
+        return shape.with_rules(rules)
 
     def _take(self, flag: str, table: str, header: str, value: str, place: Place) -> None:
         if flag == "sheet":

@@ -171,8 +171,7 @@ def read_table(
     layout = match_headers(grid, shape, header, resources if header else (), findings)
     check_rules(layout, findings)
     if header is None:
-        wanted = [*shape.needed, *(" or ".join(group) for group in shape.groups[2:])]
-        wanted = list(dict.fromkeys(wanted))
+        wanted = [" or ".join(group) for group in shape.groups]
         message = f"No header row was found. {shape.title} needs the header"
         message += f"{'s' * (len(wanted) > 1)} {listed(wanted, most=10)}."
         if grid.file and grid.rows:

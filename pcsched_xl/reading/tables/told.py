@@ -13,6 +13,7 @@ from pcsched_xl.reading.headers.layout import Layout, headers_found
 from pcsched_xl.reading.headers.rules import Rule, header_text
 from pcsched_xl.reading.headers.shapes import guess
 from pcsched_xl.reading.headers.words import header_key
+from pcsched_xl.reading.parsing.labels import Directory
 from pcsched_xl.reading.parsing.text import quote
 
 #: In Leave out, this stands for an empty cell.
@@ -72,6 +73,8 @@ def find_leave_out(layout: Layout) -> None:
         else:
             key = header_key(layout.title(at))
             values = next((known[each] for each in known if re.fullmatch(each, key)), ())
+            if "no" in values and set(map(_key, layout.cells(at))) == {"x"}:
+                values = (*values, BLANK)  # only the rows that count are ticked
         if values:
             layout.leave_out[at] = values
 
@@ -101,6 +104,29 @@ def kept_rows(layout: Layout, rows: list[int], findings: Findings) -> list[int]:
             place = rule.place if rule else layout.place(at)
             findings.warn(place, f"No row is left out by {title}. Its values are {others}.")
     return kept
+
+
+def check_capable(
+    layout: Layout, left_out: list[int], ordered: Directory, findings: Findings
+) -> None:
+    """A step that no line can do would otherwise vanish from its route."""
+    rows, columns = layout.grid.rows, layout.columns
+    owners = [columns[name] for name in ("Order", "Product") if name in columns]
+
+    def step(row: int) -> tuple[object, ...]:
+        return tuple(_key(rows[row][at]) for at in [*owners, *layout.found.get("Step", ())])
+
+    for at, values in layout.leave_out.items():
+        if re.fullmatch(spellings.CAPABLE, header_key(layout.title(at))):
+            unable = set(map(_key, values))
+            seen = {step(row) for row in layout.body if _key(rows[row][at]) not in unable}
+            for row in left_out:
+                name = next(filter(None, (header_text(rows[row][each]) for each in owners)), "")
+                if step(row) not in seen and name in ordered:
+                    seen.add(step(row))
+                    title = quote(layout.title(at))
+                    message = f"By {title}, no line can do this step of {name}. Mark one that can."
+                    findings.error(layout.grid.place(row, at), message)
 
 
 def _values(layout: Layout, at: int, rows: list[int]) -> str:

@@ -149,3 +149,81 @@ def test_orders_on_hold_are_listed(new, pcsched):
     new(orders="Order,Total hours,On hold,After\nA,1,,\nB,1,x,\nC,1,no,B\n")
     assert pcsched("score b.xlsx A --json").json["on_hold"] == ["B", "C"]
     assert "B and C, left out" in pcsched("score b.xlsx A").out
+
+
+def hours(pcsched, genes):
+    schedule = pcsched(f"score b.xlsx {genes} --json").json["schedule"]
+    return [(gene["changeover"], gene["labour"]) for gene in schedule]
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [
+        "PartNum,OprSeq,ResourceGrpID,SetupMinutes,RunMinutes",
+        "Item,Routing step,Resource ID,Changeover (min),Run (min/pc)",
+        "Material,Activity,Work ctr,Set (min),Work (min)",
+    ],
+)
+def test_a_route_in_another_systems_words(new, pcsched, headers):
+    new(orders="JobNum,PartNum,ProdQty\nJ,P,10\n", routes=f"{headers}\nP,1,A,30,6\nP,2,B,60,3\n")
+    assert hours(pcsched, "J J") == [(0.5, 1), (1, 0.5)]
+
+
+def test_two_orders_with_one_figure_do_not_make_years_of_work(new):
+    new(orders="Order,Part,Qty,Run time\n1,Cup,900,8\n2,Cup,1100,8\n")
+    assert table("orders", "Total hours") == [[8], [8]]
+
+
+@pytest.mark.parametrize("whole", ["Quantity", "Order qty"])
+def test_what_is_open_takes_its_share_of_the_hours(new, pcsched, whole):
+    new(orders=f"Order,{whole},Outstanding,Total hours\nA,10,4,5\n")
+    assert hours(pcsched, "A") == [(0, 2)]
+
+
+def test_a_jobs_last_step_does_not_take_the_whole_jobs_hours(new, pcsched):
+    made = new(
+        orders="Job,Est total hrs\nJ,20\n",
+        routes="Job,Op,Machine,Hours,Status\nJ,1,Saw,14,COMP\nJ,2,Mill,6,O\n",
+    )
+    assert "Routes has hours for J" in made.err
+    assert hours(pcsched, "J") == [(0, 6)]
+
+
+def test_an_order_is_for_the_product_that_its_route_names(new, pcsched):
+    new(
+        orders="Job\nJ\n",
+        routes="Job,Part,Machine,Hours\nJ,Peg,Saw,3\n",
+        changeovers="From,To,Hours\nStart,Peg,2\n",
+    )
+    assert hours(pcsched, "J") == [(2, 3)]
+
+
+def test_only_the_ticked_lines_can_run(new):
+    new(orders="Order,Part,Qty\n1,P,1\n", routes="Part,Line,Eligible,Rate\nP,A,,9\nP,B,x,3\n")
+    assert table("routes", "Line") == [["B"]]
+
+
+def test_a_step_that_no_line_can_do_is_refused_if_it_is_ordered(new):
+    routes = "Part,Step,Line,Capable,Rate\nP,1,A,0,9\nP,1,B,0,9\nP,2,B,1,3\nQ,1,A,0,3\n"
+    failed = new(orders="Order,Part,Qty\n1,P,1\n", routes=routes)
+    assert (failed.status, failed.err.count("Error")) == (2, 1)
+    assert 'routes.csv, line 2: By "Capable", no line can do this step of P.' in failed.err
+
+
+def test_a_carried_column_is_mentioned_once_but_steps_with_no_number_every_time(new):
+    routes = "Job,Phase,Machine,Resource,Hours\nJ,1,Saw,Al,3\nJ,2,Mill,Bo,4\n"
+    made = new(orders="Job\nJ\n", routes=routes)
+    assert '"Phase" is not read' in made.err
+    [warning] = (each for each in read("b.xlsx").warnings if "Deadline" not in each.message)
+    assert "rows of J are a choice of lines" in warning.message
+
+
+def test_a_promise_says_what_its_product_lacks(new, pcsched):
+    new(orders="Job,Part,Total hours,Machine\nJ,Peg,3,Saw\n")
+    failed = pcsched("promise b.xlsx Peg 5")
+    assert failed.status == 2
+    assert 'Only the orders for "Peg"' in failed.err
+
+
+def test_work_that_outlasts_the_calendar_is_no_crash(new):
+    assert new(orders="Job,Total hours,Due\nJ,1e8,2027-03-05\n").status == 0
