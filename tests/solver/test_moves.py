@@ -76,7 +76,7 @@ def test_each_moves_running_totals_equal_the_full_score(problems):
                 checked[kind] += not np.array_equal(genes, after)
             genes = after
     wanted = {moves.SHIFT, moves.SWAP, moves.ADD, moves.DROP, moves.REPLACE}
-    wanted |= {moves.TRANSFER, moves.EXCHANGE, moves.TRADE} if problems != "one line" else set()
+    wanted |= {moves.TRANSFER, moves.EXCHANGE, moves.TRADE, moves.JOIN} if problems != "one line" else set()
     assert min(checked[kind] for kind in wanted) >= 5, checked
 
 

@@ -54,7 +54,9 @@ class _Population:
         self.rng = np.random.default_rng(run.settings.seed)
         self.members: list[Member] = []
         length = len(operators.first_plan(self.rng, run.arrays, reach, improver.prices))
-        self.effort = TUNING.moves_a_unit * max(length, 10)
+        self.chained = improver.rules.chained and not improver.by_tabu
+        share = TUNING.chained_effort if self.chained else 1
+        self.effort = share * TUNING.moves_a_unit * max(length, 10)
         self.size = _fill_in_settings(run, self.effort * improver.cost)
         # A brood is a multiple of the cores, so that none of them stands idle.
         cores = min(run.cores, self.size) if run.clock.timed else 2
@@ -84,7 +86,9 @@ class _Population:
             return
         starts = [*(guest.genes for guest in self.guests), *[None] * self.size][: self.size]
         makers = [partial(self._founder, index, genes=genes) for index, genes in enumerate(starts)]
-        self._select(self._raise(makers, TUNING.founder_effort, TUNING.founder_time_share))
+        many = self.chained and self.size > self.run.cores
+        share = TUNING.chained_time_share if many else TUNING.founder_time_share
+        self._select(self._raise(makers, TUNING.founder_effort, share))
 
     def breed(self, effort: float) -> None:
         if self.members:

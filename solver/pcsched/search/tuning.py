@@ -28,6 +28,10 @@ class Tuning:
     founder_effort: float = 6
     founder_time_share: float = 0.85
     """Then each member is annealed from hot, for this many children's moves, within this time."""
+    chained_effort: float = 0.25
+    chained_time_share: float = 0.5
+    """Where the annealer moves jobs with steps, a long anneal ends no better than a short one. So
+    each gets this share of the moves, and many founders leave more of the time to crossover."""
     join_share: float = 0.5
     """A better plan from the bound or the workbook joins the population only now, so that the GA
     first finds its own way."""
@@ -64,6 +68,8 @@ class Tuning:
     blind_moves: int = 16
     """On coupled lines an estimate can miss a gain, so some moves are tried whatever it says:
     about this many in as many moves as the plan has genes."""
+    focus: int = 13
+    """Where jobs have steps, so many moves in 16 start from a gene that holds up a late job."""
     relinks: tuple[int, int] = (12, 2)
     """Relink moves to every five shifts where each job has changeovers of its own: if all are firm,
     and if the mix is open too. Fewer families get fewer."""

@@ -147,6 +147,7 @@ def _rules(arrays: Arrays, prices: Prices, operations: Records[Operation]) -> Re
         setups=Rule.SETUPS in rules,
         margin=margin,
         blind=TUNING.blind_moves,
+        focus=TUNING.focus,
         drift=TUNING.drift,
         width=TUNING.relink_width,
     )

@@ -147,7 +147,8 @@ class Improver:
         if len(self.tables.genes) > self.arrays.size:
             counts |= {moves.TRANSFER: 3, moves.EXCHANGE: 3}
         if (self.arrays.previous >= 0).any():
-            counts[moves.TRADE] = 3
+            counts[moves.TRADE] = 2
+            counts[moves.JOIN] = 2 * self.arrays.changeovers.any
         if len(self.tables.candidates):
             counts |= {moves.REPLACE: 6, moves.ADD: 3, moves.DROP: 1}
         if self.rules.held and len(self.tables.homes):

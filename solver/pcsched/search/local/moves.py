@@ -7,11 +7,11 @@ from pcsched.compiler import called, inlined
 from pcsched.search.local import picks
 from pcsched.search.local.chance import below, distance
 from pcsched.search.local.segments import begin, end, leave_out, put, put_foreign, put_new
-from pcsched.search.local.splicing import relocate
+from pcsched.search.local.splicing import TICK, relocate
 from pcsched.search.local.state import MOVED, STAYS, Lane, State
 from pcsched.search.local.tables import Tables, gene_on
 
-SHIFT, SWAP, RELINK, TRANSFER, EXCHANGE, RESTORE, TRADE, DROP, ADD, REPLACE = range(10)
+SHIFT, SWAP, RELINK, TRANSFER, EXCHANGE, RESTORE, TRADE, JOIN, DROP, ADD, REPLACE = range(11)
 
 
 @inlined
@@ -30,12 +30,19 @@ def propose(tables: Tables, state: State, kind: int) -> bool:
     if lane.end < lane.first:
         return False
     position = picks.anywhere(state, lane)
+    if tables.rules[0].chained and below(state, 16) < tables.rules[0].focus:
+        slot = picks.critical(tables, state)
+        if slot >= 0:
+            position = state.slots[slot].position
+            lane = state.lanes[tables.genes[state.slots[slot].gene].line]
     if kind == DROP:
         return drop(tables, state, lane, position)
     if kind == RELINK:
         return relink(tables, state, lane, position)
     if kind == TRADE:
         return trade(tables, state, lane, position)
+    if kind == JOIN:
+        return join(tables, state, lane, position)
     start, stop = picks.block(tables, state, lane, position)
     if kind == SHIFT:
         return shift(tables, state, lane, start, stop)
@@ -155,6 +162,26 @@ def trade(tables: Tables, state: State, lane: Lane, position: int) -> bool:
         for mover, host in ((one + offset, other + offset), (other + offset, one + offset)):
             slot = state.slots[state.marks[host].last]
             relocate(tables, state, mover, slot.begin, tables.genes[slot.gene].line)
+    state.status[0].blind = True
+    return True
+
+
+@called
+def join(tables: Tables, state: State, lane: Lane, position: int) -> bool:
+    """A step goes next to another of its product on its line, to spare a set-up. Its job's earlier
+    steps may go next to that job's too."""
+    units, slots, found, other = state.units, state.slots, 0, 0
+    for each in range(lane.head + 1, lane.end + 1):
+        if units[each].product == units[position].product and abs(each - position) > 1:
+            found += 1
+            other = each if not below(state, found) else other
+    if not found:
+        return False
+    own, theirs = tables.genes[units[position].gene], tables.genes[units[other].gene]
+    side = TICK if below(state, 2) else -TICK
+    for back in range(1 + below(state, 1 + min(own.step, theirs.step))):
+        slot = slots[state.marks[theirs.operation - back].last]
+        relocate(tables, state, own.operation - back, slot.begin + side, tables.genes[slot.gene].line)
     state.status[0].blind = True
     return True
 

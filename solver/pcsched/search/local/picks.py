@@ -35,6 +35,17 @@ def anywhere(state: State, lane: Lane) -> int:
 
 
 @inlined
+def critical(tables: Tables, state: State) -> int:
+    """A slot that may be moved, on the chain of waits behind a loss; -1 if a few draws find none."""
+    frozen = tables.rules[0].frozen
+    for _ in range(16):
+        slot = frozen + below(state, state.status[0].length - frozen)
+        if state.slots[slot].chain_loss:
+            return slot
+    return -1
+
+
+@inlined
 def block(tables: Tables, state: State, lane: Lane, position: int) -> tuple[int, int]:
     """Around a position: one unit, its product's run, its family's run, or any stretch."""
     units, end = state.units, lane.end + 1

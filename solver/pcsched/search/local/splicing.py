@@ -14,7 +14,7 @@ from pcsched.search.local.state import MOST_INSERTIONS, NEW, STAYS, Edit, Insert
 from pcsched.search.local.tables import Tables, gene_on
 from pcsched.search.local.timeline import gene_in
 
-_TICK = 1e-6
+TICK = 1e-6
 
 
 @called
@@ -73,7 +73,7 @@ def _key_segments(tables: Tables, state: State, edit: Edit) -> None:
             origin = -1 if segment.kind == NEW else units[position].slot
             if origin >= 0:
                 hour = max(hour, slots[origin].linked)
-            key = max(min(hour, latest - MOST_INSERTIONS * _TICK), key + _TICK)
+            key = max(min(hour, latest - MOST_INSERTIONS * TICK), key + TICK)
             hour = advance(tables, edit.line, hour, tables.genes[number].labour)
             _insert(state, key, number, origin)
 
@@ -96,7 +96,7 @@ def _take_steps_along(tables: Tables, state: State, insertion: Insertion) -> Non
             break
         else:
             number, slots[origin].leaves = slots[origin].gene, True
-        key = advance(tables, gene.line, key, gene.labour) + gene.lag + _TICK
+        key = advance(tables, gene.line, key, gene.labour) + gene.lag + TICK
         _insert(state, key, number, origin)
         gene = tables.genes[number]
     gene, key = tables.genes[insertion.gene], insertion.key
@@ -107,7 +107,7 @@ def _take_steps_along(tables: Tables, state: State, insertion: Insertion) -> Non
         gene, slots[origin].leaves = tables.genes[slots[origin].gene], True
         key -= gene.lag
         begin = worked(tables, gene.line, key) - gene.labour
-        key = min(finish_at(tables, gene.line, begin), key) - _TICK
+        key = min(finish_at(tables, gene.line, begin), key) - TICK
         _insert(state, key, slots[origin].gene, origin)
 
 

@@ -65,6 +65,7 @@ class Rules(Record):
     margin: float  # by how much an estimate may be too high
     blind: int  # these three are `Tuning`'s
     drift: int
+    focus: int
     width: int
 
 
