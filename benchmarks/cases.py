@@ -12,7 +12,13 @@ from pcsched_xl.engine import open_book
 from pcsched_xl.reading import read_inputs
 
 _BOOK_TARGETS = {"orders-50": 7083.40, "orders-200": 19492.99, "orders-2000": 176420.33}
-_PLANT_FLOORS = {"plant": 8485.64, "sauces": 429726.20, "moulder": -385.51, "joinery": -30.50}
+_PLANT_FLOORS = {
+    "plant": 8485.64,
+    "sauces": 429726.20,
+    "moulder": -385.51,
+    "joinery": -30.50,
+    "machine-shop": -211.58,
+}
 _HAND_RULE_ON_2000 = -21274.5
 _LOOSE_SETUPS = 8
 """The first wtsds cases have loose deadlines, and are the hard ones."""
@@ -105,7 +111,7 @@ def books(data: Path) -> Iterator[Case]:
 
 def plants(data: Path) -> Iterator[Case]:
     for name, floor in (_PLANT_FLOORS | {"moulder-2000": 0.6 * _HAND_RULE_ON_2000}).items():
-        peers = {"joinery": _SCHEDULERS, "plant": ()}.get(name, ("Hand rule",))
+        peers = {"joinery": _SCHEDULERS, "plant": (), "machine-shop": ()}.get(name, ("Hand rule",))
         problem = read_book(data / "cases" / f"{name}.xlsx")
         yield Case(name, name, problem, floor, abs(floor), peers, name != "plant")
 

@@ -12,8 +12,8 @@ import numpy as np
 
 from pcsched import Problem
 from pcsched.model.arrays import CAPITAL, Arrays
+from pcsched.model.domains import find_domains
 from pcsched.model.numeric import arrays_of
-from pcsched.model.reach import find_reach
 from pcsched.model.types import NO_GENE, Ints
 from pcsched.scoring.worth import deliver
 
@@ -21,16 +21,16 @@ from pcsched.scoring.worth import deliver
 def solve(problem: Problem, seconds: float = 0, seed: int = 0) -> Ints:
     """It takes no time to speak of, and has no chance in it."""
     arrays = arrays_of(problem)
-    reach, shop = find_reach(arrays), _Shop(arrays)
+    domains, shop = find_domains(arrays), _Shop(arrays)
     genes, done = [], np.full(len(arrays.work.jobs), np.inf)
     for job in _by_deadline(arrays):
         steps = range(*arrays.work.first[job : job + 2])
         after = done[arrays.work.pairs[arrays.work.pairs[:, 1] == job, 0]].max(initial=0)
         finishes = []
-        for unit in range(reach.most[steps[0]] if np.isfinite(after) else 0):
+        for unit in range(domains.most[steps[0]] if np.isfinite(after) else 0):
             trial = copy.copy(shop)
             made, finish = trial.make(steps, after)
-            if unit >= reach.least[steps[0]] and not trial.gains_on(shop, steps[-1], finish):
+            if unit >= domains.least[steps[0]] and not trial.gains_on(shop, steps[-1], finish):
                 break
             shop = trial
             genes += made

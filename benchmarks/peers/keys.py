@@ -4,7 +4,7 @@ import numba
 import numpy as np
 
 from pcsched.model.arrays import Arrays
-from pcsched.model.reach import find_reach
+from pcsched.model.domains import find_domains
 from pcsched.model.types import NO_GENE, Floats, Ints
 from pcsched.scoring.population import score_population
 from pcsched.search.arrange import due_times
@@ -21,10 +21,10 @@ class Keys:
 
     def __init__(self, arrays: Arrays) -> None:
         self.arrays = arrays
-        self.reach = reach = find_reach(arrays)
+        self.domains = domains = find_domains(arrays)
         capped = np.isfinite(arrays.max_units).all()
-        self.units = np.repeat(np.arange(arrays.size), reach.most) if capped else None
-        self.size = reach.longest if self.units is None else 2 * len(self.units)
+        self.units = np.repeat(np.arange(arrays.size), domains.most) if capped else None
+        self.size = domains.longest if self.units is None else 2 * len(self.units)
         self.best, self._best_fitness = np.zeros(0, np.int64), -np.inf
         self.fitness(np.zeros((1, self.size)))  # compiles, before the clock starts
 
@@ -47,7 +47,7 @@ class Keys:
         """With a heavy penalty for each breach. Keeps the best feasible plan."""
         arrays, genes = self.arrays, self._order(keys)
         hours, group = arrays.changeovers.hours[0], arrays.changeovers.group
-        last = np.where(self.reach.least > 0, np.inf, arrays.last_accepted_hour)
+        last = np.where(self.domains.least > 0, np.inf, arrays.last_accepted_hour)
         limits = arrays.use.T.copy(), arrays.changeover_use, arrays.ceiling
         _skip_misfits(genes, hours, group, *limits, arrays.ready, last)
         scores = score_population(arrays, genes)
@@ -61,10 +61,10 @@ class Keys:
         if self.units is None:
             return (keys.clip(0, 1 - 1e-9) * self.arrays.size).astype(np.int64)
         places, accepted = np.split(keys.copy(), 2, axis=1)
-        for earlier, later in self.reach.order:  # the cases with After have one unit a product
+        for earlier, later in self.domains.order:  # the cases with After have one unit a product
             places[:, later] = np.maximum(places[:, later], places[:, earlier] + 1e-9)
         order = places.argsort(axis=1)
-        wanted = (accepted > 0.3) | (self.reach.least[self.units] > 0)
+        wanted = (accepted > 0.3) | (self.domains.least[self.units] > 0)
         return np.where(np.take_along_axis(wanted, order, 1), self.units[order], NO_GENE)
 
 

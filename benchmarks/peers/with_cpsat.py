@@ -13,8 +13,8 @@ from ortools.sat.python import cp_model
 from benchmarks.peers.keys import Keys
 from pcsched import Problem
 from pcsched.model.arrays import Arrays
+from pcsched.model.domains import Domains, find_domains
 from pcsched.model.numeric import arrays_of
-from pcsched.model.reach import Reach, find_reach
 from pcsched.model.types import Ints
 from pcsched.scoring.population import score_population, stack
 from pcsched.search.one_line import time_plans
@@ -29,16 +29,16 @@ _WORKERS = 8
 
 def solve(problem: Problem, seconds: float, seed: int) -> Ints:
     arrays = arrays_of(problem)
-    reach = find_reach(arrays)
-    models = [_circuit] if reach.most.sum() <= _MOST_CIRCUIT_UNITS else []
-    if not (arrays.release.any() or reach.least.any()):
+    domains = find_domains(arrays)
+    models = [_circuit] if domains.most.sum() <= _MOST_CIRCUIT_UNITS else []
+    if not (arrays.release.any() or domains.least.any()):
         models.append(_batches)
     plans = []
     for model in models:
         solver = cp_model.CpSolver()
         solver.parameters.max_time_in_seconds = seconds / len(models)
         solver.parameters.num_workers, solver.parameters.random_seed = _WORKERS, seed
-        plans.append(model(arrays, reach, solver))
+        plans.append(model(arrays, domains, solver))
     scores = score_population(arrays, stack(plans))
     return plans[scores.ranking()[0]]
 
@@ -74,14 +74,14 @@ def _found(solver: Any, model: Any) -> bool:
     return solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE)
 
 
-def _circuit(arrays: Arrays, reach: Reach, solver: Any) -> Ints:
+def _circuit(arrays: Arrays, domains: Domains, solver: Any) -> Ints:
     """A greedy plan is its hint, and arcs that the time windows or After rule out are left out."""
-    model, units = cp_model.CpModel(), np.repeat(np.arange(arrays.size), reach.most)
+    model, units = cp_model.CpModel(), np.repeat(np.arange(arrays.size), domains.most)
     hours = arrays.changeovers.between(np.append(-1, units)[:, None], units[None])
     horizon = arrays.ready.max() + (arrays.labour[units] + hours.max(axis=0)).sum()
     last = np.minimum(arrays.last_accepted_hour, horizon)[units]
     labour, ready = arrays.labour[units], arrays.ready[units]
-    kept = [model.new_constant(1) if reach.least[j] else model.new_bool_var("") for j in units]
+    kept = [model.new_constant(1) if domains.least[j] else model.new_bool_var("") for j in units]
     ends = [
         model.new_int_var(_ticks(min(soonest, latest)), _ticks(latest), "")
         for soonest, latest in zip(ready + labour, last, strict=True)
@@ -98,7 +98,7 @@ def _circuit(arrays: Arrays, reach: Reach, solver: Any) -> Ints:
         model.add_no_overlap(spans)
     possible = np.maximum(np.append(0, ready + labour)[:, None], ready) + hours + labour <= last
     np.fill_diagonal(possible[1:], False)
-    for earlier, later in reach.order:  # the cases with After have one unit a product
+    for earlier, later in domains.order:  # the cases with After have one unit a product
         model.add(ends[later] > ends[earlier])
         possible[[0, later + 1], [later, earlier]] = False
     arcs, changeover = {}, 0
@@ -128,7 +128,7 @@ def _circuit(arrays: Arrays, reach: Reach, solver: Any) -> Ints:
     return units[sorted(made, key=lambda u: solver.value(ends[u]))]
 
 
-def _batches(arrays: Arrays, reach: Reach, solver: Any) -> Ints:
+def _batches(arrays: Arrays, domains: Domains, solver: Any) -> Ints:
     """Products go by the week of their deadline, then by family, then by deadline. A family's
     first product in a week is charged the mean changeover into that family.
 
@@ -138,12 +138,12 @@ def _batches(arrays: Arrays, reach: Reach, solver: Any) -> Ints:
     week = arrays.deadline // 7
     order = np.lexsort((arrays.deadline, group, week))
     week_end = dict(zip(week[order], order, strict=True)) if arrays.size > _MOST_TIMED else None
-    counts = [model.new_int_var(0, int(most), "") for most in reach.most]
+    counts = [model.new_int_var(0, int(most), "") for most in domains.most]
     time: Any = 0
     changeover, loss, opened = 0, 0, {}
     for j in order.tolist():
         made, within = model.new_bool_var(""), hours[group[j], group[j]]
-        model.add(counts[j] <= int(reach.most[j]) * made)
+        model.add(counts[j] <= int(domains.most[j]) * made)
         setup = _ticks(within) * made
         if (week[j], group[j]) not in opened:
             opened[week[j], group[j]] = model.new_bool_var("")
@@ -156,7 +156,7 @@ def _batches(arrays: Arrays, reach: Reach, solver: Any) -> Ints:
             model.add(end == time)
             late, time = model.new_int_var(0, _ticks(24 * arrays.return_after[j]), ""), end
             model.add(late >= end - _ticks(24 * arrays.deadline[j])).only_enforce_if(made)
-            loss += _loss_rate(arrays, j) * min(int(reach.most[j]), 3) * late
+            loss += _loss_rate(arrays, j) * min(int(domains.most[j]), 3) * late
         elif week_end[week[j]] == j:
             end = model.new_int_var(0, _ticks(24 * 7 * (week[j] + 1)), "")
             model.add(end == time)

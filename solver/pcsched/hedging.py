@@ -10,9 +10,9 @@ import numpy as np
 
 from pcsched.clock import Clock
 from pcsched.model.arrays import Arrays
+from pcsched.model.domains import find_domains
 from pcsched.model.faults import Fault, InputError
 from pcsched.model.genes import find_genes
-from pcsched.model.reach import find_reach
 from pcsched.model.settings import Settings, Variation
 from pcsched.model.types import Floats, Ints
 from pcsched.result import Result, Safety, with_plan
@@ -146,7 +146,7 @@ def _search_padded(contest: Contest, settings: Settings, start: Ints, clock: Clo
         own = replace(settings, method="ga", seed=seed)
         run = Run(slower, own, core_count(), clock.part(since, until))
         run.judge = contest.judge
-        search(run, find_reach(slower), contest.best, charted=False)
+        search(run, find_domains(slower), contest.best, charted=False)
         if contest.mean > before:
             centre *= multiple
         clock.done = until

@@ -14,8 +14,8 @@ from pcsched.bound.exhaustive import enumerate_plans
 from pcsched.bound.paths import Goal, path_bound
 from pcsched.bound.relaxation import Relaxation
 from pcsched.bound.tours import least_changeover
+from pcsched.model.domains import find_domains
 from pcsched.model.numeric import arrays_of
-from pcsched.model.reach import find_reach
 from tests.solver.problems import MONDAY, plant, shop
 
 FIRM = {"Min units": 1, "Max units": 1}
@@ -23,7 +23,7 @@ FIRM = {"Min units": 1, "Max units": 1}
 
 def model(problem):
     arrays = arrays_of(problem)
-    return arrays, find_reach(arrays)
+    return arrays, find_domains(arrays)
 
 
 def linear_bound(problem, detail=1000):
@@ -118,10 +118,10 @@ def test_makespan_counts_lines_tools_heads_and_calendars(more, hours):
 @pytest.mark.parametrize(("seed", "lines"), list(itertools.product(range(3), (1, 2))))
 def test_paths_come_close_to_the_least_lateness(seed, lines):
     problem = late_orders(seed, 13 - 2 * lines, lines)
-    arrays, reach = model(problem)
-    best, linear = best_fitness(problem), Relaxation(arrays, reach, 2000).solve_linear(math.inf)
+    arrays, domains = model(problem)
+    best, linear = best_fitness(problem), Relaxation(arrays, domains, 2000).solve_linear(math.inf)
     goal = Goal(best, arrays.labour.sum() / lines)
-    assert best - 1e-6 <= path_bound(arrays, reach, linear.duals, goal, 2e6, bool) <= 0.98 * best
+    assert best - 1e-6 <= path_bound(arrays, domains, linear.duals, goal, 2e6, bool) <= 0.98 * best
 
 
 @pytest.mark.parametrize("seed", range(4))

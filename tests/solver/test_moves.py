@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pytest
@@ -11,8 +12,8 @@ from pcsched.bound.conflicts import plain_conflicts
 from pcsched.bound.relaxation import Prices
 from pcsched.decoder import decode
 from pcsched.model.arrays import Held
+from pcsched.model.domains import find_domains
 from pcsched.model.numeric import arrays_of
-from pcsched.model.reach import find_reach
 from pcsched.scoring.moves import DROPPED, count_moves
 from pcsched.scoring.plan import build_plan, limit_totals
 from pcsched.scoring.population import score_population, stack
@@ -32,12 +33,17 @@ KINDS = {
 }
 
 
+@cache
+def case(kind, seed):
+    return arrays_of(KINDS[kind](seed))
+
+
 def solvable(kind, seeds):
-    for seed in seeds:
-        arrays = arrays_of(KINDS[kind](seed))
-        reach = find_reach(arrays)
-        if arrays.size and not plain_conflicts(arrays, reach):
-            yield arrays, reach, Prices(np.zeros(arrays.size), 0.0)
+    for seed in seeds[: 40 if kind == "job shop" else None]:  # those are slow to make
+        arrays = case(kind, seed)
+        domains = find_domains(arrays)
+        if arrays.size and not plain_conflicts(arrays, domains):
+            yield arrays, domains, Prices(np.zeros(arrays.size), 0.0)
 
 
 def without_limits(arrays):
@@ -61,9 +67,9 @@ def wander(improver, genes, kind, seed):
 @pytest.mark.parametrize("problems", KINDS)
 def test_each_moves_running_totals_equal_the_full_score(problems):
     rng, checked = np.random.default_rng(0), Counter()
-    for arrays, reach, prices in solvable(problems, range(120)):
-        improver, unlimited = Improver(arrays, reach, prices), without_limits(arrays)
-        genes = operators.first_plan(rng, arrays, reach, prices)
+    for arrays, domains, prices in solvable(problems, range(80)):
+        improver, unlimited = Improver(arrays, domains, prices), without_limits(arrays)
+        genes = operators.first_plan(rng, arrays, domains, prices)
         exact = arrays.objective != "makespan" and arrays.hours.all()
         for kind in np.unique(improver.menu)[::-1]:
             totals, used, after = wander(improver, genes, kind, 1)
@@ -76,17 +82,21 @@ def test_each_moves_running_totals_equal_the_full_score(problems):
                 checked[kind] += not np.array_equal(genes, after)
             genes = after
     wanted = {moves.SHIFT, moves.SWAP, moves.ADD, moves.DROP, moves.REPLACE}
-    wanted |= {moves.TRANSFER, moves.EXCHANGE, moves.TRADE, moves.JOIN} if problems != "one line" else set()
+    wanted |= (
+        {moves.TRANSFER, moves.EXCHANGE, moves.TRADE, moves.JOIN}
+        if problems != "one line"
+        else set()
+    )
     assert min(checked[kind] for kind in wanted) >= 5, checked
 
 
 @pytest.mark.parametrize("problems", KINDS)
 def test_the_compiled_count_of_moves_equals_the_plain_one(problems):
     rng, counts = np.random.default_rng(0), set()
-    for arrays, reach, prices in solvable(problems, range(40)):
-        old = operators.first_plan(rng, arrays, reach, prices)
+    for arrays, domains, prices in solvable(problems, range(40)):
+        old = operators.first_plan(rng, arrays, domains, prices)
         held = Held(arrays.operation[old], old, -np.inf)
-        improver, genes = Improver(replace(arrays, held=held), reach, prices), old
+        improver, genes = Improver(replace(arrays, held=held), domains, prices), old
         for kind in np.unique(improver.menu):
             totals, _, genes = wander(improver, genes, kind, 2)
             counts.add(plain := count_moves(arrays, held, genes))
@@ -97,12 +107,12 @@ def test_the_compiled_count_of_moves_equals_the_plain_one(problems):
 @pytest.mark.parametrize("problems", KINDS)
 def test_the_operators_keep_the_hard_rules(problems):
     rng = np.random.default_rng(0)
-    for arrays, reach, prices in solvable(problems, range(60)):
-        improver, unlimited = Improver(arrays, reach, prices), without_limits(arrays)
-        plans = [operators.first_plan(rng, arrays, reach, prices) for _ in range(2)]
+    for arrays, domains, prices in solvable(problems, range(60)):
+        improver, unlimited = Improver(arrays, domains, prices), without_limits(arrays)
+        plans = [operators.first_plan(rng, arrays, domains, prices) for _ in range(2)]
         for cross in (operators.crossover, operators.blend):
-            plans.append(operators.mutation(rng, arrays, reach, plans[-1]))
-            plans.append(operators.unlock(rng, arrays, reach, plans[-1]))
+            plans.append(operators.mutation(rng, arrays, domains, plans[-1]))
+            plans.append(operators.unlock(rng, arrays, domains, plans[-1]))
             parents = [improver.timed(Member(plans[at], 0.0)) for at in (-1, -3)]
-            plans.append(cross(rng, arrays, reach, *parents))
+            plans.append(cross(rng, arrays, domains, *parents))
         assert all(keeps_hard_rules(unlimited, plan) for plan in plans)

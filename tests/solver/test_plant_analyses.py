@@ -25,7 +25,7 @@ from pcsched.analysis.capacity import with_shift, with_twin
 from pcsched.model.numeric import arrays_of
 from tests.paper_case import paper_problem
 from tests.solver.plain import feasible_plans, random_genes
-from tests.solver.problems import MONDAY, plant, random_plant
+from tests.solver.problems import MONDAY, job_shops, plant, random_plant
 
 FIXED = Settings(generations=1, population=2)
 DAY = {"Quantity": 24, "Deadline": 1}
@@ -77,9 +77,10 @@ def test_more_capacity_leaves_a_plan_no_later(seed):
         assert all(a <= b + 1e-6 for a, b in zip(longer.finish, plan.finish, strict=True))
 
 
+@pytest.mark.parametrize("make", [random_plant, job_shops])
 @pytest.mark.parametrize("seed", range(25))
-def test_risk_without_events_is_the_plan_in_any_plant(seed):
-    problem = random_plant(seed, 8)
+def test_risk_without_events_is_the_plan_in_any_plant(seed, make):
+    problem = make(seed, 8)
     plan = score(problem, random_genes(problem, random.Random(seed)))
     outcome = risk(problem, plan, Variation(labour_variation=0, breakdown_hours=0, runs=3))
     assert outcome.spread.loc["Fitness"].tolist() == approx([plan.fitness] * 5)

@@ -8,7 +8,7 @@ from pytest import approx
 from pcsched import InputError, earliest_date, explain, quote_effects, score
 from pcsched.analysis import promises
 from tests.solver.plain import feasible_plans, random_genes
-from tests.solver.problems import plant, random_plant, shop
+from tests.solver.problems import job_shops, plant, random_plant, shop
 
 DAY = {"Quantity": 24}
 
@@ -57,9 +57,10 @@ def insertions(problem, genes, job):
                 break
 
 
-@pytest.mark.parametrize("seed", range(30))
-def test_a_quote_gains_at_least_what_any_insertion_does(seed):
-    problem = random_plant(seed, orders=True, objective="fitness", tight=False)
+@pytest.mark.parametrize("make", [random_plant, job_shops])
+@pytest.mark.parametrize("seed", range(20))
+def test_a_quote_gains_at_least_what_any_insertion_does(seed, make):
+    problem = make(seed, orders=True, objective="fitness", tight=False)
     plan = score(problem, min(some_plans(problem), key=lambda plan: len(plan.genes)).genes)
     for quote in quote_effects(problem, plan).query("not Taken").itertuples():
         tried = [p.fitness for p in insertions(problem, plan.genes, quote.Quote) if p.feasible]
@@ -121,18 +122,20 @@ def harms(before, after):
     return (later["Finish"] > firm[["Due", "Finish"]].max(axis=1) + 1e-6).any() or returned.any()
 
 
-@pytest.mark.parametrize("seed", range(40))
-def test_the_date_harms_no_firm_order_and_no_insertion_beats_it(seed):
-    problem = random_plant(seed, 7, orders=True, tight=False)
+@pytest.mark.parametrize("make", [random_plant, job_shops])
+@pytest.mark.parametrize("seed", range(25))
+def test_the_date_harms_no_firm_order_and_no_insertion_beats_it(seed, make):
+    problem = make(seed, 7, orders=True, tight=False)
     plan = score(problem, some_plans(problem, 1 + seed)[-1].genes)
-    order = problem.orders[problem.orders["Quantity"] > 0].iloc[0]
-    found = earliest_date(problem, plan, order["Product"], order["Quantity"])
+    found = earliest_date(problem, plan, problem.products["Product"].iloc[0], 1 + seed % 3)
     assert found.plan.feasible
     assert not harms(plan, found.plan)
-    assert sorted(g for g in found.plan.genes if "New" not in g) == sorted(plan.genes)
+    assert sorted(g for g in found.plan.genes if not g.startswith("New order")) == sorted(
+        plan.genes
+    )
     if len(found.plan.genes) == len(plan.genes) + 1:
         others = insertions(found.problem, plan.genes, found.order)
-        best = min(p.orders["Finish"].iloc[-1] for p in others if not harms(plan, p))
+        best = min(p.orders["Finish"].iloc[-1] for p in others if p.feasible and not harms(plan, p))
         assert found.finish <= best + 1e-6
 
 
@@ -177,9 +180,10 @@ def test_why_names_the_limit_that_keeps_a_quote_out():
     assert explain(problem, score(problem, "A")).limits["Binding"].tolist() == [True]
 
 
-@pytest.mark.parametrize("seed", range(60))
-def test_why_covers_all_that_falls_short_in_any_plant(seed):
-    problem = random_plant(seed, 8)
+@pytest.mark.parametrize("make", [random_plant, job_shops])
+@pytest.mark.parametrize("seed", range(40))
+def test_why_covers_all_that_falls_short_in_any_plant(seed, make):
+    problem = make(seed, 8)
     plan = score(problem, random_genes(problem, random.Random(seed)))
     found = explain(problem, plan).products
     assert not any(word in " ".join(found["Reason"]) for word in ("nan", "inf", "None"))

@@ -15,8 +15,8 @@ from pcsched.bound.paths import Goal, path_bound
 from pcsched.bound.relaxation import Relaxation
 from pcsched.bound.tours import least_changeover
 from pcsched.bound.windows import find_windows
+from pcsched.model.domains import find_domains
 from pcsched.model.numeric import arrays_of
-from pcsched.model.reach import find_reach
 from pcsched.scoring.plan import build_plan
 from tests.paper_case import TABLE_2, paper_problem
 from tests.solver.plain import PlainScorer, optimum
@@ -41,28 +41,28 @@ def test_the_cases_hold_both_kinds():
 def test_no_bound_is_below_the_optimum(seed, monkeypatch):
     problem, best = case(seed)
     arrays = arrays_of(problem)
-    reach = find_reach(arrays)
-    conflicts = plain_conflicts(arrays, reach)
+    domains = find_domains(arrays)
+    conflicts = plain_conflicts(arrays, domains)
     if best is None or not arrays.size:
         assert best is None or not conflicts
         return
     assert not conflicts
-    bounds = {"plain": plain_bound(find_windows(arrays, reach), reach)}
+    bounds = {"plain": plain_bound(find_windows(arrays, domains), domains)}
     for detail in (0, 30, 1000):
-        model = Relaxation(arrays, reach, detail)
+        model = Relaxation(arrays, domains, detail)
         linear = model.solve_linear(math.inf)
         bounds["linear", detail] = linear.bound
         bounds["whole", detail] = model.solve_whole(math.inf, None, bool).bound
-    hours = least_changeover(arrays, reach, math.inf, 20, lambda: math.inf)
-    bounds["tour"] = Relaxation(arrays, reach, 0, hours).solve_linear(math.inf).bound
+    hours = least_changeover(arrays, domains, math.inf, 20, lambda: math.inf)
+    bounds["tour"] = Relaxation(arrays, domains, 0, hours).solve_linear(math.inf).bound
     if linear.duals and arrays.objective != "makespan":
         monkeypatch.setattr(effort, "PATH_ROUNDS", 40)
         monkeypatch.setattr(effort, "FEWEST_SWEEPS", 0)
         goal = Goal(best - 5, (20, 150)[seed % 4 > 0])  # too low, to drive it down
         for steps in (1e3, 1e6):
-            bounds["paths", steps] = path_bound(arrays, reach, linear.duals, goal, steps, bool)
+            bounds["paths", steps] = path_bound(arrays, domains, linear.duals, goal, steps, bool)
     monkeypatch.setattr(effort, "FULL_MODEL_GENES", 3)
-    bounds["sample"] = Relaxation(arrays, reach, 100).solve_linear(math.inf).bound
+    bounds["sample"] = Relaxation(arrays, domains, 100).solve_linear(math.inf).bound
     assert not {name: bound for name, bound in bounds.items() if not bound >= best - 1e-6}
 
 
@@ -72,7 +72,7 @@ def test_the_dynamic_programme_finds_the_optimum(seed):
     arrays = arrays_of(problem)
     for above in [-math.inf] if best is None else [-math.inf, best - 1e-3]:
         found = enumerate_plans(
-            arrays, find_reach(arrays), 1e6, bool, trade_offs=False, above=above
+            arrays, find_domains(arrays), 1e6, bool, trade_offs=False, above=above
         )
         assert max(found.fitness, default=None) == (best if best is None else approx(best))
         if best is not None:

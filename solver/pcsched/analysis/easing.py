@@ -12,10 +12,10 @@ import numpy as np
 from pcsched.analysis.capacity import with_shift, with_twin
 from pcsched.analysis.runs import running
 from pcsched.model.arrays import SLOTS, Arrays, LimitName
+from pcsched.model.domains import find_domains
 from pcsched.model.faults import InputError
 from pcsched.model.numeric import arrays_of
 from pcsched.model.problem import Problem
-from pcsched.model.reach import find_reach
 from pcsched.model.settings import Settings
 from pcsched.model.types import Ints
 from pcsched.result import OnProgress, Result, with_plan
@@ -79,7 +79,7 @@ def whatif(
     """Solve again with each limit that is set eased by a tenth. With orders, lines or routes, also
     with a further shift on the busiest line, and with a second machine like it."""
     settings, arrays = settings or Settings(), arrays_of(problem)
-    find_reach(arrays)
+    find_domains(arrays)
     genes = read_chromosome(problem, () if start is None else start)
     cases = list(_eased(arrays))
     with running(executor, "Easing each limit", settings, progress, stop) as runner:
@@ -134,7 +134,7 @@ def _enlarged(problem: Problem, busiest: int) -> Iterator[_Case]:
             yield _Case(name, before, after, longer, line, True)
     with suppress(InputError):  # one more line can be past the size limits
         twinned = arrays_of(with_twin(problem, line))
-        find_reach(twinned)
+        find_domains(twinned)
         yield _Case(LimitName(MACHINE, f"a second {line or 'line'}", ""), 1, 2, twinned, line, True)
 
 

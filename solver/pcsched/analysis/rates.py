@@ -15,9 +15,9 @@ from pcsched.analysis.runs import Runner
 from pcsched.bound.conflicts import plain_conflicts
 from pcsched.clock import Clock
 from pcsched.model.arrays import Arrays
+from pcsched.model.domains import find_domains
 from pcsched.model.numeric import arrays_of
 from pcsched.model.problem import Problem
-from pcsched.model.reach import find_reach
 from pcsched.model.settings import Settings
 from pcsched.result import OnProgress
 from pcsched.search import paper
@@ -60,7 +60,7 @@ def study(
     """Run the paper's method ten times at each rate. It ignores Method and TimeLimit."""
     arrays, settings = arrays_of(problem), paper.paper_settings(settings or Settings())
     paper.refuse_other_rules(arrays, _REMEDY)
-    reasons = plain_conflicts(arrays, find_reach(arrays))
+    reasons = plain_conflicts(arrays, find_domains(arrays))
     runs = pd.MultiIndex.from_product(
         [("mutation", "crossover"), RATES, range(1, RUNS + 1)], names=["Varied", "Rate", "Run"]
     ).to_frame(index=False)
@@ -101,7 +101,7 @@ def _ignore_ctrl_c() -> None:
 
 def _run(arrays: Arrays, settings: Settings, _seconds: float) -> tuple[float, float]:
     run = Run(arrays, settings, cores=1)
-    paper.evolve(run, find_reach(arrays))
+    paper.evolve(run, find_domains(arrays))
     if run.best is None:
         return math.nan, math.nan
     reached = (generation for generation, _, best, _ in run.history if best >= run.fitness - 1e-7)

@@ -16,10 +16,10 @@ from pcsched.analysis import punctuality
 from pcsched.analysis.runs import Runner, running
 from pcsched.bound.conflicts import plain_conflicts
 from pcsched.bound.exhaustive import enumerate_plans
+from pcsched.model.domains import Domains, find_domains
 from pcsched.model.fields import FITNESS
 from pcsched.model.numeric import arrays_of
 from pcsched.model.problem import Problem
-from pcsched.model.reach import Reach, find_reach
 from pcsched.model.settings import Settings
 from pcsched.model.types import Floats, Ints
 from pcsched.result import OnProgress, Result
@@ -69,8 +69,8 @@ def frontier(
 ) -> Frontier:
     """The best trade-offs found. Each plan's fitness is at the problem's own ProfitWeight."""
     settings, arrays = settings or Settings(), arrays_of(problem)
-    reach = find_reach(arrays)
-    if reasons := plain_conflicts(arrays, reach):
+    domains = find_domains(arrays)
+    if reasons := plain_conflicts(arrays, domains):
         return Frontier((), (), True, tuple(reasons))
     genes = read_chromosome(problem, () if start is None else start)
     if arrays.objective != FITNESS:
@@ -78,7 +78,7 @@ def frontier(
             return _in_hours(problem, punctuality.sweep(problem, settings, genes, runner))
     stage = "Trading profit against satisfaction"
     with running(executor, stage, settings, progress, stop) as runner:
-        return _count_out(problem, reach, runner) or _sweep(problem, settings, genes, runner)
+        return _count_out(problem, domains, runner) or _sweep(problem, settings, genes, runner)
 
 
 def _in_hours(problem: Problem, results: list[Result]) -> Frontier:
@@ -96,10 +96,10 @@ def _in_hours(problem: Problem, results: list[Result]) -> Frontier:
     )
 
 
-def _count_out(problem: Problem, reach: Reach, runner: Runner) -> Frontier | None:
+def _count_out(problem: Problem, domains: Domains, runner: Runner) -> Frontier | None:
     arrays = arrays_of(problem)
     found = enumerate_plans(
-        arrays, reach, _RECURSION_BUDGET, lambda: runner.clock.spent > 0.3, trade_offs=True
+        arrays, domains, _RECURSION_BUDGET, lambda: runner.clock.spent > 0.3, trade_offs=True
     )
     if found is None or not len(found.profit):
         return None

@@ -8,7 +8,7 @@ import numpy as np
 from pcsched.bound import effort
 from pcsched.bound.programme import Programme
 from pcsched.model.arrays import Arrays
-from pcsched.model.reach import Reach
+from pcsched.model.domains import Domains
 from pcsched.model.setups import Changeovers
 from pcsched.model.types import Floats, Ints
 
@@ -34,9 +34,9 @@ class Entries(NamedTuple):
         hours[new] = self.hours[kinds[new]]
         return np.maximum(hours.cumsum() - self.saving[line], 0)
 
-    def units(self, arrays: Arrays, reach: Reach) -> Floats:
+    def units(self, arrays: Arrays, domains: Domains) -> Floats:
         """By gene: the most units of its kind, among which its hours can be shared."""
-        return np.maximum(np.bincount(self.kind, reach.most[arrays.operation]), 1)[self.kind]
+        return np.maximum(np.bincount(self.kind, domains.most[arrays.operation]), 1)[self.kind]
 
 
 def without_setups(arrays: Arrays) -> Changeovers:

@@ -13,8 +13,8 @@ from pcsched.bound.lateness import too_late
 from pcsched.bound.relaxation import Relaxation
 from pcsched.bound.sentences import job_names, required, rules_in_force, short
 from pcsched.model.arrays import LABOUR, SLOTS, Arrays
+from pcsched.model.domains import Domains
 from pcsched.model.fields import FITNESS
-from pcsched.model.reach import Reach
 from pcsched.model.types import Bools, Floats, Ints
 from pcsched.scoring.plan import build_plan
 from pcsched.wording import counted, listed
@@ -22,28 +22,28 @@ from pcsched.wording import counted, listed
 _MOST_REASONS = 10
 
 
-def plain_conflicts(arrays: Arrays, reach: Reach) -> list[str]:
+def plain_conflicts(arrays: Arrays, domains: Domains) -> list[str]:
     """Conflicts that simple arithmetic proves. Empty does not mean that a plan exists."""
     for check in (_cycles, _frozen, _firm_orders, _unmakeable, too_late, _variety):
-        if reasons := list(check(arrays, reach)):
+        if reasons := list(check(arrays, domains)):
             return reasons[:_MOST_REASONS]
     return []
 
 
-def joint_conflict(arrays: Arrays, reach: Reach, seconds: float) -> list[str]:
+def joint_conflict(arrays: Arrays, domains: Domains, seconds: float) -> list[str]:
     """For a problem that is proven to have no plan, though no one rule is to blame."""
     reasons = [f"No plan can meet all of these together: {listed(rules_in_force(arrays), 20)}."]
     # One unit of each product is all that any rule can ask for, beyond the required ones.
-    single = np.minimum(arrays.max_units, np.maximum(reach.least, 1)) * ~reach.circular
+    single = np.minimum(arrays.max_units, np.maximum(domains.least, 1)) * ~domains.circular
     for limit in arrays.limited[:_MOST_REASONS]:
         lifted = np.where(np.arange(len(arrays.available)) == limit, np.inf, arrays.available)
         relaxation = Relaxation(
-            replace(arrays, available=lifted), replace(reach, most=single.astype(np.int64)), 0
+            replace(arrays, available=lifted), replace(domains, most=single.astype(np.int64)), 0
         )
         needed = relaxation.least_use(limit, seconds / len(arrays.limited))
         if arrays.ceiling[limit] < needed < np.inf:
             reasons.append(f"To keep the other rules, a plan needs {short(arrays, limit, needed)}")
-    return [*reasons, *_tools_at_fault(arrays, reach)]
+    return [*reasons, *_tools_at_fault(arrays, domains)]
 
 
 def cycle_among(arrays: Arrays, products: Bools) -> str:
@@ -59,15 +59,15 @@ def cycle_among(arrays: Arrays, products: Bools) -> str:
     return ""
 
 
-def _cycles(arrays: Arrays, reach: Reach) -> Iterator[str]:
-    if cycle := cycle_among(arrays, reach.circular & (reach.least > 0)):
+def _cycles(arrays: Arrays, domains: Domains) -> Iterator[str]:
+    if cycle := cycle_among(arrays, domains.circular & (domains.least > 0)):
         yield (
             f"After runs in a cycle ({cycle}), so none of these products can start, "
             "but the plan must make them."
         )
 
 
-def _frozen(arrays: Arrays, reach: Reach) -> Iterator[str]:
+def _frozen(arrays: Arrays, domains: Domains) -> Iterator[str]:
     if not len(arrays.frozen):
         return
     start = build_plan(arrays, arrays.frozen)
@@ -88,30 +88,30 @@ def _frozen(arrays: Arrays, reach: Reach) -> Iterator[str]:
         )
 
 
-def _firm_orders(arrays: Arrays, reach: Reach) -> Iterator[str]:
-    if not len(arrays.limited) or not reach.least.any():
+def _firm_orders(arrays: Arrays, domains: Domains) -> Iterator[str]:
+    if not len(arrays.limited) or not domains.least.any():
         return
     entry, saving = _entries(arrays)
-    changeover = max(entry[np.unique(arrays.work.product[reach.least > 0])].sum() - saving, 0)
-    needed = arrays.use @ reach.least + changeover * arrays.changeover_use
+    changeover = max(entry[np.unique(arrays.work.product[domains.least > 0])].sum() - saving, 0)
+    needed = arrays.use @ domains.least + changeover * arrays.changeover_use
     for limit in np.flatnonzero(needed > arrays.ceiling).tolist():
-        yield f"{required(arrays, reach)} would take {short(arrays, limit, needed[limit])}"
+        yield f"{required(arrays, domains)} would take {short(arrays, limit, needed[limit])}"
 
 
-def _unmakeable(arrays: Arrays, reach: Reach) -> Iterator[str]:
-    for product in np.flatnonzero(reach.least > arrays.max_units):
-        followers = arrays.later[(arrays.earlier == product) & (reach.least[arrays.later] > 0)]
+def _unmakeable(arrays: Arrays, domains: Domains) -> Iterator[str]:
+    for product in np.flatnonzero(domains.least > arrays.max_units):
+        followers = arrays.later[(arrays.earlier == product) & (domains.least[arrays.later] > 0)]
         yield (
             f"{job_names(arrays, followers)} must be made, and After {arrays.names[product]}, "
             "but its Max units is 0."
         )
 
 
-def _variety(arrays: Arrays, reach: Reach) -> Iterator[str]:
+def _variety(arrays: Arrays, domains: Domains) -> Iterator[str]:
     wanted, product = arrays.min_distinct, arrays.work.product
     if not wanted:
         return
-    candidates = np.flatnonzero((arrays.max_units > 0) & ~reach.circular & arrays.is_last)
+    candidates = np.flatnonzero((arrays.max_units > 0) & ~domains.circular & arrays.is_last)
     for limit in arrays.limited if len(set(product[candidates])) >= wanted else ():
         entry, saving = _entries(arrays)
         jobs = np.add.reduceat(arrays.use[limit], arrays.work.first[:-1])
@@ -125,28 +125,28 @@ def _variety(arrays: Arrays, reach: Reach) -> Iterator[str]:
                 f"each of the {wanted} {kind} products would take {short(arrays, limit, needed)}"
             )
             return
-    if (possible := len(set(product[reach.most > 0]))) < wanted:
+    if (possible := len(set(product[domains.most > 0]))) < wanted:
         reason = f"MinDistinct is {wanted}, but only {counted(possible, 'product')} can be made."
         if arrays.objective != FITNESS:
             reason += f' The objective "{arrays.objective}" makes only what is firm.'
-        elif not reach.most.all():
+        elif not domains.most.all():
             rules = "After" if arrays.work.has_orders else "Max units, After"
-            out = job_names(arrays, np.flatnonzero(reach.most == 0))
+            out = job_names(arrays, np.flatnonzero(domains.most == 0))
             reason += f" {rules}, the limits or the deadlines rule out {out}."
         elif arrays.work.has_orders:
             reason += " No other product has an order with anything left to make."
         yield reason
-        if cycle := cycle_among(arrays, reach.circular):
+        if cycle := cycle_among(arrays, domains.circular):
             yield f"After runs in a cycle: {cycle}."
 
 
-def _tools_at_fault(arrays: Arrays, reach: Reach) -> Iterator[str]:
+def _tools_at_fault(arrays: Arrays, domains: Domains) -> Iterator[str]:
     """In a small problem, each tool without which there would be a plan."""
     if arrays.line_count == 1 or arrays.allow_returns:
         return
-    for tool in np.unique(arrays.tool[(arrays.tool >= 0) & (reach.most > 0)]).tolist():
+    for tool in np.unique(arrays.tool[(arrays.tool >= 0) & (domains.most > 0)]).tolist():
         freed = replace(arrays, tool=np.where(arrays.tool == tool, -1, arrays.tool))
-        found = enumerate_plans(freed, reach, effort.RECURSION_RATE / 2, bool, trade_offs=False)
+        found = enumerate_plans(freed, domains, effort.RECURSION_RATE / 2, bool, trade_offs=False)
         if found is None:
             return
         if len(found.fitness):

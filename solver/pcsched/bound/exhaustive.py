@@ -16,8 +16,8 @@ from pcsched.bound.dominance import undominated
 from pcsched.bound.windows import find_windows, money_weight
 from pcsched.decoder import probe
 from pcsched.model.arrays import CAPITAL, Arrays
+from pcsched.model.domains import Domains
 from pcsched.model.fields import FITNESS, MAKESPAN, ON_TIME
-from pcsched.model.reach import Reach
 from pcsched.model.rules import Rule, rules_of
 from pcsched.model.types import NO_GENE, Bools, Floats, Ints
 from pcsched.scoring.worth import deliver, hours_late
@@ -80,7 +80,7 @@ class Enumeration:
 
 def enumerate_plans(
     arrays: Arrays,
-    reach: Reach,
+    domains: Domains,
     budget: float,
     stop: Callable[[], bool],
     *,
@@ -90,9 +90,9 @@ def enumerate_plans(
     """None if it takes more than `budget` partial plans. With `trade_offs`, every best balance of
     profit and satisfaction is kept, not just the best fitness. Plans that cannot have a fitness
     `above` the one given may be left out."""
-    if not is_small(arrays, reach):
+    if not is_small(arrays, domains):
         return None
-    recursion = _Recursion(arrays, reach)
+    recursion = _Recursion(arrays, domains)
     plans, found = recursion.root(), []
     layers: list[Ints] = []
     genes = np.zeros((1, 0), np.int64)
@@ -116,27 +116,27 @@ def enumerate_plans(
         genes = np.column_stack([genes[plans.parent], plans.gene])
 
 
-def is_small(arrays: Arrays, reach: Reach) -> bool:
+def is_small(arrays: Arrays, domains: Domains) -> bool:
     """Whether the recursion stands a chance. A job's steps come in order, so are one digit."""
-    digits = np.bincount(arrays.work.job, reach.most) + 1
+    digits = np.bincount(arrays.work.job, domains.most) + 1
     mixes = effort.RECURSION_MIXES if arrays.line_count == 1 else effort.RECURSION_MIXES_ON_LINES
-    fits = np.log2(reach.most + 1).sum() < 44 and reach.longest <= effort.RECURSION_GENES
+    fits = np.log2(domains.most + 1).sum() < 44 and domains.longest <= effort.RECURSION_GENES
     return bool(fits and np.log2(digits).sum() <= np.log2(mixes)) and rules_of(arrays) in SUPPORTS
 
 
 class _Recursion:
     """The rules, for the operations that may be made. `units` has a column for each of those."""
 
-    def __init__(self, arrays: Arrays, reach: Reach) -> None:
-        self.arrays, self.reach, self.windows = arrays, reach, find_windows(arrays, reach)
-        self.made = made = np.flatnonzero(reach.most)
-        self.radix = np.cumprod(np.append(1, reach.most[made] + 1))
+    def __init__(self, arrays: Arrays, domains: Domains) -> None:
+        self.arrays, self.domains, self.windows = arrays, domains, find_windows(arrays, domains)
+        self.made = made = np.flatnonzero(domains.most)
+        self.radix = np.cumprod(np.append(1, domains.most[made] + 1))
         self.genes, self.place = (
             np.flatnonzero(self.windows.possible),
-            np.cumsum(reach.most > 0) - 1,
+            np.cumsum(domains.most > 0) - 1,
         )
         self.column, self.line = self.place[arrays.operation[self.genes]], arrays.line[self.genes]
-        self.links = [self.place[list(pair)] for pair in reach.order if reach.most[pair[1]]]
+        self.links = [self.place[list(pair)] for pair in domains.order if domains.most[pair[1]]]
         _, first, product = np.unique(arrays.work.product[made], True, True)
         self.products = np.eye(len(first), dtype=bool)[product]
         if arrays.changeovers.setup.any():
@@ -162,8 +162,10 @@ class _Recursion:
         return plans.mix[:, None] % self.radix[1:] // self.radix[:-1]
 
     def complete(self, plans: Partials, units: Ints) -> Bools:
-        arrays, reach = self.arrays, self.reach
-        complete = (units >= reach.least[self.made]).all(axis=1) & (reach.least <= reach.most).all()
+        arrays, domains = self.arrays, self.domains
+        complete = (units >= domains.least[self.made]).all(axis=1) & (
+            domains.least <= domains.most
+        ).all()
         steps = np.flatnonzero(~arrays.is_last[self.made])
         complete &= (units[:, steps] == units[:, steps + 1]).all(axis=1)
         if arrays.min_distinct:
@@ -172,8 +174,8 @@ class _Recursion:
 
     def may_follow(self, units: Ints, length: int) -> Bools:
         """Which genes Max units, Frozen, After and the routes let each partial plan go on with."""
-        arrays, least = self.arrays, self.reach.least[self.made]
-        allowed = units < self.reach.most[self.made]
+        arrays, least = self.arrays, self.domains.least[self.made]
+        allowed = units < self.domains.most[self.made]
         for earlier, later in self.links:
             allowed[:, later] &= units[:, earlier] >= max(least[earlier], 1)
             allowed[:, earlier] &= units[:, later] == 0
@@ -191,11 +193,11 @@ class _Recursion:
         worked = arrays.worked(begin, self.line) + arrays.hours[self.genes]
         edges = np.searchsorted(self.column, np.arange(len(made)))
         finish = np.minimum.reduceat(arrays.clock(worked, self.line), edges, axis=1)
-        needed = (self.reach.least[made] - units).clip(0)
+        needed = (self.domains.least[made] - units).clip(0)
         if arrays.objective == MAKESPAN:
             ends = windows.later(finish, windows.plan_tail[made]) * (needed > 0)
             return np.minimum(plans.fitness, -ends.max(axis=1, initial=0))
-        left, jobs = self.reach.most[made] - units, np.flatnonzero(arrays.previous[made] < 0)
+        left, jobs = self.domains.most[made] - units, np.flatnonzero(arrays.previous[made] < 0)
         revenue = np.where(left > 0, windows.earnings(made, finish)[0], np.inf)
         revenue = np.minimum.reduceat(revenue, jobs, axis=1)
         spend = money_weight(arrays) * arrays.use[CAPITAL, made] * (left > 0)
@@ -255,7 +257,7 @@ class _Recursion:
         if len(waiting := self.made[self.waiting]):
             able = (self.line[self.column == column] for column in self.waiting)
             soonest = np.array([plans.free[:, lines].min(axis=1) for lines in able])
-            is_open = self.units(plans)[:, self.waiting] < self.reach.most[waiting]
+            is_open = self.units(plans)[:, self.waiting] < self.domains.most[waiting]
             times.append(np.maximum(plans.ready, soonest.T) * is_open)
         if _later_can_pay(arrays, trade_offs):
             alike += list(np.hstack(times).T)

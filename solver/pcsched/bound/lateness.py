@@ -10,32 +10,32 @@ from pcsched.bound.loads import Load, find_loads
 from pcsched.bound.sentences import job_names, line_names, sources
 from pcsched.bound.windows import Windows, find_windows, shared_calendar
 from pcsched.model.arrays import Arrays
-from pcsched.model.reach import OVERRUN, Reach
+from pcsched.model.domains import OVERRUN, Domains
 from pcsched.wording import amount, counted, figure
 
 
-def too_late(arrays: Arrays, reach: Reach) -> Iterator[str]:
+def too_late(arrays: Arrays, domains: Domains) -> Iterator[str]:
     """Each job that is too late by itself; or else the first lines or tool with too much to do."""
-    if arrays.allow_returns or not reach.least.any():
+    if arrays.allow_returns or not domains.least.any():
         return
-    windows = find_windows(arrays, reach)
-    if alone := list(_alone(windows, reach)):
+    windows = find_windows(arrays, domains)
+    if alone := list(_alone(windows, domains)):
         yield from alone
         return
     entries = product_entries(arrays), setup_entries(arrays)
-    for load in find_loads(windows, reach):
-        if reason := _overbooked(windows, reach, entries, load):
+    for load in find_loads(windows, domains):
+        if reason := _overbooked(windows, domains, entries, load):
             yield reason
             return
 
 
-def _alone(windows: Windows, reach: Reach) -> Iterator[str]:
+def _alone(windows: Windows, domains: Domains) -> Iterator[str]:
     arrays = windows.arrays
-    in_a_row = reach.least if arrays.line_count == 1 else reach.least.clip(max=1)
+    in_a_row = domains.least if arrays.line_count == 1 else domains.least.clip(max=1)
     finish = windows.finish(worked=windows.ready + in_a_row[arrays.operation] * arrays.hours)
     late = arrays.least_by_operation(finish) - arrays.last_accepted_hour
-    for job in np.flatnonzero((reach.least > 0) & (late > OVERRUN)).tolist():
-        what, which = f"{counted(reach.least[job], 'unit')} of {arrays.names[job]}", "the last"
+    for job in np.flatnonzero((domains.least > 0) & (late > OVERRUN)).tolist():
+        what, which = f"{counted(domains.least[job], 'unit')} of {arrays.names[job]}", "the last"
         if arrays.work.has_orders:
             what, which = arrays.names[job], "it"
         best = arrays.genes_of(job)[[finish[arrays.genes_of(job)].argmin()]]
@@ -47,11 +47,11 @@ def _alone(windows: Windows, reach: Reach) -> Iterator[str]:
         )
 
 
-def _overbooked(windows: Windows, reach: Reach, entries: Iterable[Entries], load: Load) -> str:
+def _overbooked(windows: Windows, domains: Domains, entries: Iterable[Entries], load: Load) -> str:
     arrays, lines = windows.arrays, load.lines
     operations = load.operations[np.argsort(windows.accepted_until[load.operations], kind="stable")]
     due = windows.accepted_until[operations]
-    needed = np.cumsum((reach.least * arrays.labour)[operations])
+    needed = np.cumsum((domains.least * arrays.labour)[operations])
     if len(lines) == 1:
         genes = arrays.work.first_mode[operations]
         needed += sum(each.unavoidable(genes, lines[0]) for each in entries)

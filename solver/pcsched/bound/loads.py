@@ -10,8 +10,8 @@ from pcsched.bound.programme import Programme
 from pcsched.bound.windows import Windows, common_step, money_weight, round_up, shared_calendar
 from pcsched.model.arrays import CAPITAL
 from pcsched.model.calendar import WEEK
+from pcsched.model.domains import Domains
 from pcsched.model.fields import MAKESPAN
-from pcsched.model.reach import Reach
 from pcsched.model.types import Floats, Ints
 
 
@@ -27,9 +27,9 @@ class Load(NamedTuple):
         return len(self.lines) if self.tool < 0 else 1
 
 
-def find_loads(windows: Windows, reach: Reach) -> Iterator[Load]:
+def find_loads(windows: Windows, domains: Domains) -> Iterator[Load]:
     """The smallest sets of lines first, then the tools that more than one line could wait for."""
-    arrays, required = windows.arrays, np.flatnonzero(reach.least)
+    arrays, required = windows.arrays, np.flatnonzero(domains.least)
     if not len(required):
         return
     packed = np.zeros((arrays.size, (arrays.line_count + 7) // 8), np.uint8)
@@ -42,28 +42,28 @@ def find_loads(windows: Windows, reach: Reach) -> Iterator[Load]:
         inside = ~(sets & ~lines).any(axis=1)
         yield Load(required[inside[kind.ravel()]], np.flatnonzero(np.unpackbits(lines)))
     tools = arrays.tool[required]
-    hours = np.bincount(tools + 1, (reach.least * arrays.labour)[required])[1:]
+    hours = np.bincount(tools + 1, (domains.least * arrays.labour)[required])[1:]
     for tool in np.argsort(-hours, kind="stable")[: effort.LOADS].tolist():
         lines = np.flatnonzero(np.unpackbits(np.bitwise_or.reduce(packed[tools == tool])))
         if len(lines) > 1:
             yield Load(required[tools == tool], lines, tool)
 
 
-def plain_bound(windows: Windows, reach: Reach) -> float:
+def plain_bound(windows: Windows, domains: Domains) -> float:
     """A bound that needs no solver, so that there always is one: no job is in another's way."""
     arrays = windows.arrays
     if arrays.objective == MAKESPAN:
-        return -least_makespan(windows, reach)
+        return -least_makespan(windows, domains)
     revenue = -arrays.least_by_operation(-windows.earnings(arrays.operation, windows.finish())[0])
     gain = revenue * arrays.is_last - money_weight(arrays) * arrays.use[CAPITAL]
-    return float(gain @ np.where(gain > 0, reach.most, reach.least))
+    return float(gain @ np.where(gain > 0, domains.most, domains.least))
 
 
-def least_makespan(windows: Windows, reach: Reach) -> float:
+def least_makespan(windows: Windows, domains: Domains) -> float:
     """No plan ends before its longest job, or before any load is through with its head and tail."""
     finish = windows.arrays.least_by_operation(windows.finish())
-    jobs = windows.later(finish, windows.plan_tail)[reach.least > 0].max(initial=0)
-    loads = (_through(windows, reach, load) for load in find_loads(windows, reach))
+    jobs = windows.later(finish, windows.plan_tail)[domains.least > 0].max(initial=0)
+    loads = (_through(windows, domains, load) for load in find_loads(windows, domains))
     return round_up(max([float(jobs), *loads]), _time_step(windows))
 
 
@@ -108,12 +108,12 @@ class Overrun:
         return early
 
 
-def _through(windows: Windows, reach: Reach, load: Load) -> float:
+def _through(windows: Windows, domains: Domains, load: Load) -> float:
     """Operations with at least a given head and tail must all be worked between the two."""
     arrays, calendar = windows.arrays, shared_calendar(windows.arrays, load.lines)
     operations = load.operations[np.argsort(-windows.begin[load.operations], kind="stable")]
     begin = np.maximum(windows.begin[operations], arrays.free_from[load.lines].min())
-    tail, hours = windows.plan_tail[operations], (reach.least * arrays.labour)[operations]
+    tail, hours = windows.plan_tail[operations], (domains.least * arrays.labour)[operations]
     tails = np.unique(tail)
     tails = tails[:: len(tails) * len(tail) // effort.LOAD_CELLS + 1, None]
     work = (hours * (tail >= tails)).cumsum(axis=1) / load.at_once

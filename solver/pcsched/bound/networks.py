@@ -12,7 +12,7 @@ from pcsched.bound.changeovers import without_setups
 from pcsched.bound.kernels import ANY, START, Labels, Network
 from pcsched.bound.windows import Windows, changeover_cost, money_weight
 from pcsched.model.arrays import CAPITAL
-from pcsched.model.reach import Reach
+from pcsched.model.domains import Domains
 from pcsched.model.types import Bools, Floats, Ints
 
 _NEARLY = 1e-9
@@ -24,7 +24,7 @@ class Terms(NamedTuple):
     cut into ticks up to the clock hour `horizon`."""
 
     windows: Windows
-    reach: Reach
+    domains: Domains
     paid: Bools
     setup: Floats
     limits: Floats
@@ -112,7 +112,7 @@ def build_lane(terms: Terms, line: int, count: int, tick: float, *, safe: bool) 
         ready + steps[edge[:-1]],
         allowed[:-1, ~short].sum(axis=0),
         ready,
-        terms.reach.most[operations] > 1,
+        terms.domains.most[operations] > 1,
         np.ascontiguousarray(classes),
         edge,
         source,
@@ -134,7 +134,7 @@ def _sources(terms: Terms, line: int, genes: Ints, short: Ints) -> tuple[Ints, I
     changeovers, operations = without_setups(arrays), arrays.operation[genes]
     groups, group = np.unique(changeovers.group[operations], return_inverse=True)
     product = np.unique(arrays.work.product[operations], return_inverse=True)[1]
-    units = terms.reach.most[operations]
+    units = terms.domains.most[operations]
     by_group = changeovers.hours[changeovers.table[line]][np.ix_(groups, groups[group])].T
     alone = np.bincount(group, units)[group] == 1
     by_group[alone, group[alone]] = np.nan

@@ -18,7 +18,7 @@ from pcsched.bound.networks import Lane, Terms, alike_lines, build_lane, span, s
 from pcsched.bound.relaxation import Duals
 from pcsched.bound.windows import Windows, common_step, find_windows, round_up
 from pcsched.model.arrays import Arrays
-from pcsched.model.reach import Reach
+from pcsched.model.domains import Domains
 from pcsched.model.types import Bools, Floats
 
 
@@ -30,19 +30,24 @@ class Goal(NamedTuple):
 
 
 def path_bound(
-    arrays: Arrays, reach: Reach, duals: Duals, goal: Goal, steps: float, stop: Callable[[], bool]
+    arrays: Arrays,
+    domains: Domains,
+    duals: Duals,
+    goal: Goal,
+    steps: float,
+    stop: Callable[[], bool],
 ) -> float:
     """Prices are found on coarse ticks, from the relaxation's `duals`, and then on ever finer
     ones. `steps` is the work allowed. Infinite where that is too little to be of use."""
-    windows, limits = find_windows(arrays, reach), np.zeros(len(arrays.available))
+    windows, limits = find_windows(arrays, domains), np.zeros(len(arrays.available))
     limits[arrays.limited] = duals.limits
-    hours = arrays.labour[(reach.most > 0) & (arrays.labour > 0)]
+    hours = arrays.labour[(domains.most > 0) & (arrays.labour > 0)]
     if not len(hours):
         return math.inf
     horizon = float(windows.later(np.array(goal.end), hours.max()))
     setups = setup_entries(arrays)
-    sure = setups.first[setups.kind] * (setups.units(arrays, reach) == 1)
-    terms = Terms(windows, reach, _paid_steps(windows), sure, limits, horizon)
+    sure = setups.first[setups.kind] * (setups.units(arrays, domains) == 1)
+    terms = Terms(windows, domains, _paid_steps(windows), sure, limits, horizon)
     lines = alike_lines(windows)
     spans = np.array([span(windows, horizon, line) for line in lines])
     genes = np.array([len(windows.genes_on(line)) for line in lines])
@@ -53,7 +58,7 @@ def path_bound(
     grain = common_step(arrays.hours, changeovers.hours, changeovers.setup, heads)
     finest = max(spans @ genes / effort.PATH_CELLS, spans.max() / effort.PATH_TICKS)
     allowance = float(duals.limits @ arrays.ceiling[arrays.limited])
-    ascent, bound = _Ascent(reach, duals.gains, goal.fitness - allowance), math.inf
+    ascent, bound = _Ascent(domains, duals.gains, goal.fitness - allowance), math.inf
     for share, rounds, safe in effort.PATH_STAGES:
         tick = max(area * rounds / (share * steps), finest)
         if exact := tick <= effort.GRAIN_PULL * grain and grain >= finest:
@@ -72,8 +77,8 @@ def path_bound(
 class _Ascent:
     """Subgradient steps towards a target, each bent along those before it."""
 
-    def __init__(self, reach: Reach, prices: Floats, target: float) -> None:
-        self.reach, self.prices, self.target = reach, prices, target
+    def __init__(self, domains: Domains, prices: Floats, target: float) -> None:
+        self.domains, self.prices, self.target = domains, prices, target
         self.length = effort.FIRST_STEP
 
     def run(self, lanes: list[Lane], rounds: int, stop: Callable[[], bool]) -> float:
@@ -100,14 +105,14 @@ class _Ascent:
 
     def _value(self, lanes: list[Lane], prices: Floats) -> tuple[float, Floats]:
         """The bound at these prices, and by how much the paths overdo each operation."""
-        units = np.where(prices > 0, self.reach.most, self.reach.least)
+        units = np.where(prices > 0, self.domains.most, self.domains.least)
         value, counts = float(prices @ units), np.zeros(len(prices))
         for lane in lanes:
             made = np.zeros(len(lane.operations))
             gain = best_path(lane.network, prices[lane.operations], lane.labels, made)
             value += lane.lines * gain
             counts[lane.operations] += lane.lines * made
-        units = np.where(prices == 0, counts.clip(self.reach.least, self.reach.most), units)
+        units = np.where(prices == 0, counts.clip(self.domains.least, self.domains.most), units)
         return value, counts - units
 
 

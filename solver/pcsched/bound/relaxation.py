@@ -20,8 +20,8 @@ from pcsched.bound.periods import add_periods, find_options
 from pcsched.bound.programme import Programme
 from pcsched.bound.windows import changeover_cost, find_windows, money_weight
 from pcsched.model.arrays import CAPITAL, Arrays
+from pcsched.model.domains import Domains
 from pcsched.model.fields import MAKESPAN
-from pcsched.model.reach import Reach
 from pcsched.model.types import Floats, Ints
 
 
@@ -60,15 +60,20 @@ class Relaxation:
     """
 
     def __init__(
-        self, arrays: Arrays, reach: Reach, detail: int, changeover: float = 0, makespan: float = 0
+        self,
+        arrays: Arrays,
+        domains: Domains,
+        detail: int,
+        changeover: float = 0,
+        makespan: float = 0,
     ) -> None:
-        self.arrays, self.reach = arrays, reach
-        self.windows = windows = find_windows(arrays, reach)
+        self.arrays, self.domains = arrays, domains
+        self.windows = windows = find_windows(arrays, domains)
         self.operations, self.lines = arrays.operation, arrays.line
         operations = self.operations
         self.sampled = len(operations) > effort.FULL_MODEL_GENES and arrays.objective != MAKESPAN
         self.weight = _sample(arrays) if self.sampled else np.ones(arrays.size)
-        self.options = find_options(windows, reach, int(detail * self.weight.max(initial=1)))
+        self.options = find_options(windows, domains, int(detail * self.weight.max(initial=1)))
         self.owner = operations[self.options.gene]
         self.programme = programme = Programme()
         self._add_counts()
@@ -79,7 +84,7 @@ class Relaxation:
         products = product_entries(arrays)
         setups = [setup_entries(arrays)] if arrays.changeovers.setup.any() else []
         self.capacity, self.drawn_from = add_periods(
-            programme, windows, reach, [products, *setups], self.options, self.work
+            programme, windows, domains, [products, *setups], self.options, self.work
         )
         self.end = self._add_cutoff()
         if changeover:
@@ -98,7 +103,7 @@ class Relaxation:
             add_flows(programme, arrays, products, used, switching)
         self.overrun = None
         if arrays.objective == MAKESPAN:
-            least = makespan or least_makespan(windows, reach)
+            least = makespan or least_makespan(windows, domains)
             self.overrun = Overrun(programme, windows, self.placed, self.changeover, least)
 
     def solve_linear(self, seconds: float) -> Relaxed:
@@ -113,7 +118,7 @@ class Relaxation:
             bound = self._fitness(answer.bound, answer.duals)
             return Relaxed(bound, *self._mix(answer.values), *found)
         # Any prices give a true bound (by Lagrange), so the sample's serve for all operations.
-        units = np.where(gains > 0, self.reach.most, self.reach.least)
+        units = np.where(gains > 0, self.domains.most, self.domains.least)
         bound = answer.bound + float((1 - self.weight) @ (units * gains))
         return Relaxed(bound, units, self._starts()[best], *found)
 
@@ -145,7 +150,7 @@ class Relaxation:
     def _add_counts(self) -> None:
         """Units of each operation, those `placed` on each line, and the `work` in each option."""
         arrays, programme, options = self.arrays, self.programme, self.options
-        least, most = self.weight * self.reach.least, self.weight * self.reach.most
+        least, most = self.weight * self.domains.least, self.weight * self.domains.most
         spend = money_weight(arrays) * self._use(np.array([CAPITAL]))[0]
         room = np.where(most, np.inf, 0)
         if arrays.line_count == 1:
@@ -168,7 +173,7 @@ class Relaxation:
         return parts[len(lines) :]
 
     def _add_shares(self, entries: Entries, totals: Ints) -> None:
-        units = entries.units(self.arrays, self.reach)
+        units = entries.units(self.arrays, self.domains)
         add_quickest(self.programme, entries, entries.kind, self.placed, units, totals)
 
     def _add_cutoff(self) -> Ints:
@@ -199,12 +204,12 @@ class Relaxation:
     def _add_made(self, kind: Ints, samples: Ints) -> Ints:
         """Whether each product is made at all, with MinDistinct and After on that. Gives the
         columns for whether each product is made on each line."""
-        arrays, reach, programme = self.arrays, self.reach, self.programme
+        arrays, domains, programme = self.arrays, self.domains, self.programme
         product = np.unique(arrays.work.product, return_inverse=True)[1]
-        least, most = (np.bincount(product, counts) > 0 for counts in (reach.least, reach.most))
+        least, most = (np.bincount(product, counts) > 0 for counts in (domains.least, domains.most))
         made = programme.columns(0, least, most, whole=True)
         _add_parts(programme, made, self.units, product, high=np.inf)
-        _add_switches(programme, self.units, made[product], reach.most)
+        _add_switches(programme, self.units, made[product], domains.most)
         begun = self.units if arrays.work.has_orders else made
         _add_switches(programme, begun[arrays.later], begun[arrays.earlier], 1)
         programme.put(programme.rows(low=arrays.min_distinct), made, 1)
@@ -212,7 +217,7 @@ class Relaxation:
             return made
         used = programme.columns(0, high=np.ones(len(samples)), whole=True)
         _add_parts(programme, made, used, product[samples], high=np.inf)
-        _add_switches(programme, self.placed, used[kind], reach.most[self.operations])
+        _add_switches(programme, self.placed, used[kind], domains.most[self.operations])
         return used
 
     def _best_options(self, duals: Floats) -> tuple[Ints, Floats]:

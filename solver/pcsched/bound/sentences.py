@@ -3,7 +3,7 @@
 import numpy as np
 
 from pcsched.model.arrays import SLOTS, Arrays
-from pcsched.model.reach import Reach
+from pcsched.model.domains import Domains
 from pcsched.model.types import Ints
 from pcsched.wording import amount, counted, figure, listed
 
@@ -26,11 +26,11 @@ def line_names(arrays: Arrays, lines: Ints) -> str:
     return listed([arrays.work.lines[line] for line in lines]) if arrays.work.lines else "the line"
 
 
-def required(arrays: Arrays, reach: Reach) -> str:
+def required(arrays: Arrays, domains: Domains) -> str:
     """All that must be made, to begin a sentence."""
-    count = counted(reach.least.sum(), "unit")
+    count = counted(domains.least.sum(), "unit")
     if arrays.work.has_orders:
-        count = counted(len(np.unique(arrays.work.row[reach.least > 0])), "order")
+        count = counted(len(np.unique(arrays.work.row[domains.least > 0])), "order")
     return f"The {count} that must be made ({sources(arrays)})"
 
 

@@ -14,19 +14,19 @@ from pcsched.bound.kernels import least_cut
 from pcsched.bound.programme import Programme
 from pcsched.bound.windows import common_step, round_up
 from pcsched.model.arrays import Arrays
-from pcsched.model.reach import Reach
+from pcsched.model.domains import Domains
 from pcsched.model.types import Bools, Floats, Ints
 
 
 def least_changeover(
-    arrays: Arrays, reach: Reach, enough: float, rounds: int, seconds: Callable[[], float]
+    arrays: Arrays, domains: Domains, enough: float, rounds: int, seconds: Callable[[], float]
 ) -> float:
     """It stops on reaching `enough`, after so many `rounds` of cuts, or with no `seconds` left."""
-    if arrays.line_count > 1 or not reach.least.any():
+    if arrays.line_count > 1 or not domains.least.any():
         return 0.0
-    if np.count_nonzero(reach.most + reach.least) > effort.TOUR_OPERATIONS:
+    if np.count_nonzero(domains.most + domains.least) > effort.TOUR_OPERATIONS:
         return 0.0
-    hours, before = _graph(arrays, reach)
+    hours, before = _graph(arrays, domains)
     # Nothing goes straight to what must come before it, or past what must come between.
     possible = ~(before.T | (before @ before) | np.eye(len(before), dtype=bool))
     source, target = np.nonzero(possible)
@@ -52,22 +52,22 @@ def least_changeover(
     return least
 
 
-def _graph(arrays: Arrays, reach: Reach) -> tuple[Floats, Bools]:
+def _graph(arrays: Arrays, domains: Domains) -> tuple[Floats, Bools]:
     """The start, the first unit of each required operation, and the end: the hours from each to
     each, by way of any other units, and which must come before which."""
-    made = np.flatnonzero(reach.most + reach.least)
+    made = np.flatnonzero(domains.most + domains.least)
     nodes, place = np.concatenate([[-1], made, [-1]]), np.zeros(arrays.size, np.int64)
     place[made] = np.arange(1, len(made) + 1)
     hours = arrays.changeovers.between(nodes[:, None], nodes)  # on one line, a gene is an operation
-    for node in place[reach.most > (reach.least > 0)].tolist():
+    for node in place[domains.most > (domains.least > 0)].tolist():
         hours = np.minimum(hours, hours[:, node, None] + hours[node])
     before = np.zeros(hours.shape, bool)
-    for earlier, later in reach.order:
-        if reach.least[later]:
+    for earlier, later in domains.order:
+        if domains.least[later]:
             before[:, place[later]] |= before[:, place[earlier]]
             before[place[earlier], place[later]] = True
     before[0, 1:] = before[:-1, -1] = True
-    kept = np.concatenate([[0], place[reach.least > 0], [len(nodes) - 1]])
+    kept = np.concatenate([[0], place[domains.least > 0], [len(nodes) - 1]])
     return hours[np.ix_(kept, kept)], before[np.ix_(kept, kept)]
 
 

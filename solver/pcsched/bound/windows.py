@@ -7,8 +7,8 @@ import numpy as np
 
 from pcsched.model.arrays import Arrays
 from pcsched.model.calendar import Calendar
+from pcsched.model.domains import OVERRUN, Domains
 from pcsched.model.fields import FITNESS, ON_TIME
-from pcsched.model.reach import OVERRUN, Reach
 from pcsched.model.types import Bools, Floats, Ints
 from pcsched.scoring.worth import deliver, hours_late
 
@@ -92,22 +92,22 @@ class Windows:
         return revenue, delivery.points, finish <= self.accepted_until[operations] + OVERRUN
 
 
-def find_windows(arrays: Arrays, reach: Reach) -> Windows:
+def find_windows(arrays: Arrays, domains: Domains) -> Windows:
     calendar = shared_calendar(arrays, np.arange(arrays.line_count))
-    possible, nothing = reach.most[arrays.operation] > 0, np.zeros(arrays.size)
+    possible, nothing = domains.most[arrays.operation] > 0, np.zeros(arrays.size)
     # A lag may pass in closed hours, so it counts only where tails are on the clock.
     lags = nothing if calendar else arrays.wait
     windows = Windows(arrays, calendar, arrays.release, nothing, lags, possible)
-    if not reach.order:
+    if not domains.order:
         return windows
     finish = arrays.least_by_operation(windows.finish())
     done = (calendar.worked(finish) if calendar else finish).tolist()
-    labour, required, lag = arrays.labour.tolist(), (reach.least > 0).tolist(), lags.tolist()
+    labour, required, lag = arrays.labour.tolist(), (domains.least > 0).tolist(), lags.tolist()
     head, tail = nothing.tolist(), lags.tolist()
-    for earlier, later in reach.order:
+    for earlier, later in domains.order:
         head[later] = max(head[later], done[earlier] + lag[earlier])
         done[later] = max(done[later], head[later] + labour[later])
-    for earlier, later in reversed(reach.order):
+    for earlier, later in reversed(domains.order):
         onward = (labour[later] + tail[later]) * required[later]
         tail[earlier] = max(tail[earlier], lag[earlier] + onward)
     begin = calendar.finish(np.array(head)) if calendar else np.array(head)

@@ -8,7 +8,7 @@ import numpy as np
 
 from pcsched.decoder import dispatch
 from pcsched.model.arrays import Arrays
-from pcsched.model.reach import Reach
+from pcsched.model.domains import Domains
 from pcsched.model.types import Floats, Ints
 
 
@@ -23,18 +23,18 @@ def due_times(arrays: Arrays) -> Floats:
     return np.where(np.isfinite(due), due, beyond) - rest
 
 
-def arrange_mix(arrays: Arrays, reach: Reach, units: Ints, times: Floats) -> Ints:
+def arrange_mix(arrays: Arrays, domains: Domains, units: Ints, times: Floats) -> Ints:
     """A chromosome with each product's units together, and families together at equal times.
     Each goes to the line that would finish it soonest."""
     by_family = np.argsort(arrays.changeovers.group, kind="stable")
     operations = np.repeat(by_family, units[by_family])
-    genes = arrange(arrays, reach, arrays.quickest[operations], times[operations], times)
+    genes = arrange(arrays, domains, arrays.quickest[operations], times[operations], times)
     return dispatch(arrays, genes, len(arrays.frozen)) if arrays.line_count > 1 else genes
 
 
 def arrange(
     arrays: Arrays,
-    reach: Reach,
+    domains: Domains,
     genes: Ints,
     times: Floats,
     fallback: Floats,
@@ -44,27 +44,29 @@ def arrange(
     missing is put in at its `fallback` time, as its gene in `spares`."""
     of, work = arrays.operation, arrays.work
     frozen = np.bincount(of[arrays.frozen], minlength=arrays.size)
-    most = reach.most.copy()
+    most = domains.most.copy()
     closed = arrays.earlier[frozen[arrays.later] > 0]
     most[closed] = frozen[closed]
     keep = _occurrence(of[genes]) < most[of[genes]]
     genes, times = genes[keep], times[keep]
     units = np.bincount(of[genes], minlength=arrays.size)
     begun = units[work.first[work.job]]
-    added = np.repeat(np.arange(arrays.size), np.maximum(np.maximum(reach.least, begun) - units, 0))
+    added = np.repeat(
+        np.arange(arrays.size), np.maximum(np.maximum(domains.least, begun) - units, 0)
+    )
     if len(added):
         spares = arrays.quickest if spares is None else spares
         genes, times = np.append(genes, spares[added]), np.append(times, fallback[added])
     genes = genes[np.argsort(times, kind="stable")]
     if not (arrays.previous >= 0).any():
-        genes = np.delete(genes, _surplus(reach, of[genes]))
+        genes = np.delete(genes, _surplus(domains, of[genes]))
     genes = np.append(arrays.frozen, genes[_occurrence(of[genes]) >= frozen[of[genes]]])
-    return genes[_in_turn(arrays, reach, of[genes])] if reach.order else genes
+    return genes[_in_turn(arrays, domains, of[genes])] if domains.order else genes
 
 
-def rearranged(arrays: Arrays, reach: Reach, plan: Ints) -> Ints:
+def rearranged(arrays: Arrays, domains: Domains, plan: Ints) -> Ints:
     """A feasible plan as the search needs it, with the work under way at its very start."""
-    return arrange(arrays, reach, plan, np.arange(len(plan), dtype=float), due_times(arrays))
+    return arrange(arrays, domains, plan, np.arange(len(plan), dtype=float), due_times(arrays))
 
 
 def _occurrence(operations: Ints) -> Ints:
@@ -76,15 +78,15 @@ def _occurrence(operations: Ints) -> Ints:
     return occurrence
 
 
-def _surplus(reach: Reach, operations: Ints) -> Ints:
+def _surplus(domains: Domains, operations: Ints) -> Ints:
     """The last optional positions, beyond the longest plan that the limits allow."""
-    surplus = len(operations) - reach.longest
+    surplus = len(operations) - domains.longest
     if surplus <= 0:
         return np.zeros(0, np.int64)
-    return np.flatnonzero(_occurrence(operations) >= reach.least[operations])[-surplus:]
+    return np.flatnonzero(_occurrence(operations) >= domains.least[operations])[-surplus:]
 
 
-def _in_turn(arrays: Arrays, reach: Reach, operations: Ints) -> Ints:
+def _in_turn(arrays: Arrays, domains: Domains, operations: Ints) -> Ints:
     """Positions that hold each operation back until those before it are done, and leave it out if
     one of them is not made."""
     position = np.arange(len(operations), dtype=float)
@@ -93,7 +95,7 @@ def _in_turn(arrays: Arrays, reach: Reach, operations: Ints) -> Ints:
     done = np.where(last < 0, np.inf, last).tolist()
     opens = [-np.inf] * arrays.size
     step = 1 / (arrays.size + 1)
-    for earlier, later in reach.order:
+    for earlier, later in domains.order:
         opens[later] = max(opens[later], done[earlier] + step)
         done[later] = max(done[later], opens[later])
     position = np.maximum(position, np.array(opens)[operations])

@@ -9,8 +9,8 @@ import pandas as pd
 from pcsched.bound.conflicts import cycle_among
 from pcsched.clock import Clock
 from pcsched.model.arrays import Arrays
+from pcsched.model.domains import Domains, find_domains
 from pcsched.model.fields import FITNESS
-from pcsched.model.reach import Reach, find_reach
 from pcsched.model.settings import Settings
 from pcsched.model.types import Ints
 from pcsched.result import Result, with_plan
@@ -40,14 +40,14 @@ def solve_arrays(
         paper.refuse_other_rules(arrays)
         settings = paper.paper_settings(settings)
     run = Run(arrays, settings, cores, clock)
-    reach = find_reach(arrays)
-    conflicts = run.clock.watch(lambda: search(run, reach, start, charted, rival))
+    domains = find_domains(arrays)
+    conflicts = run.clock.watch(lambda: search(run, domains, start, charted, rival))
     if conflicts is None and len(start) and build_plan(arrays, start).feasible:
         run.best, run.source = start, START  # it was stopped while the search was compiled
-    return _result(run, reach, conflicts or [])
+    return _result(run, domains, conflicts or [])
 
 
-def _result(run: Run, reach: Reach, conflicts: list[str]) -> Result:
+def _result(run: Run, domains: Domains, conflicts: list[str]) -> Result:
     plan = None if run.best is None else build_plan(run.arrays, run.best)
     result = Result(
         status="infeasible" if conflicts else "unknown",
@@ -57,7 +57,7 @@ def _result(run: Run, reach: Reach, conflicts: list[str]) -> Result:
         settings=run.settings,
         history=pd.DataFrame(run.history, columns=["Generation", "Seconds", "Best", "Mean"]),
         reasons=() if plan else tuple(conflicts or _not_found(run)),
-        notes=tuple(_notes(run.arrays, reach, plan) if plan else ()),
+        notes=tuple(_notes(run.arrays, domains, plan) if plan else ()),
         source=run.source,
         joined=run.joined,
         interrupted=run.clock.stopped and not (run.proven if plan else conflicts),
@@ -80,12 +80,12 @@ def _not_found(run: Run) -> Iterable[str]:
             yield f"The closest plan breaks {violation}"
 
 
-def _notes(arrays: Arrays, reach: Reach, plan: Plan) -> Iterable[str]:
-    if cycle := cycle_among(arrays, reach.circular):
-        names = listed([arrays.names[product] for product in np.flatnonzero(reach.circular)])
+def _notes(arrays: Arrays, domains: Domains, plan: Plan) -> Iterable[str]:
+    if cycle := cycle_among(arrays, domains.circular):
+        names = listed([arrays.names[product] for product in np.flatnonzero(domains.circular)])
         yield f"After runs in a cycle ({cycle}), so {names} cannot be made."
     if not plan.sequence:
-        yield f"The plan makes nothing. {_why_empty(arrays, reach)}"
+        yield f"The plan makes nothing. {_why_empty(arrays, domains)}"
     made = plan.units
     units = np.array([made.get(name, 0) for name in arrays.names])
     for product in np.flatnonzero(units >= _SUSPICIOUSLY_MANY):
@@ -96,7 +96,7 @@ def _notes(arrays: Arrays, reach: Reach, plan: Plan) -> Iterable[str]:
             )
 
 
-def _why_empty(arrays: Arrays, reach: Reach) -> str:
+def _why_empty(arrays: Arrays, domains: Domains) -> str:
     if not arrays.size:
         held = "on hold, " * bool(arrays.work.held_jobs)
         away = "at an outside step, " * bool(
@@ -106,7 +106,7 @@ def _why_empty(arrays: Arrays, reach: Reach) -> str:
     if arrays.objective != FITNESS:
         firm = "no order is Firm" if arrays.work.has_orders else "no product has Min units"
         return f'The objective "{arrays.objective}" makes only what is firm, and {firm}.'
-    if not reach.most.any():
+    if not domains.most.any():
         return "Nothing fits within the limits. Check that times and limits are in the same units."
     return (
         "Nothing earns more than it costs. Check the prices, the running cost and the deadlines, "

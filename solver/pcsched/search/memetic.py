@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 from numpy.random import Generator
 
-from pcsched.model.reach import Reach
+from pcsched.model.domains import Domains
 from pcsched.model.types import Ints
 from pcsched.result import Source
 from pcsched.scoring.population import stack
@@ -23,12 +23,12 @@ from pcsched.search.tuning import TUNING
 Maker = Callable[[Generator], Member]
 
 
-def evolve(run: Run, reach: Reach, improver: Improver, starts: list[Ints]) -> None:
+def evolve(run: Run, domains: Domains, improver: Improver, starts: list[Ints]) -> None:
     """Breed from founders of the GA's own. `starts` has the plan that the search was started from,
     if any, made to keep the hard rules."""
     run.clock.stage = SEARCHING
     with ThreadPoolExecutor(run.cores) as pool:
-        population = _Population(run, reach, improver, pool)
+        population = _Population(run, domains, improver, pool)
         if run.arrays.held is None:
             population.start_early()
         # With time for only one long anneal on each core, a plan in hand cannot wait to join.
@@ -41,19 +41,19 @@ def evolve(run: Run, reach: Reach, improver: Improver, starts: list[Ints]) -> No
                 halfway = True
                 population.admit([])
                 if run.settings.method == "auto":
-                    proving.later_bounds(run, reach)
+                    proving.later_bounds(run, domains)
             population.breed(1.0)
 
 
 class _Population:
     """Makes and improves plans on all cores. Each has its own generator, whichever core it gets."""
 
-    def __init__(self, run: Run, reach: Reach, improver: Improver, pool: Executor) -> None:
-        self.run, self.arrays, self.reach, self.prices = run, run.arrays, reach, improver.prices
+    def __init__(self, run: Run, domains: Domains, improver: Improver, pool: Executor) -> None:
+        self.run, self.arrays, self.domains, self.prices = run, run.arrays, domains, improver.prices
         self.improver, self.pool = improver, pool
         self.rng = np.random.default_rng(run.settings.seed)
         self.members: list[Member] = []
-        length = len(operators.first_plan(self.rng, run.arrays, reach, improver.prices))
+        length = len(operators.first_plan(self.rng, run.arrays, domains, improver.prices))
         self.chained = improver.rules.chained and not improver.by_tabu
         share = TUNING.chained_effort if self.chained else 1
         self.effort = share * TUNING.moves_a_unit * max(length, 10)
@@ -98,7 +98,7 @@ class _Population:
         """Let in these plans, and the best in hand if it is better than the GA's own."""
         run = self.run
         if run.best is not None and run.source != GA:
-            others = [rearranged(self.arrays, self.reach, run.best), *others]
+            others = [rearranged(self.arrays, self.domains, run.best), *others]
         # They take after the best member, which knows this problem's temperatures.
         guests = [
             self.members[0]._replace(genes=genes) if self.members else Member(genes, 0.0)
@@ -113,11 +113,11 @@ class _Population:
 
     def _founder(self, index: int, rng: Generator, genes: Ints | None = None) -> Member:
         if genes is None:
-            genes = operators.first_plan(rng, self.arrays, self.reach, self.prices)
+            genes = operators.first_plan(rng, self.arrays, self.domains, self.prices)
         return Member(genes, TUNING.price_shares[index % len(TUNING.price_shares)])
 
     def _child(self, rng: Generator) -> Member:
-        arrays, reach, settings = self.arrays, self.reach, self.run.settings
+        arrays, domains, settings = self.arrays, self.domains, self.run.settings
         mother, father = (
             self.members[operators.tournament(rng, len(self.members))] for _ in range(2)
         )
@@ -125,11 +125,11 @@ class _Population:
         if rng.random() < (settings.crossover_rate or 0):
             blends = (arrays.previous >= 0).any() and rng.random() < TUNING.blend_rate
             cross = operators.blend if blends else operators.crossover
-            genes = cross(rng, arrays, reach, mother, father)
+            genes = cross(rng, arrays, domains, mother, father)
         if rng.random() < (settings.mutation_rate or 0):
-            genes = operators.mutation(rng, arrays, reach, genes)
+            genes = operators.mutation(rng, arrays, domains, genes)
         if rng.random() < (settings.mutation_rate or 0):
-            genes = operators.unlock(rng, arrays, reach, genes)
+            genes = operators.unlock(rng, arrays, domains, genes)
         if rng.random() < TUNING.price_change_rate:
             price_share = rng.choice(TUNING.price_shares)
         child = mother._replace(

@@ -6,32 +6,38 @@ from numpy.random import Generator
 from pcsched.bound.relaxation import Prices
 from pcsched.decoder import time_plans
 from pcsched.model.arrays import Arrays
-from pcsched.model.reach import Reach
+from pcsched.model.domains import Domains
 from pcsched.model.types import Ints
 from pcsched.search.arrange import arrange, arrange_mix, due_times
 from pcsched.search.member import Member
 from pcsched.search.tuning import TUNING
 
 
-def first_plan(rng: Generator, arrays: Arrays, reach: Reach, prices: Prices) -> Ints:
+def first_plan(rng: Generator, arrays: Arrays, domains: Domains, prices: Prices) -> Ints:
     """The required units and those that pay their shadow price, roughly by deadline."""
     surplus = arrays.value - prices.unit * rng.uniform(1.0, 1.2, arrays.size)
-    units = np.where(surplus > 0, reach.most, reach.least)
+    units = np.where(surplus > 0, domains.most, domains.least)
     # A product that pays shares its surplus with those that it must come after.
-    surplus = np.where(surplus > 0, surplus * reach.most, surplus * (reach.least == 0))
+    surplus = np.where(surplus > 0, surplus * domains.most, surplus * (domains.least == 0))
     waits_on = np.bincount(arrays.links[1], minlength=arrays.size)
-    for (earlier, later), luck in zip(reach.order[::-1], rng.random(len(reach.order)), strict=True):
+    for (earlier, later), luck in zip(
+        domains.order[::-1], rng.random(len(domains.order)), strict=True
+    ):
         surplus[earlier] += 3 * luck * max(surplus[later], 0) / waits_on[later]
     units = np.maximum(units, surplus > 0)
-    if units.sum() > reach.longest:
-        units = np.maximum(reach.least, np.ceil(units * reach.longest / units.sum())).astype(int)
+    if units.sum() > domains.longest:
+        units = np.maximum(domains.least, np.ceil(units * domains.longest / units.sum())).astype(
+            int
+        )
     luck = rng.random(len(arrays.work.jobs))[arrays.work.job]
     if (arrays.previous >= 0).any():  # the steps of different jobs interleave
         luck *= arrays.labour.sum() / len(arrays.work.jobs)
-    return arrange_mix(arrays, reach, units, due_times(arrays) + luck)
+    return arrange_mix(arrays, domains, units, due_times(arrays) + luck)
 
 
-def crossover(rng: Generator, arrays: Arrays, reach: Reach, mother: Member, father: Member) -> Ints:
+def crossover(
+    rng: Generator, arrays: Arrays, domains: Domains, mother: Member, father: Member
+) -> Ints:
     """Two-point crossover on the clock: the father's genes between two times, else the mother's.
 
     Cutting by time, not by position, leaves each gene near the hour that suited it, on its line.
@@ -47,10 +53,10 @@ def crossover(rng: Generator, arrays: Arrays, reach: Reach, mother: Member, fath
         fallback[operations], spares[operations] = parent.times, parent.genes
     genes = np.append(father.genes[inside], mother.genes[outside])
     times = np.append(father.times[inside], mother.times[outside])
-    return arrange(arrays, reach, genes, times, fallback, spares)
+    return arrange(arrays, domains, genes, times, fallback, spares)
 
 
-def blend(rng: Generator, arrays: Arrays, reach: Reach, mother: Member, father: Member) -> Ints:
+def blend(rng: Generator, arrays: Arrays, domains: Domains, mother: Member, father: Member) -> Ints:
     """The mother's jobs, each operation at a time between its two parents', on either's line.
 
     What comes first in both parents comes first in the child, so jobs keep their steps together.
@@ -62,11 +68,11 @@ def blend(rng: Generator, arrays: Arrays, reach: Reach, mother: Member, father: 
         times[at], genes[at] = parent.times, parent.genes
     chosen = np.where(rng.random(len(operations)) < share, genes[operations], mother.genes)
     return arrange(
-        arrays, reach, chosen, mother.times + share * (times[operations] - mother.times), times
+        arrays, domains, chosen, mother.times + share * (times[operations] - mother.times), times
     )
 
 
-def mutation(rng: Generator, arrays: Arrays, reach: Reach, genes: Ints) -> Ints:
+def mutation(rng: Generator, arrays: Arrays, domains: Domains, genes: Ints) -> Ints:
     """Tear out a short stretch. What is required of it goes back in another order, on any line."""
     times, first = np.arange(len(genes), dtype=float), arrays.work.first_mode
     start = rng.integers(max(len(genes), 1))
@@ -75,27 +81,29 @@ def mutation(rng: Generator, arrays: Arrays, reach: Reach, genes: Ints) -> Ints:
     fallback, spares = np.zeros(arrays.size), arrays.quickest.copy()
     fallback[operations] = rng.permutation(times[torn])
     spares[operations] = rng.integers(first[operations], first[operations + 1])
-    return arrange(arrays, reach, np.delete(genes, torn), np.delete(times, torn), fallback, spares)
+    return arrange(
+        arrays, domains, np.delete(genes, torn), np.delete(times, torn), fallback, spares
+    )
 
 
-def unlock(rng: Generator, arrays: Arrays, reach: Reach, genes: Ints) -> Ints:
+def unlock(rng: Generator, arrays: Arrays, domains: Domains, genes: Ints) -> Ints:
     """Bring in a job together with the missing ones that it must come after.
 
     Local search adds one job at a time, so it rarely pays for a poor one to reach a good one.
     """
     absent = np.bincount(arrays.operation[genes], minlength=arrays.size) == 0
-    locked = arrays.later[absent[arrays.earlier] & (reach.most[arrays.later] > 0)]
+    locked = arrays.later[absent[arrays.earlier] & (domains.most[arrays.later] > 0)]
     if not len(locked):
         return genes
     wanted, due = rng.choice(locked), due_times(arrays)
     chain = np.arange(arrays.size) == wanted
-    for earlier, later in reversed(reach.order):
+    for earlier, later in reversed(domains.order):
         chain[earlier] |= chain[later] and absent[earlier]
     times = time_plans(arrays, genes).finish
-    added = np.append(np.flatnonzero(chain), np.full(rng.integers(reach.most[wanted]), wanted))
+    added = np.append(np.flatnonzero(chain), np.full(rng.integers(domains.most[wanted]), wanted))
     when = np.minimum(due[added], min(due[wanted], times.max(initial=0)))
     genes = np.append(genes, arrays.quickest[added])
-    return arrange(arrays, reach, genes, np.append(times, when), due)
+    return arrange(arrays, domains, genes, np.append(times, when), due)
 
 
 def tournament(rng: Generator, size: int) -> int:

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.random import Generator
 
 from pcsched.model.arrays import SLOTS, Arrays
+from pcsched.model.domains import Domains
 from pcsched.model.faults import Fault, InputError, raise_any
-from pcsched.model.reach import Reach
 from pcsched.model.rules import Rule, rules_of
 from pcsched.model.settings import Settings
 from pcsched.model.types import NO_GENE, Floats, Ints
@@ -55,11 +55,11 @@ def refuse_other_rules(arrays: Arrays, remedy: str = "Clear it, or use Method au
         raise InputError(faults or [Fault(advice.format("all of this plant's rules"), "Method")])
 
 
-def evolve(run: Run, reach: Reach) -> None:
+def evolve(run: Run, domains: Domains) -> None:
     settings, rng = run.settings, np.random.default_rng(run.settings.seed)
     size = settings.population or 0
     run.judge = partial(score_population, run.arrays, timer=one_line.time_plans)
-    genes = initial_chromosomes(rng, run.arrays, reach, size)
+    genes = initial_chromosomes(rng, run.arrays, domains, size)
     scores = test_and_repair(rng, run, genes, _FIRST_REPAIRS)
     _record(run, scores)
     for _ in run.generations():
@@ -80,8 +80,8 @@ def _record(run: Run, scores: Scores) -> None:
     run.record(np.nan if run.best is None else run.fitness, mean)
 
 
-def initial_chromosomes(rng: Generator, arrays: Arrays, reach: Reach, size: int) -> Ints:
-    length = int(min(arrays.available[SLOTS], reach.longest + 1)) or 1
+def initial_chromosomes(rng: Generator, arrays: Arrays, domains: Domains, size: int) -> Ints:
+    length = int(min(arrays.available[SLOTS], domains.longest + 1)) or 1
     if size > (most := _MOST_GENES // max(length, arrays.size)):
         message = f"Population may be at most {most:,} with a problem this large."
         raise_any([Fault(message, "Population")])

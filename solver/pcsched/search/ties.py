@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from pcsched.model.reach import Reach
+from pcsched.model.domains import Domains
 from pcsched.model.types import Ints
 from pcsched.search.arrange import rearranged
 from pcsched.search.local.building import with_flow_cost, with_target
@@ -22,7 +22,7 @@ from pcsched.search.tuning import TUNING
 SETTLING = "Bringing work forward"
 
 
-def break_ties(run: Run, reach: Reach, improver: Improver) -> None:
+def break_ties(run: Run, domains: Domains, improver: Improver) -> None:
     clock, cost, stale = run.clock, TUNING.flow_cost, 0
     clock.stage, rng = SETTLING, np.random.default_rng(run.settings.seed)
     until = clock.elapsed + clock.share(TUNING.most_tie_share)
@@ -50,7 +50,7 @@ def break_ties(run: Run, reach: Reach, improver: Improver) -> None:
             tables = with_flow_cost(improver.tables, cost)
             if improver.rules.makespan:
                 tables = with_target(tables, run.arrays, -run.fitness)
-            fitness, flow, genes = run.fitness, run.flow, rearranged(run.arrays, reach, run.best)
+            fitness, flow, genes = run.fitness, run.flow, rearranged(run.arrays, domains, run.best)
             seeds = rng.integers(2**62, size=run.cores if clock.timed else 2).tolist()
             plans = pool.map(cool, itertools.repeat(tables), itertools.repeat(genes), seeds)
             scores = run.offer(list(plans), run.source)

@@ -11,8 +11,8 @@ from pcsched.decoder.records import Shop
 from pcsched.decoder.shop import shop_of
 from pcsched.model.arrays import CAPITAL, Arrays
 from pcsched.model.calendar import WEEK
+from pcsched.model.domains import Domains
 from pcsched.model.fields import FITNESS, MAKESPAN
-from pcsched.model.reach import Reach
 from pcsched.model.rules import Rule, rules_of
 from pcsched.model.types import Floats, Ints
 from pcsched.search.local import appraise
@@ -20,8 +20,8 @@ from pcsched.search.local.tables import Operation, Rules, SearchGene, SearchLine
 from pcsched.search.tuning import TUNING
 
 
-def build_tables(arrays: Arrays, reach: Reach, prices: Prices) -> Tables:
-    shop, operations = shop_of(arrays), _operations(arrays, reach, prices)
+def build_tables(arrays: Arrays, domains: Domains, prices: Prices) -> Tables:
+    shop, operations = shop_of(arrays), _operations(arrays, domains, prices)
     earlier, later = arrays.links
     arcs = _lists(np.append(2 * later, 2 * earlier + 1), np.append(earlier, later), 2 * arrays.size)
     held = arrays.held.possible[::-1] if arrays.held else later[:0]
@@ -56,7 +56,7 @@ def with_target(tables: Tables, arrays: Arrays, hour: float) -> Tables:
 def with_flow_cost(tables: Tables, cost: float) -> Tables:
     """Each hour of each job's finish costs this much, and nothing else but the fitness counts."""
     rules, lines = tables.rules.copy(), tables.lines.copy()
-    rules["flow_cost"], rules["margin"] = cost, 0.0
+    rules["flow_cost"], rules["margin"] = cost, cost * 24 * TUNING.margin_days
     lines["switch_cost"] *= not rules[0].makespan
     return replace(tables, rules=rules, lines=lines)
 
@@ -75,7 +75,7 @@ def _genes(arrays: Arrays, shop: Shop, operations: Records[Operation]) -> Record
     return SearchGene.array(len(shop.genes), shop.genes, ready=ready, **times)
 
 
-def _operations(arrays: Arrays, reach: Reach, prices: Prices) -> Records[Operation]:
+def _operations(arrays: Arrays, domains: Domains, prices: Prices) -> Records[Operation]:
     def by_job(values: Floats) -> Floats:
         return np.bincount(arrays.work.first[arrays.work.job], values, arrays.size).astype(float)
 
@@ -91,8 +91,8 @@ def _operations(arrays: Arrays, reach: Reach, prices: Prices) -> Records[Operati
         is_last=arrays.is_last,
         held=np.bincount(arrays.held.operations, minlength=arrays.size) if arrays.held else 0,
         steps=by_job(np.ones(arrays.size)),
-        least=reach.least,
-        most=reach.most,
+        least=domains.least,
+        most=domains.most,
         value=by_job(arrays.fitness(arrays.price - arrays.cost, points) * earns),
         shadow_cost=by_job(prices.unit),
         points=by_job(points),

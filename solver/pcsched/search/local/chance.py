@@ -21,10 +21,10 @@ class Generating(Protocol):
 @inlined
 def below(state: Generating, count: int) -> int:
     """A whole number from 0 to count - 1."""
-    state.random[0] += _STEP
-    bits = state.random[0]
-    bits = (bits ^ (bits >> _HALF)) * _MIX
-    bits = (bits ^ (bits >> _HALF)) * _MIX
+    # The ufuncs wrap around in plain Python too, where the operators would warn.
+    bits = state.random[0] = np.add(state.random[0], _STEP)
+    bits = np.multiply(bits ^ (bits >> _HALF), _MIX)
+    bits = np.multiply(bits ^ (bits >> _HALF), _MIX)
     return np.int64(((bits >> _HALF) * np.uint64(count)) >> _HALF)  # type: ignore[return-value]
 
 

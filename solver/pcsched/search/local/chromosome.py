@@ -4,7 +4,7 @@ import math
 
 from pcsched.compiler import called, inlined
 from pcsched.decoder import rule
-from pcsched.model.reach import OVERRUN
+from pcsched.model.domains import OVERRUN
 from pcsched.scoring.moves import DROPPED
 from pcsched.search.local.accounts import charge, close_trial, count, enter, open_trial
 from pcsched.search.local.lateness import losses

@@ -11,9 +11,10 @@ import numpy as np
 
 from pcsched.bound.relaxation import Prices
 from pcsched.clock import Stop
+from pcsched.decoder import time_plans
 from pcsched.model.arrays import Arrays
+from pcsched.model.domains import Domains
 from pcsched.model.fields import FITNESS
-from pcsched.model.reach import Reach
 from pcsched.model.rules import rules_of
 from pcsched.model.types import Floats, Ints
 from pcsched.scoring.moves import DROPPED
@@ -30,10 +31,10 @@ from pcsched.search.tuning import TUNING
 class Improver:
     """`cost` is how much longer its moves take than those on a lone line."""
 
-    def __init__(self, arrays: Arrays, reach: Reach, prices: Prices) -> None:
-        self.arrays, self.tables = arrays, build_tables(arrays, reach, prices)
+    def __init__(self, arrays: Arrays, domains: Domains, prices: Prices) -> None:
+        self.arrays, self.tables = arrays, build_tables(arrays, domains, prices)
         self.prices, self.rules = prices, self.tables.rules[0]
-        self.capacity = max(reach.longest, int(reach.least.sum())) * 5 // 4 + 4
+        self.capacity = max(domains.longest, int(domains.least.sum())) * 5 // 4 + 4
         if arrays.work.has_orders:
             self.capacity = arrays.size + 1
         self.menu = self._menu()
@@ -51,6 +52,8 @@ class Improver:
         the search passed through, or else its last plan."""
         state = new_state(self.tables, self.capacity, seed)
         end = time.perf_counter() + seconds
+        if self.rules.coupled:
+            member = member._replace(genes=self._by_finish(member.genes))
         if effort and self.by_tabu:
             member = member._replace(genes=self._tabu(member.genes, seed, effort, end, stop))
         elif effort:
@@ -137,6 +140,12 @@ class Improver:
         genes = slots["gene"].astype(np.int64)
         genes[: len(self.arrays.frozen)] = self.arrays.frozen[: len(genes)]
         return genes, times
+
+    def _by_finish(self, genes: Ints) -> Ints:
+        """The same plan, in nearly the order that the kernel's insertion sort will give it."""
+        finish = time_plans(self.arrays, genes).finish
+        finish[: len(self.arrays.frozen)] = -np.inf
+        return genes[np.argsort(finish, kind="stable")]
 
     def _menu(self) -> Ints:
         """Each kind of move that can do anything here, as often as it is to be tried."""

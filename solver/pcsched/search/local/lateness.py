@@ -8,7 +8,7 @@ import math
 
 from pcsched.compiler import inlined
 from pcsched.decoder.calendars import finish_at
-from pcsched.model.reach import OVERRUN
+from pcsched.model.domains import OVERRUN
 from pcsched.model.types import EPS
 from pcsched.search.local.tables import Operation, SearchGene, Tables
 

@@ -181,7 +181,9 @@ def join(tables: Tables, state: State, lane: Lane, position: int) -> bool:
     side = TICK if below(state, 2) else -TICK
     for back in range(1 + below(state, 1 + min(own.step, theirs.step))):
         slot = slots[state.marks[theirs.operation - back].last]
-        relocate(tables, state, own.operation - back, slot.begin + side, tables.genes[slot.gene].line)
+        relocate(
+            tables, state, own.operation - back, slot.begin + side, tables.genes[slot.gene].line
+        )
     state.status[0].blind = True
     return True
 

@@ -36,7 +36,7 @@ def anywhere(state: State, lane: Lane) -> int:
 
 @inlined
 def critical(tables: Tables, state: State) -> int:
-    """A slot that may be moved, on the chain of waits behind a loss; -1 if a few draws find none."""
+    """A slot that may be moved, on the chain of waits behind a loss; -1 if none is drawn."""
     frozen = tables.rules[0].frozen
     for _ in range(16):
         slot = frozen + below(state, state.status[0].length - frozen)

@@ -4,7 +4,7 @@ from pcsched.compiler import called, inlined
 from pcsched.decoder.calendars import worked
 from pcsched.decoder.records import LINE, Mounting
 from pcsched.decoder.rule import mount, switch
-from pcsched.model.reach import OVERRUN
+from pcsched.model.domains import OVERRUN
 from pcsched.search.local.accounts import close_trial
 from pcsched.search.local.lateness import place
 from pcsched.search.local.state import FOREIGN, NEW, NOW, Segment, State

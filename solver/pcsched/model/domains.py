@@ -1,4 +1,4 @@
-"""What the rules imply about each operation, before any order is chosen."""
+"""Each operation's domain: how often the rules let it be made, before any order is chosen."""
 
 from dataclasses import dataclass
 
@@ -15,7 +15,7 @@ OVERRUN = 1e-7
 
 
 @dataclass(frozen=True, eq=False)
-class Reach:
+class Domains:
     """Every feasible plan makes `least[j]` to `most[j]` units of j, and `longest` units at most.
 
     `order` lists the links so that those into an operation come before those out of it.
@@ -29,7 +29,7 @@ class Reach:
     circular: Bools
 
 
-def find_reach(arrays: Arrays) -> Reach:
+def find_domains(arrays: Arrays) -> Domains:
     """Raises InputError if nothing bounds the plan, or it could be too long to handle."""
     order, circular = _sort_pairs(arrays)
     least, most = _least(arrays), arrays.max_units
@@ -56,7 +56,7 @@ def find_reach(arrays: Arrays) -> Reach:
             f"{MAX_PLAN_UNITS:,}. Fill in Slots or Max units, or plan in batches."
         )
         raise InputError([Fault(message, "Slots")])
-    return Reach(least, most.astype(np.int64), int(longest), order, circular)
+    return Domains(least, most.astype(np.int64), int(longest), order, circular)
 
 
 def _times(room: Floats | float, each: Floats) -> Floats:
