@@ -7,11 +7,12 @@ import xlwings as xw
 
 from pcsched.result import OnProgress
 from pcsched.wording import counted, listed
+from pcsched_xl.actions.refreshing import refresh_of, say_kept
 from pcsched_xl.actions.running import CLICK, Options, Outcome, reading
 from pcsched_xl.excel.ports import port_of
 from pcsched_xl.notices import Refusal
 from pcsched_xl.reading import table_layout
-from pcsched_xl.sheets.order_table import ORDERS, Refresh
+from pcsched_xl.sheets.order_table import ORDERS
 
 
 @dataclass(frozen=True)
@@ -38,14 +39,10 @@ def import_orders(
         tables = dict(run.inputs.tables)
         fresh, orders = tables.pop(ORDERS, None), run.inputs.problem.orders
 
-        def refresh(target: xw.Book) -> Refresh:
-            assert fresh is not None
-            return Refresh.of(target, table_layout(target, ORDERS), fresh)
-
         def write(target: xw.Book) -> None:
             # Looked up again when it is written: the planner may have moved the table meanwhile.
             if fresh is not None:
-                refresh(target).write(target)
+                refresh_of(target, fresh).write(target)
 
         def show(target: xw.Book) -> None:
             if fresh is not None and (layout := table_layout(target, ORDERS)):
@@ -58,7 +55,7 @@ def import_orders(
             if name != ORDERS
         ]
         if fresh is not None:
-            planned = refresh(book)
+            planned = refresh_of(book, fresh)
             found = replace(found, new=planned.new, gone=planned.gone, kept=planned.kept)
             told[:0] = _account(found, options.files[ORDERS].name, planned.obstacle(port_of(book)))
         told.append("Set Now, and then Re-plan." if run.stored else "Optimise next.")
@@ -70,6 +67,6 @@ def _account(found: Imported, file: str, obstacle: str | None) -> Iterator[str]:
     gone = f"{len(found.gone):,} gone ({listed(found.gone)})" if found.gone else "none gone"
     yield f"{counted(found.orders, 'order')} came from {file}: {len(found.new):,} new, and {gone}."
     if found.kept:
-        yield f"The file has no {listed(found.kept)}, so each order keeps yours."
+        yield say_kept(found.kept)
     if obstacle:
         yield f'{obstacle}, so they go on the sheet "Orders used", and are read there.'

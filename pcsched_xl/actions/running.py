@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any, Generic, Protocol, TypeVar
 
@@ -13,6 +14,7 @@ import pcsched
 from pcsched import InputError, Result
 from pcsched.result import OnProgress
 from pcsched_xl import sheets
+from pcsched_xl.actions.refreshing import as_if_imported
 from pcsched_xl.excel.ports import holding, port_of
 from pcsched_xl.file_tables import NO_FLAGS, Flags
 from pcsched_xl.notices import Notice, Refusal
@@ -122,13 +124,17 @@ class Run:
 def reading(book: xw.Book, options: Options, *, remember: bool = False) -> Iterator[Run]:
     """Read the inputs. A fault that the library finds later is pointed at its cell too."""
     stored = sheets.stored_plan(book)  # first, as it refuses a workbook from a later release
-    inputs = read_inputs(
+    read = partial(
+        read_inputs,
         book,
         overrides=options.overrides,
         files=options.files,
         flags=options.flags,
         remember=remember,
     )
+    # An import, which alone remembers, keeps the planner's columns as it writes.
+    orders = None if remember else options.files.get("Orders")
+    inputs = as_if_imported(book, read, Path(orders).name) if orders else read()
     if options.on_read:
         options.on_read(inputs)
     if stored and inputs.problem.line_names:

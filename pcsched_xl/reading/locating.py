@@ -6,10 +6,10 @@ import xlwings as xw
 
 from pcsched.model.fields import CELLS, TABLES
 from pcsched_xl.notices import Place, Refusal
-from pcsched_xl.reading.cells import Cells
+from pcsched_xl.reading.cells import Cells, Region
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.headers.finding import find_header
-from pcsched_xl.reading.headers.layout import match_headers
+from pcsched_xl.reading.headers.layout import Layout, match_headers
 from pcsched_xl.reading.headers.shapes import CHANGEOVERS, exactly, products_shape
 from pcsched_xl.reading.names import Names
 from pcsched_xl.reading.namesakes import NEW_SHAPES
@@ -58,16 +58,35 @@ def table_layout(book: xw.Book, name: str) -> tuple[str, Area, list[object]] | N
     Gives its sheet, its cells from the header's last row down, and the header of each column:
     the plain name of one that is read, and any other as typed.
     """
+    if (found := _find_table(book, name)) is None:
+        return None
+    area, layout = found
+    read = {at: each for each, at in layout.columns.items()}
+    return area.sheet, area.area, [read.get(at, title) for at, title in enumerate(_titles(layout))]
+
+
+def table_titles(book: xw.Book, name: str) -> list[object]:
+    """The headers of `table_layout`, all as typed."""
+    found = _find_table(book, name)
+    return _titles(found[1]) if found else []
+
+
+def _titles(layout: Layout) -> list[object]:
+    return list(layout.header.titles) if layout.header else []
+
+
+def _find_table(book: xw.Book, name: str) -> tuple[Region, Layout] | None:
     plain = (*NEW_SHAPES, products_shape(True, True), CHANGEOVERS)
     shape = exactly(next(each for each in plain if each.name == name))
-    names, _ = look_up_names(book, set(), quiet := Findings())
+    names = Names(Cells(book), quiet := Findings())
+    names.look_up([*CELLS])
+    names.look_up(TABLES, tables=True)
     if (area := names.area(name)) is None:
         return None
     area = table_area(area, shape, names, quiet)
     grid = names.cells.grid(area)
     if (header := find_header(grid.rows, shape)) is None:
         return None
-    read = {at: each for each, at in match_headers(grid, shape, header, (), quiet).columns.items()}
     bottom = grid.numbers[-1] if area.bottom == ROWS else area.bottom
     area = replace(area, top=grid.numbers[header.bottom], bottom=bottom)
-    return area.sheet, area.area, [read.get(at, title) for at, title in enumerate(header.titles)]
+    return area, match_headers(grid, shape, header, (), quiet)

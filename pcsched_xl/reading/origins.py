@@ -12,7 +12,7 @@ from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.grid import Grid
 from pcsched_xl.reading.headers.finding import find_header
 from pcsched_xl.reading.headers.layout import Layout, match_headers
-from pcsched_xl.reading.headers.shapes import Shape, exactly
+from pcsched_xl.reading.headers.shapes import ORDERS, Shape, exactly
 from pcsched_xl.reading.mapping.rulebook import Rulebook
 from pcsched_xl.reading.names import Names
 from pcsched_xl.reading.parsing.style import Style
@@ -24,7 +24,8 @@ from pcsched_xl.reading.tables.table import Table, read_table
 class Origins:
     """`names` is None where there is no workbook. `style` is what the workbook has shown so far.
 
-    `grids` and `tables` are what the files have given so far.
+    `grids` and `tables` are what the files have given so far. `refreshed` is the file of Orders
+    with the workbook's own columns.
     """
 
     names: Names | None
@@ -32,6 +33,7 @@ class Origins:
     rulebook: Rulebook
     style: Style
     findings: Findings
+    refreshed: Grid | None = None
     grids: dict[str, Grid] = field(default_factory=dict)
     tables: dict[str, Table] = field(default_factory=dict)
     _open: Files = field(default_factory=Files)
@@ -52,7 +54,10 @@ class Origins:
         """None where there is no such range, or where its faults leave nothing to go on."""
         shape = self.shape(shape, resources)
         grid = self.grid(shape, resources)
-        return None if grid is None else self.read(grid, shape, resources)
+        table = None if grid is None else self.read(grid, shape, resources)
+        if self.refreshed and shape.name == "Orders":  # the file still shows how others are written
+            return self.read(self.refreshed, self.rulebook.for_sheet(exactly(ORDERS)))
+        return table
 
     def grid(self, shape: Shape, resources: Sequence[str] = ()) -> Grid | None:
         if shape.name in self.files:

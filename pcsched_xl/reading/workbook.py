@@ -17,6 +17,7 @@ from pcsched_xl.inputs import Inputs, Locator, place_of
 from pcsched_xl.notices import Notice, Place
 from pcsched_xl.reading.assembly import assemble, checked_by
 from pcsched_xl.reading.findings import Findings, shortened
+from pcsched_xl.reading.grid import Grid
 from pcsched_xl.reading.locating import look_up_names
 from pcsched_xl.reading.mapping.stored import read_rulebook
 from pcsched_xl.reading.origins import Origins, given_files
@@ -38,12 +39,14 @@ def read_inputs(
     products_file: Path | None = None,
     flags: Flags = NO_FLAGS,
     remember: bool = False,
+    refreshed: Grid | None = None,
 ) -> Inputs:
     """Read and check every input. Raises one `Refusal` with all that has to change.
 
     `overrides` take the place of single cells, and `files` of tables, both by name.
     `products_file` is short for the file of Products. With `remember`, the tables of the result
-    include Columns, which says how the files were read.
+    include Columns, which says how the files were read. `refreshed` is the file of Orders with the
+    workbook's own columns, and is read in its place.
     """
     findings = Findings()
     files = given_files({"Products": products_file, **(files or {})})
@@ -64,7 +67,7 @@ def read_inputs(
         )
         findings.warn(names.place(COLUMNS), message)
     style = replace(singles.style, in_1904=names.cells.in_1904)
-    with Origins(names, files, rulebook, style, findings).opened() as origins:
+    with Origins(names, files, rulebook, style, findings, refreshed).opened() as origins:
         found = assemble(origins)
     plant = found.plant
     if "Products" not in {*files, *names.broken} and not names.area("Products"):

@@ -32,21 +32,25 @@ class Refresh:
     """The `fresh` orders, to go in place of the `old` rows under `headers`.
 
     A column that only the old table has is the planner's own, and follows its order.
+    `titles` are the headers as typed.
     """
 
     fresh: pd.DataFrame
     spot: Spot | None
     headers: list[str]
+    titles: list[object]
     old: Rows
 
     @classmethod
-    def of(cls, book: xw.Book, layout: Layout | None, fresh: pd.DataFrame) -> "Refresh":
+    def of(
+        cls, book: xw.Book, layout: Layout | None, titles: list[object], fresh: pd.DataFrame
+    ) -> "Refresh":
         if layout is None:
-            return cls(fresh, None, [], [])
-        sheet, area, titles = layout
-        headers = [_text(title) for title in titles] + [""] * (area.columns - len(titles))
+            return cls(fresh, None, [], [], [])
+        sheet, area, names = layout
+        headers = [_text(name) for name in names] + [""] * (area.columns - len(names))
         _, *rows = port_of(book).values(sheet, area)
-        return cls(fresh, Spot(sheet, area), headers, rows)
+        return cls(fresh, Spot(sheet, area), headers, titles, rows)
 
     @cached_property
     def matches(self) -> list[int | None]:
@@ -84,12 +88,27 @@ class Refresh:
         columns += [(name, cells.tolist()) for name, cells in fresh.values()]
         return [(name, [_cell(name, value) for value in values]) for name, values in columns]
 
+    @cached_property
+    def own(self) -> list[int]:
+        """The positions of the planner's own columns."""
+        brought = {str(name).casefold() for name in self.fresh.columns}
+        return [
+            at for at, name in enumerate(self.headers) if name and name.casefold() not in brought
+        ]
+
     @property
     def kept(self) -> list[str]:
         """The planner's own columns that hold anything."""
-        brought = {str(name).casefold() for name in self.fresh.columns}
-        filled = (name for name, values in self.columns if any(v is not None for v in values))
-        return [name for name in filled if name and name.casefold() not in brought]
+        own = (self.columns[at] for at in self.own)
+        return [name for name, values in own if any(v is not None for v in values)]
+
+    @property
+    def titled(self) -> list[tuple[str, list[object]]]:
+        """`columns`, with the planner's own headed as typed, which gives their unit."""
+        return [
+            (_text(self.titles[at]) if at in self.own else name, values)
+            for at, (name, values) in enumerate(self.columns)
+        ]
 
     def obstacle(self, port: Port) -> str | None:
         """Why the table cannot be rewritten where it is, if it cannot."""
@@ -117,7 +136,7 @@ class Refresh:
                 self._in_place(port, self.spot)
                 Sheets(port).raise_format(NEWEST_FORMAT)
             else:
-                named = {name: values for name, values in self.columns if name}
+                named = {name: values for name, values in self.titled if name}
                 write_table(book, ORDERS, pd.DataFrame(named, dtype=object), NEWEST_FORMAT)
 
     @property
@@ -136,7 +155,8 @@ class Refresh:
         headers: list[Block] = [
             (Area(old.row, old.column + at), [[name]])
             for at, (name, _) in enumerate(self.columns)
-            if at >= old.columns or (name in _CONVERTIBLE and _CONVERTED.search(str(typed[at])))
+            if at >= old.columns
+            or (name in _CONVERTIBLE and at not in self.own and _CONVERTED.search(str(typed[at])))
         ]
         rows = list(map(list, zip(*(values for _, values in self.columns), strict=True)))
         rows += [[None] * both.columns] * (both.rows - 1 - len(rows))

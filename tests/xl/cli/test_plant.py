@@ -74,6 +74,38 @@ def test_tables_from_files_are_kept_in_the_saved_workbook(pcsched, book):
     assert pcsched("score out.xlsx --json").json["schedule"] == first["schedule"]
 
 
+def _with_own_columns(path, priority=5):
+    Path("o.csv").write_text("Order,Product,Quantity\nN1,Bolt,100\nA3,Nut,100\nA2,Nut,200\n")
+    orders = [
+        ["Order", "Product", "Quantity", "Hold", "Priority", "Remaining", "Setup (min)", "After"],
+        ["A1", "Bolt", 200, None, "gone, so not read", None, None, None],
+        ["A2", "Nut", 300, None, priority, 50, 30, "A1"],
+        ["A3", "Nut", 100, "yes", None, None, None, None],
+    ]
+    return plant_book(path, tables={"Orders": orders})
+
+
+def test_a_file_of_orders_keeps_the_workbooks_own_columns_as_an_import_does(pcsched, tmp_path):
+    before = _with_own_columns(tmp_path / "b.xlsx").read_bytes()
+    score = "score --json {} A2@Saw N1@Saw".format
+    direct = pcsched(score("b.xlsx") + " --orders o.csv").json
+    assert (direct["on_hold"], direct["finish"]) == (["A3"], [1, 3])  # with a changeover
+    assert "o.csv: The file has no Hold, Priority, Remaining and Setup" in direct["warnings"][0]
+    assert {path.name for path in Path().iterdir()} == {"b.xlsx", "o.csv"}
+    assert Path("b.xlsx").read_bytes() == before
+    pcsched(score("b.xlsx") + " --orders o.csv -o saved.xlsx")
+    pcsched("import b.xlsx --orders o.csv -o imported.xlsx")
+    for name in ("saved.xlsx", "imported.xlsx"):
+        assert pcsched(score(name)).json["schedule"] == direct["schedule"]
+
+
+def test_a_fault_is_named_in_the_workbook_or_the_file_that_it_came_from(pcsched, tmp_path):
+    _with_own_columns(tmp_path / "b.xlsx", priority="soon")
+    assert "Orders!E3: " in pcsched("score b.xlsx --orders o.csv A2 N1").err
+    Path("o.csv").write_text("Order,Product,Quantity\nA3,Nut,100\nA2,Nut,-1\n")
+    assert "o.csv, line 3: " in pcsched("score b.xlsx --orders o.csv A2").err
+
+
 def test_promise_gives_a_date_and_saves_nothing(pcsched, planned):
     answer = pcsched("promise b.xlsx Bolt 500 --json").json
     assert (answer["finish"], answer["finish_time"]) == (5, "2027-03-01T05:00:00")

@@ -119,6 +119,14 @@ def test_a_workbook_without_orders_gets_them_on_a_sheet_of_ours(plant, bring):
     assert len(orders_in(book, "Order")) == 4
 
 
+@pytest.mark.parametrize("quantity", [1, Formula("=0+1", 1)], ids=["in place", "on our sheet"])
+def test_a_column_that_is_kept_keeps_its_unit(plant, bring, quantity):
+    old = [["Order", "Product", "Quantity", "Setup (min)"], ["A2", "Nut", quantity, 30]]
+    book = plant(tables={"Orders": old})
+    bring(book, "Order,Product,Quantity\nA2,Nut,5\n")
+    assert orders_in(book, "Setup") == [[0.5]]
+
+
 def test_units_in_old_headers_and_orders_that_are_gone_do_not_linger(plant, bring):
     old = [
         ["Order", "Product", "Quantity", "Price (per 1000)", "After"],
