@@ -39,7 +39,7 @@ def case(kind, seed):
 
 
 def solvable(kind, seeds):
-    for seed in seeds[: 40 if kind == "job shop" else None]:  # those are slow to make
+    for seed in seeds[: 60 if kind == "job shop" else None]:  # those are slow to make
         arrays = case(kind, seed)
         domains = find_domains(arrays)
         if arrays.size and not plain_conflicts(arrays, domains):
