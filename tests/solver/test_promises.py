@@ -8,7 +8,7 @@ from pytest import approx
 from pcsched import InputError, earliest_date, explain, quote_effects, score
 from pcsched.analysis import promises
 from tests.solver.plain import feasible_plans, random_genes
-from tests.solver.problems import job_shops, plant, random_plant, shop
+from tests.solver.problems import job_shops, plant, random_plant, shop, table
 
 DAY = {"Quantity": 24}
 
@@ -196,3 +196,18 @@ def test_why_covers_all_that_falls_short_in_any_plant(seed, make):
         assert sorted(zip(found["Order"], found["Situation"], strict=True)) == sorted(
             zip(short["Order"], short["Status"], strict=True)
         )
+
+
+def test_why_moves_up_the_later_steps_of_running_work_and_names_its_waits():
+    routes = table(
+        [
+            {"Product": "A", "Step": 1, "Line": "Saw", "Labour": 2, "Wait": 3},
+            {"Product": "A", "Step": 2, "Line": "Mill", "Labour": 1},
+            {"Product": "B", "Step": 1, "Line": "Mill", "Labour": 30},
+        ]
+    )
+    orders = table([{"Order": "A", "Deadline": 1, "Running on": "Saw"}, {"Order": "B"}])
+    problem = plant({"A": {}, "B": {}}, ["Saw", "Mill"]).replace(routes=routes, orders=orders)
+    row = why(problem, ["A@Saw", "B@Mill", "A@Mill"]).loc["A"]
+    assert (row["Hours waited"], row["Change"], row["Effect"]) == (25, "move it up", 7)
+    assert "hold it up for 3 h" in row["Reason"]

@@ -6,7 +6,7 @@ import random
 import pytest
 
 from pcsched import Settings, replan, score
-from tests.solver.problems import plant
+from tests.solver.problems import plant, table
 
 
 def settings(tolerance):
@@ -83,3 +83,16 @@ def test_it_finds_the_fewest_moves_that_brute_force_does(seed):
     assert score(problem, found.result.plan.genes).fitness >= floor
     assert found.moved == moves(old, found.result.plan.genes)
     assert found.moved == min(moves(old, plan) for plan, value in plans.items() if value >= floor)
+
+
+def test_a_part_done_step_that_waits_for_the_one_before_does_not_block_its_line():
+    routes = table(
+        [
+            {"Order": "J", "Step": 10, "Line": "Saw", "Total hours": 50, "Done": 4},
+            {"Order": "J", "Step": 20, "Line": "Mill", "Total hours": 10, "Done": 2},
+            {"Order": "K", "Step": 10, "Line": "Mill", "Total hours": 5},
+        ]
+    )
+    problem = plant({"J": {"Quantity": 10}, "K": {"Deadline": 1}}, ["Saw", "Mill"])
+    found = replan(problem.replace(routes=routes), ["J@Saw", "K@Mill", "J@Mill"], settings(0))
+    assert (found.moved, found.result.plan.fitness) == (0, 0)

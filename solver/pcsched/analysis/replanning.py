@@ -97,7 +97,8 @@ def _with_work_under_way(problem: Problem, held: Held) -> Arrays:
     says where it is running."""
     arrays, orders, work = arrays_of(problem), checked(problem).orders, checked(problem).work
     fixed, frozen = set(arrays.operation[arrays.frozen].tolist()), arrays.frozen.tolist()
-    begun, (earlier, later) = work.pieces < work.quantity * (1 - 1e-9), arrays.links
+    begun = (work.pieces < work.quantity * (1 - 1e-9)) & (arrays.previous < 0) & (work.lead == 0)
+    earlier, later = arrays.earlier, arrays.later
     for gene in held.possible[begun[arrays.operation[held.possible]]].tolist():
         operation = int(arrays.operation[gene])
         is_told = orders is not None and orders["Running on"][work.row[operation]] is not None

@@ -21,7 +21,6 @@ from pcsched.result import OnProgress
 from pcsched.scoring import events
 from pcsched.scoring.plan import Plan, build_plan, read_chromosome
 from pcsched.scoring.worth import hours_late
-from pcsched.search.loading import load
 
 MEASURES = PROFIT, FITNESS, HOURS_LATE, LATE, LAST_FINISH = (
     "Profit",
@@ -102,7 +101,7 @@ def risk(
         for at, batch in enumerate(events.batches(settings.seed, variation.runs, len(genes)))
     ]
     with running(executor, "Replaying the plan", settings, progress, stop) as runner:
-        runner.clock.watch(lambda: load(runner.clock, KERNELS))
+        runner.load(KERNELS)
         batches = runner.run(jobs, skip_late=True)
     replays = pd.DataFrame(np.vstack([batch.measures for batch in batches]), columns=MEASURES)
     by_gene, by_order, by_line, passed = (

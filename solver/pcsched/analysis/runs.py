@@ -6,16 +6,17 @@ from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExec
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from pcsched.clock import LEAST_SECONDS, TICK_SECONDS, Clock, Stop
+from pcsched.compiler import Kernel
 from pcsched.model.arrays import Arrays
 from pcsched.model.faults import Fault, InputError
 from pcsched.model.settings import Settings
 from pcsched.model.types import Ints
 from pcsched.result import OnProgress, Result
+from pcsched.search import loading
 from pcsched.search.driver import solve_arrays
-from pcsched.search.loading import load
 from pcsched.search.run import clock_for, core_count
 
 Outcome = TypeVar("Outcome")
@@ -69,11 +70,15 @@ class Runner:
         clock.tick(may_stop=False)
         return [future.result() for future in futures]
 
+    def load(self, kernels: Sequence[Kernel[..., Any]]) -> None:
+        """Once for all the jobs, and outside the time limit."""
+        self.clock.watch(lambda: loading.load(self.clock, kernels))
+
     def solve(
         self, settings: Settings, cases: Sequence[tuple[Arrays, Ints]], until: float
     ) -> list[Result]:
         """Solve each problem from its starting plan, on one core each."""
-        self.clock.watch(lambda: load(self.clock))
+        self.load(loading.KERNELS)
         shares_memory = isinstance(self.executor, ThreadPoolExecutor)
         stop = (lambda: self.clock.stopped) if shares_memory else None
         if settings.method == "paper":  # it can neither start from a plan nor keep to a clock

@@ -16,6 +16,7 @@ from pcsched.analysis import punctuality
 from pcsched.analysis.runs import Runner, running
 from pcsched.bound.conflicts import plain_conflicts
 from pcsched.bound.exhaustive import enumerate_plans
+from pcsched.decoder import KERNELS
 from pcsched.model.domains import Domains, find_domains
 from pcsched.model.fields import FITNESS
 from pcsched.model.numeric import arrays_of
@@ -98,6 +99,7 @@ def _in_hours(problem: Problem, results: list[Result]) -> Frontier:
 
 def _count_out(problem: Problem, domains: Domains, runner: Runner) -> Frontier | None:
     arrays = arrays_of(problem)
+    runner.load(KERNELS)
     found = enumerate_plans(
         arrays, domains, _RECURSION_BUDGET, lambda: runner.clock.spent > 0.3, trade_offs=True
     )

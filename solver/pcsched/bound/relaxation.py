@@ -188,7 +188,7 @@ class Relaxation:
 
     def _add_steps(self) -> None:
         """A job is made whole, and earns no more than the timing of any of its steps allows."""
-        arrays, programme, last = self.arrays, self.programme, self.windows.last_step
+        arrays, programme, last = self.arrays, self.programme, self.arrays.last_step
         steps = np.flatnonzero(~arrays.is_last)
         if not len(steps):
             return

@@ -54,15 +54,10 @@ class Windows:
         return np.flatnonzero(self.possible & (self.arrays.line == line))
 
     @cached_property
-    def last_step(self) -> Ints:
-        work = self.arrays.work
-        return work.first[work.job + 1] - 1
-
-    @cached_property
     def accepted_until(self) -> Floats:
         """The clock hour by which AllowReturns wants each operation's job finished."""
         never = np.inf if self.arrays.allow_returns else 0.0
-        return np.maximum(self.arrays.last_accepted_hour[self.last_step], never)
+        return np.maximum(self.arrays.last_accepted_hour[self.arrays.last_step], never)
 
     def later(self, hour: Floats, tail: Floats) -> Floats:
         """The earliest clock hour at which a tail that begins at `hour` is over."""
@@ -79,7 +74,7 @@ class Windows:
     def earnings(self, operations: Ints, finish: Floats) -> tuple[Floats, Floats, Bools]:
         """For operations that are finished at this clock hour or later: the most fitness (before
         costs) and points that their jobs can bring, and whether AllowReturns permits it."""
-        arrays, last = self.arrays, self.last_step[operations]
+        arrays, last = self.arrays, self.arrays.last_step[operations]
         finish = self.later(finish, self.steps_tail[operations])
         delivery = deliver(arrays, last, finish)
         revenue = arrays.fitness(delivery.income, delivery.points)
@@ -112,7 +107,7 @@ def find_windows(arrays: Arrays, domains: Domains) -> Windows:
         tail[earlier] = max(tail[earlier], lag[earlier] + onward)
     begin = calendar.finish(np.array(head)) if calendar else np.array(head)
     total = np.cumsum(arrays.labour + lags) - lags
-    steps = total[windows.last_step] - total
+    steps = total[arrays.last_step] - total
     return Windows(arrays, calendar, begin.clip(arrays.release), steps, np.array(tail), possible)
 
 

@@ -5,7 +5,7 @@ A kernel's annotations are its signature: `Ints`, `Floats` and `Bools` have one 
 
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
-from functools import cache, cached_property
+from functools import cache
 from typing import (
     Annotated,
     Any,
@@ -70,20 +70,17 @@ class Bundle:
     Numba would pass each array of a tuple as seven arguments, and count references to it.
     """
 
-    @cached_property
-    def directory(self) -> NDArray[np.int64]:
-        """Three words for each field: its address, and the lengths of its first and last axes."""
+    def __post_init__(self) -> None:
+        """`directory` has three words for each field: its address, and the lengths of its first
+        and last axes. It is made at once, as threads could each make their own later."""
         words = []
         for name, (dtype, axes) in layout(cast(type, type(self))).items():
             array = getattr(self, name)
             if (array.dtype, array.ndim, array.flags.c_contiguous) != (dtype, axes, True):
                 raise TypeError(f"{type(self).__name__}.{name} is not the array that it declares.")
             words += [array.ctypes.data, array.shape[0], array.shape[-1]]
-        return np.array(words, np.int64)
-
-    @property
-    def address(self) -> int:
-        return self.directory.ctypes.data
+        directory = np.array(words, np.int64)
+        vars(self).update(directory=directory, address=directory.ctypes.data)
 
 
 @cache

@@ -165,6 +165,11 @@ class Arrays:
         return np.diff(self.work.job, append=-1) != 0
 
     @cached_property
+    def last_step(self) -> Ints:
+        """The last operation of its job."""
+        return self.work.first[self.work.job + 1] - 1
+
+    @cached_property
     def links(self) -> tuple[Ints, Ints]:
         """All pairs of an operation and one that must follow it: by After, or as its next step."""
         steps = np.flatnonzero(self.previous >= 0)
@@ -255,10 +260,6 @@ class Arrays:
     def clock(self, worked: Floats, line: Ints | int = 0) -> Floats:
         """The clock hour at which that much work is finished."""
         return self._convert(Calendar.finish, worked, line)
-
-    def resumed(self, worked: Floats, line: Ints | int = 0) -> Floats:
-        """The clock hour at which the line goes on after that much work."""
-        return self._convert(Calendar.start, worked, line)
 
     def worked_by_line(self, hour: Floats) -> Floats:
         """`worked` for every line, along a new last axis."""

@@ -15,8 +15,7 @@ from pcsched.model.types import Floats, Ints
 def due_times(arrays: Arrays) -> Floats:
     """The clock hour by which each operation should be done, if the rest of its job runs without
     a wait. Jobs without a deadline come last, by release."""
-    work = arrays.work
-    last = work.first[work.job + 1] - 1
+    last = arrays.last_step
     due, done = 24 * arrays.deadline[last], np.cumsum(arrays.labour + arrays.wait)
     rest = done[last] - done + arrays.wait
     beyond = due[np.isfinite(due)].max(initial=0) + 1 + rest.max(initial=0) + arrays.release

@@ -7,6 +7,7 @@ import sys
 import time
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -54,8 +55,9 @@ def load(clock: Clock, kernels: Sequence[Kernel[..., Any]] = KERNELS) -> None:
         loading.result()
 
 
+@cache
 def _compile_others() -> "subprocess.Popen[bytes] | None":
-    """None if it will not start: this process then compiles them too."""
+    """Once for all threads. None if it will not start: this process then compiles them too."""
     folders = [str(Path(__file__).parents[2]), *filter(None, [os.environ.get("PYTHONPATH")])]
     code = f"from {__name__} import KERNELS\nfor kernel in KERNELS[1:]: kernel.load()"
     try:

@@ -31,9 +31,11 @@ def break_ties(run: Run, domains: Domains, improver: Improver) -> None:
         state, began = new_state(tables, improver.capacity, seed), clock.elapsed
         status, (hot, cold) = state.status[0], TUNING.tie_heat
         status.best = np.inf  # its last plan is the one that counts
+        # A broken rule must outweigh any gain in fitness from the start.
         state.penalties[:] = penalties = improver.unit_penalties / TUNING.flow_cost
-        rounds = improver.rounds_a_step(len(genes), TUNING.tie_moves_a_unit * max(len(genes), 10))
-        steps = TUNING.tie_moves_a_unit * max(len(genes), 10) / (rounds * TUNING.round)
+        effort = TUNING.tie_moves_a_unit * max(len(genes), 10)
+        rounds = improver.rounds_a_step(len(genes), effort)
+        steps = effort / (rounds * TUNING.round)
         for step in itertools.count():
             done = max(step / steps, (clock.elapsed - began) / max(until - began, 1e-6))
             if done >= 1 or clock.stopped:
@@ -54,5 +56,6 @@ def break_ties(run: Run, domains: Domains, improver: Improver) -> None:
             seeds = rng.integers(2**62, size=run.cores if clock.timed else 2).tolist()
             plans = pool.map(cool, itertools.repeat(tables), itertools.repeat(genes), seeds)
             scores = run.offer(list(plans), run.source)
-            cost /= 10 if scores.fitness.max() < fitness - 1e-8 else 1
+            if scores.fitness.max() < fitness - 1e-8:  # the cost was not small enough
+                cost /= 10
             stale = 0 if run.fitness > fitness or run.flow < flow * (1 - 1e-3) else stale + 1

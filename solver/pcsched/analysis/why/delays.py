@@ -23,7 +23,7 @@ CAUSES = (*HOPELESS, LINE_BUSY, TOOL_BUSY, WAITS_FOR_ORDER, SLOW)
 class Delay(NamedTuple):
     """A late row of Orders or Products. `late` holds the positions of its late genes. `wait` is the
     kind of thing that its latest job waited for longest, `obstacle` its name, and `waited` the
-    clock hours. `lags` are the hours that its job has left in Waits and outside steps."""
+    clock hours. `lags` are the hours for which Waits and outside steps hold its job up."""
 
     row: int
     late: Ints

@@ -55,7 +55,7 @@ def explain_orders(table: Timetable, plan: Plan, room: Room) -> Iterator[Finding
 def _late(order: Finding, delay: Delay, move: _Move | None) -> Finding:
     parts = [_BECAUSE[delay.cause]] if delay.cause in _BECAUSE else []
     if delay.lags:
-        parts.append(f"it spends {amount(delay.lags, 'h')} in Waits and outside steps")
+        parts.append(f"Waits and outside steps hold it up for {amount(delay.lags, 'h')}")
     if delay.wait:
         tool = "the tool " * (delay.wait == delays.TOOL_BUSY)
         parts.append(
@@ -83,8 +83,9 @@ def _move_up(table: Timetable, late: list[Delay]) -> dict[int, _Move]:
     plans = int(_EFFORT * affordable(arrays, len(table.genes)))
     queue = sorted((d for d in late if d.cause not in HOPELESS), key=lambda d: (-d.loss, -d.hours))
     queue = queue[: min(plans // (2 * _LEAST_TRIES), _MOST_MOVED)]
-    moved = {d.row: np.flatnonzero(np.isin(work.job, jobs[d.late])) for d in queue}
-    moved = {row: steps for row, steps in moved.items() if len(steps) <= _MOST_MOVED_STEPS}
+    free = ~np.isin(np.arange(arrays.size), arrays.operation[arrays.frozen])
+    moved = {d.row: np.flatnonzero(np.isin(work.job, jobs[d.late]) & free) for d in queue}
+    moved = {row: steps for row, steps in moved.items() if 0 < len(steps) <= _MOST_MOVED_STEPS}
     if not moved:
         return {}
     tries = min(plans // (2 * len(moved)), _MOST_TRIES)

@@ -44,7 +44,8 @@ class Improver:
         amounts = np.append(typical, arrays.use[arrays.limited].mean(axis=1))
         self.unit_penalties = self.scale / np.where(amounts > 0, amounts, 1)
         self.unit_penalties[MOVES] /= 100
-        self.by_tabu = tabu.NEEDS in rules_of(arrays) in tabu.SUPPORTS
+        rules = rules_of(arrays)
+        self.by_tabu = tabu.NEEDS in rules and rules in tabu.SUPPORTS
         self.cost = TUNING.coupled_cost if self.rules.coupled and not self.by_tabu else 1.0
 
     def improve(self, member: Member, seed: int, effort: int, seconds: float, stop: Stop) -> Member:
@@ -85,19 +86,14 @@ class Improver:
         # The kernel leaves out the part of the count that is the same for every plan.
         unseen = DROPPED * len(self.arrays.held.operations) if self.arrays.held else 0
         status.best, status.most_moves = -np.inf, member.most_moves - unseen
-        state.penalties[:] = (
-            TUNING.first_penalty * self.unit_penalties
-            if member.penalties is None
-            else member.penalties
-        )
+        first = TUNING.first_penalty * self.unit_penalties
+        state.penalties[:] = first if member.penalties is None else member.penalties
         temperatures = np.full(steps, TUNING.first_temperature * self.scale)
         if member.temperatures is not None:
             temperatures = member.temperatures.copy()
         temperature, (hot, cold) = temperatures[int((1 - heat) * steps)], TUNING.flux
-        rounds, least = (
-            self.rounds_a_step(len(genes), effort),
-            TUNING.least_penalty * self.unit_penalties,
-        )
+        rounds = self.rounds_a_step(len(genes), effort)
+        least = TUNING.least_penalty * self.unit_penalties
         started, tried, done = time.perf_counter(), 0, 0.0
         while done < 1 and not stop():
             if self.rules.makespan:
@@ -171,7 +167,5 @@ class Improver:
         changeover = lines["switch_cost"].mean() * hours
         if arrays.objective == FITNESS:
             return float(np.abs(arrays.value).mean() + changeover) or 1.0
-        return (
-            float((arrays.priority * arrays.labour).mean() * lines["pace"].mean() + changeover)
-            or 1.0
-        )
+        lateness = (arrays.priority * arrays.labour).mean() * lines["pace"].mean()
+        return float(lateness + changeover) or 1.0
