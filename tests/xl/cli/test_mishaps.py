@@ -139,5 +139,5 @@ def test_the_progress_bar_is_for_terminals(monkeypatch, terminal):
 def test_help_and_version(pcsched):
     assert "exit status" in pcsched("--help").out
     assert "--cluster" in pcsched("risk --help").out
-    assert pcsched("--version").out.startswith("pcsched 1.")
+    assert pcsched("--version").out.startswith("pcsched 3.")
     assert pcsched("").status == 2
