@@ -8,7 +8,7 @@ import pandas as pd
 from pcsched import Fault, Problem, Settings, Variation
 from pcsched.model.problem import checked
 from pcsched_xl.file_tables import COLUMNS_FORMAT
-from pcsched_xl.notices import Notice, Place
+from pcsched_xl.notices import Notice, Place, Question
 from pcsched_xl.sources import Sources
 
 #: Gives the place of a data row (from 0) and a column header in one named range.
@@ -21,6 +21,7 @@ class Inputs:
 
     `tables` are those that came from files, by range name, each fit to be written to a sheet.
     `has_columns` is whether the workbook has rows in Columns, or is about to.
+    `questions` are those still open, the grave ones first, and at most one for a column.
     """
 
     problem: Problem
@@ -32,6 +33,7 @@ class Inputs:
     locators: Mapping[str, Locator] = field(default_factory=dict, repr=False)
     sources: Sources | None = field(default=None, repr=False)
     has_columns: bool = False
+    questions: tuple[Question, ...] = ()
 
     @property
     def format(self) -> int:

@@ -1,5 +1,7 @@
 """Messages for the planner, each pointing at a cell where there is one."""
 
+import re
+import shlex
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -42,6 +44,41 @@ class Place:
 
     def __str__(self) -> str:
         return self.words or str(self.cell or "")
+
+
+@dataclass(frozen=True)
+class Question:
+    """A doubt that could change the plan. It is open until its row of Columns is confirmed.
+
+    `header` is the column's, as its file has it. `answers` are what its Read as is likely to be,
+    the likeliest first, and `leave_out` the values whose rows may be meant to go.
+    It `is_grave` if the plan is probably wrong as it stands.
+    """
+
+    table: str
+    header: str
+    text: str
+    place: Place = Place()
+    answers: tuple[str, ...] = ()
+    leave_out: tuple[str, ...] = ()
+    is_grave: bool = False
+
+    @property
+    def flags(self) -> list[str]:
+        """Each of these would answer it on the command line."""
+        column = f"{self.table.lower()}:{self.header}"
+        skips = [("skip", ",".join(self.leave_out))] * bool(self.leave_out)
+        choices = [*skips, *(("column", answer) for answer in self.answers)]
+        return [as_flag(name, f"{column}={value}") for name, value in choices]
+
+    def __str__(self) -> str:
+        return str(self.place.notice(self.text))
+
+
+def as_flag(name: str, value: str) -> str:
+    """Quoted so that a shell expands nothing in a file's header or values."""
+    is_plain = not re.search(r'["`\\!]|\$[\w({\[@*#?$-]', value)
+    return f'--{name} "{value}"' if is_plain else f"--{name} {shlex.quote(value)}"
 
 
 class Refusal(Exception):

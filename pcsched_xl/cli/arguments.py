@@ -146,6 +146,7 @@ def _parser() -> argparse.ArgumentParser:
         "jobs: a job shop, with set-ups, waits and work under way",
     )
     _add_files(new)
+    new.add_argument("--json", action="store_true", help="print one JSON object")
     for name, (summary, about) in _ON_A_BOOK.items():
         aliases = ["optimize"] if name == "optimise" else []
         _add_book_arguments(add(name, summary, about, aliases=aliases), name)

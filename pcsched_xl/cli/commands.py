@@ -16,7 +16,7 @@ from pcsched_xl.cli.arguments import files_of, flags_of
 from pcsched_xl.cli.export import write_csv
 from pcsched_xl.cli.progress import progress_bar
 from pcsched_xl.cli.saving import check_csv, choose_target, save, usual_target
-from pcsched_xl.cli.terminal import warn
+from pcsched_xl.cli.terminal import ask, warn
 from pcsched_xl.engine import open_book
 from pcsched_xl.inputs import on_hold
 from pcsched_xl.notices import Refusal
@@ -79,11 +79,13 @@ def _on_a_book(arguments: Namespace) -> int:
         document = as_document(outcome) | {
             "on_hold": on_hold(outcome.inputs.problem),
             "warnings": [str(notice) for notice in outcome.inputs.warnings],
+            "questions": documents.of_questions(outcome.inputs.questions),
             "output": str(target) if target else None,
         }
         print(json.dumps(documents.strict(document), allow_nan=False))
     else:
         lines = [outcome.headline, *as_lines(outcome), *summaries.overrides(outcome.inputs)]
+        lines += ask(outcome.inputs.questions)
         print(*lines, *(f"Saved {path}" for path in saved), sep="\n")
     return DONE if outcome.ok else NO_PLAN
 

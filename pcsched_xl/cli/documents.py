@@ -2,7 +2,7 @@
 
 import datetime as dt
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import asdict
 from typing import Any
 
@@ -12,6 +12,7 @@ import pandas as pd
 from pcsched import Plan, Result
 from pcsched_xl.actions import Enquiry, Imported, Outcome, Replanned
 from pcsched_xl.cli.export import schedule_table
+from pcsched_xl.notices import Question
 from pcsched_xl.sheets.columns import cell_value
 from pcsched_xl.sheets.words import last_hour, moment
 
@@ -57,6 +58,10 @@ def promise(outcome: Outcome[Enquiry]) -> Document:
         "answer": outcome.headline,
         "seconds": round(outcome.seconds, 3),
     }
+
+
+def of_questions(questions: Iterable[Question]) -> list[Document]:
+    return [{"table": q.table, "header": q.header, "text": q.text} for q in questions]
 
 
 def strict(value: Any) -> Any:

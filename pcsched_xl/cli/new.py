@@ -1,11 +1,13 @@
 """`pcsched new`: a workbook from an example, or from the planner's own files."""
 
 import datetime as dt
+import json
 from argparse import Namespace
 
 from pcsched_xl.cli.arguments import files_of, flags_of
+from pcsched_xl.cli.documents import of_questions
 from pcsched_xl.cli.summaries import columns_read
-from pcsched_xl.cli.terminal import warn
+from pcsched_xl.cli.terminal import ask, warn
 from pcsched_xl.notices import Refusal
 from pcsched_xl.reading import read_tables
 from pcsched_xl.reading.findings import Findings, shortened
@@ -26,7 +28,11 @@ def run(arguments: Namespace) -> int:
         contents = own(read_tables(files, findings, flags), today)
         lines = [*columns_read(contents.tables, files), *advice(contents, today)]
     write_workbook(arguments.book, contents)
-    warn(shortened(findings.warnings))
-    print(f"Made {arguments.book}", *lines, sep="\n")
+    warn(warnings := shortened(findings.warnings))
+    if arguments.json:
+        questions, said = of_questions(findings.questions), list(map(str, warnings))
+        print(json.dumps({"warnings": said, "questions": questions, "output": str(arguments.book)}))
+        return 0
+    print(f"Made {arguments.book}", *lines, *ask(findings.questions), sep="\n")
     print(f'Open it in Excel and click Optimise, or run: pcsched optimise "{arguments.book}"')
     return 0

@@ -4,7 +4,8 @@ import sys
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 
-from pcsched_xl.notices import Notice
+from pcsched.wording import counted
+from pcsched_xl.notices import Notice, Question
 
 Lines = Iterator[str]
 
@@ -15,6 +16,17 @@ def warn(notices: Iterable[Notice]) -> None:
     start = "\r\033[K" if sys.stderr.isatty() else ""  # over the progress bar
     for notice in notices:
         print(f"{start}Warning: {notice}", file=sys.stderr)
+
+
+def ask(questions: Sequence[Question]) -> Lines:
+    """Each open question, with the flags that would answer it."""
+    if questions:
+        are = "is" if len(questions) == 1 else "are"
+        yield f"{counted(len(questions), 'question')} {are} open, so the plan may be wrong."
+        yield "Answer under Read as on the Columns sheet, or with one of the flags shown."
+    for question in questions:
+        yield from wrapped("? ", str(question))
+        yield from (f"    {flag}" for flag in question.flags)
 
 
 def bullets(sentences: Sequence[str]) -> Lines:

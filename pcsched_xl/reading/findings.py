@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from pcsched_xl.notices import Notice, Place, Refusal
+from pcsched_xl.notices import Notice, Place, Question, Refusal
 
 #: More notices than this are only counted. One wrong column can fault every row.
 MOST_NOTICES = 200
@@ -20,6 +20,7 @@ class Findings:
     warnings: list[Notice] = field(default_factory=list)
     failed: set[Place] = field(default_factory=set)
     passed_over: list[Notice] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
 
     def error(self, place: Place, message: str) -> None:
         self.errors.append(place.notice(message))
@@ -27,6 +28,10 @@ class Findings:
 
     def warn(self, place: Place, message: str) -> None:
         self.warnings.append(place.notice(message))
+
+    def ask(self, question: Question) -> None:
+        """Raise a doubt. It is dropped later if the planner has confirmed its column."""
+        self.questions.append(question)
 
     def pass_over(self, notice: Notice) -> None:
         """Warn that a whole input is not used. A refusal repeats this, as it may be the cause."""
@@ -47,6 +52,7 @@ class Findings:
         self.errors += other.errors
         self.warnings += other.warnings
         self.failed |= other.failed
+        self.questions += other.questions
 
     @contextmanager
     def lenient(self, is_lenient: bool = True) -> Iterator[None]:
@@ -63,6 +69,7 @@ class Findings:
         self.errors, other.errors = other.errors, self.errors
         self.warnings, other.warnings = other.warnings, self.warnings
         self.failed, other.failed = other.failed, self.failed
+        self.questions, other.questions = other.questions, self.questions
 
 
 def shortened(notices: list[Notice]) -> tuple[Notice, ...]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from pcsched.wording import listed
 from pcsched_xl.file_tables import IGNORE
-from pcsched_xl.notices import Place
+from pcsched_xl.notices import Place, Question, as_flag
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.grid import Grid
 from pcsched_xl.reading.headers.claims import NET, Claims, settle
@@ -97,6 +97,11 @@ class Layout:
         is_above = is_blank(self.grid.rows[self.header.bottom][at])
         return self.grid.place(self.header.top if is_above else self.header.bottom, at)
 
+    def question(self, at: int, text: str, *answers: str, is_grave: bool = False) -> Question:
+        """About one column. `answers` are other ways to read it than the present one."""
+        header = rule.header if (rule := self.rule(at)) else header_text(self.title(at))
+        return Question(self.shape.name, header, text, self.place(at), answers, (), is_grave)
+
     def is_filled(self, at: int) -> bool:
         return not all(is_blank(self.grid.rows[row][at]) for row in self.body)
 
@@ -136,7 +141,7 @@ def take_in_order(layout: Layout, order: Sequence[str], findings: Findings) -> N
 
 
 def flag(shape: Shape, header: object, read_as: str) -> str:
-    return f'--column "{shape.name.lower()}:{header_text(header)}={read_as}"'
+    return as_flag("column", f"{shape.name.lower()}:{header_text(header)}={read_as}")
 
 
 def headers_found(titles: Sequence[object]) -> str:
