@@ -16,6 +16,7 @@ FILE_TABLES = {
     "Shifts": "when the lines run",
     "Holidays": "the dates on which no shift starts",
     "Exceptions": "overtime and stops",
+    "Pins": "steps that must run on a given line, or start at a given time",
     "Resources": "further limits, each with a column in the product table",
     "Frozen": "the fixed start of the plan",
 }

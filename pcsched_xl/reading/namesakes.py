@@ -9,15 +9,15 @@ from pcsched_xl.reading.headers.layout import Layout
 from pcsched_xl.reading.headers.shapes import Shape, meaning
 from pcsched_xl.reading.origins import Origins
 
-#: The ranges that came with format 2. A format 1 workbook may use their names for its own ends.
-NEW_SHAPES = (shapes.ORDERS, shapes.LINES, shapes.ROUTES, shapes.EXCEPTIONS)
+#: The ranges that came after format 1. An older workbook may use their names for its own ends.
+NEW_SHAPES = (shapes.ORDERS, shapes.LINES, shapes.ROUTES, shapes.EXCEPTIONS, shapes.PINS)
 
 OF_A_PLANT = {"Orders", "Lines", "Routes"}
 _PAPERS_MONEY = {"Cost", "Price", "Material"}
 
 
 def ranges_that_count(origins: Origins) -> list[Shape]:
-    """The workbook's format 2 ranges that have their headers. The others get a warning.
+    """The workbook's newer ranges that have their headers. The others get a warning.
 
     Other spellings of the headers do too, unless the workbook is whole without any such range.
     """
@@ -32,6 +32,8 @@ def ranges_that_count(origins: Origins) -> list[Shape]:
             _pass_over(shape, area.place, "it is the product table", findings)
         elif layout is None:
             _pass_over(shape, Place(), "it is not a block of cells", findings)
+        elif shape is shapes.PINS and "Orders" not in {*names.targets, *origins.files}:
+            _pass_over(shape, layout.place(), "there is no Orders table", findings)
         elif layout.grid.rows and (missing := _lacking(layout, origins)):
             lacks = f"it lacks the header{'s' * (len(missing) > 1)} {listed(missing)}"
             _pass_over(shape, layout.place(), lacks, findings)

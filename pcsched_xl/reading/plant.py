@@ -1,4 +1,4 @@
-"""Products, Orders, Lines, Routes and Exceptions, and the names that they share."""
+"""Products, Orders, Lines, Routes, Exceptions and Pins, and the names that they share."""
 
 import re
 from collections.abc import Iterable
@@ -32,6 +32,8 @@ _REFERENCES = {
     ("Routes", "Product"): "Product",
     ("Routes", "Line"): "Line",
     ("Exceptions", "Line"): "Line",
+    ("Pins", "Order"): "Order",
+    ("Pins", "Line"): "Line",
 }
 
 

@@ -65,7 +65,7 @@ def _table_sheets(contents: Contents) -> tuple[str, ...]:
     if not contents.shop:
         return ("Products",)
     first = ("Orders", "Products") if contents.for_orders else ("Products", "Orders")
-    return (*first, "Lines", "Routes")
+    return (*first, "Lines", "Routes", "Pins")
 
 
 def whole_workbook(contents: Contents, macros: Macros | None, created: dt.datetime) -> bytes:

@@ -72,7 +72,8 @@ class Contents:
             if column.name in given
         )
         is_later = self.is_plant or self.has("Exceptions") or self.lists_changeovers
-        return max([2 if is_later else 1, *since])
+        ranges = (TABLES[name].since for name in self.tables if self.has(name))
+        return max([2 if is_later else 1, *since, *ranges])
 
 
 def table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> pd.DataFrame:

@@ -11,7 +11,7 @@ from pcsched_xl.file_tables import COLUMNS
 from pcsched_xl.reading.headers import meaning
 from pcsched_xl.template.contents import NEUTRAL, Contents
 
-_DATED = ("Deadline", "Release", "Free from", "From", "To")
+_DATED = ("Deadline", "Release", "Free from", "From", "To", "Start")
 _WEEK = dt.timedelta(days=7)
 
 

@@ -26,6 +26,8 @@ _ABOUT = {
     "Lines": f"{TABLES['Lines'].help} With no rows there is one line. {_GROWS} {_GREY}",
     "Routes": "Only for products or orders that take several steps, or whose time depends on the "
     f"line. {TABLES['Routes'].help} {_GROWS}",
+    "Pins": f"Optional. {TABLES['Pins'].help} Every plan keeps them, and other work may go before "
+    f"one if it is done in time. {_GROWS}",
     "Changeovers": "Optional. One row for each switch that does not take the changeover time on "
     f"the Start sheet. {_GROWS}",
 }

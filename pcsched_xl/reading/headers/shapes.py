@@ -174,6 +174,7 @@ ROUTES = Shape(
     least=(("Product", "Order"), ("Line",), ("Labour", "Rate", "Total hours")),
 )
 EXCEPTIONS = Shape("Exceptions", "exception", _declared("Exceptions"), spellings.EXCEPTIONS)
+PINS = Shape("Pins", "pin", _declared("Pins"), spellings.PINS)
 CHANGEOVERS = Shape("Changeovers", "changeover", _declared("Changeovers"), spellings.CHANGEOVERS)
 RESOURCES = Shape(
     "Resources",
@@ -207,7 +208,7 @@ FROZEN = Shape(
 WIDEST = {
     shape.name: shape
     for shape in (
-        *(ORDERS_AND_ITEMS, _ITEMS, LINES, ROUTES, EXCEPTIONS),
+        *(ORDERS_AND_ITEMS, _ITEMS, LINES, ROUTES, EXCEPTIONS, PINS),
         *(CHANGEOVERS, RESOURCES, SHIFTS, HOLIDAYS, FROZEN),
     )
 }

@@ -169,6 +169,12 @@ EXCEPTIONS = {
     "To": f"(to|{_TO})(date|day)?(time)?|date to|last day",
     "Kind": "type|status|state|open (or)? closed",
 }
+PINS = {
+    "Order": f"<(order|job|work order|wo)({_NO})?>",
+    "Step": f"(step|op|operation)({_NO})?",
+    "Line": _LINE,
+    "Start": f"(from|{_FROM})(date|day)?(time|at)?",
+}
 CHANGEOVERS = {
     "From": "from(product|family|item|sku|part|group|mou?ld|tool)|(product|family)from|previous",
     "To": "to(product|family|item|sku|part|group|mou?ld|tool)|(product|family)to|next",
@@ -226,6 +232,7 @@ LABELS = {
         "Lines": "type|department|dept|location|area|site|make|model",
         "Routes": "operation|process",
         "Exceptions": "occasion|event",
+        "Pins": "customer|product|by",
         "Changeovers": "type|wash",
         "Resources": "unit|uom",
         "Frozen": "position",

@@ -36,6 +36,7 @@ class Kind(Enum):
     SHIFTS = "Shifts used"
     HOLIDAYS = "Holidays used"
     EXCEPTIONS = "Exceptions used"
+    PINS = "Pins used"
     RESOURCES = "Resources used"
     FROZEN = "Frozen used"
     SUMMARY = "Summary"

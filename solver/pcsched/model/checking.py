@@ -82,6 +82,7 @@ class Checker:
         self._changeovers(products, lines)
         routing = self._routing(typed, products, lines, routes, book)
         exceptions = self._hours()
+        self._table("Pins")
         if book is None:
             work = self._units(products, routing, lines)
             self._frozen(work)
@@ -200,7 +201,7 @@ class Checker:
     def _plain(self, name: str, columns: Columns) -> pd.DataFrame:
         """The table as the problem keeps it."""
         declared = fields.TABLES[name]
-        self.is_format_3 |= uses_format_3(declared.columns, columns)
+        self.is_format_3 |= declared.since >= 3 or uses_format_3(declared.columns, columns)
         table = getattr(self.problem, declared.keyword)
         return _frame(as_typed(name, table, declared.columns, columns))
 

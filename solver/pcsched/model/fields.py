@@ -263,6 +263,17 @@ EXCEPTION_COLUMNS = (
           "open adds hours; closed takes them away, and wins.", choices=("open", "closed")),
 )
 
+PIN_COLUMNS = (
+    Field("Order", "order", "Order", "", Kind.TEXT, "An order, or one of its rows or lots."),
+    Field("Step", "step", "Step", "", Kind.NUMBER,
+          "The step of its route that is pinned.", blank="the one that it has reached"),
+    Field("Line", "line", "Line", "", Kind.TEXT,
+          "The line or group on which it runs.", blank="any that can do it"),
+    Field("Start", "start", "Start", "day", Kind.MOMENT,
+          "When it starts, with its changeover: a date, with a time of day if you like.",
+          blank="any time"),
+)
+
 SHIFT_COLUMNS = (
     Field("Weekday", "weekday", "Weekday", "", Kind.COUNT, "The day on which it starts.", high=6),
     Field("From", "start", "From", "h", Kind.HOURS, "When it starts.", high=24),
@@ -296,6 +307,7 @@ class Table:
     label: str
     help: str
     columns: tuple[Field, ...] = ()
+    since: int = 1  # 3 for a range that came with that workbook format
 
     @property
     def headers(self) -> tuple[str, ...]:
@@ -324,6 +336,9 @@ _TABLES = (
           "One row for each line that can do a step, with its time there.", ROUTE_COLUMNS),
     Table("Exceptions", "exceptions", "Exceptions",
           "Overtime and stops, outside the usual shifts.", EXCEPTION_COLUMNS),
+    Table("Pins", "pins", "Pins",
+          "One row for each step that must run on a given line, or start at a given time.",
+          PIN_COLUMNS, since=3),
 )
 # fmt: on
 

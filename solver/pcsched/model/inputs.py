@@ -38,6 +38,7 @@ class Inputs:
     lines: pd.DataFrame | None = None
     routes: pd.DataFrame | None = None
     exceptions: pd.DataFrame | None = None
+    pins: pd.DataFrame | None = None
     now: dt.date | float | None = None
     objective: str | None = None
     family_changeover_hours: float | None = None

@@ -23,7 +23,7 @@ class Problem(Inputs):
     """
 
     def __post_init__(self) -> None:
-        for keyword in ("lines", "routes", "exceptions"):
+        for keyword in ("lines", "routes", "exceptions", "pins"):
             if (table := getattr(self, keyword)) is not None and not len(table):
                 self._keep(**{keyword: None})
         checker = Checker(self)

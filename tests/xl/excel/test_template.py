@@ -22,7 +22,7 @@ from tests.paper_case import TABLE_2, paper_products
 from tests.xl.reading.reader import read
 from tests.xl.validators import assert_valid
 
-OF_UNITS = set(TABLES) - {"Orders", "Lines", "Routes", "Exceptions"}
+OF_UNITS = set(TABLES) - {"Orders", "Lines", "Routes", "Exceptions", "Pins"}
 
 
 @pytest.fixture
