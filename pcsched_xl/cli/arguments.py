@@ -157,6 +157,7 @@ def _parser() -> argparse.ArgumentParser:
 
 def _add_book_arguments(command: argparse.ArgumentParser, name: str) -> None:
     command.set_defaults(genes=[], point=None, cluster=None, product=None, quantity=None, csv=None)
+    command.set_defaults(finish_dates=None)
     command.add_argument("book", metavar="BOOK", type=Path, help="an .xlsx or .xlsm workbook")
     if name == "score":
         command.add_argument(
@@ -197,6 +198,12 @@ def _add_book_arguments(command: argparse.ArgumentParser, name: str) -> None:
     if name in _WITH_A_SCHEDULE:
         command.add_argument(
             "--csv", metavar="FILE", type=Path, help="also write the schedule to this CSV file"
+        )
+        command.add_argument(
+            "--finish-dates",
+            metavar="FILE",
+            type=Path,
+            help="also write each order's finish to this CSV file",
         )
     if name in ("whatif", "frontier", "risk", "study"):
         command.add_argument(

@@ -18,9 +18,10 @@ from pcsched_xl.cli.progress import progress_bar
 from pcsched_xl.cli.saving import check_csv, choose_target, save, usual_target
 from pcsched_xl.cli.terminal import ask, warn
 from pcsched_xl.engine import open_book
-from pcsched_xl.inputs import on_hold
+from pcsched_xl.inputs import Inputs, on_hold
 from pcsched_xl.notices import Refusal
 from pcsched_xl.reading.genes import NO_PLAN as NOTHING_TYPED
+from pcsched_xl.sheets.finish_dates import require_orders, write_finish_dates
 from pcsched_xl.sheets.frontier import NO_FRONTIER
 
 DONE, NO_PLAN = 0, 1
@@ -53,6 +54,12 @@ def run(arguments: Namespace) -> int:
 
 def _on_a_book(arguments: Namespace) -> int:
     action, as_document, as_lines = _ON_A_BOOK[arguments.command]
+
+    def on_read(inputs: Inputs) -> None:
+        warn(inputs.warnings)
+        if arguments.finish_dates:
+            require_orders(inputs.problem)
+
     options = actions.Options(
         overrides=dict(arguments.set),
         tables=files_of(arguments),
@@ -62,7 +69,7 @@ def _on_a_book(arguments: Namespace) -> int:
         quantity=arguments.quantity,
         point=arguments.point,
         cluster=arguments.cluster,
-        on_read=lambda inputs: warn(inputs.warnings),
+        on_read=on_read,
     )
     with redirect_stdout(sys.stderr), _as_caller(arguments.book) as book:
         target = choose_target(book, arguments)
@@ -75,6 +82,9 @@ def _on_a_book(arguments: Namespace) -> int:
     if arguments.csv and (plan := _plan_of(outcome.value)):
         write_csv(plan, arguments.csv)
         saved.append(arguments.csv)
+    if arguments.finish_dates and (plan := _plan_of(outcome.value)):
+        write_finish_dates(outcome.inputs.problem, plan, arguments.finish_dates)
+        saved.append(arguments.finish_dates)
     if arguments.json:
         document = as_document(outcome) | {
             "on_hold": on_hold(outcome.inputs.problem),

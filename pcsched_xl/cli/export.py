@@ -1,15 +1,11 @@
 """The schedule for the plant's other systems: its columns, and a CSV file of them."""
 
-import csv
-import datetime as dt
-import tempfile
 from pathlib import Path
 
 import pandas as pd
 
 from pcsched import Plan
-from pcsched_xl.notices import Refusal
-from pcsched_xl.sheets.columns import cell_value
+from pcsched_xl.sheets.csv_file import carried_beside, typed_deadlines, write_table_csv
 from pcsched_xl.sheets.words import has_waits
 
 _COLUMNS = (
@@ -18,7 +14,6 @@ _COLUMNS = (
     *("Start time", "Finish time", "Due time"),
 )
 _SHOP_COLUMNS = ("Step description", "Running", "Wait", "Outside", "Ready", "Ready time")
-_FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def schedule_table(plan: Plan) -> pd.DataFrame:
@@ -33,35 +28,11 @@ def schedule_table(plan: Plan) -> pd.DataFrame:
 
 
 def write_csv(plan: Plan, path: Path) -> None:
-    """Our columns, the order's own, and a job shop's if the plan uses any, so that none moves.
-
-    An earlier file is replaced only by a whole one.
-    """
+    """Our columns, the order's own, a job shop's if the plan uses any, and the deadline as it was
+    typed. They are in that order so that none moves."""
     ours = schedule_table(plan)
     used = has_waits(plan) or ours["Running"].any() or ours["Step description"].notna().any()
-    first, last = list(_COLUMNS), list(_SHOP_COLUMNS if used else ())
-    own = plan.carried.rename(columns=lambda n: f"Order {n}" if n in first + last else n)
-    table = pd.concat([ours[first], own, ours[last]], axis=1)
-    rows = [list(table.columns), *table.to_numpy(object).tolist()]
-    path = path.resolve()
-    try:
-        with tempfile.TemporaryDirectory(prefix=".pcsched-", dir=path.parent) as folder:
-            draft = Path(folder, path.name)
-            # The byte-order mark is how Excel tells UTF-8.
-            with draft.open("w", encoding="utf-8-sig", newline="") as file:
-                csv.writer(file).writerows(map(_field, row) for row in rows)
-            draft.replace(path)
-    except OSError as error:
-        raise Refusal(f"{path} could not be written: {error.strerror or error}.") from None
-
-
-def _field(value: object) -> object:
-    value = cell_value(value)
-    if isinstance(value, dt.datetime):
-        return value.isoformat(" ", "seconds")
-    if isinstance(value, float):
-        return f"{value:.12g}"
-    # A spreadsheet that opened the file would run such text as a formula.
-    if isinstance(value, str) and value.lstrip(" ").startswith(_FORMULA_SIGNS):
-        return f"'{value}"
-    return value
+    first, last = list(_COLUMNS), [*(_SHOP_COLUMNS if used else ()), "Deadline"]
+    ours["Deadline"] = typed_deadlines(plan.schedule.assign(Due=ours["Due"]))
+    own = carried_beside(plan.carried, first + last)
+    write_table_csv(pd.concat([ours[first], own, ours[last]], axis=1), path)

@@ -40,17 +40,20 @@ def choose_target(book: xw.Book, arguments: Namespace) -> Path | None:
 
 
 def check_csv(arguments: Namespace, target: Path | None) -> None:
-    """Refuse, before the search, a place for the schedule that cannot or must not be written."""
-    path: Path | None = arguments.csv
-    if path is None:
-        return
-    others = [arguments.book, target, *files_of(arguments).values()]
-    if any(other and (_same(path, other) or path.resolve() == other.resolve()) for other in others):
-        raise Refusal(f"This run already uses {path}. Give --csv another name.")
-    if path.suffix.lower() in _WORKBOOKS:
-        raise Refusal(f"--csv writes plain text, so {path} is the wrong name. End it in .csv.")
-    if path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
-        raise Refusal(f"{path} cannot be written. Give --csv a file in a folder that is there.")
+    """Refuse, before the search, a place for a CSV file that cannot or must not be written."""
+    used = [path for path in (arguments.book, target, *files_of(arguments).values()) if path]
+    for flag, path in (("--csv", arguments.csv), ("--finish-dates", arguments.finish_dates)):
+        if path is None:
+            continue
+        if any(_same(path, other) or path.resolve() == other.resolve() for other in used):
+            raise Refusal(f"This run already uses {path}. Give {flag} another name.")
+        if path.suffix.lower() in _WORKBOOKS:
+            raise Refusal(f"{flag} writes plain text, so {path} is the wrong name. End it in .csv.")
+        if path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
+            raise Refusal(
+                f"{path} cannot be written. Give {flag} a file in a folder that is there."
+            )
+        used.append(path)
 
 
 def usual_target(source: Path) -> Path:
