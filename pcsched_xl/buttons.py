@@ -12,6 +12,7 @@ from pcsched_xl.excel.application import choose_file, open_workbook
 from pcsched_xl.excel.port import Port
 from pcsched_xl.excel.ports import holding, port_of
 from pcsched_xl.excel.windows import WindowsPort
+from pcsched_xl.grouping import grouped
 from pcsched_xl.live import directory, session, stopping
 from pcsched_xl.live.folders import make_file
 from pcsched_xl.live.rescue import rescue
@@ -113,7 +114,7 @@ def _run(action: actions.Action, *, file_prompt: str = "", announce: bool = Fals
             headline = [Notice(outcome.headline)] if announce or not outcome.ok else []
             # No sheet lists what was made of an imported file, as the summary does for a search.
             of_file = [each for each in outcome.inputs.warnings if file_prompt and not each.cell]
-            if told := [*headline, *port.notices, *of_file]:
+            if told := [*headline, *port.notices, *grouped(of_file)]:
                 raise Refusal(told)
 
 

@@ -2,8 +2,13 @@
 
 import re
 import shlex
+from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from enum import IntEnum
+
+# More faults than this are only counted. One wrong column can fault every row.
+_MOST_NOTICES, _MOST_REPEATS = 200, 10
 
 
 @dataclass(frozen=True)
@@ -20,12 +25,31 @@ class Cell:
         return f"'{quoted}'!{self.address}"
 
 
+class Gravity(IntEnum):
+    """How much a warning bears on the plan."""
+
+    REMARK = 0  # it only says what was done, or is about cells that nothing depends on
+    DOUBT = 1  # a figure may be wrong
+    LOSS = 2  # a whole input is not used
+
+
 @dataclass(frozen=True)
 class Notice:
-    """One thing to change or to know about."""
+    """One thing to change or to know about. A place that is no cell starts the message."""
 
     message: str
     cell: Cell | None = None
+    words: str = field(default="", compare=False)
+    gravity: Gravity = field(default=Gravity.DOUBT, compare=False)
+
+    @property
+    def where(self) -> str:
+        return self.words or str(self.cell or "")
+
+    @property
+    def text(self) -> str:
+        """The message without its place."""
+        return self.message.removeprefix(f"{self.words}: ") if self.words else self.message
 
     def __str__(self) -> str:
         return f"{self.cell}: {self.message}" if self.cell else self.message
@@ -39,8 +63,9 @@ class Place:
     words: str = ""
     part: int = 0  # tells apart the values on one line of a file
 
-    def notice(self, message: str) -> Notice:
-        return Notice(f"{self.words}: {message}" if self.words else message, self.cell)
+    def notice(self, message: str, gravity: Gravity = Gravity.DOUBT) -> Notice:
+        whole = f"{self.words}: {message}" if self.words else message
+        return Notice(whole, self.cell, self.words, gravity)
 
     def __str__(self) -> str:
         return self.words or str(self.cell or "")
@@ -79,6 +104,19 @@ def as_flag(name: str, value: str) -> str:
     """Quoted so that a shell expands nothing in a file's header or values."""
     is_plain = not re.search(r'["`\\!]|\$[\w({\[@*#?$-]', value)
     return f'--{name} "{value}"' if is_plain else f"--{name} {shlex.quote(value)}"
+
+
+def shortened(notices: Iterable[Notice]) -> tuple[Notice, ...]:
+    """The notices, without long runs of one message, and not too many in all."""
+    seen: Counter[str] = Counter()
+    kept: list[Notice] = []
+    for notice in dict.fromkeys(notices):
+        seen[notice.message] += 1
+        if seen[notice.message] <= _MOST_REPEATS and len(kept) < _MOST_NOTICES:
+            kept.append(notice)
+    if left_out := seen.total() - len(kept):
+        kept.append(Notice(f"There are {left_out:,} more like these."))
+    return tuple(kept)
 
 
 class Refusal(Exception):

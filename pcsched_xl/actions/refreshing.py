@@ -9,7 +9,6 @@ import xlwings as xw
 from pcsched.wording import listed
 from pcsched_xl.inputs import Inputs
 from pcsched_xl.notices import Place
-from pcsched_xl.reading.findings import shortened
 from pcsched_xl.reading.locating import table_layout, table_titles
 from pcsched_xl.reading.refreshed import RefreshedGrid
 from pcsched_xl.sheets.order_table import ORDERS, Refresh
@@ -38,4 +37,4 @@ def as_if_imported(book: xw.Book, read: Callable[..., Inputs], file: str) -> Inp
         in_file=alone.locators[ORDERS],
     )
     inputs, kept = read(refreshed=grid), Place(words=file).notice(say_kept(refresh.kept))
-    return replace(inputs, warnings=shortened([kept, *alone.warnings, *inputs.warnings]))
+    return replace(inputs, warnings=(kept, *alone.warnings, *inputs.warnings))

@@ -18,6 +18,7 @@ from pcsched_xl.cli.progress import progress_bar
 from pcsched_xl.cli.saving import check_csv, choose_target, save, usual_target
 from pcsched_xl.cli.terminal import ask, warn
 from pcsched_xl.engine import open_book
+from pcsched_xl.grouping import grouped
 from pcsched_xl.inputs import Inputs, on_hold
 from pcsched_xl.notices import Refusal
 from pcsched_xl.reading.genes import NO_PLAN as NOTHING_TYPED
@@ -88,7 +89,7 @@ def _on_a_book(arguments: Namespace) -> int:
     if arguments.json:
         document = as_document(outcome) | {
             "on_hold": on_hold(outcome.inputs.problem),
-            "warnings": [str(notice) for notice in outcome.inputs.warnings],
+            "warnings": [str(notice) for notice in grouped(outcome.inputs.warnings)],
             "questions": documents.of_questions(outcome.inputs.questions),
             "output": str(target) if target else None,
         }

@@ -8,9 +8,10 @@ from pcsched_xl.cli.arguments import files_of, flags_of
 from pcsched_xl.cli.documents import of_questions
 from pcsched_xl.cli.summaries import columns_read
 from pcsched_xl.cli.terminal import ask, warn
+from pcsched_xl.grouping import grouped
 from pcsched_xl.notices import Refusal
 from pcsched_xl.reading import read_tables
-from pcsched_xl.reading.findings import Findings, shortened
+from pcsched_xl.reading.findings import Findings
 from pcsched_xl.template import EXAMPLES, write_workbook
 from pcsched_xl.template.own import advice, own
 
@@ -28,9 +29,12 @@ def run(arguments: Namespace) -> int:
         contents = own(read_tables(files, findings, flags), today)
         lines = [*columns_read(contents.tables, files), *advice(contents, today)]
     write_workbook(arguments.book, contents)
-    warn(warnings := shortened(findings.warnings))
+    warn(findings.warnings)
     if arguments.json:
-        questions, said = of_questions(findings.questions), list(map(str, warnings))
+        questions, said = (
+            of_questions(findings.questions),
+            list(map(str, grouped(findings.warnings))),
+        )
         print(json.dumps({"warnings": said, "questions": questions, "output": str(arguments.book)}))
         return 0
     print(f"Made {arguments.book}", *lines, *ask(findings.questions), sep="\n")

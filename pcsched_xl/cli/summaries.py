@@ -13,7 +13,7 @@ from pcsched_xl.cli.terminal import Lines, bullets, table, wrapped
 from pcsched_xl.file_tables import CARRY, COLUMNS, IGNORE
 from pcsched_xl.inputs import Inputs, on_hold
 from pcsched_xl.sheets.account import LATE, RETURNED, Account, deliveries
-from pcsched_xl.sheets.words import has_money, has_products, noun, sentence, span
+from pcsched_xl.sheets.words import has_deadlines, has_money, has_products, noun, sentence, span
 from pcsched_xl.sheets.writing.style import two_places
 
 Maker = Callable[[Outcome[Any]], Lines]
@@ -113,10 +113,11 @@ def _units(plan: Plan) -> list[tuple[str, str]]:
     states = deliveries(plan)
     late, returned = states.count(LATE), states.count(RETURNED)
     made = f"{counted(len(plan.sequence), 'unit')} of {counted(len(plan.units), 'product')}"
+    lateness = f"{late or 'none'} late" if has_deadlines(plan) else "none with a deadline"
     return [
         *([("Profit", two_places(plan.profit))] if has_money(plan) or not states else []),
         ("Satisfaction", figure(plan.satisfaction)),
-        ("Made", f"{made}, {late or 'none'} late" + f", {returned} returned" * bool(returned)),
+        ("Made", f"{made}, {lateness}" + f", {returned} returned" * bool(returned)),
     ]
 
 

@@ -5,6 +5,7 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 
 from pcsched.wording import counted
+from pcsched_xl.grouping import grouped
 from pcsched_xl.notices import Notice, Question
 
 Lines = Iterator[str]
@@ -14,7 +15,7 @@ _WIDTH, _MOST_ROWS = 88, 15
 
 def warn(notices: Iterable[Notice]) -> None:
     start = "\r\033[K" if sys.stderr.isatty() else ""  # over the progress bar
-    for notice in notices:
+    for notice in grouped(notices):
         print(f"{start}Warning: {notice}", file=sys.stderr)
 
 

@@ -1,15 +1,10 @@
 """What is wrong with the inputs, or worth knowing about them."""
 
-from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from pcsched_xl.notices import Notice, Place, Question, Refusal
-
-#: More notices than this are only counted. One wrong column can fault every row.
-MOST_NOTICES = 200
-_MOST_REPEATS = 10
+from pcsched_xl.notices import Gravity, Notice, Place, Question, Refusal, shortened
 
 
 @dataclass
@@ -26,8 +21,8 @@ class Findings:
         self.errors.append(place.notice(message))
         self.failed.add(place)
 
-    def warn(self, place: Place, message: str) -> None:
-        self.warnings.append(place.notice(message))
+    def warn(self, place: Place, message: str, gravity: Gravity = Gravity.DOUBT) -> None:
+        self.warnings.append(place.notice(message, gravity))
 
     def ask(self, question: Question) -> None:
         """Raise a doubt. It is dropped later if the planner has confirmed its column."""
@@ -35,7 +30,7 @@ class Findings:
 
     def pass_over(self, notice: Notice) -> None:
         """Warn that a whole input is not used. A refusal repeats this, as it may be the cause."""
-        self.warnings.append(notice)
+        self.warnings.append(replace(notice, gravity=Gravity.LOSS))
         self.passed_over.append(notice)
 
     @contextmanager
@@ -59,7 +54,8 @@ class Findings:
         """Make warnings of the faults found meanwhile, in cells that nothing depends on."""
         with self.aside() as held:
             yield
-        self.take(Findings(warnings=held.warnings + held.errors) if is_lenient else held)
+        harmless = [replace(each, gravity=Gravity.REMARK) for each in held.errors]
+        self.take(Findings(warnings=held.warnings + harmless) if is_lenient else held)
 
     def refuse_if_any(self) -> None:
         if self.errors:
@@ -70,16 +66,3 @@ class Findings:
         self.warnings, other.warnings = other.warnings, self.warnings
         self.failed, other.failed = other.failed, self.failed
         self.questions, other.questions = other.questions, self.questions
-
-
-def shortened(notices: list[Notice]) -> tuple[Notice, ...]:
-    """The notices, without long runs of one message and cut off at `MOST_NOTICES`."""
-    seen: Counter[str] = Counter()
-    kept: list[Notice] = []
-    for notice in dict.fromkeys(notices):
-        seen[notice.message] += 1
-        if seen[notice.message] <= _MOST_REPEATS and len(kept) < MOST_NOTICES:
-            kept.append(notice)
-    if left_out := seen.total() - len(kept):
-        kept.append(Notice(f"There are {left_out:,} more like these."))
-    return tuple(kept)

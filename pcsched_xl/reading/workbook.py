@@ -16,7 +16,7 @@ from pcsched_xl.file_tables import COLUMNS, NO_FLAGS, Flags
 from pcsched_xl.inputs import Inputs, Locator, place_of
 from pcsched_xl.notices import Notice, Place
 from pcsched_xl.reading.assembly import assemble, checked_by
-from pcsched_xl.reading.findings import Findings, shortened
+from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.grid import Grid
 from pcsched_xl.reading.locating import look_up_names
 from pcsched_xl.reading.mapping.stored import read_rulebook
@@ -104,7 +104,7 @@ def read_inputs(
         problem,
         settings,
         variation,
-        shortened(findings.warnings),
+        tuple(dict.fromkeys(findings.warnings)),
         overrides,
         found.from_files(origins, remember=remember),
         locators,

@@ -14,7 +14,6 @@ from pcsched.scoring import reports
 from pcsched.wording import counted, figure, listed
 from pcsched_xl.sheets.words import (
     day,
-    has_deadlines,
     has_money,
     last_hour,
     line_label,
@@ -24,14 +23,15 @@ from pcsched_xl.sheets.words import (
 )
 from pcsched_xl.sheets.writing.style import two_places
 
-ON_TIME, LATE, RETURNED = "On time", "Late", "Returned"
+ON_TIME, LATE, RETURNED, UNDATED = "On time", "Late", "Returned", "No deadline"
 _MOST_NAMED, _MOST_QUOTES, _MOST_LISTED = 5, 8, 20
 
 
 def deliveries(plan: Plan) -> list[str | None]:
-    """For each gene: on time, late or returned. None for a step that is not its job's last."""
+    """For each gene: how it stands to its deadline. None for a step that is not its job's last."""
     table = plan.schedule
     late = np.where(table["Days late"] > 0, LATE, ON_TIME)
+    late = np.where(table["Deadline"].isna(), UNDATED, late)
     states = np.where(table["Returned"], RETURNED, late).astype(object)
     return list(np.where(table["Last step"], states, np.array(None)).tolist())
 
@@ -93,6 +93,15 @@ class Account:
     def missing(self) -> int:
         return int((self.promised["Status"] == reports.MISSING).sum())
 
+    @cached_property
+    def undated(self) -> int:
+        """How many of the orders or units that count as on time have no deadline to miss."""
+        if self.plan.orders is None:
+            return deliveries(self.plan).count(UNDATED)
+        return int(
+            self.promised.loc[self.promised["Status"] != reports.MISSING, "Due"].isna().sum()
+        )
+
     @property
     def on_time(self) -> int:
         return len(self.promised) - len(self.late) - self.missing
@@ -107,10 +116,11 @@ class Account:
 
     @property
     def all_is_well(self) -> bool:
+        """Whether something meets a deadline, and nothing misses one."""
         plan = self.plan
         if plan.orders is None:
-            return plan.feasible and bool(plan.sequence) and not plan.schedule["Days late"].any()
-        return plan.feasible and len(self.promised) > 0 and not len(self.late)
+            return plan.feasible and set(deliveries(plan)) - {UNDATED} == {ON_TIME}
+        return plan.feasible and self.on_time > self.undated and not len(self.late)
 
     @cached_property
     def delivered(self) -> str:
@@ -186,15 +196,26 @@ class Account:
 
     def _units(self) -> str:
         states = deliveries(self.plan)
-        counts = [
-            f"{states.count(s):,} {s.lower()}" for s in (ON_TIME, LATE, RETURNED) if s in states
-        ]
+        words = {
+            ON_TIME: "on time",
+            LATE: "late",
+            RETURNED: "returned",
+            UNDATED: "with no deadline",
+        }
+        counts = [f"{states.count(s):,} {said}" for s, said in words.items() if s in states]
         made = f"{counted(len(states), 'unit')} of {counted(len(self.plan.units), 'product')}"
-        return f"{made}, {'all on time' if set(states) == {ON_TIME} else listed(counts)}"
+        alike = {ON_TIME: "all on time", UNDATED: "none with a deadline"}.get(str(states[0]))
+        return f"{made}, {alike if alike and len(counts) == 1 else listed(counts)}"
 
     def _orders(self) -> str:
+        total, undated = len(self.promised), self.undated
+        if total and self.promised["Due"].isna().all():
+            return f"{self._tally('planned')}. No deadline was read, so nothing can be late"
+        lacking = f". Of those on time, {undated:,} {'has' if undated == 1 else 'have'} no deadline"
+        return self._tally("on time") + lacking * bool(undated)
+
+    def _tally(self, good: str) -> str:
         total = len(self.promised)
-        good = "on time" if has_deadlines(self.plan) else "planned"
         if self.on_time == total:
             return f"The one order is {good}" if total == 1 else f"All {total:,} orders are {good}"
         parts = [f"{self.on_time:,} of {counted(total, 'order')} {_are(self.on_time)} {good}"]

@@ -52,8 +52,8 @@ def promises_page(account: Account, clock: Clock) -> Page:
     orders, book = account.plan.orders, account.problem.orders
     assert orders is not None and book is not None  # noqa: PT018
     advice, has_due = account.advice(), has_deadlines(account.plan)
-    words = {} if has_due else {reports.ON_TIME: "planned"}
-    states = [sentence(words.get(status, status)) for status in orders["Status"]]
+    undated = (orders["Status"] == reports.ON_TIME) & orders["Due"].isna()
+    states = list(map(sentence, orders["Status"].mask(undated, "planned")))
     dated = [
         names("Order", orders["Order"]),
         names("Product", orders["Product"]),

@@ -1,11 +1,12 @@
 """What a reader must know about the inputs that a sheet was made from."""
 
+from pcsched_xl.grouping import grouped
 from pcsched_xl.inputs import Inputs
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.page import Page
 
 
 def remarks(page: Page, inputs: Inputs) -> None:
-    page.section("Warnings", [str(warning) for warning in inputs.warnings], style.CAUTION)
+    page.section("Warnings", list(map(str, grouped(inputs.warnings))), style.CAUTION)
     changes = [f"{name} = {text or '(blank)'}" for name, text in inputs.overrides.items()]
     page.section("Set for this run only, in place of the workbook's values", changes)

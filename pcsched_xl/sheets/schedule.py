@@ -48,7 +48,7 @@ def schedule_page(account: Account, clock: Clock) -> Page:
         columns += [Column(f"{kind} (h)", hours.tolist()) for kind, hours in waits(rows).items()]
         ends = (rows["Finish"] + rows["Wait"]).where(rows["Wait"] > 0)
         columns.append(clock.moments("Ready", ends, moment))
-    if has_deadlines(plan):
+    if plan.orders is None or has_deadlines(plan):  # a table of units keeps its columns
         columns += [
             clock.deadlines(24 * rows["Deadline"]),
             Column("Days late", rows["Days late"].where(rows["Last step"]).tolist(), style.DECIMAL),

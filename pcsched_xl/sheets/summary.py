@@ -5,6 +5,7 @@ from collections import Counter
 from pcsched import Plan, Result
 from pcsched.scoring import reports
 from pcsched.wording import counted
+from pcsched_xl.grouping import grouped
 from pcsched_xl.inputs import Inputs
 from pcsched_xl.sheets import figures
 from pcsched_xl.sheets.account import LATE, RETURNED, Account, deliveries
@@ -65,7 +66,7 @@ def _start(inputs: Inputs, headline: str, look: Style, result: Result | None) ->
         page.widen(column, 17)
     # With orders, the notes come straight after the banner.
     notes = result.notes if result and inputs.problem.orders is None else ()
-    counts = {"warning": len(inputs.warnings), "note": len(notes)}
+    counts = {"warning": len(grouped(inputs.warnings)), "note": len(notes)}
     if below := [counted(count, what) for what, count in counts.items() if count]:
         headline += f" See the {' and the '.join(below)} below."
     page.banner(headline, look)
@@ -105,15 +106,12 @@ def _orders(page: Page, account: Account, clock: Clock, result: Result | None) -
     top, late = page.row, account.late
     ready = account.promised["Status"].isin([reports.FROM_STOCK, reports.COMPLETE])
     dated = has_deadlines(plan)
-    undated = int(
-        account.promised.loc[account.promised["Status"] == reports.ON_TIME, "Due"].isna().sum()
-    )
     good = "On time" if dated else "Planned, with no deadline"
     rows: list[Figure] = [
         ("Orders", len(account.promised)),
         (good, account.on_time),
         *([("of which in stock or done", int(ready.sum()))] if ready.any() else []),
-        *([("of which with no deadline", undated)] if dated and undated else []),
+        *([("of which with no deadline", account.undated)] if dated and account.undated else []),
         *([("Late", len(late))] if dated else []),
         *([("Not planned in full", account.missing)] if account.missing else []),
         *([("On hold, and not counted", len(account.held))] if account.held else []),

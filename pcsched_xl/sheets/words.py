@@ -40,8 +40,7 @@ def has_waits(plan: Plan) -> bool:
 
 
 def has_deadlines(plan: Plan) -> bool:
-    """A table of products counts as having them, so that its sheets keep their columns."""
-    return plan.orders is None or bool(plan.orders["Due"].notna().any())
+    return bool((plan.schedule["Deadline"] if plan.orders is None else plan.orders["Due"]).count())
 
 
 def last_hour(plan: Plan) -> float:
@@ -85,3 +84,17 @@ def span(hours: float) -> str:
     if hours < 1:
         return f"{max(round(60 * hours), 1)} min" if hours > 0 else "0 h"
     return f"{figure(round(hours, 1))} h" if hours < 48 else counted(round(hours / 24, 1), "day")
+
+
+def duration(hours: float) -> str:
+    """Working time, exactly enough to be checked. A day of it would be taken for a shift."""
+    if hours >= 1 or not hours:
+        return f"{figure(hours)} h"
+    return f"{figure(60 * hours)} min" if 60 * hours >= 1 else f"{figure(3600 * hours)} s"
+
+
+def deadline(problem: Problem, hour: float) -> str:
+    """As in "the end of Tue 9 Mar 2027", where the hour is a midnight."""
+    if hour % 24:
+        return when(problem, hour)
+    return f"the end of {when(problem, hour - 24).removesuffix(' at 00:00')}"
