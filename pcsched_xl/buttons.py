@@ -22,6 +22,7 @@ from pcsched_xl.sources import Source
 from pcsched_xl.template import create_workbook
 
 __all__ = [
+    "check_data",
     "check_plan",
     "frontier",
     "import_orders",
@@ -54,6 +55,10 @@ def import_orders() -> None:
 
 def promise() -> None:
     _run(actions.promise, announce=True)
+
+
+def check_data() -> None:
+    _run(actions.check_data)
 
 
 def check_plan() -> None:
@@ -111,7 +116,7 @@ def _run(action: actions.Action, *, file_prompt: str = "", announce: bool = Fals
             outcome, sources, port = _compute(action, book, app, options, status)
             status.say("writing the sheets")
             _write(outcome, sources, port, app, None if file_prompt else name)
-            headline = [Notice(outcome.headline)] if announce or not outcome.ok else []
+            headline = [Notice(outcome.announcement)] if announce or not outcome.ok else []
             # No sheet lists what was made of an imported file, as the summary does for a search.
             of_file = [each for each in outcome.inputs.warnings if file_prompt and not each.cell]
             if told := [*headline, *port.notices, *grouped(of_file)]:

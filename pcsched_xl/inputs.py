@@ -8,7 +8,7 @@ import pandas as pd
 from pcsched import Fault, Problem, Settings, Variation
 from pcsched.model.problem import checked
 from pcsched_xl.file_tables import COLUMNS_FORMAT
-from pcsched_xl.notices import Notice, Place, Question
+from pcsched_xl.notices import Notice, Place, Question, say_open
 from pcsched_xl.sources import Sources
 
 #: Gives the place of a data row (from 0) and a column header in one named range.
@@ -22,6 +22,7 @@ class Inputs:
     `tables` are those that came from files, by range name, each fit to be written to a sheet.
     `has_columns` is whether the workbook has rows in Columns, or is about to.
     `questions` are those still open, the grave ones first, and at most one for a column.
+    `columns` gives rows like those of Columns, for every table that was read.
     """
 
     problem: Problem
@@ -34,11 +35,19 @@ class Inputs:
     sources: Sources | None = field(default=None, repr=False)
     has_columns: bool = False
     questions: tuple[Question, ...] = ()
+    columns: Callable[[], pd.DataFrame] | None = field(default=None, repr=False)
 
     @property
     def format(self) -> int:
         """The first workbook format that can hold them."""
         return max(self.problem.format, COLUMNS_FORMAT * self.has_columns)
+
+    @property
+    def caveat(self) -> str:
+        """What goes before any claim about a plan. Empty if no question is open."""
+        if not self.questions:
+            return ""
+        return f"{say_open(self.questions)}, so this holds only if PCSched has guessed rightly:"
 
     @property
     def table(self) -> pd.DataFrame | None:

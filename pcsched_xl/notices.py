@@ -3,7 +3,7 @@
 import re
 import shlex
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sized
 from dataclasses import dataclass, field
 from enum import IntEnum
 
@@ -98,6 +98,10 @@ class Question:
 
     def __str__(self) -> str:
         return str(self.place.notice(self.text))
+
+
+def say_open(questions: Sized) -> str:
+    return "1 question is open" if len(questions) == 1 else f"{len(questions):,} questions are open"
 
 
 def as_flag(name: str, value: str) -> str:

@@ -20,6 +20,9 @@
                   supertip="Score the products or orders that you typed in the yellow row of the Plan sheet, and show where a limit cuts the plan short. What you typed is kept."/>
         </group>
         <group id="ordersGroup" label="Orders" getVisible="PCSchedShowGroup">
+          <button id="checkData" label="Check data" size="large" imageMso="DataValidation" keytip="K"
+                  onAction="PCSchedCheckData" screentip="What was understood?"
+                  supertip="Read your data back in plain words, before any search: the open questions, one order worked through, and each line's work against its open hours."/>
           <button id="importOrders" label="Import orders" size="large" imageMso="ImportTextFile" keytip="I"
                   onAction="PCSchedImportOrders" screentip="Import orders"
                   supertip="Choose an export of your order book. It is checked, and then becomes the orders that are planned."/>

@@ -4,6 +4,7 @@ An action writes nothing. Its `Outcome` does, when asked, so that a refused writ
 again or sent to another workbook, and `--json` can do without one.
 """
 
+from pcsched_xl.actions.checking import check_data
 from pcsched_xl.actions.importing import Imported, import_orders
 from pcsched_xl.actions.planning import Replanned, check_plan, optimise, replan, use_point
 from pcsched_xl.actions.promising import Enquiry, promise
@@ -18,6 +19,7 @@ __all__ = [
     "Outcome",
     "Replanned",
     "Replay",
+    "check_data",
     "check_plan",
     "frontier",
     "import_orders",

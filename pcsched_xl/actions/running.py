@@ -67,6 +67,13 @@ class Outcome(Generic[T]):
     ok: bool
     write_sheets: Callable[[xw.Book], None]
     write_own: Callable[[xw.Book], None] | None = None
+    is_about_a_plan: bool = True
+
+    @property
+    def announcement(self) -> str:
+        """The headline as it is told: while a question is open, in one breath with that."""
+        caveat = self.inputs.caveat if self.is_about_a_plan else ""
+        return " ".join([caveat, *self.headline.splitlines()]) if caveat else self.headline
 
     def write(self, book: xw.Book) -> list[Notice]:
         """Gives what the planner should be told, such as that a filter was cleared."""

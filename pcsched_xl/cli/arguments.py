@@ -18,6 +18,12 @@ to start:
 exit status: 0 done, 1 no feasible plan, 2 bad input"""
 
 _ON_A_BOOK = {
+    "check": (
+        "say what was understood of the data, and the open questions",
+        "Read the data back in plain words, with no search: the open questions, one order worked "
+        "through, each line's work against its hours, and what was left out. "
+        'To check a plan of your own, use "pcsched score".',
+    ),
     "optimise": (
         "find the best plan",
         "Find the best plan, starting from the one in the workbook. "
@@ -82,7 +88,7 @@ _HOW_TO_READ = {
     "sheet": ("TABLE=SHEET", 'take a table from this sheet, as in "lines=Machine info"'),
 }
 #: The commands that save nothing unless they are told where.
-ONLY_ANSWER = ("score", "promise")
+ONLY_ANSWER = ("check", "score", "promise")
 _WITH_A_SCHEDULE = ("optimise", "replan", "score", "pick")
 _SET_UP = {
     "install": "add the PCSched tab to Excel",

@@ -11,7 +11,7 @@ import xlwings as xw
 
 from pcsched import Plan, Result
 from pcsched_xl import actions
-from pcsched_xl.cli import documents, question_documents, question_summaries, summaries
+from pcsched_xl.cli import documents, question_documents, question_summaries, readback, summaries
 from pcsched_xl.cli.arguments import files_of, flags_of
 from pcsched_xl.cli.export import write_csv
 from pcsched_xl.cli.progress import progress_bar
@@ -29,6 +29,7 @@ DONE, NO_PLAN = 0, 1
 
 # For each command: the button's own action, then its result as JSON and in words.
 _ON_A_BOOK: dict[str, tuple[actions.Action, documents.Maker, summaries.Maker]] = {
+    "check": (actions.check_data, readback.document, readback.summary),
     "optimise": (actions.optimise, documents.optimise, summaries.optimise),
     "replan": (actions.replan, documents.replan, summaries.replan),
     "import": (actions.import_orders, documents.import_orders, summaries.import_files),
@@ -95,8 +96,9 @@ def _on_a_book(arguments: Namespace) -> int:
         }
         print(json.dumps(documents.strict(document), allow_nan=False))
     else:
-        lines = [outcome.headline, *as_lines(outcome), *summaries.overrides(outcome.inputs)]
-        lines += ask(outcome.inputs.questions)
+        told, asked = [*as_lines(outcome)], [*ask(outcome.inputs.questions)]
+        body = asked + told if arguments.command == "check" else told + asked
+        lines = [outcome.announcement, *body, *summaries.overrides(outcome.inputs)]
         print(*lines, *(f"Saved {path}" for path in saved), sep="\n")
     return DONE if outcome.ok else NO_PLAN
 

@@ -55,7 +55,7 @@ def promise(outcome: Outcome[Enquiry]) -> Document:
         "finish": finish,
         "finish_time": None if finish is None else moment(outcome.inputs.problem, finish),
         "from_stock": found and found.from_stock,
-        "answer": outcome.headline,
+        "answer": outcome.announcement,
         "seconds": round(outcome.seconds, 3),
     }
 

@@ -4,9 +4,8 @@ import sys
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 
-from pcsched.wording import counted
 from pcsched_xl.grouping import grouped
-from pcsched_xl.notices import Notice, Question
+from pcsched_xl.notices import Notice, Question, say_open
 
 Lines = Iterator[str]
 
@@ -22,8 +21,7 @@ def warn(notices: Iterable[Notice]) -> None:
 def ask(questions: Sequence[Question]) -> Lines:
     """Each open question, with the flags that would answer it."""
     if questions:
-        are = "is" if len(questions) == 1 else "are"
-        yield f"{counted(len(questions), 'question')} {are} open, so the plan may be wrong."
+        yield f"{say_open(questions)}, so the plan may be wrong."
         yield "Answer under Read as on the Columns sheet, or with one of the flags shown."
     for question in questions:
         yield from wrapped("? ", str(question))

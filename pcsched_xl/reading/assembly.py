@@ -41,6 +41,17 @@ class Assembly:
     def locators(self) -> dict[str, Locator]:
         return {name: part.place for name, part in self.parts.items()}
 
+    def columns(self, origins: Origins) -> pd.DataFrame:
+        """How each filled column was read. A table that Columns knows is told as its file was."""
+        book, parts = origins.rulebook, self.plant.tables.items()
+        tables = {n: table for n, table in parts if not book.rules[n]} | origins.tables
+        rows = rows_to_store(book, {n: table.layout.grid for n, table in tables.items()}, tables)
+        layouts = (
+            (n, t.layout, at) for n, t in tables.items() for at in range(t.layout.grid.width)
+        )
+        blank = {(n, each.title(at)) for n, each, at in layouts if not each.is_filled(at)}
+        return rows[[key not in blank for key in zip(rows["Table"], rows["Header"], strict=True)]]
+
     def from_files(self, origins: Origins, *, remember: bool) -> dict[str, pd.DataFrame]:
         """The files' tables, fit for sheets. With `remember`, the new Columns table too."""
         whole = {name: self.parts[name].whole() for name in origins.files if name in self.parts}

@@ -110,6 +110,7 @@ def read_inputs(
         locators,
         partial(sources_of, names),
         has_columns=remember or has_rows,
+        columns=partial(found.columns, origins),
         questions=tuple(findings.questions),
     )
 

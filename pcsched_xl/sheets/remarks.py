@@ -6,6 +6,11 @@ from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.page import Page
 
 
+def questions(page: Page, inputs: Inputs) -> None:
+    heading = "Open questions: answer them on the Columns sheet"
+    page.section(heading, list(map(str, inputs.questions)), style.CAUTION)
+
+
 def remarks(page: Page, inputs: Inputs) -> None:
     page.section("Warnings", list(map(str, grouped(inputs.warnings))), style.CAUTION)
     changes = [f"{name} = {text or '(blank)'}" for name, text in inputs.overrides.items()]

@@ -13,7 +13,7 @@ from pcsched_xl.sheets.clock import Clock
 from pcsched_xl.sheets.columns import names, own_columns
 from pcsched_xl.sheets.figures import Figure
 from pcsched_xl.sheets.loads import MOST_BARS, load_table
-from pcsched_xl.sheets.remarks import remarks
+from pcsched_xl.sheets.remarks import questions, remarks
 from pcsched_xl.sheets.words import has_deadlines, has_money, sentence, span
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind
@@ -33,11 +33,11 @@ def summary_page(
     look = style.GOOD if account.all_is_well else style.CAUTION if plan.feasible else style.BAD
     if plan.orders is None:
         page = _start(inputs, f"{account.answer} {verdict}", look, result)
-        _units(page, account, result)
+        _units(page, inputs, account, result)
     else:
         lead = account.answer if result else f"{account.answer} {verdict}"
         page = _start(inputs, lead, look, result)
-        _orders(page, account, clock, result)
+        _orders(page, inputs, account, clock, result)
     if result:
         figures.safety(page, plan, result)
     _run(page, inputs, result)
@@ -54,6 +54,7 @@ def no_plan_page(inputs: Inputs, result: Result, has_old_plan: bool) -> Page:
     rows: list[Figure] = [(label, "no plan") for label in ("Fitness", "Profit", "Satisfaction")]
     figures.figures(page, "Result", [("Status", result.status), *rows])
     page.section("Why there is no plan", result.reasons)
+    questions(page, inputs)
     page.section("Notes", _notes(result))
     _run(page, inputs, result)
     return page
@@ -66,7 +67,11 @@ def _start(inputs: Inputs, headline: str, look: Style, result: Result | None) ->
         page.widen(column, 17)
     # With orders, the notes come straight after the banner.
     notes = result.notes if result and inputs.problem.orders is None else ()
-    counts = {"warning": len(grouped(inputs.warnings)), "note": len(notes)}
+    counts = {
+        "question": len(inputs.questions),
+        "warning": len(grouped(inputs.warnings)),
+        "note": len(notes),
+    }
     if below := [counted(count, what) for what, count in counts.items() if count]:
         headline += f" See the {' and the '.join(below)} below."
     page.banner(headline, look)
@@ -74,7 +79,7 @@ def _start(inputs: Inputs, headline: str, look: Style, result: Result | None) ->
     return page
 
 
-def _units(page: Page, account: Account, result: Result | None) -> None:
+def _units(page: Page, inputs: Inputs, account: Account, result: Result | None) -> None:
     """The first three tables stay at their addresses, for the planner's formulas."""
     plan, states, top = account.plan, deliveries(account.plan), page.row
     rows: list[Figure] = [
@@ -92,16 +97,20 @@ def _units(page: Page, account: Account, result: Result | None) -> None:
     place = _beside(top, page.row - top - 1)
     figures.limits(page, account.problem, plan)
     _faults(page, plan, result)
+    questions(page, inputs)
     page.section("Notes", _notes(result))
     page.text([*account.workload(), f"Fitness is {figures.meaning_of_fitness(account.problem)}."])
     load_table(page, account, place)
 
 
-def _orders(page: Page, account: Account, clock: Clock, result: Result | None) -> None:
+def _orders(
+    page: Page, inputs: Inputs, account: Account, clock: Clock, result: Result | None
+) -> None:
     plan = account.plan
     lateness = [f"Late: {account.lateness}"] * bool(account.lateness)
     orders = [*lateness, *account.holds, *account.away, *account.quote_effects()]
     page.text([*orders, *account.workload(), *_notes(result)])
+    questions(page, inputs)
     _faults(page, plan, result)
     top, late = page.row, account.late
     ready = account.promised["Status"].isin([reports.FROM_STOCK, reports.COMPLETE])
@@ -127,9 +136,10 @@ def _orders(page: Page, account: Account, clock: Clock, result: Result | None) -
     _late_orders(page, account, clock)
     load_table(page, account, place)
     figures.limits(page, account.problem, plan)
-    bound = result.bound if result else None
+    bound, verdict = (result.bound, result.verdict) if result else (None, "")
+    verdict += ", if the open questions were guessed rightly" * bool(verdict and inputs.questions)
     score: list[Figure] = [
-        ("Status", figures.status_of(plan, result), result.verdict if result else ""),
+        ("Status", figures.status_of(plan, result), verdict),
         ("Fitness", plan.fitness, figures.meaning_of_fitness(account.problem)),
         ("Best possible fitness", bound, "not known" if bound is None else "no plan beats it"),
         *([("Satisfaction", plan.satisfaction, "points")] if plan.satisfaction else []),

@@ -36,6 +36,10 @@ Public Sub PCSchedPromise(control As Object)
     Send "promise"
 End Sub
 
+Public Sub PCSchedCheckData(control As Object)
+    Send "check_data"
+End Sub
+
 Public Sub PCSchedCheckPlan(control As Object)
     Send "check_plan"
 End Sub

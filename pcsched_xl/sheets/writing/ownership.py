@@ -39,6 +39,7 @@ class Kind(Enum):
     PINS = "Pins used"
     RESOURCES = "Resources used"
     FROZEN = "Frozen used"
+    CHECK = "Data check"
     SUMMARY = "Summary"
     CHANGES = "Changes"
     PLAN = "Plan"

@@ -139,6 +139,7 @@ class Page:
     charts: list[Chart] = field(default_factory=list)
     # None removes a name.
     names: dict[str, Area | None] = field(default_factory=dict)
+    _banner: tuple[str, Style] = ("", style.NOTE)
     _widths: dict[int, float] = field(default_factory=dict)
     _paragraphs: list[tuple[Area, Sequence[str]]] = field(default_factory=list)
     _headers: list[tuple[Area, Sequence[str]]] = field(default_factory=list)
@@ -177,7 +178,16 @@ class Page:
         self._paragraphs.append((area, [str(text or "") for text in texts]))
 
     def banner(self, text: str, look: Style = style.NOTE) -> None:
+        self._banner = text, look
         self._text(BANNER_ROW, [text], look)
+
+    def qualify(self, caveat: str) -> None:
+        """Start the banner with a caveat, and make it amber unless it is red."""
+        (text, look), left = self._banner, self.kind.text_column
+        area, lines = Area(BANNER_ROW, left, 1, self.right - left + 1), [f"{caveat} {text}"]
+        self.put(BANNER_ROW, left, [lines])
+        self.look(area, look if look == style.BAD else style.CAUTION)
+        self.wrapped(area, lines)
 
     def heading(self, text: str) -> None:
         self.put(self.row, LEFT, [[text]], style.HEADING)

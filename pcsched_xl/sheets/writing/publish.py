@@ -44,6 +44,9 @@ def publish(book: xw.Book, pages: Sequence[Page], inputs: Inputs | None = None) 
     `inputs` are what the pages were made from, if they are results.
     """
     version = max(*(page.format for page in pages), inputs.format if inputs else 1)
+    for page in pages:
+        if inputs and inputs.caveat and page.kind is not Kind.CHECK:
+            page.qualify(inputs.caveat)
     with holding(port_of(book)) as port:
         ours = Sheets(port)
         # A filter that cannot be cleared must stop the first sheet too.

@@ -1,0 +1,19 @@
+"""The action that reads the data back."""
+
+from dataclasses import replace
+
+import xlwings as xw
+
+from pcsched.result import OnProgress
+from pcsched_xl.actions.running import CLICK, Options, Outcome, reading
+from pcsched_xl.sheets.readback import Readback, write_readback
+
+
+def check_data(
+    book: xw.Book, *, options: Options = CLICK, progress: OnProgress | None = None
+) -> Outcome[Readback]:
+    """Say what was understood. Nothing is searched or scored, so nothing is compiled."""
+    with reading(book, options) as run:
+        readback = Readback(run.inputs)
+        outcome = run.outcome(readback, readback.headline, lambda to: write_readback(to, readback))
+        return replace(outcome, is_about_a_plan=False)
