@@ -119,7 +119,7 @@ def _run(action: actions.Action, *, file_prompt: str = "", announce: bool = Fals
             headline = [Notice(outcome.announcement)] if announce or not outcome.ok else []
             # No sheet lists what was made of an imported file, as the summary does for a search.
             of_file = [each for each in outcome.inputs.warnings if file_prompt and not each.cell]
-            if told := [*headline, *port.notices, *grouped(of_file)]:
+            if told := [*headline, *outcome.alerts, *port.notices, *grouped(of_file)]:
                 raise Refusal(told)
 
 

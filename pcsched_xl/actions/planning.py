@@ -1,7 +1,7 @@
 """The actions that make a plan the workbook's plan."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import xlwings as xw
@@ -11,15 +11,21 @@ from pcsched import Explanation, Plan, Result
 from pcsched.result import OnProgress
 from pcsched.wording import counted
 from pcsched_xl import sheets
+from pcsched_xl.actions.reordering import rearranged
 from pcsched_xl.actions.running import CLICK, Options, Outcome, Run, reading
 from pcsched_xl.notices import Refusal
 from pcsched_xl.reading import Inputs, known_genes, read_chromosome, read_genes
 from pcsched_xl.reading.genes import NO_PLAN
 from pcsched_xl.sheets.account import Account
+from pcsched_xl.sheets.by_line import ByHand
 from pcsched_xl.sheets.changes import Changes
+from pcsched_xl.sheets.comparison import compare, cost_of
 from pcsched_xl.sheets.plan_rows import gene_places
 from pcsched_xl.sheets.promises import promised_dates
+from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.style import two_places
+
+FROM_THE_LIST = "Changed on the list by line."
 
 
 @dataclass(frozen=True)
@@ -34,7 +40,7 @@ def optimise(
     book: xw.Book, *, options: Options = CLICK, progress: OnProgress | None = None
 ) -> Outcome[Result]:
     """Search, starting from what is left of the plan in the workbook."""
-    with reading(book, options) as run:
+    with reading(book, options, replacing=True) as run:
         return searched(run, run.solve(progress))
 
 
@@ -42,7 +48,7 @@ def replan(
     book: xw.Book, *, options: Options = CLICK, progress: OnProgress | None = None
 ) -> Outcome[Replanned]:
     """Bring the workbook's plan up to date, moving as little of it as the tolerance allows."""
-    with reading(book, options) as run:
+    with reading(book, options, replacing=True) as run:
         problem, settings = run.inputs.problem, run.inputs.settings
         promised = promised_dates(book, problem) if problem.orders is not None else []
         found = pcsched.replan(problem, run.stored, settings, progress=progress, stop=options.stop)
@@ -57,21 +63,37 @@ def replan(
 def check_plan(
     book: xw.Book, *, options: Options = CLICK, progress: OnProgress | None = None
 ) -> Outcome[Plan]:
-    """Cut and score what the planner typed."""
-    with reading(book, options) as run:
-        typed, plan = typed_plan(book, run.inputs, options)
-        return run.outcome(
+    """Cut and score what the planner typed, in the Plan sheet's row or on the list by line."""
+    with reading(book, options, replacing=options.genes is not None) as run:
+        problem = run.inputs.problem
+        listed = rearranged(book, problem, run.stored) if options.genes is None else None
+        genes = listed and listed.genes
+        typed, plan = typed_plan(book, run.inputs, replace(options, genes=genes or options.genes))
+        by_hand, before = ByHand(), None
+        if listed:
+            by_hand = ByHand(listed.marks_in(problem, plan.genes))
+            if list(plan.genes) != listed.before:
+                before = pcsched.score(problem, listed.before)
+                by_hand = costed(by_hand, before, plan)
+        origin = FROM_THE_LIST if genes else None
+        outcome = run.outcome(
             plan,
-            _led(run, plan, verdict(plan)),
-            lambda to: sheets.write_check(to, run.inputs, typed, plan),
+            f"{by_hand.banner}\n{_led(run, plan, verdict(plan))}".lstrip(),
+            lambda to: sheets.write_check(to, run.inputs, typed, plan, origin, by_hand),
         )
+        return replace(outcome, against=before and compare(before, plan))
+
+
+def costed(by_hand: ByHand, before: Plan, plan: Plan) -> ByHand:
+    look = style.CAUTION if compare(before, plan).newly_late else style.GOOD
+    return replace(by_hand, banner=cost_of(before, plan), look=look)
 
 
 def use_point(
     book: xw.Book, *, options: Options = CLICK, progress: OnProgress | None = None
 ) -> Outcome[Plan]:
     """Make one of the frontier's plans the plan."""
-    with reading(book, options) as run:
+    with reading(book, options, replacing=True) as run:
         picked = sheets.picked_point(book, options.point)
         genes = known_genes(picked, run.inputs.problem)
         if len(genes) != len(picked):

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from typing import Any, Generic, Protocol, TypeVar
@@ -15,11 +15,13 @@ from pcsched import InputError, Result
 from pcsched.result import OnProgress
 from pcsched_xl import sheets
 from pcsched_xl.actions.refreshing import as_if_imported
+from pcsched_xl.actions.reordering import unkept
 from pcsched_xl.excel.ports import holding, port_of
 from pcsched_xl.file_tables import NO_FLAGS, Flags
 from pcsched_xl.notices import Notice, Refusal
 from pcsched_xl.reading import Inputs, known_genes, read_genes, read_inputs
 from pcsched_xl.reading.genes import typed_plan
+from pcsched_xl.sheets.comparison import Comparison
 
 T = TypeVar("T")
 
@@ -58,6 +60,8 @@ class Outcome(Generic[T]):
     """An action's `value`, not yet written. `ok` is false where no feasible plan was found.
 
     `write_own` changes the planner's own table. It goes first, so its refusal changes nothing else.
+    `alerts` are those of the warnings that a button must not leave to a sheet.
+    `against` sets a plan that was changed by hand beside the last one.
     """
 
     inputs: Inputs
@@ -68,6 +72,8 @@ class Outcome(Generic[T]):
     write_sheets: Callable[[xw.Book], None]
     write_own: Callable[[xw.Book], None] | None = None
     is_about_a_plan: bool = True
+    alerts: Sequence[Notice] = ()
+    against: Comparison | None = None
 
     @property
     def announcement(self) -> str:
@@ -109,6 +115,7 @@ class Run:
     start: list[str]
     stale: bool
     began: float
+    alerts: Sequence[Notice] = ()
 
     def solve(self, progress: OnProgress | None) -> Result:
         inputs = self.inputs
@@ -124,12 +131,18 @@ class Run:
     def outcome(
         self, value: T, headline: str, write: Callable[[xw.Book], None], ok: bool = True
     ) -> Outcome[T]:
-        return Outcome(self.inputs, value, headline, time.monotonic() - self.began, ok, write)
+        seconds = time.monotonic() - self.began
+        return Outcome(self.inputs, value, headline, seconds, ok, write, alerts=self.alerts)
 
 
 @contextmanager
-def reading(book: xw.Book, options: Options, *, remember: bool = False) -> Iterator[Run]:
-    """Read the inputs. A fault that the library finds later is pointed at its cell too."""
+def reading(
+    book: xw.Book, options: Options, *, remember: bool = False, replacing: bool = False
+) -> Iterator[Run]:
+    """Read the inputs. A fault that the library finds later is pointed at its cell too.
+
+    An action that is `replacing` the plan warns of changes by hand that go with it.
+    """
     stored = sheets.stored_plan(book)  # first, as it refuses a workbook from a later release
     read = partial(
         read_inputs,
@@ -142,6 +155,8 @@ def reading(book: xw.Book, options: Options, *, remember: bool = False) -> Itera
     # An import, which alone remembers, keeps the planner's columns as it writes.
     orders = None if remember else options.files.get("Orders")
     inputs = as_if_imported(book, read, Path(orders).name) if orders else read()
+    alerts = unkept(book, inputs.problem) if replacing else []
+    inputs = replace(inputs, warnings=(*alerts, *inputs.warnings))
     if options.on_read:
         options.on_read(inputs)
     if stored and inputs.problem.line_names:
@@ -152,6 +167,6 @@ def reading(book: xw.Book, options: Options, *, remember: bool = False) -> Itera
     except Refusal:
         start, stale = known_genes(stored, inputs.problem), True
     try:
-        yield Run(inputs, options, stored, start, stale, time.monotonic())
+        yield Run(inputs, options, stored, start, stale, time.monotonic(), alerts)
     except InputError as error:
         raise Refusal(map(inputs.locate, error.faults)) from None

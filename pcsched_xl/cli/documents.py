@@ -28,7 +28,10 @@ def optimise(outcome: Outcome[Result]) -> Document:
 
 def check(outcome: Outcome[Plan]) -> Document:
     plan = outcome.value
-    return of_plan(plan, outcome.seconds) | {"cut": str(plan.cut) if plan.cut else None}
+    return of_plan(plan, outcome.seconds) | {
+        "cut": str(plan.cut) if plan.cut else None,
+        "against_last": outcome.against and asdict(outcome.against),
+    }
 
 
 def replan(outcome: Outcome[Replanned]) -> Document:

@@ -18,6 +18,7 @@ from pcsched_xl.sheets.words import (
     last_hour,
     line_label,
     noun,
+    order_names,
     span,
     when,
 )
@@ -52,9 +53,7 @@ class Account:
     def _named(self) -> pd.DataFrame:
         orders = self.plan.orders
         assert orders is not None
-        shared = orders["Order"].duplicated(keep=False)
-        names = orders["Order"].where(~shared, orders["Order"] + " " + orders["Product"])
-        return orders.assign(Name=names)
+        return orders.assign(Name=order_names(orders))
 
     @cached_property
     def promised(self) -> pd.DataFrame:

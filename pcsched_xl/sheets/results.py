@@ -6,8 +6,10 @@ import xlwings as xw
 
 from pcsched import Explanation, Plan, Result
 from pcsched.wording import counted
+from pcsched_xl.excel.ports import port_of
 from pcsched_xl.inputs import Inputs
 from pcsched_xl.sheets.account import Account
+from pcsched_xl.sheets.by_line import ByHand, by_line_page
 from pcsched_xl.sheets.changes import Changes, changes_page
 from pcsched_xl.sheets.clock import Clock
 from pcsched_xl.sheets.dispatch import dispatch_page
@@ -25,7 +27,7 @@ from pcsched_xl.sheets.writing.ownership import Kind, our_sheets
 from pcsched_xl.sheets.writing.page import Page
 from pcsched_xl.sheets.writing.publish import mark, publish
 
-_THE_PLAN = (Kind.PLAN, Kind.SCHEDULE, Kind.GANTT, Kind.DISPATCH)
+_THE_PLAN = (Kind.PLAN, Kind.BY_LINE, Kind.SCHEDULE, Kind.GANTT, Kind.DISPATCH)
 # Sheets that are about one particular plan, and the button that writes each.
 _ABOUT_A_PLAN = {
     Kind.CHANGES: "Re-plan",
@@ -69,6 +71,7 @@ def write_result(
         *([changes_page(changes, clock)] if changes else []),
         summary_page(inputs, account, clock, result, verdict),
         plan_page(problem, plan, f"{sentence(result.verdict)}.", style.GOOD),
+        *_by_line(book, account, clock, ByHand()),
         *_handouts(account, clock),
         *([why_page(problem, plan, explanation)] if explanation else []),
         search_page(result, replanned=changes is not None),
@@ -77,12 +80,18 @@ def write_result(
 
 
 def write_check(
-    book: xw.Book, inputs: Inputs, typed: Sequence[object], plan: Plan, origin: str | None = None
+    book: xw.Book,
+    inputs: Inputs,
+    typed: Sequence[object],
+    plan: Plan,
+    origin: str | None = None,
+    by_hand: ByHand | None = None,
 ) -> None:
     """Write the sheets of a plan that was not searched for, keeping the row as it was `typed`.
 
     `typed` has one gene or a blank for each cell. `origin` is a sentence on where the plan came
-    from, if the planner did not type it.
+    from, if the planner did not type it in the row. A plan that came from the list by line
+    shows that sheet.
     """
     rules = f"breaks {counted(len(plan.violations), 'rule')}" if plan.violations else "is feasible"
     cut = f" and is cut after {counted(plan.cut.kept, noun(plan))}" if plan.cut else ""
@@ -95,7 +104,18 @@ def write_check(
         respect_typing(book, page)
     account, clock = Account(inputs.problem, plan), Clock.of(book, inputs.problem).reaching(plan)
     summary = summary_page(inputs, account, clock, None, headline)
-    _publish_plan(book, [page, summary, *_handouts(account, clock)], inputs)
+    by_hand = by_hand or ByHand()
+    listing = _by_line(book, account, clock, by_hand)
+    first = [*listing, page] if by_hand.banner and origin else [page, *listing]
+    _publish_plan(book, [*first, summary, *_handouts(account, clock)], inputs)
+
+
+def _by_line(book: xw.Book, account: Account, clock: Clock, by_hand: ByHand) -> list[Page]:
+    """Only for orders. A protected workbook that lacks this one sheet still gets the others."""
+    if account.plan.orders is None:
+        return []
+    has_room = our_sheets(book, [Kind.BY_LINE]) or port_of(book).takes_sheets()
+    return [by_line_page(account, clock, by_hand)] if has_room else []
 
 
 def _handouts(account: Account, clock: Clock) -> list[Page]:

@@ -2,6 +2,8 @@
 
 import datetime as dt
 
+import pandas as pd
+
 from pcsched import Plan, Problem
 from pcsched.wording import counted, figure
 
@@ -17,6 +19,12 @@ def line_label(name: object) -> str:
 
 def limit_label(label: str, unit: str) -> str:
     return sentence(label) + (f" ({unit})" if unit else "")
+
+
+def order_names(orders: pd.DataFrame) -> "pd.Series[str]":
+    """Each row's Order, with its Product where rows share one."""
+    shared = orders["Order"].duplicated(keep=False)
+    return orders["Order"].where(~shared, orders["Order"] + " " + orders["Product"])
 
 
 def has_money(plan: Plan) -> bool:

@@ -43,6 +43,7 @@ class Kind(Enum):
     SUMMARY = "Summary"
     CHANGES = "Changes"
     PLAN = "Plan"
+    BY_LINE = "By line"
     SCHEDULE = "Schedule"
     GANTT = "Gantt"
     DISPATCH = "Dispatch"
