@@ -11,6 +11,9 @@ from pcsched_xl.file_tables import COLUMNS_FORMAT
 from pcsched_xl.notices import Notice, Place, Question, say_open
 from pcsched_xl.sources import Sources
 
+#: The name of the hidden sheet's first cell, and the row where `LastPlan.to_json` begins.
+LAST_PLAN, LAST_PLAN_ROW = "PCSched_LastPlan", 3
+
 #: Gives the place of a data row (from 0) and a column header in one named range.
 Locator = Callable[[int | None, str | None], Place]
 

@@ -14,7 +14,7 @@ from pcsched_xl import sheets
 from pcsched_xl.actions.reordering import rearranged
 from pcsched_xl.actions.running import CLICK, Options, Outcome, Run, reading
 from pcsched_xl.notices import Refusal
-from pcsched_xl.reading import Inputs, known_genes, read_chromosome, read_genes
+from pcsched_xl.reading import known_genes, read_chromosome, read_genes
 from pcsched_xl.reading.genes import NO_PLAN
 from pcsched_xl.sheets.account import Account
 from pcsched_xl.sheets.by_line import ByHand
@@ -68,7 +68,7 @@ def check_plan(
         problem = run.inputs.problem
         listed = rearranged(book, problem, run.stored) if options.genes is None else None
         genes = listed and listed.genes
-        typed, plan = typed_plan(book, run.inputs, replace(options, genes=genes or options.genes))
+        typed, plan = typed_plan(book, run, genes or options.genes)
         by_hand, before = ByHand(), None
         if listed:
             by_hand = ByHand(listed.marks_in(problem, plan.genes))
@@ -113,7 +113,7 @@ def use_point(
 def searched(run: Run, result: Result, changes: Changes | None = None) -> Outcome[Result]:
     @cache
     def explanation() -> Explanation | None:
-        return pcsched.explain(run.inputs.problem, result.plan) if result.plan else None
+        return pcsched.explain(run.problem, result.plan) if result.plan else None
 
     def write(book: xw.Book) -> None:
         sheets.write_result(book, run.inputs, result, explanation(), changes)
@@ -123,14 +123,20 @@ def searched(run: Run, result: Result, changes: Changes | None = None) -> Outcom
     )
 
 
-def typed_plan(book: xw.Book, inputs: Inputs, options: Options) -> tuple[Sequence[object], Plan]:
+def typed_plan(
+    book: xw.Book, run: Run, given: Sequence[str] | None
+) -> tuple[Sequence[object], Plan]:
+    """A plan that is as it was stored goes on from where the work has got to."""
     typed: Sequence[object]
-    if options.genes is None:
+    inputs, last = run.inputs, run.inputs.problem.last_plan
+    if given is None and last and tuple(run.stored) == last.genes != tuple(run.start):
+        typed = run.start
+    elif given is None:
         typed = read_chromosome(book, inputs)
         if not typed:
             raise Refusal(NO_PLAN)
     else:
-        typed = read_genes(options.genes, inputs.problem)
+        typed = read_genes(given, inputs.problem)
     genes = read_genes(typed, inputs.problem)
     # A cell that names several genes, such as "P1, P2", is spread out.
     crowded = len(genes) > len(gene_places(inputs.problem, typed))

@@ -34,7 +34,7 @@ def why(
 ) -> Outcome[tuple[Plan, Explanation]]:
     """Explain the plan that is in the workbook."""
     with reading(book, options) as run:
-        _, plan = typed_plan(book, run.inputs, options)
+        _, plan = typed_plan(book, run, options.genes)
         reasons = pcsched.explain(run.inputs.problem, plan)
         return run.outcome(
             (plan, reasons),
@@ -50,7 +50,7 @@ def whatif(
     with reading(book, options) as run, _executor(options) as executor:
         inputs = run.inputs
         found = pcsched.whatif(
-            inputs.problem,
+            run.problem,
             inputs.settings,
             start=run.start,
             executor=executor,
@@ -72,7 +72,7 @@ def frontier(
     with reading(book, options) as run, _executor(options) as executor:
         inputs = run.inputs
         found = pcsched.frontier(
-            inputs.problem,
+            run.problem,
             inputs.settings,
             start=run.start,
             executor=executor,
@@ -95,13 +95,14 @@ def risk(
     with reading(book, options) as run, _executor(options) as executor:
         inputs, search = run.inputs, None
         problem, settings = inputs.problem, inputs.settings
-        plan = pcsched.score(problem, run.start) if run.start and not run.stale else None
+        is_whole = run.start and len(run.start) == len(run.stored)
+        plan = pcsched.score(problem, run.start) if is_whole else None
         if plan is None:
             share = replace(settings, time_limit=max(settings.time_limit * _SEARCH_SHARE, 0.01))
             search = searched(
                 run,
                 pcsched.solve(
-                    problem,
+                    run.problem,
                     share,
                     start=run.start,
                     progress=progress,

@@ -4,14 +4,15 @@ import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, Generic, Protocol, TypeVar
 
 import xlwings as xw
 
 import pcsched
-from pcsched import InputError, Result
+from pcsched import InputError, Problem, Result
+from pcsched.analysis.remembering import surviving_plan, with_work_under_way
 from pcsched.result import OnProgress
 from pcsched_xl import sheets
 from pcsched_xl.actions.refreshing import as_if_imported
@@ -19,8 +20,8 @@ from pcsched_xl.actions.reordering import unkept
 from pcsched_xl.excel.ports import holding, port_of
 from pcsched_xl.file_tables import NO_FLAGS, Flags
 from pcsched_xl.notices import Notice, Refusal
-from pcsched_xl.reading import Inputs, known_genes, read_genes, read_inputs
-from pcsched_xl.reading.genes import typed_plan
+from pcsched_xl.reading import Inputs, read_inputs
+from pcsched_xl.reading.genes import spelled_genes, typed_plan
 from pcsched_xl.sheets.comparison import Comparison
 
 T = TypeVar("T")
@@ -104,23 +105,24 @@ CLICK = Options()
 
 @dataclass(frozen=True)
 class Run:
-    """`stored` is the workbook's plan as typed, and `start` what can still be made of it.
-
-    It is `stale` if those differ.
-    """
+    """`stored` is the workbook's plan as typed, and `start` what can still be made of it."""
 
     inputs: Inputs
     options: Options
-    stored: list[object]
+    stored: list[str]
     start: list[str]
-    stale: bool
     began: float
     alerts: Sequence[Notice] = ()
+
+    @cached_property
+    def problem(self) -> Problem:
+        """The one to search: no part-done step is broken into, even on the first morning."""
+        return with_work_under_way(self.inputs.problem, self.stored)
 
     def solve(self, progress: OnProgress | None) -> Result:
         inputs = self.inputs
         return pcsched.solve(
-            inputs.problem,
+            self.problem,
             inputs.settings,
             start=self.start,
             progress=progress,
@@ -151,6 +153,7 @@ def reading(
         files=options.files,
         flags=options.flags,
         remember=remember,
+        afresh=not stored,
     )
     # An import, which alone remembers, keeps the planner's columns as it writes.
     orders = None if remember else options.files.get("Orders")
@@ -162,11 +165,9 @@ def reading(
     if stored and inputs.problem.line_names:
         with suppress(Refusal):
             stored = [gene for gene in typed_plan(book, inputs.problem)[0] if gene is not None]
+    genes = spelled_genes(stored, inputs.problem)
+    start = list(surviving_plan(inputs.problem, genes))
     try:
-        start, stale = read_genes(stored, inputs.problem), False
-    except Refusal:
-        start, stale = known_genes(stored, inputs.problem), True
-    try:
-        yield Run(inputs, options, stored, start, stale, time.monotonic(), alerts)
+        yield Run(inputs, options, genes, start, time.monotonic(), alerts)
     except InputError as error:
         raise Refusal(map(inputs.locate, error.faults)) from None

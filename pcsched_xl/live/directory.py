@@ -16,6 +16,7 @@ from pcsched.model.fields import PROBLEM_CELLS, TABLES
 from pcsched_xl.excel.port import Definition, Port, Spot
 from pcsched_xl.excel.ports import port_of
 from pcsched_xl.excel.windows import WindowsPort
+from pcsched_xl.inputs import LAST_PLAN
 from pcsched_xl.sources import Source
 from pcsched_xl.xlsx.address import Area
 
@@ -57,6 +58,8 @@ class ListedPort(WindowsPort):
     listed: dict[str, str]
 
     def definitions(self, title: str) -> list[Definition]:
+        if title == LAST_PLAN and self.listed["Orders"]:
+            return super().definitions(title)
         return [Definition(title, self.listed[title])] if self.listed.get(title) else []
 
     def find_sheet(self, title: str) -> str | None:

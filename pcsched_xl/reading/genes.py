@@ -5,8 +5,9 @@ from collections.abc import Iterable, Sequence
 import xlwings as xw
 
 from pcsched import Fault, Problem
+from pcsched.analysis.remembering import surviving_plan
 from pcsched.model.fields import MAX_PLAN_UNITS
-from pcsched.model.genes import find_genes, surviving_genes, write_genes
+from pcsched.model.genes import find_genes, write_genes
 from pcsched.model.problem import checked
 from pcsched_xl.inputs import Inputs
 from pcsched_xl.notices import Place, Refusal
@@ -55,15 +56,16 @@ def read_genes(
 
 def known_genes(values: Iterable[object], problem: Problem) -> list[str]:
     """Like `read_genes`, but passes over what can no longer be made, as in an old plan."""
+    return list(surviving_plan(problem, spelled_genes(values, problem)))
+
+
+def spelled_genes(values: Iterable[object], problem: Problem) -> list[str]:
+    """The genes in these values, unchecked. The last plan's keep the names that it gave them."""
     jobs, lines = Directory(problem.names), Directory(problem.line_names)
-    genes = [
-        gene
-        for value in values
-        if isinstance(value, str | int | float)
-        for gene in spell_genes(parse_name(value), jobs, lines)
-    ]
-    work = checked(problem).work
-    return list(write_genes(surviving_genes(genes, work), work))
+    texts = [parse_name(value) for value in values if isinstance(value, str | int | float)]
+    if problem.last_plan and problem.last_plan.genes == tuple(texts):
+        return texts
+    return [gene for text in texts for gene in spell_genes(text, jobs, lines)]
 
 
 def read_chromosome(book: xw.Book, inputs: Inputs) -> list[object]:

@@ -18,6 +18,7 @@ from pcsched_xl.notices import Notice, Place
 from pcsched_xl.reading.assembly import assemble, checked_by
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.grid import Grid
+from pcsched_xl.reading.last_plan import read_last_plan, with_last_plan
 from pcsched_xl.reading.locating import look_up_names
 from pcsched_xl.reading.mapping.stored import read_rulebook
 from pcsched_xl.reading.origins import Origins, given_files
@@ -40,13 +41,14 @@ def read_inputs(
     flags: Flags = NO_FLAGS,
     remember: bool = False,
     refreshed: Grid | None = None,
+    afresh: bool = False,
 ) -> Inputs:
     """Read and check every input. Raises one `Refusal` with all that has to change.
 
     `overrides` take the place of single cells, and `files` of tables, both by name.
     `products_file` is short for the file of Products. With `remember`, the tables of the result
     include Columns, which says how the files were read. `refreshed` is the file of Orders with the
-    workbook's own columns, and is read in its place.
+    workbook's own columns, and is read in its place. `afresh` passes over the last plan.
     """
     findings = Findings()
     files = given_files({"Products": products_file, **(files or {})})
@@ -84,6 +86,8 @@ def read_inputs(
             findings.pass_over(Notice(f"{notice.message} Until then it is not used."))
 
     keywords = found.keywords | _keywords(PROBLEM_CELLS, singles)
+    last = None if afresh else read_last_plan(names, findings)
+    keywords |= with_last_plan(last, singles, "Now" in overrides, findings)
     if "StartDate" in singles.unreadable:
         keywords["start_date"] = dt.date.today()  # or every date would be reported too
     locators = {name: _at(names.place(name)) for name in names.targets}

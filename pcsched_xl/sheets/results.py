@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import xlwings as xw
 
-from pcsched import Explanation, Plan, Result
+from pcsched import Explanation, Plan, Result, remember
 from pcsched.wording import counted
 from pcsched_xl.excel.ports import port_of
 from pcsched_xl.inputs import Inputs
@@ -18,7 +18,7 @@ from pcsched_xl.sheets.plan import empty_plan_page, plan_page
 from pcsched_xl.sheets.promises import promises_page
 from pcsched_xl.sheets.schedule import schedule_page
 from pcsched_xl.sheets.search import search_page
-from pcsched_xl.sheets.stored import respect_typing
+from pcsched_xl.sheets.stored import keep_last_plan, respect_typing
 from pcsched_xl.sheets.summary import no_plan_page, summary_page
 from pcsched_xl.sheets.why import why_page
 from pcsched_xl.sheets.words import noun, sentence
@@ -76,6 +76,9 @@ def write_result(
         *([why_page(problem, plan, explanation)] if explanation else []),
         search_page(result, replanned=changes is not None),
     ]
+    # Without orders there is no state to keep, and from a proven plan nothing could move.
+    if plan.orders is not None or result.status != "optimal":
+        _remember(book, inputs, plan)
     _publish_plan(book, pages, inputs)
 
 
@@ -107,6 +110,8 @@ def write_check(
     by_hand = by_hand or ByHand()
     listing = _by_line(book, account, clock, by_hand)
     first = [*listing, page] if by_hand.banner and origin else [page, *listing]
+    if plan.feasible and plan.orders is not None:
+        _remember(book, inputs, plan)
     _publish_plan(book, [*first, summary, *_handouts(account, clock)], inputs)
 
 
@@ -116,6 +121,10 @@ def _by_line(book: xw.Book, account: Account, clock: Clock, by_hand: ByHand) -> 
         return []
     has_room = our_sheets(book, [Kind.BY_LINE]) or port_of(book).takes_sheets()
     return [by_line_page(account, clock, by_hand)] if has_room else []
+
+
+def _remember(book: xw.Book, inputs: Inputs, plan: Plan) -> None:
+    keep_last_plan(book, remember(inputs.problem, plan, inputs.settings), inputs.format)
 
 
 def _handouts(account: Account, clock: Clock) -> list[Page]:

@@ -1,15 +1,24 @@
 """The plan that the workbook already holds."""
 
 import itertools
+from contextlib import suppress
 
 import xlwings as xw
 
+from pcsched import LastPlan
 from pcsched.model.values import as_name
+from pcsched_xl.excel.ports import holding, port_of
+from pcsched_xl.notices import Refusal
 from pcsched_xl.sheets.plan import CHROMOSOME, REST
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.names import named_spot, spot_values
-from pcsched_xl.sheets.writing.ownership import Kind, our_sheets
+from pcsched_xl.sheets.writing.ownership import Kind, Sheets, our_sheets, stamp
 from pcsched_xl.sheets.writing.page import Page
+from pcsched_xl.sheets.writing.publish import as_typed
+from pcsched_xl.xlsx.address import Area
+
+_ABOUT = "The last plan, with its times and the state of the floor that it assumed. Do not edit."
+_PART = 900  # characters; Excel can refuse a longer text in an array
 
 
 def stored_plan(book: xw.Book) -> list[object]:
@@ -23,6 +32,20 @@ def stored_plan(book: xw.Book) -> list[object]:
         if spot := named_spot(book, title):
             genes += [gene for row in spot_values(book, spot) for gene in row if gene is not None]
     return genes
+
+
+def keep_last_plan(book: xw.Book, last: LastPlan, version: int) -> None:
+    """On a hidden sheet, as one column of text. A workbook that takes no sheet goes without."""
+    text = last.to_json()
+    parts = [text[at : at + _PART] for at in range(0, len(text), _PART)]
+    rows = [[as_typed(each)] for each in (stamp(version), _ABOUT, *parts)]
+    with holding(port_of(book)) as port, suppress(Refusal):
+        ours = Sheets(port)
+        is_new = Kind.LAST_PLAN not in ours.found
+        sheet = ours.emptied(Kind.LAST_PLAN)
+        port.write(sheet, Area(1, 1, len(rows), 1), rows)
+        if is_new:
+            port.hide(sheet)
 
 
 def respect_typing(book: xw.Book, page: Page) -> None:

@@ -3,6 +3,7 @@
 import contextlib
 import datetime as dt
 import random
+import re
 
 import pandas as pd
 
@@ -328,8 +329,9 @@ def job_shops(seed, operations=5, objective=None, orders=None, tight=True):
         rules["routes"] = table(routes)
         problem = _with_units(rng, products, rules, operations, dated, days, tight)
     if tight and rng.random() < 0.2:
-        with contextlib.suppress(InputError):  # it may contradict Running on
-            return problem.replace(frozen=random_genes(problem, rng)[: rng.randint(1, 2)])
+        with contextlib.suppress(InputError):
+            frozen = random_genes(problem, rng)[: rng.randint(1, 2)]
+            return _if_consistent(problem, frozen=frozen)
     return problem
 
 
@@ -421,5 +423,12 @@ def _with_running(rng, problem, names):
         orders["Running on"] = orders.get("Running on", pd.Series(None, orders.index, object))
         orders.loc[row["row"], "Running on"] = rng.choice(names)
         with contextlib.suppress(InputError):
-            problem = problem.replace(orders=orders)
+            problem = _if_consistent(problem, orders=orders)
     return problem
+
+
+def _if_consistent(problem, **changes):
+    """The changed problem, unless Running on would be passed over or would contradict Frozen."""
+    changed = problem.replace(**changes)
+    clash = re.compile(r"Running on is not used for [^:]*: (?!that step)|before Frozen")
+    return problem if any(clash.search(each.message) for each in changed.warnings) else changed

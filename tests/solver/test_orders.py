@@ -74,9 +74,6 @@ def test_a_tool_is_on_one_line_at_a_time():
 @pytest.mark.parametrize(
     ("cells", "column", "words"),
     [
-        ({"Quantity": -1}, "Quantity", "at least 0"),
-        ({"Done": 2}, "Done", "above Quantity"),
-        ({"Step": 15}, "Step", "has no step 15"),
         ({"After": "A"}, "After", "circle"),
         ({"After": "Z"}, "After", "not in the Orders table"),
         ({"Deadline": dt.date(2027, 3, 1)}, "Deadline", "StartDate"),

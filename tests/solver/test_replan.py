@@ -78,7 +78,8 @@ def test_it_finds_the_fewest_moves_that_brute_force_does(seed):
         for jobs in itertools.permutations(orders)
         for cut in range(6)
     }
-    floor = max(plans.values()) * (1 + tolerance) - 1e-6
+    best, certain = max(plans.values()), sum(fitness([job]) for job in orders)
+    floor = best + tolerance * (best - certain) - 1e-6
     found = replan(problem, old, settings(tolerance))
     assert score(problem, found.result.plan.genes).fitness >= floor
     assert found.moved == moves(old, found.result.plan.genes)

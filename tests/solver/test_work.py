@@ -21,7 +21,7 @@ def modes_of(work, operation):
 
 
 def assert_agrees(problem):
-    products, orders, lines, work, calendars, _ = checked(problem)
+    products, orders, lines, work, calendars, *_ = checked(problem)
     plain = PlainScorer(problem)
     assert (work.jobs, work.lines) == (tuple(plain.jobs), tuple(plain.lines))
     assert (np.diff(work.modes.operation * len(work.lines) + work.modes.line) > 0).all()

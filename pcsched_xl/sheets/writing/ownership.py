@@ -27,6 +27,7 @@ class Kind(Enum):
     """Our sheets in the order of their tabs. The values are part of the workbook format."""
 
     INPUTS = "Inputs seen"
+    LAST_PLAN = "Last plan"
     COLUMNS = "Columns"
     PRODUCTS = "Products used"
     ORDERS = "Orders used"

@@ -8,7 +8,9 @@ import numpy as np
 import pandas as pd
 
 from pcsched.analysis.edits import NOWHERE, swapped
+from pcsched.analysis.holding import with_freeze
 from pcsched.analysis.quotes import order_finishes, weigh_quotes
+from pcsched.analysis.remembering import with_work_under_way
 from pcsched.analysis.timetable import Timetable
 from pcsched.decoder import dispatch, time_plans
 from pcsched.model.faults import Fault, InputError
@@ -62,9 +64,11 @@ def quote_effects(problem: Problem, plan: Plan) -> pd.DataFrame:
 def earliest_date(problem: Problem, plan: Plan, product: object, quantity: float) -> Promise:
     """The earliest finish for a new order that makes no firm order later than both its deadline
     and its finish in `plan`. Planned work may be pushed back, but keeps its lines and its order.
-    The new order gets only the stock that no firm order needs."""
+    Work that is under way, or within FreezeHours, stays ahead. The new order gets only the stock
+    that no firm order needs."""
     wider, name = _with_order(problem, as_name(product), quantity)
-    arrays, genes = arrays_of(wider), read_chromosome(wider, plan.genes)
+    genes = read_chromosome(wider, plan.genes)
+    arrays = with_freeze(with_work_under_way(wider, plan.genes), genes)
     work, row = arrays.work, len(arrays.labels.carried) - 1
     assert work.stock is not None
     new, latest = np.flatnonzero(work.row == row), _promised(Timetable(arrays, genes))
@@ -74,7 +78,7 @@ def earliest_date(problem: Problem, plan: Plan, product: object, quantity: float
     for operation in new[:count].tolist():
         genes = _fit_in(Timetable(arrays, genes), operation, latest, tries)
     rest = arrays.quickest[new[count:]]
-    found = build_plan(arrays, dispatch(arrays, np.append(genes, rest), len(genes)))
+    found = build_plan(arrays_of(wider), dispatch(arrays, np.append(genes, rest), len(genes)))
     if found.cut:
         limits = " and ".join(limit.label for limit in found.cut.limits)
         reason = f"It does not fit beside the planned work: there is too little {limits}."
@@ -100,7 +104,7 @@ def _with_order(problem: Problem, product: str, quantity: float) -> tuple[Proble
         new = ("Orders", len(rows) - 1)
         faults = [Fault(f.message) if (f.name, f.row) == new else f for f in error.faults]
         raise InputError(faults) from None
-    if wider.orders is None or not wider.orders["Quantity"].iloc[-1]:
+    if wider.orders is None or not (wider.orders["Quantity"].iloc[-1] or 0) > 0:
         raise InputError([Fault("A new order needs a Quantity above 0.")])
     return wider, name
 

@@ -1,4 +1,4 @@
-"""Re-plan: a plan nearly as good as the best, which moves as little of the last one as it can."""
+"""Re-plan: today's plan, which moves no more of the last one than is worth moving."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
@@ -6,8 +6,12 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
+from pcsched.analysis.holding import fitness_floor, move_price, with_freeze
+from pcsched.analysis.remembering import fingerprint, what_is_left, with_work_under_way
 from pcsched.model.arrays import Arrays, Held
-from pcsched.model.genes import earlier_plan
+from pcsched.model.domains import find_domains
+from pcsched.model.last_plan import PastOperation
+from pcsched.model.matching import Match
 from pcsched.model.numeric import arrays_of
 from pcsched.model.problem import Problem, checked
 from pcsched.model.settings import Settings
@@ -15,23 +19,33 @@ from pcsched.model.types import Ints
 from pcsched.model.values import as_name, is_blank
 from pcsched.result import OnProgress, Result, with_plan
 from pcsched.scoring.moves import in_both, kept_in_place
-from pcsched.scoring.plan import Plan, read_chromosome
+from pcsched.scoring.plan import Plan, build_plan, read_chromosome, score
 from pcsched.scoring.reports import ON_HOLD
 from pcsched.search.driver import solve_arrays
 from pcsched.search.run import clock_for, core_count
 from pcsched.search.tuning import TUNING
 
 MOVED, NEW, GONE = "moved", "new", "gone"
-_COLUMNS = ["Job", "Step", "Change", "From line", "To line", "Position"]
+_COLUMNS = [
+    "Job",
+    "Step",
+    "Change",
+    "From line",
+    "To line",
+    "Position",
+    "From start",
+    "From finish",
+]
 
 
 @dataclass(frozen=True, eq=False)
 class Replan:
-    """`result` holds the new plan, and `free` the best that was found with nothing held still.
+    """`result` holds the new plan, and `free` the best that was found when moves cost nothing.
 
     `moved` counts the operations of both plans that do not keep their line and their order on it.
     `changes` has a row for each operation that is "moved", "new", "gone" or "on hold", with the
-    columns Job, Step, Change, From line, To line and Position (in the new plan, or else 0).
+    columns Job, Step, Change, From line, To line, Position (in the new plan, or else 0), and the
+    From start and From finish that it had in the problem's `last_plan`.
     """
 
     result: Result
@@ -48,8 +62,12 @@ def replan(
     progress: OnProgress | None = None,
     stop: Callable[[], bool] | None = None,
 ) -> Replan:
-    """Among plans within `settings.replan_tolerance` of the best fitness found, seek the one with
-    the fewest moves from `previous`, whose complete and unknown jobs are passed over."""
+    """Bring `previous` up to date, passing over its complete and unknown jobs.
+
+    Each move must gain an hour of lateness or changeover, or a like amount of money. With a
+    `settings.replan_tolerance`, the fewest moves are sought among the plans within that share of
+    the best fitness found. Nothing moves if the problem is the one that its `last_plan` was for.
+    """
     settings = settings or Settings()
     if settings.method == "paper":  # it can neither start from a plan nor hold one
         settings = Settings(
@@ -57,24 +75,31 @@ def replan(
             seed=settings.seed,
             replan_tolerance=settings.replan_tolerance,
         )
-    typed = list(previous.genes if isinstance(previous, Plan) else previous)
-    operations, genes, positions = earlier_plan(typed, arrays_of(problem).work)
-    held = Held(operations, genes, -np.inf)
-    arrays = _with_work_under_way(problem, held)
-    start = held.possible
-    if arrays.work.has_orders:
-        is_frozen = np.isin(arrays.operation[start], arrays.operation[arrays.frozen])
-        start = np.append(arrays.frozen, start[~is_frozen])
+    genes_typed = previous.genes if isinstance(previous, Plan) else previous
+    typed = tuple("" if is_blank(each) else as_name(each) for each in genes_typed)
+    held, positions = _held(problem, typed)
+    unchanged = _unchanged_plan(problem, typed, settings, held)
+    under_way = with_work_under_way(problem, typed)
+    if unchanged is None or score(under_way, typed).feasible:
+        problem = under_way
+    arrays = with_freeze(problem, held.possible)
+    start = _frozen_first(arrays, held.possible)
 
     clock, share = clock_for(settings, progress, stop), TUNING.free_share if len(start) else 1.0
     free = result = solve_arrays(arrays, settings, start, core_count(), clock.part(0, share))
-    if free.plan and len(start) and not free.interrupted:
-        floor = free.plan.fitness - settings.replan_tolerance * abs(free.plan.fitness)
-        holding = replace(arrays, held=held._replace(floor=floor - 1e-9 * abs(floor) - 1e-7))
-        genes = read_chromosome(problem, free.plan.genes)
-        rest = clock.part(share, 1)
-        closest = solve_arrays(holding, settings, start, core_count(), rest, rival=genes)
-        result = _combined(free, closest)
+    if unchanged and free.plan:
+        result = _combined(free, replace(free, plan=unchanged))
+    elif free.plan and len(start) and not free.interrupted:
+        if settings.replan_tolerance is None:
+            terms = held._replace(price=move_price(arrays) * (1 + 1e-6))
+        else:
+            floor = fitness_floor(arrays, free.plan.fitness, settings.replan_tolerance)
+            terms = held._replace(floor=floor)
+        rival, rest = read_chromosome(problem, free.plan.genes), clock.part(share, 1)
+        holding = replace(arrays, held=terms)
+        result = _combined(
+            free, solve_arrays(holding, settings, start, core_count(), rest, rival=rival)
+        )
     if settings.plan_for_risk:
         note = "Re-plan goes by the planned times. Only Optimise uses PlanForRisk."
         result = replace(result, notes=(*result.notes, note))
@@ -82,30 +107,39 @@ def replan(
         return Replan(result, 0, None, pd.DataFrame(columns=_COLUMNS))
     genes = read_chromosome(problem, result.plan.genes)
     kept = kept_in_place(arrays, held, genes)
-    gone = [
-        as_name(typed[at])
-        for at in np.setdiff1d(range(len(typed)), positions)
-        if not is_blank(typed[at])
+    rows = _changes(arrays, held, genes, kept, checked(problem).state.match)
+    rows += [
+        _gone(problem, typed, at) for at in np.setdiff1d(range(len(typed)), positions) if typed[at]
     ]
     best = max(free.plan, result.plan, key=lambda plan: plan.fitness)
-    changes = _changes(arrays, held, genes, kept, gone)
-    return Replan(result, in_both(arrays, held, genes) - len(kept), best, changes)
+    moved = in_both(arrays, held, genes) - len(kept)
+    return Replan(result, moved, best, pd.DataFrame(rows, columns=_COLUMNS))
 
 
-def _with_work_under_way(problem: Problem, held: Held) -> Arrays:
-    """A part-done step joins the frozen start, unless it has to wait for other work, or its order
-    says where it is running."""
-    arrays, orders, work = arrays_of(problem), checked(problem).orders, checked(problem).work
-    fixed, frozen = set(arrays.operation[arrays.frozen].tolist()), arrays.frozen.tolist()
-    begun = (work.pieces < work.quantity * (1 - 1e-9)) & (arrays.previous < 0) & (work.lead == 0)
-    earlier, later = arrays.earlier, arrays.later
-    for gene in held.possible[begun[arrays.operation[held.possible]]].tolist():
-        operation = int(arrays.operation[gene])
-        is_told = orders is not None and orders["Running on"][work.row[operation]] is not None
-        if not (is_told or operation in fixed) and fixed.issuperset(earlier[later == operation]):
-            fixed.add(operation)
-            frozen.append(gene)
-    return replace(arrays, frozen=np.array(frozen, np.int64))
+def _held(problem: Problem, typed: tuple[str, ...]) -> tuple[Held, Ints]:
+    """What is left of the earlier plan and may still be made, and where that stood in it."""
+    operations, genes, positions = what_is_left(problem, typed)
+    wanted = find_domains(arrays_of(problem)).most[operations] > 0
+    return Held(operations[wanted], genes[wanted]), positions[wanted]
+
+
+def _unchanged_plan(
+    problem: Problem, typed: tuple[str, ...], settings: Settings, held: Held
+) -> Plan | None:
+    """The last plan, if no input has changed since."""
+    last = problem.last_plan
+    if last and last.genes == typed and last.inputs == fingerprint(problem, settings):
+        plan = build_plan(arrays_of(problem), held.possible)
+        return plan if plan.feasible and plan.genes == typed else None
+    return None
+
+
+def _frozen_first(arrays: Arrays, genes: Ints) -> Ints:
+    left, free = np.bincount(arrays.operation[arrays.frozen], minlength=arrays.size), []
+    for gene in genes.tolist():
+        left[arrays.operation[gene]] -= 1
+        free += [gene] * bool(left[arrays.operation[gene]] < 0)
+    return np.append(arrays.frozen, free).astype(np.int64)
 
 
 def _combined(free: Result, held: Result) -> Result:
@@ -122,8 +156,8 @@ def _combined(free: Result, held: Result) -> Result:
 
 
 def _changes(
-    arrays: Arrays, held: Held, genes: Ints, kept: dict[int, int], gone: list[str]
-) -> pd.DataFrame:
+    arrays: Arrays, held: Held, genes: Ints, kept: dict[int, int], match: Match | None
+) -> list[tuple[object, ...]]:
     work, names = arrays.work, [*(arrays.work.lines or [None]), None]
     staying, loose = set(kept.values()), dict[int, list[int]]()
     for position, (operation, line) in enumerate(
@@ -131,19 +165,29 @@ def _changes(
     ):
         if position not in staying:
             loose.setdefault(operation, []).append(line)
-    rows: list[tuple[object, ...]] = []
+
+    def row(operation: int, change: str, was: int, line: int, position: int) -> tuple[object, ...]:
+        past = match.past(operation) if match and change != NEW else None
+        job, old = arrays.names[operation], past.line if past and was < 0 else names[was]
+        return job, work.step[operation], change, old, names[line], position, *_times(past)
+
+    rows = []
     for position, gene in enumerate(genes.tolist()):
-        operation, line = int(arrays.operation[gene]), arrays.line[gene]
+        operation = int(arrays.operation[gene])
         if position not in kept:
             change, was = (MOVED, loose[operation].pop()) if loose.get(operation) else (NEW, -1)
-            job = arrays.names[operation], work.step[operation]
-            rows.append((*job, change, names[was], names[line], position + 1))
-    for operation, lines in loose.items():
-        job = arrays.names[operation], work.step[operation]
-        rows += [(*job, GONE, names[line], None, 0) for line in lines]
-    for gene in gone:
-        name, _, line_name = (
-            gene.rpartition("@") if work.lines and "@" in gene else (gene, "", None)
-        )
-        rows.append((name, np.nan, ON_HOLD if work.is_held(name) else GONE, line_name, None, 0))
-    return pd.DataFrame(rows, columns=_COLUMNS)
+            rows.append(row(operation, change, was, arrays.line[gene], position + 1))
+    return rows + [row(each, GONE, was, -1, 0) for each, lines in loose.items() for was in lines]
+
+
+def _gone(problem: Problem, typed: tuple[str, ...], position: int) -> tuple[object, ...]:
+    work, match, gene = checked(problem).work, checked(problem).state.match, typed[position]
+    name, _, line = gene.rpartition("@") if work.lines and "@" in gene else (gene, "", None)
+    past = match.last.operations[position] if match and match.last.genes == typed else None
+    change = ON_HOLD if work.is_held(name) else GONE
+    return name, past.step if past else np.nan, change, line, None, 0, *_times(past)
+
+
+def _times(past: PastOperation | None) -> tuple[float, ...]:
+    times = (past.start, past.finish) if past else (None, None)
+    return tuple(np.nan if hour is None else hour for hour in times)

@@ -33,7 +33,8 @@ class Timetable:
     def __init__(self, arrays: Arrays, genes: Ints) -> None:
         decoder.load()
         timing, typed = decoder.decode(arrays, genes), len(arrays.frozen) - len(arrays.running)
-        fixed = np.isin(genes, arrays.running) & (timing.holder < 0)
+        fixed = np.isin(genes, arrays.running)
+        fixed &= (timing.holder < typed) | fixed[timing.holder]
         fixed[:typed] = True
         self.arrays, self.first_gap = arrays, int(fixed.sum())
         self.genes, self.order = genes, np.arange(len(genes))

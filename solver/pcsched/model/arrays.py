@@ -48,14 +48,16 @@ class Labels(NamedTuple):
 
 
 class Held(NamedTuple):
-    """An earlier plan to keep close to, among the plans whose fitness is at least `floor`.
+    """An earlier plan to keep close to: each move from it costs `price` in fitness. Without a
+    price, the fewest moves are sought among the plans whose fitness is at least `floor`.
 
     `genes` has NO_GENE where an operation's line is gone, or can no longer do it.
     """
 
     operations: Ints
     genes: Ints
-    floor: float
+    floor: float = -np.inf
+    price: float = 0.0
 
     @property
     def possible(self) -> Ints:
@@ -215,7 +217,8 @@ class Arrays:
     @property
     def breaks_ties(self) -> bool:
         """Whether, at equal fitness, the plan whose jobs finish earlier in all is the better."""
-        return self.held is None and (self.work.has_orders or self.line_count > 1)
+        has_floor = self.held is not None and not self.held.price
+        return not has_floor and (self.work.has_orders or self.line_count > 1)
 
     @cached_property
     def has_unit_rules(self) -> bool:

@@ -16,13 +16,16 @@ from pcsched.model.calendar import (
     closing_hours,
     opening_hours,
 )
+from pcsched.model.carry_over import doubts, set_ups
 from pcsched.model.changeovers import check_changeovers, is_by_line, resolve_changeovers
 from pcsched.model.faults import Fault, InputError, raise_any
-from pcsched.model.genes import find_genes, write_genes
+from pcsched.model.frozen import Frozen, check_frozen
+from pcsched.model.genes import write_genes
 from pcsched.model.hours import closed_at, line_calendars
 from pcsched.model.inputs import Inputs
 from pcsched.model.jobs import check_circles, work_of_orders, work_of_units
 from pcsched.model.lines import check_lines, expand_lines, lines_named
+from pcsched.model.matching import Match, match
 from pcsched.model.orders import Book, carried_columns, check_orders, open_book
 from pcsched.model.products import (
     check_products,
@@ -30,6 +33,7 @@ from pcsched.model.products import (
     check_unit_rules,
     unused_columns,
     unused_setups,
+    with_departed,
     with_further_products,
 )
 from pcsched.model.routes import check_routes, check_times, group_routes, missing_columns
@@ -41,12 +45,25 @@ from pcsched.model.work import Work
 from pcsched.wording import listed
 
 
+class State(NamedTuple):
+    """The floor at Now, beside what `Work` holds of it. `match` is None without a last plan.
+
+    `typed_set_ups` is by line, and `on_line` has the mode that is running on a line.
+    """
+
+    now: float
+    match: Match | None
+    frozen: Frozen
+    typed_set_ups: list[str | None]
+    on_line: dict[int, int]
+
+
 class Checked(NamedTuple):
     """What checking a problem works out. It is for this package alone.
 
     `products` goes on with those that only Orders or Routes name. Each of `orders` has its
     Product, Quantity, Done and Priority, and its Running on is a line or None. `lines` has an
-    entry for each line that Count makes, which is Set up for its running job.
+    entry for each line that Count makes, which is Set up for what it holds at Now.
     """
 
     products: Columns
@@ -55,6 +72,8 @@ class Checked(NamedTuple):
     work: Work
     calendars: tuple[Calendar | None, ...]
     warnings: tuple[Fault, ...]
+    book: Book | None
+    state: State
 
 
 class Checker:
@@ -65,7 +84,13 @@ class Checker:
         self.dated = not is_blank(problem.start_date)
         self.faults = check_cells(problem, fields.PROBLEM_CELLS)
         self.warnings: list[Fault] = []
-        self.is_format_3 = False
+        self.aim = fields.FITNESS
+        self.is_format_3 = problem.freeze_hours is not None
+        self.last = problem.last_plan and problem.last_plan.counted_from(problem.start_date)
+        if self.last and self.last.now > 0 and problem.now is None:
+            self.keep(now=_moment(self.last.now, problem.start_date))
+        is_readable = problem.start_date or not isinstance(problem.now, dt.date)
+        self.now = max(opening_hours([problem.now], problem.start_date)[0], 0) if is_readable else 0
 
     def run(self) -> Checked:
         problem, faults = self.problem, self.faults
@@ -78,26 +103,33 @@ class Checker:
         else:
             products = with_further_products(typed, declared, book, routes, faults, self.warnings)
             self.is_format_3 |= len(typed["Product"]) < max(len(products["Product"]), 1)
+        self.aim = _aim(problem.objective, products, book)
         lines = self._lines(products, routes, book)
+        typed_set_ups = lines["Set up for"]
+        if self.last and book:
+            lines["Set up for"] = set_ups(self.last, lines, self.now)
+            products = with_departed(products, declared, lines["Set up for"], self.last.families)
         self._changeovers(products, lines)
         routing = self._routing(typed, products, lines, routes, book)
         exceptions = self._hours()
         self._table("Pins")
         if book is None:
             work = self._units(products, routing, lines)
-            self._frozen(work)
+            state = State(self.now, None, self._frozen(work, None), typed_set_ups, {})
         else:
             raise_any(faults)
             of_order = routing.of_orders(book, faults, self.warnings)
             raise_any(faults)
             work = work_of_orders(book, products, of_order, lines, self.warnings)
-            self._frozen(work)
-            work = self._with_running(book, of_order, lines, work, exceptions)
+            known = match(self.last, book, work) if self.last else None
+            state = State(self.now, known, self._frozen(work, known), typed_set_ups, {})
+            work, state = self._under_way(book, of_order, lines, work, exceptions, state)
+            self.warnings += doubts(known, book, work, self.now) if known else ()
         raise_any(faults)
         start, shifts, holidays = problem.start_date, problem.shifts, problem.holidays
         calendars = line_calendars(start, lines, shifts, holidays, exceptions)
         orders = book.orders if book else None
-        return Checked(products, orders, lines, work, calendars, tuple(self.warnings))
+        return Checked(products, orders, lines, work, calendars, tuple(self.warnings), book, state)
 
     def _products(self) -> tuple[dict[str, Field], Columns]:
         problem, has_orders = self.problem, self.problem.orders is not None
@@ -121,7 +153,9 @@ class Checker:
         self.is_format_3 |= None in orders["Product"] or None in orders["Quantity"]
         # Dates without a StartDate are a fault already, and only their order matters here.
         due = closing_hours(orders["Deadline"], self.problem.start_date or dt.date.min)
-        return open_book(orders, due, self.faults, self.warnings)
+        return open_book(
+            orders, due, self.last.labels if self.last else set(), self.faults, self.warnings
+        )
 
     def _routes(self) -> Columns:
         if self.problem.routes is not None and (lacking := [*missing_columns(self.problem.routes)]):
@@ -138,7 +172,8 @@ class Checker:
             self.warnings.append(Fault(message, next(iter(named))))
             self.keep(lines=pd.DataFrame({"Line": names}))
         typed = check_lines(self.problem.lines, self.dated, self.faults)
-        self.faults += strangers("Lines", typed, "Set up for", products["Product"], "Products")
+        known = [*products["Product"], *(self.last.products if self.last and book else ())]
+        self.faults += strangers("Lines", typed, "Set up for", known, "Products")
         if self.problem.lines is not None:
             self.keep(lines=self._plain("Lines", typed))
         return expand_lines(typed, self.faults, self.warnings)
@@ -214,30 +249,63 @@ class Checker:
             routing = Routing(products, lines, {}, {})
         return work_of_units(products, routing.of_products(), lines)
 
-    def _frozen(self, work: Work) -> None:
+    def _frozen(self, work: Work, known: Match | None) -> Frozen:
         if self.problem.is_plant:
             check_circles(work)
-        genes = find_genes(_rows(self.problem.frozen), work, "Frozen", self.faults)
-        self.keep(frozen=write_genes(genes, work))
+        frozen = check_frozen(_rows(self.problem.frozen), work, known, self.faults, self.warnings)
+        if not frozen.is_remembered:
+            self.keep(frozen=write_genes(frozen.genes, work))
+        return frozen
 
-    def _with_running(
-        self, book: Book, routes: list[Route], lines: Columns, work: Work, exceptions: Columns
-    ) -> Work:
+    def _under_way(
+        self,
+        book: Book,
+        routes: list[Route],
+        lines: Columns,
+        work: Work,
+        exceptions: Columns,
+        state: State,
+    ) -> tuple[Work, State]:
         """Also resolves Running on in the orders, and Set up for in the lines."""
         problem, orders, start = self.problem, book.orders, self.problem.start_date
-        if not any(orders["Running on"]):
-            return work
-        now = max(opening_hours([problem.now], start)[0], 0)
-        released = opening_hours(orders["Release"], start) <= now
-        closed = closed_at(now, start, lines, exceptions)
-        floor = Floor(book, routes, lines, work, released, closed, list(map(str, problem.frozen)))
-        running = floor.running(self.faults, self.warnings)
-        orders["Running on"] = [None] * len(routes)
-        for row, line, _ in running:
-            orders["Running on"][row] = work.lines[line]
+        if not (any(orders["Running on"]) or work.is_part_done.any()):
+            return work, state
+        takes_quotes = self.aim == fields.FITNESS
+        floor = Floor(
+            book,
+            routes,
+            lines,
+            work,
+            wanted=[firm or takes_quotes for firm in orders["Firm"]],
+            released=opening_hours(orders["Release"], start) <= self.now,
+            closed=closed_at(self.now, start, lines, exceptions),
+            frozen=state.frozen.genes.tolist(),
+            warnings=self.warnings,
+        )
+        floor.settle(state.match, self.now, problem.begun)
+        orders["Running on"], lines["Set up for"] = [None] * len(routes), [*lines["Set up for"]]
+        for line, mode in floor.on_line.items():
+            row = work.row[work.modes.operation[mode]]
+            orders["Running on"][row] = lines["Line"][line]
             lines["Set up for"][line] = orders["Product"][row]
-        modes = sorted(each.mode for each in running if each.mode is not None)
-        return dataclasses.replace(work, running=np.array(modes, np.int64))
+        running, begun, frozen = (
+            np.array(modes, np.int64)
+            for modes in (sorted(floor.running), floor.begun, floor.frozen)
+        )
+        state = state._replace(frozen=state.frozen._replace(genes=frozen), on_line=floor.on_line)
+        return dataclasses.replace(work, running=running, begun=begun), state
+
+
+def _aim(objective: str | None, products: Columns, book: Book | None) -> str:
+    unpriced = book is not None and not any(products["Price"] + book.orders["Price"])
+    return objective or (fields.ON_TIME if unpriced else fields.FITNESS)
+
+
+def _moment(hour: float, start: dt.date | None) -> dt.datetime | float:
+    """An hour as it would be typed in Now."""
+    if start is None:
+        return 1 + hour / 24
+    return dt.datetime.combine(start, dt.time()) + dt.timedelta(seconds=round(3600 * hour))
 
 
 def _frame(columns: Columns) -> pd.DataFrame:

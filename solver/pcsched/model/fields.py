@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from pcsched.model.values import Field, Kind
+from pcsched.model.values import LARGEST, Field, Kind
 
 MAX_PRODUCTS = 100_000
 MAX_PLAN_UNITS = 200_000
@@ -69,6 +69,9 @@ PLANT_CELLS = (
     Field("FamilyChangeoverHours", "family_changeover_hours", "Changeover within a family", "h",
           Kind.HOURS, "Time to switch between two products of one family.",
           blank="the changeover time"),
+    Field("FreezeHours", "freeze_hours", "Re-plan leaves alone the next", "h", Kind.HOURS,
+          "Re-plan and Promise keep the line and order of all that the last plan starts within "
+          "so many hours of Now.", blank="only running work stays", since=3),
 )
 
 PLANNING_CELLS = (
@@ -77,7 +80,7 @@ PLANNING_CELLS = (
           blank="FALSE", default=False),
     Field("ReplanTolerance", "replan_tolerance", "Re-plan tolerance", "", Kind.SHARE,
           "How much of the best fitness Re-plan may give up to move less work.",
-          blank="1%", default=0.01, high=100),
+          blank="each move must save an hour", high=100),
 )
 
 SEARCH_CELLS = (
@@ -164,7 +167,7 @@ ORDER_COLUMNS = (
           "A product from the product table, unless the order brings its own work.",
           blank="the order is its own product"),
     Field("Quantity", "quantity", "Quantity", "pieces", Kind.NUMBER,
-          "How much is ordered; 0 leaves the row out.", blank="1"),
+          "How much is ordered; 0 leaves the row out.", blank="1", low=-LARGEST),
     Field("Deadline", "deadline", "Deadline", "day", Kind.MOMENT,
           "Due at the end of this day, or at its time of day if it has one.", blank="never late"),
     Field("Release", "release", "Release", "day", Kind.MOMENT,
@@ -185,7 +188,7 @@ ORDER_COLUMNS = (
     Field("Step", "step", "Step", "", Kind.NUMBER,
           "The step of its route that it has reached.", blank="its first"),
     Field("Done", "done", "Done", "pieces", Kind.NUMBER,
-          "Pieces that are through that step.", blank="0", default=0.0),
+          "Pieces that are through that step.", blank="0", default=0.0, low=-LARGEST),
     Field("Total hours", "total_hours", "Total hours", "h", Kind.HOURS,
           "The Labour of its whole Quantity, for an order of one step.",
           blank="the product's", since=3),
@@ -198,7 +201,7 @@ ORDER_COLUMNS = (
     Field("Tool", "tool", "Tool", "", Kind.TEXT,
           "This order's own mould or fixture.", blank="the product's", since=3),
     Field("Remaining", "remaining", "Remaining", "pieces", Kind.NUMBER,
-          "Pieces still to make, in place of Done.", blank="Done is used", since=3),
+          "Pieces still to make, in place of Done.", blank="Done is used", low=-LARGEST, since=3),
     Field("Rank", "rank", "Rank", "", Kind.NUMBER,
           "In place of Priority: 1 is the most urgent.", blank="Priority is used", since=3),
     Field("Running on", "running_on", "Running on", "", Kind.TEXT,

@@ -7,6 +7,8 @@ from typing import Any
 
 import pandas as pd
 
+from pcsched.model.last_plan import LastPlan
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Inputs:
@@ -42,6 +44,9 @@ class Inputs:
     now: dt.date | float | None = None
     objective: str | None = None
     family_changeover_hours: float | None = None
+    freeze_hours: float | None = None
+    last_plan: LastPlan | None = None
+    begun: Sequence[str] = ()
 
     @property
     def is_plant(self) -> bool:

@@ -1,5 +1,6 @@
 """From products or orders, and their routes, to the `Work` that is left."""
 
+import bisect
 import graphlib
 import itertools
 import math
@@ -34,6 +35,7 @@ class _Job:
     name: str
     row: int
     product: int
+    lot: int
     tool: str | None
     quantity: float
     share: float
@@ -49,7 +51,7 @@ def work_of_units(products: Columns, routes: Sequence[Route], lines: Columns) ->
             message = f"{_TOO_MANY_MODES} Name fewer lines for each product."
             raise InputError([Fault(message, "Products", row, "Lines")])
         left = _operations(route, [1.0] * len(route), 0.0)
-        jobs.append(_Job(names[row], row, row, tools[row], 1.0, 1.0, *left))
+        jobs.append(_Job(names[row], row, row, 1, tools[row], 1.0, 1.0, *left))
     row_of = {name: row for row, name in enumerate(names)}
     pairs = [(row_of[name], row) for row, after in enumerate(products["After"]) for name in after]
     return _work(jobs, pairs, tools, lines)
@@ -63,7 +65,7 @@ def work_of_orders(
     jobs: dict[str, _Job] = {}
     jobs_of_row: list[list[int]] = [[] for _ in routes]
     away = np.zeros(len(routes))
-    for job in _lots(book, products, routes, stock, faults):
+    for job in _lots(book, products, routes, stock, warnings):
         if not job.operations:
             away[job.row] = max(away[job.row], job.lead)
         elif job.name in jobs:
@@ -94,7 +96,7 @@ def work_of_orders(
 
 
 def _lots(
-    book: Book, products: Columns, routes: Sequence[Route], stock: Floats, faults: list[Fault]
+    book: Book, products: Columns, routes: Sequence[Route], stock: Floats, warnings: list[Fault]
 ) -> Iterator[_Job]:
     """Every lot of every order, with what it has left. That may be nothing."""
     orders, operations, modes = book.orders, 0, 0
@@ -106,11 +108,11 @@ def _lots(
         name, product = book.names[row], product_at[orders["Product"][row]]
         tool = orders["Tool"][row] or products["Tool"][product]
         size = (orders["Firm"][row] and products["Lot size"][product]) or quantity
-        done = _done_by_step(orders, row, route, faults)
+        done = _done_by_step(book, row, route, warnings)
         steps = [step for step, count in zip(route, done, strict=True) if count < quantity]
         lots = max(sum(bool(step.choices) for step in steps), 1) * quantity / size
         if operations + lots > MAX_OPERATIONS + 1e-6:
-            raise InputError([*faults, _too_many(_TOO_MANY, name, row, product, quantity / size)])
+            raise InputError([_too_many(_TOO_MANY, name, row, product, quantity / size)])
         count = math.ceil(quantity / size * (1 - _DUST))
         for index in range(count):
             lot = min(size, quantity - index * size)
@@ -118,25 +120,28 @@ def _lots(
             lead, left = _operations(route, pieces, dust)
             operations += len(left)
             if (modes := modes + _count_modes(each.step for each in left)) > MAX_MODES:
-                raise InputError([*faults, _too_many(_TOO_MANY_MODES, name, row, product, count)])
+                raise InputError([_too_many(_TOO_MANY_MODES, name, row, product, count)])
             label = f"{name}/{index + 1}" if count > 1 else name
-            yield _Job(label, row, product, tool, lot, lot / quantity, lead, left)
+            yield _Job(label, row, product, index + 1, tool, lot, lot / quantity, lead, left)
 
 
-def _done_by_step(orders: Columns, row: int, route: Route, faults: list[Fault]) -> list[float]:
-    """The pieces that are through each step."""
+def _done_by_step(book: Book, row: int, route: Route, warnings: list[Fault]) -> list[float]:
+    """The pieces that are through each step. An order at a step that its route lacks, such as
+    rework, goes on with the next one that it has, or else does its last."""
     if route[0].done is not None:
         return [step.done or 0.0 for step in route]
-    numbers, at = [step.number for step in route], 0
-    if (reached := orders["Step"][row]) in numbers:
-        at = numbers.index(reached)
-    elif reached is not None:
+    numbers, orders = [step.number for step in route], book.orders
+    reached, done = orders["Step"][row], orders["Done"][row]
+    at = 0 if reached is None else min(bisect.bisect_left(numbers, reached), len(route) - 1)
+    if reached not in (None, numbers[at]):
         message = (
-            f"{orders['Product'][row]} has no step {figure(reached)}. "
-            f"Its route has {listed([figure(number) for number in numbers])}."
+            f"{book.names[row]} is at step {figure(reached)}, but its route has only "
+            f"{listed([figure(number) for number in numbers])}. It is planned from the start of "
+            f"step {figure(numbers[at])}."
         )
-        faults.append(Fault(message, "Orders", row, "Step"))
-    return [math.inf] * at + [orders["Done"][row]] + [0.0] * (len(route) - at - 1)
+        warnings.append(Fault(message, "Orders", row, "Step"))
+        done = 0.0
+    return [math.inf] * at + [done] + [0.0] * (len(route) - at - 1)
 
 
 def _operations(route: Route, pieces: list[float], dust: float) -> tuple[float, list[_Operation]]:
@@ -196,9 +201,11 @@ def _work(
         modes=_modes(operations, np.array(lines["Speed"], float)),
         pairs=np.array(pairs, np.int64).reshape(-1, 2),
         running=_ints(()),
+        begun=_ints(()),
         job=job,
         row=_ints(each.row for each in jobs)[job],
         product=_ints(each.product for each in jobs)[job],
+        lot=_ints(each.lot for each in jobs)[job],
         step=_floats(each.step.number for each in operations),
         description=tuple(each.step.description for each in operations),
         opens_route=np.array([each.opens_route for each in operations], bool),

@@ -8,7 +8,6 @@ import pandas as pd
 from pcsched.model.arrays import CORE_LIMITS, Arrays, Labels, LimitName
 from pcsched.model.calendar import closing_hours, opening_hours
 from pcsched.model.changeovers import resolve_changeovers
-from pcsched.model.genes import find_genes
 from pcsched.model.orders import carried_columns
 from pcsched.model.problem import Problem, checked
 from pcsched.model.setups import Changeovers
@@ -26,7 +25,7 @@ def arrays_of(problem: Problem) -> Arrays:
 
 
 def _build(problem: Problem) -> Arrays:
-    products, orders, lines, work, calendars, _ = checked(problem)
+    products, orders, lines, work, calendars, *_ = checked(problem)
     rows, start = orders or products, problem.start_date
     is_last = np.diff(work.job, append=-1) != 0
 
@@ -39,12 +38,12 @@ def _build(problem: Problem) -> Arrays:
     def used(name: str) -> Floats:
         return _filled(products, name, 0.0)[work.product] * work.pieces * work.opens_route
 
-    now = max(opening_hours([problem.now], start)[0], 0)
+    now, frozen = checked(problem).state.now, checked(problem).state.frozen.genes
     free_from = np.maximum(opening_hours(lines["Free from"], start), now)
     release = np.maximum(opening_hours(rows["Release"], start)[work.row], free_from.min())
     release = np.maximum(release, now + work.lead)
-    frozen = find_genes(problem.frozen, work, "Frozen", [])
-    running = work.running[~np.isin(work.running, frozen)]
+    running = np.append(work.running, work.begun)
+    running = running[~np.isin(running, frozen)]
     priority = _filled(rows, "Priority", 1.0)[work.row] if orders else np.ones(len(work.job))
     available = [
         problem.labour_available,

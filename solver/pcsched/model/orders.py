@@ -1,7 +1,7 @@
 """The order book: checking it, and naming what is to be made."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass
 
 import numpy as np
@@ -27,6 +27,7 @@ class Book:
 
     orders: Columns
     names: list[str]
+    due: Floats
     by_deadline: list[int]
     unquantified: list[int]
     after: list[tuple[int, int]]
@@ -61,20 +62,24 @@ def carried_columns(table: pd.DataFrame) -> pd.DataFrame:
     return table.iloc[:, others].reset_index(drop=True)
 
 
-def open_book(typed: Columns, due: Floats, faults: list[Fault], warnings: list[Fault]) -> Book:
+def open_book(
+    typed: Columns, due: Floats, shipped: Set[str], faults: list[Fault], warnings: list[Fault]
+) -> Book:
+    """After may name an order that is in `shipped`, though no longer in the table."""
     orders = dict(typed)
     orders["Product"] = [p or o for p, o in zip(typed["Product"], typed["Order"], strict=True)]
-    orders["Quantity"], orders["Done"] = _progress(typed, faults)
+    orders["Quantity"], orders["Done"] = _progress(typed, warnings)
     orders["Priority"] = _priorities(orders)
     quantities = orders["Quantity"]
     by_deadline = [row for row in np.argsort(due, kind="stable").tolist() if quantities[row]]
     names = _name_rows(orders, by_deadline)
-    after = _rows_after(orders, names, faults)
+    after = _rows_after(orders, names, shipped, faults)
     on_hold = _on_hold(orders, after)
     given = zip(typed["Quantity"], typed["Remaining"], strict=True)
     book = Book(
         orders=orders,
         names=names,
+        due=due,
         by_deadline=by_deadline,
         unquantified=[row for row, cells in enumerate(given) if cells == (None, None)],
         after=after,
@@ -85,19 +90,26 @@ def open_book(typed: Columns, due: Floats, faults: list[Fault], warnings: list[F
     return book
 
 
-def _progress(typed: Columns, faults: list[Fault]) -> tuple[list[float], list[float]]:
-    """Each row's Quantity and Done."""
+def _progress(typed: Columns, warnings: list[Fault]) -> tuple[list[float], list[float]]:
+    """Each row's Quantity and Done. Figures that cannot all be right get a warning."""
     quantities, dones = [], []
-    cells = zip(typed["Quantity"], typed["Done"], typed["Remaining"], strict=True)
-    for row, (quantity, done, remaining) in enumerate(cells):
+    for row, order in enumerate(typed["Order"]):
+        quantity, done, remaining = (typed[n][row] for n in ("Quantity", "Done", "Remaining"))
         if quantity is None:
-            quantity = 1.0 if remaining is None else remaining
+            quantity = 1.0 if remaining is None else max(remaining, 0.0)
         column, pieces = ("Done", done) if remaining is None else ("Remaining", remaining)
-        if quantity and pieces > quantity:
-            message = f"{column} ({figure(pieces)}) is above Quantity ({figure(quantity)})."
-            faults.append(Fault(message, "Orders", row, column))
-        quantities.append(quantity)
-        dones.append(done if remaining is None else max(quantity - remaining, 0.0))
+        done = done if remaining is None else quantity - remaining
+        if quantity < 0:
+            message = f"{order} has a Quantity of {figure(quantity)}, as a return has."
+            warnings.append(Fault(f"{message} That row is left out.", "Orders", row, "Quantity"))
+        elif quantity and not 0 <= done <= quantity:
+            message = (
+                f"{order} has {figure(pieces)} {column} of a Quantity of {figure(quantity)}. "
+                f"Its step is taken as {'complete' if done > 0 else 'not begun'}."
+            )
+            warnings.append(Fault(message, "Orders", row, column))
+        quantities.append(max(quantity, 0.0))
+        dones.append(max(min(done, quantity), 0.0))
     return quantities, dones
 
 
@@ -116,6 +128,7 @@ def _overruled(typed: Columns, book: Book) -> Iterator[Fault]:
     rows = sorted(book.by_deadline)
     done, ranks = book.orders["Done"], typed["Rank"]
     reported = [row for row in rows if typed["Done"][row] and typed["Quantity"][row]]
+    reported = [row for row in reported if typed["Remaining"][row] is not None]
     yield from book.warning(
         [row for row in reported if abs(typed["Done"][row] - done[row]) > 1e-6 * (1 + done[row])],
         "Done",
@@ -140,7 +153,9 @@ def _name_rows(orders: Columns, by_deadline: list[int]) -> list[str]:
     return names
 
 
-def _rows_after(orders: Columns, names: list[str], faults: list[Fault]) -> list[tuple[int, int]]:
+def _rows_after(
+    orders: Columns, names: list[str], shipped: Set[str], faults: list[Fault]
+) -> list[tuple[int, int]]:
     """After may name a whole order or one row of it."""
     rows_of: dict[str, list[int]] = {}
     for row, labels in enumerate(zip(orders["Order"], names, strict=True)):
@@ -149,7 +164,7 @@ def _rows_after(orders: Columns, names: list[str], faults: list[Fault]) -> list[
     pairs: list[tuple[int, int]] = []
     for later, after in enumerate(orders["After"]):
         for label in after if orders["Quantity"][later] else ():
-            if label not in rows_of:
+            if label not in rows_of and label not in shipped:
                 message = (
                     f'After names "{label}", which is not in the Orders table. '
                     "If that order is complete, take it out of After."

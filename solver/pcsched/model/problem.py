@@ -2,7 +2,6 @@
 
 import dataclasses
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 from pcsched.model import fields
@@ -20,6 +19,10 @@ class Problem(Inputs):
     the columns From, To, Hours and perhaps Line. `shifts` holds (weekday, from hour, to hour), with
     Monday as 0, and perhaps a line as a fourth. Afterwards each table is checked, with every column
     under its plain name; `orders` keeps its other columns too.
+
+    `last_plan`, from `remember`, gives what the tables leave out: where part-done work is running,
+    what each line is set up for, and Now if that is None. `begun` are genes that go ahead of what
+    has not begun, if their steps are part done.
     """
 
     def __post_init__(self) -> None:
@@ -27,7 +30,7 @@ class Problem(Inputs):
             if (table := getattr(self, keyword)) is not None and not len(table):
                 self._keep(**{keyword: None})
         checker = Checker(self)
-        self._keep(_checked=checker.run(), _is_format_3=checker.is_format_3)
+        self._keep(_checked=checker.run(), _is_format_3=checker.is_format_3, _aim=checker.aim)
 
     def __repr__(self) -> str:
         return f"<Problem with {len(checked(self).products['Product']):,} products>"
@@ -56,12 +59,10 @@ class Problem(Inputs):
         plain = self.aim == fields.FITNESS and all(value is None for value in later)
         return 1 if plain and not self.is_plant else 2
 
-    @cached_property
+    @property
     def aim(self) -> str:
         """The objective in force."""
-        products, orders, *_ = checked(self)
-        unpriced = orders is not None and not any(products["Price"] + orders["Price"])
-        return self.objective or (fields.ON_TIME if unpriced else fields.FITNESS)
+        return str(vars(self)["_aim"])
 
     def replace(self, **changes: Any) -> "Problem":
         """A checked copy with some inputs changed."""

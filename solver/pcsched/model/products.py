@@ -79,6 +79,23 @@ def with_further_products(
             warnings.append(Fault(message, "Orders", new[names[0]], "Product"))
     own = [p for p, o in zip(orders["Product"], orders["Order"], strict=True) if p == o]
     further = [p for p in dict.fromkeys([*ordered, *routed, *own]) if p and p not in known]
+    return _extended(products, fields, further)
+
+
+def with_departed(
+    products: Columns,
+    fields: dict[str, Field],
+    on_lines: list[str | None],
+    families: dict[str, str | None],
+) -> Columns:
+    """With the products that are still on a line, though their last order has gone."""
+    known = set(products["Product"])
+    departed = [name for name in dict.fromkeys(on_lines) if name and name not in known]
+    family = products["Family"] + [families.get(name) for name in departed]
+    return _extended(products, fields, departed) | {"Family": family}
+
+
+def _extended(products: Columns, fields: dict[str, Field], further: list[str]) -> Columns:
     blank = {name: fields[name].default if name in fields else 0.0 for name in products}
     longer = {name: cells + [blank[name]] * len(further) for name, cells in products.items()}
     return longer | {"Product": products["Product"] + further}

@@ -78,7 +78,7 @@ class Routing:
                 continue
             if owner not in shared:
                 shared[owner] = self._route(owner, totals[owner])
-                faults += self._overruns(owner, totals[owner])
+                warnings += self._overruns(owner, totals[owner])
             route = shared[owner]
             if before and route[0].done is not None:
                 route = tuple(s._replace(done=max((s.done or 0) - before, 0)) for s in route)
@@ -192,7 +192,7 @@ class Routing:
         return [] if owner[0] is None else [*itertools.chain(*self._grouped[owner].values())]
 
     def _overruns(self, owner: Owner, quantity: float) -> list[Fault]:
-        words = f"is above the Quantity of {owner[0]} ({figure(quantity)})."
+        words = f"is above the Quantity of {owner[0]} ({figure(quantity)}). That step is complete."
         return [
             Fault(f"Done ({figure(done)}) {words}", "Routes", row, "Done")
             for row in self._rows(owner)

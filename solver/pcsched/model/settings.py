@@ -19,7 +19,7 @@ class Settings:
     crossover_rate: float | None = None
     mutation_rate: float | None = None
     plan_for_risk: bool = CELLS["PlanForRisk"].default
-    replan_tolerance: float = CELLS["ReplanTolerance"].default
+    replan_tolerance: float | None = None
 
     def __post_init__(self) -> None:
         raise_any(check_cells(self, SETTINGS_CELLS))

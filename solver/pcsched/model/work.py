@@ -34,11 +34,13 @@ class Work:
     modes: Modes
     pairs: Ints  # After, as (earlier job, later job)
     running: Ints  # the modes that must be first on their lines, and first with their tools
+    begun: Ints  # further modes that are part done, and go ahead of all that has not begun
 
     # By operation
     job: Ints
     row: Ints  # of Orders, or else of Products
     product: Ints
+    lot: Ints  # from 1
     step: Floats
     description: tuple[str | None, ...]
     opens_route: Bools  # the route's first step on a line, which bears the cost and material
@@ -71,6 +73,10 @@ class Work:
     def first_mode(self) -> Ints:
         """Operation o has the modes from `first_mode[o]` up to `first_mode[o + 1]`."""
         return np.searchsorted(self.modes.operation, np.arange(len(self.job) + 1))
+
+    @cached_property
+    def is_part_done(self) -> Bools:
+        return (self.pieces < self.quantity * (1 - 1e-9)) & self.has_orders
 
     def is_held(self, job: str) -> bool:
         """Whether this names an order on hold, or one of its lots."""

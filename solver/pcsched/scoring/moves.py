@@ -44,8 +44,11 @@ def in_both(arrays: Arrays, held: Held, genes: Ints) -> int:
 
 
 @inlined
-def rank_by_moves(moves: float, spare: float, floor: float) -> float:
-    """In a re-plan the fewest moves come first, and only then the fitness to `spare`."""
+def rank_by_moves(fitness: float, moves: float, floor: float, price: float) -> float:
+    """A plan's score in a re-plan. Without a price, the fewest moves come first."""
+    if price:
+        return fitness - price * moves
+    spare = fitness - floor
     return 0.01 * spare / (1 + abs(floor) + abs(spare)) - moves
 
 

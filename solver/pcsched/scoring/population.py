@@ -90,12 +90,12 @@ def score_population(arrays: Arrays, genes: Ints, timer: Timer = time_plans) -> 
         breaches += np.maximum(arrays.min_satisfaction - found.satisfaction, 0)
     fitness, flow = found.fitness, np.zeros(len(genes))
     if arrays.held:
-        floor = arrays.held.floor
+        floor, price = arrays.held.floor, arrays.held.price
         breaches += np.maximum(floor - fitness, 0)
         moves = [count_moves(arrays, arrays.held, plan[plan >= 0]) for plan in plans]
-        pairs = zip(moves, (fitness - floor).tolist(), strict=True)
-        fitness = np.array([rank_by_moves(count, spare, floor) for count, spare in pairs])
-    elif arrays.breaks_ties:
+        pairs = zip(fitness.tolist(), moves, strict=True)
+        fitness = np.array([rank_by_moves(each, count, floor, price) for each, count in pairs])
+    if arrays.breaks_ties:
         operations = arrays.operation[genes]
         flow = ((finish + arrays.wait[operations]) * (kept & arrays.is_last[operations])).sum(1)
     return Scores(kept.sum(axis=1), fitness, found.satisfaction, breaches, flow)

@@ -36,8 +36,10 @@ def off_frozen(arrays: Arrays, plans: Ints) -> Bools:
 
 
 def interrupted(arrays: Arrays, plans: Ints) -> Bools:
-    """For each plan and running gene: it is not the first on its line, or with its tool."""
-    running, rows = arrays.work.running, np.arange(len(plans))
+    """For each plan and gene that is running, or else begun: it is not the first on its line, or
+    with its tool. A begun one may follow any of these."""
+    work, rows = arrays.work, np.arange(len(plans))
+    running = np.append(work.running, work.begun)
     found = np.zeros((len(plans), len(running)), bool)
     if len(running):
         plans = np.pad(plans, ((0, 0), (0, 1)), constant_values=NO_GENE)
@@ -45,6 +47,8 @@ def interrupted(arrays: Arrays, plans: Ints) -> Bools:
         for at, gene in enumerate(running.tolist()):
             held = arrays.tool[arrays.operation[gene]]
             rivals = (line == arrays.line[gene]) | ((tool == held) & (held >= 0))
+            if at >= len(work.running):
+                rivals &= (plans == gene) | ~np.isin(plans, running)
             found[:, at] = plans[rows, rivals.argmax(axis=1)] != gene
     return found
 
@@ -94,8 +98,10 @@ def violations(arrays: Arrays, plan: Ints, returned: Bools) -> Iterator[str]:
         there = write_genes(plan[position : position + 1], arrays.work)
         found = f"has {there[0]} there" if there else "ends before it"
         yield f"Frozen: position {position + 1} must be {wanted}, but the plan {found}."
-    for gene in arrays.work.running[interrupted(arrays, plan[None])[0]].tolist():
-        job, line = names[arrays.operation[gene]], arrays.work.lines[arrays.line[gene]]
+    under_way = np.append(arrays.work.running, arrays.work.begun)
+    for gene in under_way[interrupted(arrays, plan[None])[0]].tolist():
+        job = names[arrays.operation[gene]]
+        line = (arrays.work.lines or ["the line"])[arrays.line[gene]]
         yield f"Running on: {job} is under way on {line}, so it must come first there."
     if not arrays.allow_returns:
         for position in np.flatnonzero(returned):

@@ -38,7 +38,7 @@ def _note_best(tables: Tables, state: State) -> None:
     if rules.held:
         if score < rules.floor:
             return
-        score = rank_by_moves(state.totals[NOW].moves, score - rules.floor, rules.floor)
+        score = rank_by_moves(score, state.totals[NOW].moves, rules.floor, rules.move_price)
     if score <= status.best + 1e-9:
         return
     for rule in range(len(state.penalties)):
@@ -73,6 +73,13 @@ def _steer_penalties(tables: Tables, state: State, least_penalties: Floats) -> N
             change = 1.05 if many or fitness(tables, state) >= tables.rules[0].floor else 0.95
         penalty = max(state.penalties[rule] * change, least_penalties[rule])
         state.penalties[rule] = min(penalty, 1e6 * least_penalties[rule])
+    _price_moves(tables, state)
+
+
+@inlined
+def _price_moves(tables: Tables, state: State) -> None:
+    if tables.rules[0].move_price:
+        state.penalties[MOVES] = tables.rules[0].move_price
 
 
 @Kernel
@@ -80,6 +87,7 @@ def anneal(tables: Tables, state: State, menu: Ints, rounds: int, least_penaltie
     """Try moves from `menu` on the plan in `scratch`, at the state's temperature, and leave the
     last plan there. Gives the sum of what the moves made for the worse gave up."""
     status, rules, given_up = state.status[0], tables.rules[0], 0.0
+    _price_moves(tables, state)
     load(tables, state)
     _note_best(tables, state)
     for _round in range(rounds):

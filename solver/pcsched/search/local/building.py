@@ -140,6 +140,7 @@ def _rules(arrays: Arrays, prices: Prices, operations: Records[Operation]) -> Re
         hour_price=prices.changeover,
         frozen=len(arrays.frozen),
         held=arrays.held is not None,
+        move_price=arrays.held.price if arrays.held else 0.0,
         floor=arrays.held.floor if arrays.held else -np.inf,
         coupled=coupled,
         chained=bool(rules & (Rule.STEPS | Rule.AFTER_ACROSS_LINES)),

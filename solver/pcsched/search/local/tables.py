@@ -57,6 +57,7 @@ class Rules(Record):
     hour_price: float  # the shadow price of an hour of changeover
     frozen: int  # the length of the frozen start
     held: bool  # it is a re-plan
+    move_price: float
     floor: float  # the least fitness that a re-plan accepts
     coupled: bool  # every move is valued by the decoder
     chained: bool  # a move can take other steps or jobs along

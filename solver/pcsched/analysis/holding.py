@@ -1,0 +1,91 @@
+"""What a re-plan holds still, and what it may give up to move less."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from pcsched.bound.windows import changeover_cost, find_windows
+from pcsched.decoder import decode
+from pcsched.model.arrays import Arrays
+from pcsched.model.domains import find_domains
+from pcsched.model.fields import FITNESS, MAKESPAN
+from pcsched.model.numeric import arrays_of
+from pcsched.model.problem import Problem, checked
+from pcsched.model.types import Floats, Ints
+from pcsched.scoring.worth import worth
+
+_LEAST_PRICE = 1e-4
+"""Of a typical operation's value, where neither lateness nor changeovers cost anything."""
+
+
+def with_freeze(problem: Problem, planned: Ints) -> Arrays:
+    """The `planned` genes that start within FreezeHours join the work that is under way.
+
+    One that could not now start within that time stays free, with all that must follow it: its
+    line is closed, its Release is later, or it waits for work that is not frozen.
+    """
+    arrays = arrays_of(problem)
+    if not problem.freeze_hours or not len(planned):
+        return arrays
+    end, operations, lines = arrays.now + problem.freeze_hours, arrays.operation, arrays.line
+    earliest = np.maximum(arrays.release[operations[planned]], arrays.free_from[lines[planned]])
+    can_start = arrays.worked(earliest, lines[planned]) < arrays.worked(
+        earliest * 0 + end, lines[planned]
+    )
+    is_due = _starts(problem, planned) < end
+    units = np.bincount(operations[arrays.frozen], minlength=arrays.size)
+    most, (earlier, later), kept = find_domains(arrays).most, arrays.links, []
+    fixed = units.copy()
+    for gene in planned[is_due & can_start].tolist():
+        operation = operations[gene]
+        if units[operation]:
+            units[operation] -= 1
+        elif fixed[operation] < most[operation] and fixed[earlier[later == operation]].all():
+            fixed[operation] += 1
+            kept.append(gene)
+    frozen, running = (
+        np.append(each, kept).astype(np.int64) for each in (arrays.frozen, arrays.running)
+    )
+    return replace(arrays, frozen=frozen, running=running)
+
+
+def _starts(problem: Problem, planned: Ints) -> Floats:
+    """As the last plan had them, or else as they would be from Now."""
+    arrays, match = arrays_of(problem), checked(problem).state.match
+    starts = decode(arrays, planned).start
+    for at, operation in enumerate(arrays.operation[planned].tolist() if match else ()):
+        if match and (past := match.past(operation)) and past.start is not None:
+            starts[at] = past.start
+    return starts
+
+
+def move_price(arrays: Arrays) -> float:
+    """The fitness that a move must gain: an hour of lateness or of changeover. In money, that is
+    the dearer of a typical job's first hour late and a line's hour."""
+    if arrays.objective != FITNESS:
+        return 1.0
+    dated = np.flatnonzero(np.isfinite(arrays.deadline))
+    hourly = arrays.fitness(arrays.price * arrays.late_penalty, arrays.points_loss * arrays.share)
+    late = np.median(hourly[dated]) / 24 if len(dated) else 0.0
+    least = _LEAST_PRICE * (np.abs(arrays.value).mean() if arrays.size else 0.0)
+    return float(max(late, changeover_cost(arrays).mean(), least, 1e-6))
+
+
+def fitness_floor(arrays: Arrays, best: float, tolerance: float) -> float:
+    """The least fitness within a tolerance. What no plan can avoid does not widen it."""
+    floor = best - tolerance * min(abs(best), abs(best + _certain_loss(arrays)))
+    return floor - 1e-9 * abs(floor) - 1e-7
+
+
+def _certain_loss(arrays: Arrays) -> float:
+    """What the required work would lose if each job had the plant to itself."""
+    if arrays.objective == MAKESPAN:
+        return arrays.now
+    domains = find_domains(arrays)
+    windows = find_windows(arrays, domains)
+    finish = arrays.least_by_operation(arrays.clock(windows.ready + arrays.hours, arrays.line))
+    operations = np.repeat(np.arange(arrays.size), domains.least)
+    genes, zeros = arrays.quickest[operations], np.zeros(len(operations))
+    on_time = np.minimum(finish, arrays.due)
+    at_best, alone = (worth(arrays, genes, zeros, zeros, f[operations]) for f in (on_time, finish))
+    return float(at_best.fitness - alone.fitness)

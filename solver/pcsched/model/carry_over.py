@@ -1,0 +1,95 @@
+"""What the last plan says about the floor today, beside the work that is under way."""
+
+from collections.abc import Iterator
+
+from pcsched.model.faults import Fault
+from pcsched.model.last_plan import MOMENT, LastPlan, PastOperation
+from pcsched.model.matching import Match
+from pcsched.model.orders import Book
+from pcsched.model.tables import Columns
+from pcsched.model.work import Work
+from pcsched.wording import figure, listed
+
+
+def set_ups(last: LastPlan, lines: Columns, now: float) -> list[str | None]:
+    """By line, the product that it holds at Now unless a job is running on it."""
+    before, ran, found = {each.name: each for each in last.lines}, _last_run(last, now), []
+    for name, typed in zip(lines["Line"], lines["Set up for"], strict=True):
+        past = before.get(name)
+        if past is None or typed not in (None, past.typed):
+            found.append(typed)
+        elif name in ran:
+            found.append(last.orders[last.operations[ran[name]].order].product)
+        else:
+            is_cleared = typed is None and past.set_up_for == past.typed and not last.is_before(now)
+            found.append(None if is_cleared else past.set_up_for)
+    return found
+
+
+def _last_run(last: LastPlan, now: float) -> dict[str | None, int]:
+    """By line, the last operation whose changeover was over before Now."""
+    return {
+        each.line: at
+        for at, each in enumerate(last.operations)
+        if each.run_start is not None and each.run_start < now - MOMENT
+    }
+
+
+def doubts(match: Match, book: Book, work: Work, now: float) -> Iterator[Fault]:
+    """Warnings where the orders, Now and the last plan do not tell one story."""
+    last = match.last
+    rows = {past: row for row, past in match.rows.items()}
+    left = {at: float(work.pieces[operation]) for at, operation in match.today.items()}
+    advanced = [
+        each
+        for at, each in enumerate(last.operations)
+        if each.start is not None and _has_advanced(each, left.get(at), rows.get(each.order), book)
+    ]
+    if advanced and abs(now - last.now) < MOMENT:
+        names = listed(list(dict.fromkeys(last.orders[each.order].name for each in advanced)))
+        message = (
+            f"Now is as it was for the last plan, but work is done or gone since then: {names}. "
+            "If time has passed, set Now, or every date will be too early."
+        )
+        yield Fault(message, "Now")
+    unreported = [
+        rows[each.order]
+        for at, each in enumerate(last.operations)
+        if each.finish is not None and each.finish < now and left.get(at) == each.pieces
+    ]
+    yield from book.warning(
+        sorted(set(unreported)),
+        "Done",
+        "The last plan had a step of {} finished by Now, but no progress is reported. "
+        "It is planned again; check Step and Done.",
+    )
+    yield from _skipped_lots(match, book, advanced, now)
+
+
+def _has_advanced(past: PastOperation, left: float | None, row: int | None, book: Book) -> bool:
+    """A changed quantity or a hold is no progress."""
+    if row is None:
+        return True
+    if book.on_hold[row] or not (book.orders["Done"][row] or left is None):
+        return False
+    return left is None or left < past.pieces * (1 - 1e-9)
+
+
+def _skipped_lots(
+    match: Match, book: Book, advanced: list[PastOperation], now: float
+) -> Iterator[Fault]:
+    """An order has one Step for all its lots, so the first to move on takes the rest along."""
+    rows, said = {past: row for row, past in match.rows.items()}, set()
+    for each in advanced:
+        row = rows.get(each.order)
+        if row is None or row in said or each.lot == 1 or (each.finish or 0) <= now:
+            continue
+        if each.step < (reached := book.orders["Step"][row] or 0):
+            said.add(row)
+            message = (
+                f"{book.names[row]} is at step {figure(reached)}, so step {figure(each.step)} is "
+                f"taken as complete for all its lots. The last plan had not yet finished it for "
+                f"{each.job}. If that is still to do, give each lot a row of its own, or list the "
+                "order's steps in Routes, each with its Done."
+            )
+            yield Fault(message, "Orders", row, "Step")
