@@ -25,6 +25,8 @@ FILE_TABLES = {
 COLUMNS = "Columns"
 COLUMNS_HEADERS = ("Table", "Header", "Read as", "Leave out", "Sheet", "Stored as")
 COLUMNS_FORMAT = 3  # the first workbook format that has it
+#: The range that remembers the files themselves.
+FILES = "PCSched_FileList"
 CARRY, IGNORE = "Carry", "Ignore"
 
 

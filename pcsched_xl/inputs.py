@@ -9,6 +9,7 @@ from pcsched import Fault, Problem, Settings, Variation
 from pcsched.model.problem import checked
 from pcsched_xl.file_tables import COLUMNS_FORMAT
 from pcsched_xl.notices import Notice, Place, Question, say_open
+from pcsched_xl.own_table import Refresh
 from pcsched_xl.sources import Sources
 
 #: The name of the hidden sheet's first cell, and the row where `LastPlan.to_json` begins.
@@ -23,6 +24,7 @@ class Inputs:
     """`overrides` are the `--set` values as typed.
 
     `tables` are those that came from files, by range name, each fit to be written to a sheet.
+    `refreshes` say what an import of them makes of the workbook's own tables.
     `has_columns` is whether the workbook has rows in Columns, or is about to.
     `questions` are those still open, the grave ones first, and at most one for a column.
     `columns` gives rows like those of Columns, for every table that was read.
@@ -37,6 +39,7 @@ class Inputs:
     locators: Mapping[str, Locator] = field(default_factory=dict, repr=False)
     sources: Sources | None = field(default=None, repr=False)
     has_columns: bool = False
+    refreshes: Mapping[str, Refresh] = field(default_factory=dict, repr=False, kw_only=True)
     questions: tuple[Question, ...] = ()
     columns: Callable[[], pd.DataFrame] | None = field(default=None, repr=False)
 

@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Generic, Protocol, TypeVar
 
@@ -15,14 +15,16 @@ from pcsched import InputError, Problem, Result
 from pcsched.analysis.remembering import surviving_plan, with_work_under_way
 from pcsched.result import OnProgress
 from pcsched_xl import sheets
-from pcsched_xl.actions.refreshing import as_if_imported
+from pcsched_xl.actions.refreshing import asides, is_a_trial
 from pcsched_xl.actions.reordering import unkept
+from pcsched_xl.actions.tables import write_tables
 from pcsched_xl.excel.ports import holding, port_of
 from pcsched_xl.file_tables import NO_FLAGS, Flags
 from pcsched_xl.notices import Notice, Refusal
 from pcsched_xl.reading import Inputs, read_inputs
 from pcsched_xl.reading.genes import spelled_genes, typed_plan
 from pcsched_xl.sheets.comparison import Comparison
+from pcsched_xl.sheets.files import Remembered, as_found, write_files
 
 T = TypeVar("T")
 
@@ -35,6 +37,7 @@ class Options:
     for, and `flags` say how to read them.
     `genes` stand in for the Chromosome row, and `point` for the frontier plan that is marked.
     `product` and `quantity` stand in for the yellow cells of the Promises sheet.
+    `folder` is where the workbook will be saved, if that is not where it is.
     `on_read` is called as soon as the inputs are known to be good, and `stop` throughout a
     search: once it gives True, the best plan so far is kept.
     """
@@ -50,6 +53,7 @@ class Options:
     stop: Callable[[], bool] | None = None
     product: str | None = None
     quantity: str | float | None = None
+    folder: Path | None = None
 
     @property
     def files(self) -> dict[str, Path]:
@@ -60,7 +64,8 @@ class Options:
 class Outcome(Generic[T]):
     """An action's `value`, not yet written. `ok` is false where no feasible plan was found.
 
-    `write_own` changes the planner's own table. It goes first, so its refusal changes nothing else.
+    `write_own` changes the planner's own cells, before any result is written.
+    `files` are those that were read, to be remembered in a workbook that goes to `folder`.
     `alerts` are those of the warnings that a button must not leave to a sheet.
     `against` sets a plan that was changed by hand beside the last one.
     """
@@ -73,6 +78,8 @@ class Outcome(Generic[T]):
     write_sheets: Callable[[xw.Book], None]
     write_own: Callable[[xw.Book], None] | None = None
     is_about_a_plan: bool = True
+    files: Mapping[str, Remembered] = field(default_factory=dict, kw_only=True)
+    folder: Path | None = field(default=None, kw_only=True)
     alerts: Sequence[Notice] = ()
     against: Comparison | None = None
 
@@ -84,12 +91,15 @@ class Outcome(Generic[T]):
 
     def write(self, book: xw.Book) -> list[Notice]:
         """Gives what the planner should be told, such as that a filter was cleared."""
+        inputs = self.inputs
+        whole = {name: each for name, each in inputs.tables.items() if name not in inputs.refreshes}
         with holding(port_of(book)) as port:
-            sheets.prepare_tables(book, self.inputs.tables)
+            if inputs.tables:
+                write_tables(book, inputs.refreshes, whole, inputs.format)
+            if self.files:
+                write_files(book, self.files, self.folder)
             if self.write_own:
                 self.write_own(book)
-            for name, table in self.inputs.tables.items():
-                sheets.write_table(book, name, table, self.inputs.format)
             self.write_sheets(book)
         return port.notices
 
@@ -113,6 +123,7 @@ class Run:
     start: list[str]
     began: float
     alerts: Sequence[Notice] = ()
+    files: Mapping[str, Remembered] = field(default_factory=dict)
 
     @cached_property
     def problem(self) -> Problem:
@@ -134,7 +145,8 @@ class Run:
         self, value: T, headline: str, write: Callable[[xw.Book], None], ok: bool = True
     ) -> Outcome[T]:
         seconds = time.monotonic() - self.began
-        return Outcome(self.inputs, value, headline, seconds, ok, write, alerts=self.alerts)
+        outcome = Outcome(self.inputs, value, headline, seconds, ok, write, alerts=self.alerts)
+        return replace(outcome, files=self.files, folder=self.options.folder)
 
 
 @contextmanager
@@ -143,23 +155,24 @@ def reading(
 ) -> Iterator[Run]:
     """Read the inputs. A fault that the library finds later is pointed at its cell too.
 
+    Any action takes a file as an import does. With `remember` it is one, and says so itself.
     An action that is `replacing` the plan warns of changes by hand that go with it.
     """
     stored = sheets.stored_plan(book)  # first, as it refuses a workbook from a later release
-    read = partial(
-        read_inputs,
+    files = options.files
+    imports = bool(files) and (remember or not is_a_trial(book, files))
+    found = {name: as_found(path) for name, path in files.items() if imports}
+    inputs = read_inputs(
         book,
         overrides=options.overrides,
-        files=options.files,
+        files=files,
         flags=options.flags,
-        remember=remember,
+        remember=imports,
         afresh=not stored,
     )
-    # An import, which alone remembers, keeps the planner's columns as it writes.
-    orders = None if remember else options.files.get("Orders")
-    inputs = as_if_imported(book, read, Path(orders).name) if orders else read()
     alerts = unkept(book, inputs.problem) if replacing else []
-    inputs = replace(inputs, warnings=(*alerts, *inputs.warnings))
+    remarks = () if remember else asides(book, inputs, files)
+    inputs = replace(inputs, warnings=(*alerts, *remarks, *inputs.warnings))
     if options.on_read:
         options.on_read(inputs)
     if stored and inputs.problem.line_names:
@@ -168,6 +181,6 @@ def reading(
     genes = spelled_genes(stored, inputs.problem)
     start = list(surviving_plan(inputs.problem, genes))
     try:
-        yield Run(inputs, options, genes, start, time.monotonic(), alerts)
+        yield Run(inputs, options, genes, start, time.monotonic(), alerts, found)
     except InputError as error:
         raise Refusal(map(inputs.locate, error.faults)) from None

@@ -71,6 +71,7 @@ def _on_a_book(arguments: Namespace) -> int:
         quantity=arguments.quantity,
         point=arguments.point,
         cluster=arguments.cluster,
+        folder=arguments.output and arguments.output.resolve().parent,
         on_read=on_read,
     )
     with redirect_stdout(sys.stderr), _as_caller(arguments.book) as book:

@@ -28,7 +28,7 @@ def run(arguments: Namespace) -> int:
     else:
         contents = own(read_tables(files, findings, flags), today)
         lines = [*columns_read(contents.tables, files), *advice(contents, today)]
-    write_workbook(arguments.book, contents)
+    write_workbook(arguments.book, contents, files)
     warn(findings.warnings)
     if arguments.json:
         questions, said = (

@@ -55,10 +55,9 @@ class Assembly:
     def from_files(self, origins: Origins, *, remember: bool) -> dict[str, pd.DataFrame]:
         """The files' tables, fit for sheets. With `remember`, the new Columns table too."""
         whole = {name: self.parts[name].whole() for name in origins.files if name in self.parts}
-        if "Orders" in whole and not origins.refreshed:
+        for name in (name for name in whole if isinstance(self.parts[name], Table)):
             # The planner's table keeps any column that is not given.
-            stale = given_up(origins.tables["Orders"])
-            whole["Orders"] = whole["Orders"].assign(**dict.fromkeys(stale))
+            whole[name] = whole[name].assign(**dict.fromkeys(given_up(origins.tables[name])))
         if remember:
             whole[COLUMNS] = rows_to_store(origins.rulebook, origins.grids, origins.tables)
         return whole

@@ -1,6 +1,6 @@
 """Where each table comes from: a file that was given, or else its range in the workbook."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -24,8 +24,8 @@ from pcsched_xl.reading.tables.table import Table, read_table
 class Origins:
     """`names` is None where there is no workbook. `style` is what the workbook has shown so far.
 
-    `grids` and `tables` are what the files have given so far. `refreshed` is the file of Orders
-    with the workbook's own columns.
+    `grids` and `tables` are what the files have given so far. `refreshed` are tables with the
+    workbook's own columns, read in place of their files. `dated` will keep their deadlines.
     """
 
     names: Names | None
@@ -33,7 +33,8 @@ class Origins:
     rulebook: Rulebook
     style: Style
     findings: Findings
-    refreshed: Grid | None = None
+    refreshed: Mapping[str, Grid] = field(default_factory=dict)
+    dated: Collection[str] = ()
     grids: dict[str, Grid] = field(default_factory=dict)
     tables: dict[str, Table] = field(default_factory=dict)
     _open: Files = field(default_factory=Files)
@@ -52,11 +53,14 @@ class Origins:
 
     def table(self, shape: Shape, resources: Sequence[str] = ()) -> Table | None:
         """None where there is no such range, or where its faults leave nothing to go on."""
-        shape = self.shape(shape, resources)
-        grid = self.grid(shape, resources)
-        table = None if grid is None else self.read(grid, shape, resources)
-        if self.refreshed and shape.name == "Orders":  # the file still shows how others are written
-            return self.read(self.refreshed, self.rulebook.for_sheet(exactly(ORDERS)))
+        ruled = self.shape(shape, resources)
+        if shape.name in self.dated:
+            ruled = replace(ruled, has_deadlines=False)
+        grid = self.grid(ruled, resources)
+        table = None if grid is None else self.read(grid, ruled, resources)
+        if merged := self.refreshed.get(shape.name):  # the file still shows how others are written
+            on_a_sheet = exactly(ORDERS if shape.name == "Orders" else shape)
+            return self.read(merged, self.rulebook.for_sheet(on_a_sheet), resources)
         return table
 
     def grid(self, shape: Shape, resources: Sequence[str] = ()) -> Grid | None:

@@ -17,7 +17,6 @@ from pcsched_xl.inputs import Inputs, Locator, place_of
 from pcsched_xl.notices import Notice, Place
 from pcsched_xl.reading.assembly import assemble, checked_by
 from pcsched_xl.reading.findings import Findings
-from pcsched_xl.reading.grid import Grid
 from pcsched_xl.reading.last_plan import read_last_plan, with_last_plan
 from pcsched_xl.reading.locating import look_up_names
 from pcsched_xl.reading.mapping.stored import read_rulebook
@@ -28,6 +27,7 @@ from pcsched_xl.reading.ranges.singles import (
     settle_new_cells,
     spell_overrides,
 )
+from pcsched_xl.reading.refreshed import has_deadlines, refreshed_grids, refreshes_of
 from pcsched_xl.reading.scales import check_scales
 from pcsched_xl.reading.sources import sources_of
 
@@ -40,15 +40,14 @@ def read_inputs(
     products_file: Path | None = None,
     flags: Flags = NO_FLAGS,
     remember: bool = False,
-    refreshed: Grid | None = None,
     afresh: bool = False,
 ) -> Inputs:
     """Read and check every input. Raises one `Refusal` with all that has to change.
 
     `overrides` take the place of single cells, and `files` of tables, both by name.
-    `products_file` is short for the file of Products. With `remember`, the tables of the result
-    include Columns, which says how the files were read. `refreshed` is the file of Orders with the
-    workbook's own columns, and is read in its place. `afresh` passes over the last plan.
+    `products_file` is short for the file of Products. With `remember`, the inputs are as an
+    import would leave them: each table keeps the planner's own columns, and the tables of the
+    result include Columns, which says how the files were read. `afresh` passes over the last plan.
     """
     findings = Findings()
     files = given_files({"Products": products_file, **(files or {})})
@@ -61,6 +60,7 @@ def read_inputs(
     rulebook.take_flags(flags, files, findings)
     if len(findings.errors) > errors:
         findings.refuse_if_any()  # whatever else is found may follow from a flag
+    is_import = remember
     if remember and rulebook.name_is_taken:
         remember = False
         message = (
@@ -69,8 +69,16 @@ def read_inputs(
         )
         findings.warn(names.place(COLUMNS), message)
     style = replace(singles.style, in_1904=names.cells.in_1904)
-    with Origins(names, files, rulebook, style, findings, refreshed).opened() as origins:
+    dated = [name for name in files if is_import and has_deadlines(book, name)]
+    origins_of = partial(Origins, names, files, rulebook, style, findings, dated=dated)
+    with origins_of().opened() as origins:
         found = assemble(origins)
+    columns = partial(found.columns, origins)
+    tables = {} if findings.errors else found.from_files(origins, remember=remember)
+    refreshes = refreshes_of(book, tables, findings) if is_import else {}
+    if grids := refreshed_grids(book, refreshes, found.locators):
+        with origins_of(refreshed=grids).opened() as merged:
+            found = assemble(merged)
     plant = found.plant
     if "Products" not in {*files, *names.broken} and not names.area("Products"):
         findings.error(
@@ -110,12 +118,13 @@ def read_inputs(
         variation,
         tuple(dict.fromkeys(findings.warnings)),
         overrides,
-        found.from_files(origins, remember=remember),
+        tables,
         locators,
         partial(sources_of, names),
         has_columns=remember or has_rows,
-        columns=partial(found.columns, origins),
-        questions=tuple(findings.questions),
+        columns=columns,
+        refreshes=refreshes,
+        questions=tuple(dict.fromkeys(findings.questions)),
     )
 
 

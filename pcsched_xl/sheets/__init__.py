@@ -7,6 +7,7 @@ from pcsched_xl.sheets.analyses import (
     write_whatif,
     write_why,
 )
+from pcsched_xl.sheets.files import remembered_files
 from pcsched_xl.sheets.frontier import picked_point
 from pcsched_xl.sheets.results import write_check, write_empty_plan, write_result
 from pcsched_xl.sheets.stored import stored_plan
@@ -15,6 +16,7 @@ from pcsched_xl.sheets.tables import prepare_tables, write_table
 __all__ = [
     "picked_point",
     "prepare_tables",
+    "remembered_files",
     "stored_plan",
     "write_check",
     "write_empty_plan",

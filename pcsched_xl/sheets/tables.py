@@ -50,8 +50,8 @@ def write_table(book: xw.Book, name: str, table: pd.DataFrame, version: int = 1)
 def _page(kind: Kind, name: str, table: pd.DataFrame, version: int) -> tuple[Page, Area]:
     page = Page(kind, right=LEFT + table.shape[1] - 1, row=3, format=version)
     page.banner(
-        f"This table came from another file, and the name {name} now points at it. "
-        "The next table that is brought in replaces it."
+        f"PCSched reads {name} from this sheet, so make your changes here. "
+        "To add a row, type just below the table."
     )
     # An empty format leaves numbers as they are: a rounded input would mislead.
     columns = [

@@ -1,6 +1,7 @@
 """New workbooks, drawn from the declarations in `pcsched.model.fields`."""
 
 import datetime as dt
+from collections.abc import Mapping
 from pathlib import Path
 
 import pandas as pd
@@ -26,12 +27,15 @@ def create_workbook(
     write_workbook(path, mine or EXAMPLES[example]())
 
 
-def write_workbook(path: Path, contents: Contents) -> None:
+def write_workbook(path: Path, contents: Contents, files: Mapping[str, Path] | None = None) -> None:
+    """`files` are those that the tables came from, by their names."""
     suffix = path.suffix.lower()
     if suffix not in (".xlsm", ".xlsx"):
         raise Refusal(f"{path} must end in .xlsm (with buttons) or .xlsx (without macros).")
     macros = Macros.from_file(shipped_file(WORKBOOK)) if suffix == ".xlsm" else None
-    content = whole_workbook(contents, macros, dt.datetime.now(dt.UTC))
+    content = whole_workbook(
+        contents, macros, dt.datetime.now(dt.UTC), files, path.resolve().parent
+    )
     try:
         _write_new(path, content)
     except FileExistsError:

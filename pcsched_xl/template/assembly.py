@@ -2,6 +2,7 @@
 
 import datetime as dt
 import io
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -13,6 +14,7 @@ from pcsched_xl import sheets
 from pcsched_xl.engine import open_book
 from pcsched_xl.file_tables import COLUMNS
 from pcsched_xl.functions import refresh_cached
+from pcsched_xl.sheets.files import as_found, write_files
 from pcsched_xl.template.cells import draw_settings, draw_start
 from pcsched_xl.template.contents import Contents
 from pcsched_xl.template.formulas import draw_formulas, fill_sample
@@ -68,14 +70,25 @@ def _table_sheets(contents: Contents) -> tuple[str, ...]:
     return (*first, "Lines", "Routes", "Pins")
 
 
-def whole_workbook(contents: Contents, macros: Macros | None, created: dt.datetime) -> bytes:
-    """The input sheets, an empty plan sheet, and the values of the worksheet functions."""
+def whole_workbook(
+    contents: Contents,
+    macros: Macros | None,
+    created: dt.datetime,
+    files: Mapping[str, Path] | None = None,
+    home: Path | None = None,
+) -> bytes:
+    """The input sheets, an empty plan sheet, and the values of the worksheet functions.
+
+    It remembers the `files` that its tables came from, as seen from its `home` folder.
+    """
     with TemporaryDirectory() as folder:
         path = Path(folder) / ("new.xlsm" if macros else "new.xlsx")
         path.write_bytes(input_sheets(contents, macros, created))
         with open_book(path) as book:
             if contents.shop:
                 sheets.write_table(book, COLUMNS, contents.columns, contents.format)
+            if files:
+                write_files(book, {name: as_found(file) for name, file in files.items()}, home)
             sheets.write_empty_plan(book, contents.format, lines=contents.has("Lines"))
             if not contents.sample:
                 fill_sample(book)

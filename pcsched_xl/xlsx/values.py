@@ -67,6 +67,11 @@ def is_date_format(number_format: str) -> bool:
     return bool(codes & {"y", "d"}) or ("m" in codes and not codes & {"h", "s"})
 
 
+@cache
+def shows_date_or_time(number_format: str) -> bool:
+    return bool(set(_LITERALS.sub("", number_format).lower()) & set("ymdhs"))
+
+
 def entered(value: object, *, text_cell: bool, date1904: bool) -> Entry:
     """Treat a value as an English-language Excel does: text is read as if it had been typed."""
     if value is None or value == "":

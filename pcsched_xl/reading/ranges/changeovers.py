@@ -69,7 +69,7 @@ def read_changeovers(
         assert grid is not None
         found: Table | Matrix | None
         if _is_list(grid, shape, labels):
-            found = _list(origins.read(grid, shape), labels, lines)
+            found = _list(origins.table(CHANGEOVERS), labels, lines)
         elif any(rule.is_flag for rule in shape.told.values()):
             found = None
             check_rules(Layout(grid, shape, None), findings)

@@ -28,6 +28,7 @@ class Kind(Enum):
 
     INPUTS = "Inputs seen"
     LAST_PLAN = "Last plan"
+    FILES = "Files"
     COLUMNS = "Columns"
     PRODUCTS = "Products used"
     ORDERS = "Orders used"

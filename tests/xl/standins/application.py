@@ -69,6 +69,7 @@ class Workbook(Part):
         return self.known.get(file) or self.known.setdefault(file, Worksheet(self, file))
 
     Name = property(lambda self: self.file.path.name)
+    FullName = property(lambda self: str(self.file.path))
     Application = property(lambda self: self.app)
     ProtectStructure = property(lambda self: self.file.is_protected)
     Date1904 = property(lambda self: self.file.date1904)

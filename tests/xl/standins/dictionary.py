@@ -6,7 +6,7 @@ from functools import reduce
 from xlwings.constants import ChartType
 
 from pcsched_xl.xlsx.address import Area
-from tests.xl.standins.application import Worksheet
+from tests.xl.standins.application import Workbook, Worksheet
 from tests.xl.standins.charts import Chart, Frame
 from tests.xl.standins.languages import shown
 from tests.xl.standins.member import Collection, Refused
@@ -77,6 +77,8 @@ def term(found, word):
             return Word(next(w for w, n in _CALCULATION.items() if n == found.Calculation))
         case "properties" if isinstance(found, Range):
             return {"top": found.Top, "left_position": found.Left}
+        case "properties" if isinstance(found, Workbook):
+            return {"full_name": found.FullName}
         case "value":
             # A blank is empty text, and an error is a missing value.
             rows = found.Value
