@@ -7,7 +7,7 @@ import xlwings as xw
 
 import pcsched
 from pcsched import Plan, Problem, Promise, Result
-from pcsched.model.problem import checked
+from pcsched.model.problem import checked, masters_of
 from pcsched.result import OnProgress
 from pcsched.wording import figure
 from pcsched_xl import sheets
@@ -77,12 +77,13 @@ def _asked(book: xw.Book, problem: Problem, options: Options) -> tuple[str, floa
             )
         typed = port_of(book).values(*spot)[0]
         places = [Place(Cell(spot.name, Area(*cell).address())) for cell in spot.area.cells()]
-    faults, products = [], Directory(checked(problem).products["Product"])
+    faulty = masters_of(problem).names  # the library says what is wrong with these
+    faults, products = [], Directory([*checked(problem).products["Product"], *faulty])
     name, quantity = "" if is_blank(typed[0]) else parse_name(typed[0]), 0.0
     if name not in products:
         what = f"{quote(name)} is not in the product table." if name else "Type the product."
         faults.append(places[0].notice(what))
-    elif not _has_work(problem, products.spell(name)):
+    elif products.spell(name) not in faulty and not _has_work(problem, products.spell(name)):
         what = (
             f"Only the orders for {quote(name)} say how long it takes. For a new order, give it "
             "its Labour and Lines in the product table, or rows of its own in Routes."

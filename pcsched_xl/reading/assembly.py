@@ -1,13 +1,14 @@
 """From the tables that were read to the library's keywords, and from its faults back to cells."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
 import pandas as pd
 
-from pcsched import InputError
+from pcsched import Fault, InputError, Problem
 from pcsched.model.fields import TABLES
+from pcsched.model.problem import masters_of
 from pcsched_xl.file_tables import COLUMNS
 from pcsched_xl.inputs import Locator, place_of
 from pcsched_xl.notices import Place
@@ -71,7 +72,7 @@ def assemble(origins: Origins) -> Assembly:
     keywords = plant.keywords() if plant.is_whole else stand_in
     parts: dict[str, Table | Matrix | lists.Listing] = dict(plant.tables)
     lines = plant.directory("Line")
-    if "Products" in parts or "Changeovers" in origins.files:
+    if parts.keys() & {"Products", "Orders"} or "Changeovers" in origins.files:
         families = [*plant.column("Products", "Family"), *plant.column("Orders", "Family")]
         labels = Directory([*plant.directory("Product"), *families, "Start"])
         if changeovers := read_changeovers(origins, labels, lines):
@@ -103,12 +104,20 @@ def assemble(origins: Origins) -> Assembly:
 def checked_by(
     build: Callable[[], T], locators: Mapping[str, Locator], findings: Findings
 ) -> T | None:
-    """Let the library check its part. A cell that the reader has faulted is not faulted twice."""
+    """Let the library check its part. A cell that the reader has faulted is not faulted twice,
+    and not at all if no order uses its row."""
+    built: T | None = None
+    faults: Sequence[Fault] = ()
+    unused: Sequence[Fault]
     try:
-        return build()
+        built = build()
+        unused = masters_of(built).faults if isinstance(built, Problem) else ()
     except InputError as error:
-        reported = findings.failed - {Place()}
-        for fault in error.faults:
-            if (place := place_of(fault, locators)) not in reported:
-                findings.error(place, fault.message)
-        return None
+        faults, unused = error.faults, error.passed_over
+    spared = {place_of(fault, locators).notice(fault.message) for fault in unused}
+    findings.errors[:] = [notice for notice in findings.errors if notice not in spared]
+    reported = findings.failed - {Place()}
+    for fault in faults:
+        if (place := place_of(fault, locators)) not in reported:
+            findings.error(place, fault.message)
+    return built

@@ -52,7 +52,7 @@ def read_tables(
     elif (items := plant.tables.get("Products")) and items.layout.shape.is_per_piece and not orders:
         some = items.columns["Product"][:1]  # the orders are still to come
         keywords["orders"] = pd.DataFrame({"Order": some, "Product": some, "Quantity": 0})
-    if plant.is_whole and "products" in keywords:
+    if plant.is_whole and keywords["products"] is not None:
         problem = checked_by(
             partial(Problem, **keywords, start_date=dt.date.today()), locators, findings
         )

@@ -1,7 +1,7 @@
 """A block of raw values that remembers where each came from: a sheet or a text file."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from xlwings.utils import col_name
@@ -23,6 +23,7 @@ class Grid:
     `merges(area)` merged blocks.
     `decimal` is the mark that the file's kind suggests, for when its values do not prove one.
     `was_chosen` is true where another sheet of the file could have held the table.
+    `unreadable` has what is wrong with each value that could not be read, by row and column.
     """
 
     sheet: str | None = None
@@ -39,6 +40,7 @@ class Grid:
     in_1904: bool = False
     was_chosen: bool = False
     most_rows: int = MAX_PRODUCTS
+    unreadable: dict[tuple[int, int], str] = field(default_factory=dict)
     _borrowed_formats: dict[tuple[int, int], str] = field(default_factory=dict)
 
     def add(self, number: int, values: Sequence[object]) -> None:
@@ -69,6 +71,21 @@ class Grid:
         cell = Cell(self.sheet, f"{col_name(self.left + column)}{self.numbers[row]}")
         return Place(words=f"{self.file}, {cell}") if self.file else Place(cell)
 
+    def marked(
+        self, rows: Sequence[int], column: int, values: list[object], *, for_sheet: bool
+    ) -> list[object]:
+        """A column's clean values. One that was not read is its fault or, for a sheet, as typed."""
+
+        def mark(row: int) -> object:
+            typed, fault = self.rows[row][column], self.unreadable[row, column]
+            if not for_sheet:
+                return ValueError(fault)
+            # Beside other headers and values, one of its two readings might be taken.
+            return f"{typed} (?)" if "which could" in fault else typed
+
+        pairs = zip(rows, values, strict=True)
+        return [mark(row) if (row, column) in self.unreadable else value for row, value in pairs]
+
     def number_formats(self, rows: Sequence[int], column: int) -> list[str]:
         """The number formats of these rows of one column; blank where the source has none."""
         if self.formats is None or not rows:
@@ -77,6 +94,14 @@ class Grid:
         codes = self.formats(top, self.numbers[rows[-1]], self.left + column)
         borrowed = self._borrowed_formats
         return [borrowed.get((row, column), codes[self.numbers[row] - top] or "") for row in rows]
+
+    def copy_cells(self, sources: Mapping[int, int], column: int) -> None:
+        """Give each of these rows the value and the format that its source has in a column."""
+        rows = sorted(set(sources.values()))
+        codes = dict(zip(rows, self.number_formats(rows, column), strict=True))
+        for row, source in sources.items():
+            self.rows[row][column] = self.rows[source][column]
+            self._borrowed_formats[row, column] = codes[source]
 
     def fill_merged(self, rows: Sequence[int], columns: Collection[int]) -> list[Place]:
         """Give each of these cells the value of the merged block that covers it, as it looks.

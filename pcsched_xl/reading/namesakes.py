@@ -75,7 +75,7 @@ def is_item_list(origins: Origins, has_lines: bool = False) -> bool:
     """Whether the product table could not be planned without orders, and was not meant to be."""
     layout = origins.layout(shapes.products_shape(True, True))
     if layout is None or layout.missing:
-        return False
+        return origins.names is not None and not origins.has("Products")
     found = {name for name, at in layout.columns.items() if layout.is_filled(at)}
     is_whole = found >= _PAPERS_MONEY and (has_lines or "Labour" in found)
     has_plant_column = any(column.name in found for column in PLANT_COLUMNS)

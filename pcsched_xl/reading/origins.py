@@ -101,6 +101,11 @@ class Origins:
             return None
         return match_headers(head, shape, find_header(head.rows, shape), (), Findings())
 
+    def has(self, name: str) -> bool:
+        """Whether a file or a name stands for a table, usable or not."""
+        names = self.names
+        return name in self.files or bool(names and name in {*names.targets, *names.broken})
+
     def place(self, name: str) -> Place:
         if name in self.files:
             return Place(words=self.files[name].name)

@@ -12,6 +12,7 @@ from pcsched_xl.reading.headers import shapes
 from pcsched_xl.reading.headers.layout import how_to_add
 from pcsched_xl.reading.headers.shapes import Shape
 from pcsched_xl.reading.namesakes import NEW_SHAPES, OF_A_PLANT, is_item_list, ranges_that_count
+from pcsched_xl.reading.odd_rows import check_rows
 from pcsched_xl.reading.order_book import drop_finished, settle_orders, take_products
 from pcsched_xl.reading.origins import Origins
 from pcsched_xl.reading.parsing.labels import Directory, names_nothing
@@ -94,7 +95,7 @@ class Plant:
 
     def keywords(self) -> dict[str, Any]:
         """For `Problem`."""
-        return {
+        return {"products": None} | {
             TABLES[name].keyword: table.frame(others=name == "Orders")
             for name, table in self.tables.items()
         }
@@ -117,7 +118,7 @@ def read_plant(origins: Origins, resources: list[str]) -> Plant:
             _add(plant, shapes.ORDERS, no_orders, findings)
     products = shapes.products_shape(orders, plant.is_plant or orders)
     has_products = origins.names is not None or "Products" in origins.files
-    if has_products:
+    if has_products and (origins.has("Products") or not orders):
         _add(plant, products, origins.table(products, resources), findings)
     for shape in NEW_SHAPES:
         if shape.name in origins.files:
@@ -125,6 +126,7 @@ def read_plant(origins: Origins, resources: list[str]) -> Plant:
                 shape = shapes.ORDER_FILE if has_products else shapes.ORDERS_AND_ITEMS
             _add(plant, shape, origins.table(shape), findings)
     _settle_names(plant, findings)
+    check_rows(plant.tables, findings)
     if book := plant.tables.get("Orders"):
         if routes := plant.tables.get("Routes"):
             take_products(book, routes)

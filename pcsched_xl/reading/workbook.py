@@ -80,7 +80,7 @@ def read_inputs(
         with origins_of(refreshed=grids).opened() as merged:
             found = assemble(merged)
     plant = found.plant
-    if "Products" not in {*files, *names.broken} and not names.area("Products"):
+    if "Products" in plant.wanted - {*files, *names.broken} and not names.area("Products"):
         findings.error(
             Place(),
             "The workbook has no range named Products. Select the product table with its "
@@ -111,7 +111,8 @@ def read_inputs(
     assert problem and settings and variation  # noqa: PT018
     for fault in problem.warnings:
         findings.warn(place_of(fault, locators), fault.message)
-    check_scales(problem, plant.tables["Products"], singles.places, findings)
+    if "Products" in plant.tables:
+        check_scales(problem, plant.tables["Products"], singles.places, findings)
     return Inputs(
         problem,
         settings,

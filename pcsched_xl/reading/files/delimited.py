@@ -83,7 +83,9 @@ def _merit(text: str, separator: str, shape: Shape) -> tuple[int, int]:
     records = (values for _, values in _records(text[:200_000], separator, "") if any(values))
     with suppress(Refusal):  # reported when the file is read with the separator that wins
         rows += islice(records, HEADER_DEPTH)
-    widths = Counter(len(row) for row in rows if len(row) > 1 and separator != " ")
+    if separator == " ":  # only for a header that has no other
+        return best_score([row for row in rows if not re.search("[,;|]", "".join(row))], shape), 0
+    widths = Counter(len(row) for row in rows if len(row) > 1)
     alike = max(widths.values(), default=0)
     return best_score(rows, shape), alike if 2 * alike > len(rows) else 0
 

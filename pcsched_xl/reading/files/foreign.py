@@ -1,8 +1,6 @@
 """Spreadsheets that the workbook engine does not open: .xls, .xlsb, .ods, HTML and XML 2003."""
 
-import datetime as dt
 import io
-import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import islice
@@ -19,8 +17,6 @@ from pcsched_xl.reading.headers import HEADER_DEPTH
 from pcsched_xl.xlsx.address import column_letters
 from pcsched_xl.xlsx.archive import encrypted
 from pcsched_xl.xlsx.kinds import FileKind
-
-_DURATION = re.compile(r"PT(\d+)H(\d+)M([\d.]+)S")  # how .ods holds a time of over 24 hours
 
 
 class Foreign:
@@ -56,8 +52,8 @@ class Foreign:
         for row, values in enumerate(sheet.iter_rows() if sheet.start else (), 1):
             if values.count("") == len(values) and row not in faulty:
                 continue
-            numbered = enumerate([*lead, *values], 1)
-            yield row, [survey.errors.get((row, at)) or _plain(value) for at, value in numbered]
+            numbered = enumerate((None if value == "" else value for value in [*lead, *values]), 1)
+            yield row, [survey.errors.get((row, at)) or value for at, value in numbered]
 
     def head(self, sheet: str) -> list[list[object]]:
         with self._refusing():
@@ -106,9 +102,3 @@ def _check_size(sheets: list[Survey], file: str) -> None:
             f'"{widest.name}" reaches {column_letters(widest.right)}{widest.bottom}. '
             "Delete any far-off cells, or save the table by itself."
         )
-
-
-def _plain(value: object) -> object:
-    if isinstance(value, str) and (match := _DURATION.fullmatch(value)):
-        return dt.timedelta(hours=int(match[1]), minutes=int(match[2]), seconds=float(match[3]))
-    return None if value == "" else value

@@ -54,7 +54,7 @@ def find_header(rows: Rows, shape: Shape) -> Header | None:
     if merits[at] == (1, False) and merits[at + 1 : at + 2] == [(1, False)]:
         # A title such as "Lines" may stand over the header, but Press is more often a line's name.
         first, second = ("".join(map(header_key, row)) for row in rows[at : at + 2])
-        at += second != "press" or first.endswith("s")
+        at += second != "press" and first.endswith("s") and first != "press"
     header = Header(at, at, rows[at])
     for top in (at, at - 1):
         if 0 <= top < len(rows) - 1 and is_wordy(rows[top + 1], shape):

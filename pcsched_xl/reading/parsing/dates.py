@@ -14,7 +14,7 @@ from pcsched_xl.reading.parsing.text import Unreadable, quote
 _WEEKDAY = re.compile(r"^([^\W\d]{2,12})(?:-feira)?\.?,? (?:den |le |il )?(?=.*\d)")
 _TIME = re.compile(
     r"(?:t|,? )(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?(?: ?([ap])\.?m\.?)?"
-    r"(?: ?(?:z|utc|gmt|[+-]\d\d(?::?\d\d)?))?$"
+    r"(?P<zone> ?(?:z|utc|gmt|[ecmp][sd]t|ces?t|bst)?(?: ?[+-]\d\d?(?::?\d\d)?)?)$"
 )
 _YEAR_FIRST = re.compile(
     r"(\d{4}) ?[-/.年년] ?(\d\d?) ?[-/.月월] ?(\d\d?)[.日일]?|(\d{4})(\d\d)(\d\d)"
@@ -35,7 +35,10 @@ _FIRST_YEAR, _LAST_YEAR = 1950, 2199
 
 
 def parse_date(value: object, day_first: bool | None = None, in_1904: bool = False) -> dt.datetime:
-    """Read a date, with its time of day if it has one. `day_first` settles 01/02/2027."""
+    """Read a date, with its time of day if it has one. `day_first` settles 01/02/2027.
+
+    24:00 is the day's last instant.
+    """
     if isinstance(value, str) and re.fullmatch(r"\d{5}(\.\d+)?", value.strip()):
         value = float(value)
     if isinstance(value, dt.datetime):
@@ -109,6 +112,12 @@ def looks_like_date(value: object) -> bool:
     return any(shape.fullmatch(text) for shape in _SHAPES)
 
 
+def has_zone(value: object) -> bool:
+    """Whether text ends in a time with its zone, as "23:00Z" and "10:00+09:00" do."""
+    time = _TIME.search(value.strip().lower()) if isinstance(value, str) else None
+    return bool(time and time["zone"])
+
+
 def day_orders(values: Iterable[object]) -> set[bool]:
     """The orders that these values prove: True for 31/01/2027, False for 01/31/2027."""
     orders = set()
@@ -132,7 +141,8 @@ def _plain(text: str) -> str:
 
 
 def _from_text(value: str, day_first: bool | None) -> dt.datetime:
-    text, clock = _plain(value), (0, 0, 0)
+    text = _plain(value)
+    clock: tuple[int, ...] = ()
     if time := _TIME.search(text):
         hour = int(time[1]) % 12 + 12 * (time[4] == "p") if time[4] else int(time[1])
         text, clock = text[: time.start()], (hour, int(time[2]), int(time[3] or 0))
@@ -144,8 +154,10 @@ def _from_text(value: str, day_first: bool | None) -> dt.datetime:
         year, month, day = int(match["year"]), _month(match["month"], value), int(match["day"])
     else:
         raise _not_a_date(value)
+    if clock == (24, 0, 0):
+        clock = (23, 59, 59, 999_999)
     try:
-        return dt.datetime(year + 2000 if year < 100 else year, month, day, *clock)
+        return dt.datetime(year + 2000 * (year < 100), month, day, *clock)  # type: ignore[arg-type]
     except ValueError:
         raise Unreadable(f"is {quote(value)}, and there is no such date. {_ADVICE}") from None
 

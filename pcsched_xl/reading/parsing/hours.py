@@ -4,7 +4,7 @@ import datetime as dt
 import re
 
 from pcsched_xl.reading.parsing import languages
-from pcsched_xl.reading.parsing.numbers import Units, parse_number
+from pcsched_xl.reading.parsing.numbers import Units, needs_decimal_mark, parse_number
 from pcsched_xl.reading.parsing.text import PLAIN_FORMS, Unreadable, quote, tidy
 
 HOURS: Units = (
@@ -17,7 +17,13 @@ Span = tuple[float, float]
 NAMED_TIMES = {"noon": 12, "midday": 12, "midnight": 0}
 
 _COLONS = re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?(?: ?(?:h|hrs?|hours?))?")
-_SPELT = re.compile(r"(\d{1,6}) ?(?:h|hrs?|hours?) ?([0-5]?\d) ?(?:m|mins?|minutes?)?()")
+_AMOUNT = r"(\d{1,6}(?:[.,]\d\d?)?) ?"
+# Such as 1h30, "1 hour and 5 min", "2m 30s" and PT1H30M. A last part may leave out its unit.
+_SPELT = re.compile(
+    rf"(?:pt)?(?=\d[\d., ]*[hms])(?:{_AMOUNT}(?:h|hrs?|hours?|std)[., ]*(?:and )?)?"
+    rf"(?:{_AMOUNT}(?:(?:m|mins?|minutes?)[., ]*(?:and )?|(?<!\d{{3}})$))?"
+    r"(?:(\d{1,6}(?:[.,]\d+)?(?= ?s)|[0-5]?\d$) ?(?:s|se[ck]s?|seconds?)?\.?)?"
+)
 _HALF_DAY = re.compile(r"(1[0-2]|0?[1-9])(?:[:.]([0-5]\d)(?::00)?)? ?([ap])\.?m\.?")
 _OCLOCK = ("uhr", "uur", "o'clock")
 _FOUR_DIGITS = re.compile(r"([01]?\d|2[0-4])([0-5]\d)")
@@ -54,13 +60,15 @@ def parse_hours(value: object, decimal: str | None = None, unit: float = 1) -> f
         return round(value.total_seconds(), 3) / 3600
     if isinstance(value, str) and not value.isdigit():
         text = _plain(value)
-        if match := _COLONS.fullmatch(text) or _SPELT.fullmatch(text):
-            if unit < 1 and match[3] is None and "h" not in text:
-                raise Unreadable(
-                    f"is {quote(value)}, which could be hours and minutes, or minutes and seconds. "
-                    "Type a plain number."
-                )
-            return (int(match[1]) * 3600 + int(match[2]) * 60 + float(match[3] or 0)) / 3600
+        match = _COLONS.fullmatch(text)
+        if match and unit < 1 and match[3] is None and "h" not in text:
+            raise Unreadable(
+                f"is {quote(value)}, which could be hours and minutes, or minutes and seconds. "
+                "Type a plain number."
+            )
+        if match := match or (None if needs_decimal_mark(text) else _SPELT.fullmatch(text)):
+            whole, minutes, seconds = (float(part.replace(",", ".")) for part in match.groups("0"))
+            return (whole * 3600 + minutes * 60 + seconds) / 3600
         if text[-1:].isalpha():
             unit = 1
     return scaled(parse_number(value, decimal, HOURS), unit)

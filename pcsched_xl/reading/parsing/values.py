@@ -8,6 +8,7 @@ from typing import Any
 from pcsched.model.values import Field, Kind
 from pcsched_xl.engine import UNCALCULATED
 from pcsched_xl.reading.parsing import dates, hours, languages, numbers
+from pcsched_xl.reading.parsing.days import ENDS
 from pcsched_xl.reading.parsing.labels import parse_name
 from pcsched_xl.reading.parsing.style import Style
 from pcsched_xl.reading.parsing.text import (
@@ -35,6 +36,14 @@ _FLAG_WORDS = {
 _CHOICES = dict.fromkeys(["overtime", "extra", "extrashift", "working"], "open") | dict.fromkeys(
     ["close", "down", "downtime", "maintenance", "shutdown", "breakdown", "holiday"], "closed"
 )
+_URGENCIES = {
+    0.25: "lowest verylow",
+    0.5: "low niedrig basse baja",
+    1.0: "normal medium med standard noturgent mittel normale moyenne media",
+    2.0: "high important hoch haute alta",
+    4.0: "veryhigh highest urgent rush hot asap expedite dringend urgente",
+    8.0: "veryurgent critical emergency",
+}
 _NO_LIMIT = frozenset({"no limit", "unlimited", "no cap", "never", "inf", "infinity", "∞"})
 _AMOUNTS = {
     **numbers.WEIGHT,
@@ -92,7 +101,10 @@ def parse_value(value: object, field: Field, style: Style) -> Any:
         case Kind.DATE:
             return dates.parse_date(value, style.day_first, style.in_1904)
         case Kind.DAY | Kind.MOMENT:
-            return _parse_day(value, style)
+            day = _parse_day(value, style)
+            if isinstance(day, dt.datetime) and day.time() == dt.time.max:  # typed as 24:00
+                return day.date() + dt.timedelta(field.name not in ENDS)
+            return day
         case Kind.HOURS:
             return hours.parse_hours(value, style.decimal, style.hours)
         case Kind.MONEY:
@@ -103,10 +115,18 @@ def parse_value(value: object, field: Field, style: Style) -> Any:
             return numbers.parse_number(value, style.decimal, numbers.DAYS)
         case Kind.COUNT:
             return numbers.parse_number(value, style.decimal, numbers.PIECES)
+    if field.name in ("Priority", "Rank") and (weight := urgency(value)):
+        return weight if field.name == "Priority" else max(_URGENCIES) / weight
     if field.unit == ANY_UNIT and (isinstance(value, dt.time | dt.timedelta) or ":" in str(value)):
         return hours.parse_hours(value)
     units = _UNITS.get(field.unit) if field.unit == ANY_UNIT else _UNITS_OF.get(field.name)
     return numbers.parse_number(value, style.decimal, units or _UNITS.get(field.unit))
+
+
+def urgency(value: object) -> float | None:
+    """The Priority that a word such as "High" or "3 - Low" stands for."""
+    word = re.sub(r"priority|[\W\d_]", "", languages.fold(value)) if isinstance(value, str) else ""
+    return next((weight for weight, words in _URGENCIES.items() if word in words.split()), None)
 
 
 def says_no_limit(value: object) -> bool:

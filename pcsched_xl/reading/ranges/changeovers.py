@@ -1,14 +1,16 @@
 """Changeovers: a From, To, Hours list, or a matrix with "from" down its side and "to" on top."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
+from pcsched.model.changeovers import ANY, START
 from pcsched.model.fields import MAX_CHANGEOVER_LABELS
 from pcsched.model.values import Field, Kind
-from pcsched_xl.notices import Place
+from pcsched_xl.notices import Place, Question
 from pcsched_xl.reading.cells import Region
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.grid import Grid
@@ -19,10 +21,10 @@ from pcsched_xl.reading.headers.words import time_unit
 from pcsched_xl.reading.names import Names
 from pcsched_xl.reading.origins import Origins
 from pcsched_xl.reading.parsing.labels import Directory, names_nothing, parse_name
+from pcsched_xl.reading.parsing.languages import fold
 from pcsched_xl.reading.parsing.style import Style
-from pcsched_xl.reading.parsing.text import Unreadable, is_blank, is_dash, quote
-from pcsched_xl.reading.parsing.values import require_value
-from pcsched_xl.reading.tables.columns import as_seen, read_column, style_of
+from pcsched_xl.reading.parsing.text import is_blank, is_dash, quote
+from pcsched_xl.reading.tables.columns import read_column, style_of
 from pcsched_xl.reading.tables.growth import grown_down, grown_right
 from pcsched_xl.reading.tables.table import Table
 from pcsched_xl.reading.tables.told import check_rules
@@ -32,31 +34,49 @@ _NOT_A_LIST = (
     "No column is read as From, or none as To. If this is a matrix, it takes no --column or "
     '--skip: put any unit in its corner, as in "From \\ To (min)".'
 )
+# A corner such as "To \\ From", or "To" with "From" over the header. An arrow may say otherwise.
+_TO_FIRST = re.compile(
+    r"\W*(to|nach|vers|next)\b(?!\W*(→|>|col|across))"
+    r".*\b(from|von|de|previous)\b(?! ?↓)"
+)
+_CORNER = "From \\ To"
 _LABEL = Field("A changeover label", "", "", "", Kind.TEXT, "")
 _HOURS = Field("The changeover", "", "", "h", Kind.HOURS, "", blank="the general value")
 
 
 @dataclass
 class Matrix:
-    """The clean `hours`, with the positions in the grid of its rows and of its labelled columns."""
+    """The clean `hours` as the grid has them, with the positions of its rows and labelled columns.
+
+    One that `is_turned` has "to" down its side.
+    """
 
     hours: pd.DataFrame
     grid: Grid
     header: int
     rows: list[int]
-    columns: dict[str, int]
+    columns: list[int]
+    is_turned: bool
 
     def place(self, row: int | None, column: str | None) -> Place:
-        at = self.columns.get(column or "", 0)
-        return self.grid.place(self.header if row is None else self.rows[row], at)
+        targets = self.hours.index if self.is_turned else self.hours.columns
+        target = {label: at for at, label in enumerate(targets)}.get(column)
+        down, across = (target, row) if self.is_turned else (row, target)
+        at = 0 if across is None else self.columns[across]
+        return self.grid.place(self.header if down is None else self.rows[down], at)
 
-    def frame(self) -> pd.DataFrame:
-        return self.hours
+    def frame(self, *, for_sheet: bool = False) -> pd.DataFrame:
+        hours = self.hours.astype(object) if self.grid.unreadable else self.hours
+        for across, at in enumerate(self.columns if self.grid.unreadable else ()):
+            cells = self.grid.marked(self.rows, at, [*hours.iloc[:, across]], for_sheet=for_sheet)
+            hours.iloc[:, across] = np.array(cells, object)
+        return hours.T if self.is_turned else hours
 
     def whole(self) -> pd.DataFrame:
         """For a sheet, with the "from" labels as its first column."""
-        table = self.hours.astype(object).where(self.hours.notna(), None)
-        return table.reset_index(names="From \\ To" if "From" in table else "From")
+        table = self.frame(for_sheet=True).astype(object)
+        table = table.where(table.notna(), None)
+        return table.reset_index(names=_CORNER if "From" in table else "From")
 
 
 def read_changeovers(
@@ -69,13 +89,13 @@ def read_changeovers(
         assert grid is not None
         found: Table | Matrix | None
         if _is_list(grid, shape, labels):
-            found = _list(origins.table(CHANGEOVERS), labels, lines)
+            found = _list(origins.table(CHANGEOVERS), labels, lines, findings)
         elif any(rule.is_flag for rule in shape.told.values()):
             found = None
             check_rules(Layout(grid, shape, None), findings)
             findings.error(origins.place("Changeovers"), _NOT_A_LIST)
         else:
-            found = _matrix(grid, labels, origins.around(grid), findings)
+            found = _matrix(grid, labels, origins)
         if found is None and len(findings.errors) == errors:
             findings.error(
                 origins.place("Changeovers"),
@@ -91,7 +111,7 @@ def read_changeovers(
     top = max(area.top, names.cells.used(area.sheet).top)
     head = names.cells.grid(replace(area, bottom=min(area.bottom, top + _HEAD)))
     if _is_list(head, shape, labels):
-        return _list(origins.table(CHANGEOVERS), labels, lines)
+        return _list(origins.table(CHANGEOVERS), labels, lines, findings)
 
     def is_label(cells: list[object]) -> bool:
         return isinstance(cells[0], str | float | int) and parse_name(cells[0]) in labels
@@ -100,7 +120,7 @@ def read_changeovers(
         return None
     area = grown_right("Changeovers", area, area.top, is_label, names, findings)
     grid = names.cells.grid(grown_down("Changeovers", area, is_label, names, findings))
-    return _matrix(grid, labels, origins.style, findings)
+    return _matrix(grid, labels, origins)
 
 
 def _is_list(grid: Grid, shape: Shape, labels: Directory) -> bool:
@@ -112,22 +132,42 @@ def _is_list(grid: Grid, shape: Shape, labels: Directory) -> bool:
     return {"From", "To"} <= found.keys() and (header.top == header.bottom or "Hours" in found)
 
 
-def _list(table: Table | None, labels: Directory, lines: Directory) -> Table | None:
+def _list(
+    table: Table | None, labels: Directory, lines: Directory, findings: Findings
+) -> Table | None:
     if table is None or not table.rows:
         return None
     for name in ("From", "To"):
-        table.columns[name] = [label and labels.spell(label) for label in table.columns[name]]
+        table.columns[name] = [label and _spelt(label, labels) for label in table.columns[name]]
     for row, line in enumerate(cells := table.columns.get("Line", [])):
         cells[row] = None if not line or names_nothing(line, "Line", lines) else lines.spell(line)
+    if text := _one_way(table.values("From", "To")):
+        findings.ask(table.layout.question(table.layout.columns["From"], text, "From"))
     return table
 
 
-def _matrix(grid: Grid, labels: Directory, around: Style, findings: Findings) -> Matrix | None:
+def _one_way(given: Iterable[tuple[str, str]]) -> str:
+    """The question, if nearly every pair is given, and each in only one direction."""
+    pairs = {(a, b) for a, b in given if a and b and a != b and a.casefold() != START}
+    count = len({label for pair in pairs for label in pair})
+    if len(pairs) < max(3, count * (count - 1) / 3) or any((b, a) in pairs for a, b in pairs):
+        return ""
+    one, other = map(quote, min(pairs))
+    return (
+        f"Changeovers has From {one} To {other}, but no pair the other way round, so those take "
+        "the general changeover time. If both ways take as long, fill in the other half."
+    )
+
+
+def _matrix(grid: Grid, labels: Directory, origins: Origins) -> Matrix | None:
+    findings, around = origins.findings, origins.around(grid)
+    may_turn = bool(grid.file) or origins.rulebook.has_range  # an older plan scores as it did
     filled = [at for at, row in enumerate(grid.rows) if not all(map(is_blank, row[1:]))]
     if len(filled) > 1 and _is_title(grid.rows[filled[0]], grid.rows[filled[1]], labels):
         del filled[0]
     if len(filled) < 2:
-        if filled and _holds_hours(grid.rows[filled[0]], labels):
+        numbers = [v for row in filled for v in grid.rows[row][1:] if isinstance(v, int | float)]
+        if any(parse_name(number) not in labels for number in numbers):
             message = 'Changeovers needs a header row with the products or families to change "to".'
             findings.error(grid.place(filled[0]), message)
         return None
@@ -136,23 +176,52 @@ def _matrix(grid: Grid, labels: Directory, around: Style, findings: Findings) ->
     words = [grid.rows[header][0], *(cell for row in grid.rows[:header] for cell in row)]
     unit = next(filter(None, map(time_unit, words)), 1)
     style = replace(style_of(grid, rows, range(1, grid.width), around), hours=unit)
-    sources = read_column(grid, rows, 0, _LABEL, Style(), findings)
-    rows = [row for row, label in zip(rows, sources, strict=True) if label]
-    sources = [labels.spell(label) for label in sources if label]
-    hours, targets, columns = [], [], {}
+    sides = read_column(grid, rows, 0, _LABEL, Style(), findings)
+    rows = [row for row, label in zip(rows, sides, strict=True) if label]
+    sides = [_spelt(label, labels) for label in sides if label]
+    is_turned = bool(_TO_FIRST.match(fold(" ".join(str(word) for word in words if word))))
+    if is_turned:
+        turned = '"To" runs down the side, and "From" along the top'
+        if may_turn:
+            findings.warn(grid.place(header), f"Changeovers was read as its corner says: {turned}.")
+        else:
+            text = f'Each row is read as "from". If {turned}, turn the table over.'
+            findings.ask(Question("Changeovers", _CORNER, text, grid.place(header), ("Hours",)))
+    is_turned &= may_turn
+    hours, tops, columns = [], [], []
     for at in range(1, grid.width):
         if all(is_blank(grid.rows[row][at]) for row in rows):
             continue
-        target, own = _header_label(grid, header, at, findings), style
-        bare = re.sub(r" ?[(\[].*", "", target)
-        if target not in labels and bare in labels and (each := time_unit(target)):
-            target, own = bare, replace(style, hours=each)
-        if target := labels.spell(target):
-            hours.append(_hours(grid, rows, at, sources, target, own, findings))
-            targets.append(target)
-            columns[target] = at
-    values = np.array(hours, float).reshape(len(targets), len(rows)).T
-    return Matrix(pd.DataFrame(values, sources, targets), grid, header, rows, columns)
+        top, own = read_column(grid, [header], at, _LABEL, Style(), findings)[0] or "", style
+        bare = re.sub(r" ?[(\[].*", "", top)
+        if top not in labels and bare in labels and (each := time_unit(top)):
+            top, own = bare, replace(style, hours=each)
+        if not (top := _spelt(top, labels)):
+            continue
+        if top in sides:  # people strike out the diagonal
+            diagonal = grid.rows[rows[sides.index(top)]]
+            if is_dash(diagonal[at]) or diagonal[at] in ("x", "X", "×"):
+                diagonal[at] = 0.0
+
+        def subject(index: int, top: str = top) -> str:
+            pair = (top, sides[index]) if is_turned else (sides[index], top)
+            return "The changeover from {} to {}".format(*map(quote, pair))
+
+        hours.append(read_column(grid, rows, at, _HOURS, own, findings, subject))
+        tops.append(top)
+        columns.append(at)
+    values = np.array(hours, float).reshape(len(tops), len(rows)).T
+    given = np.argwhere(~np.isnan(values))
+    if 2 * len(given) <= (len(sides) + 2) * (len(tops) + 2):
+        pairs = ((tops[b], sides[a]) if is_turned else (sides[a], tops[b]) for a, b in given)
+        if text := _one_way(pairs):
+            findings.ask(Question("Changeovers", _CORNER, text, grid.place(header), ("Hours",)))
+    return Matrix(pd.DataFrame(values, sides, tops), grid, header, rows, columns, is_turned)
+
+
+def _spelt(label: str, labels: Directory) -> str:
+    is_any = label not in labels and re.fullmatch(r"\*+|\(?(any|all)( \w+)?\)?", label.casefold())
+    return ANY if is_any else labels.spell(label)
 
 
 def _too_large(area: Region, names: Names, findings: Findings) -> bool:
@@ -176,40 +245,3 @@ def _is_title(row: list[object], below: list[object], labels: Directory) -> bool
     words, heads = ([v for v in each[1:] if not is_blank(v)] for each in (row, below))
     known = [isinstance(v, str) and parse_name(v) in labels for v in (words[0], heads[0])]
     return len(words) == 1 and isinstance(words[0], str) and known == [False, True]
-
-
-def _holds_hours(row: list[object], labels: Directory) -> bool:
-    numbers = [value for value in row[1:] if isinstance(value, int | float)]
-    return any(parse_name(number) not in labels for number in numbers)
-
-
-def _header_label(grid: Grid, header: int, at: int, findings: Findings) -> str:
-    value = as_seen(grid, [header], at, _LABEL)[0]
-    try:
-        require_value(value)
-        if is_blank(value):
-            raise Unreadable("is blank, but there are hours under it. Type a product or family.")
-        return parse_name(value)
-    except Unreadable as error:
-        findings.error(grid.place(header, at), f"{_LABEL.name} {error}")
-        return ""
-
-
-def _hours(
-    grid: Grid,
-    rows: list[int],
-    at: int,
-    sources: list[str],
-    target: str,
-    style: Style,
-    findings: Findings,
-) -> list[float | None]:
-    if target in sources:  # people strike out the diagonal
-        diagonal = grid.rows[rows[sources.index(target)]]
-        if is_dash(diagonal[at]) or diagonal[at] in ("x", "X", "×"):
-            diagonal[at] = 0.0
-
-    def subject(index: int) -> str:
-        return f"The changeover from {quote(sources[index])} to {quote(target)}"
-
-    return read_column(grid, rows, at, _HOURS, style, findings, subject)

@@ -15,8 +15,8 @@ from pcsched_xl.reading.parsing.text import Unreadable, is_blank, is_dash, quote
 from pcsched_xl.reading.parsing.values import require_value
 from pcsched_xl.reading.parsing.weekdays import parse_weekdays, weekday_words
 from pcsched_xl.reading.tables.columns import as_seen
-from pcsched_xl.reading.tables.rows import is_totals_label
 from pcsched_xl.reading.tables.table import Table
+from pcsched_xl.reading.tables.totals import WITH_TOTAL
 
 T = TypeVar("T")
 
@@ -50,10 +50,8 @@ class ShiftRows:
 
     def is_totals(self, row: int) -> bool:
         """Whether a row has no weekday and no times, but a sum of hours or the word for one."""
-        ends = [at for name in ("Weekday", "From", "To") for at in self._at(name)]
-        is_bare = all(
-            is_blank(cell := self._cells[at][row]) or is_totals_label(cell) for at in ends
-        )
+        ends = [self._cells[at][row] for name in SHIFTS.order for at in self._at(name)]
+        is_bare = all(is_blank(cell) or WITH_TOTAL.search(str(cell)) for cell in ends)
         return is_bare and not any(hours.is_span(cells[row]) for cells in self._cells.values())
 
     def days(self, row: int) -> list[int]:

@@ -63,7 +63,9 @@ def read_column(
     def say(remark: Remark) -> None:
         name = subject(remark.at) if subject else field.name
         tell = findings.error if remark.is_fault else findings.warn
-        tell(grid.place(rows[remark.at], column), f"{name} {remark.words}")
+        tell(grid.place(rows[remark.at], column), message := f"{name} {remark.words}")
+        if remark.is_fault:
+            grid.unreadable[rows[remark.at], column] = message
 
     raw, coded = as_seen(grid, rows, column, field), None
     if field.kind in _DAY_KINDS:

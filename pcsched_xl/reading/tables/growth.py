@@ -14,7 +14,7 @@ from pcsched_xl.reading.headers.shapes import Shape, meaning, near_miss
 from pcsched_xl.reading.headers.words import header_key
 from pcsched_xl.reading.names import Names
 from pcsched_xl.reading.parsing.text import is_blank, quote
-from pcsched_xl.reading.tables.rows import looks_like_row, may_be_row
+from pcsched_xl.reading.tables.rows import looks_like_row
 from pcsched_xl.xlsx.limits import COLUMNS, ROWS
 
 Belongs = Callable[[list[object]], bool]
@@ -128,7 +128,9 @@ def table_area(
         for row in {header.top, header.bottom}:
             area = grown_right(shape.name, area, head.numbers[row], is_column, names, findings)
         if belongs is None:
-            belongs, might = (partial(test, layout=layout) for test in (looks_like_row, may_be_row))
+            belongs, might = (
+                partial(looks_like_row, layout=layout, at_all=a) for a in (False, True)
+            )
     if belongs is None:
         return replace(area, bottom=head.numbers[-1] if head.rows else area.top)
     return grown_down(shape.name, area, belongs, names, findings, might)

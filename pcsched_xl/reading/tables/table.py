@@ -1,7 +1,7 @@
 """From a grid that holds a table to its clean columns."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import compress
 from typing import Any
@@ -27,16 +27,19 @@ from pcsched_xl.reading.headers.shapes import ORDERS, Shape, exactly, guess
 from pcsched_xl.reading.headers.unread import report_columns
 from pcsched_xl.reading.headers.words import header_key
 from pcsched_xl.reading.parsing.dates import looks_like_date
+from pcsched_xl.reading.parsing.labels import parse_name
 from pcsched_xl.reading.parsing.numbers import parse_number
 from pcsched_xl.reading.parsing.style import Style
 from pcsched_xl.reading.parsing.text import Unreadable, is_blank, quote, tidy
 from pcsched_xl.reading.parsing.values import require_value, resource_field
 from pcsched_xl.reading.tables import units
 from pcsched_xl.reading.tables.columns import NAME_KINDS, read_column, style_of
+from pcsched_xl.reading.tables.grouped import fill_down
 from pcsched_xl.reading.tables.rows import data_rows
 from pcsched_xl.reading.tables.told import check_rules, find_leave_out, kept_rows, likely_titles
 
 _DATE = re.compile(r"\b\d\d?[-/]\d\d?[-/]\d{4}\b")
+_LONG_CODE = 1e11  # Excel would show it as 1E+11
 _OPEN = ("Quantity", NET)  # on a sheet, even our own header does not silence it
 
 
@@ -68,6 +71,14 @@ class Table:
     def column(self, name: str) -> list[Any]:
         """Blanks, if the table lacks it."""
         return self.columns.get(name, [None] * len(self.rows))
+
+    def values(self, *names: str) -> Iterator[tuple[Any, ...]]:
+        """These columns, row by row."""
+        return zip(*map(self.column, names), strict=True)
+
+    def typed(self, name: str) -> list[object]:
+        """A column as its cells have it."""
+        return [self.layout.grid.rows[row][self.positions[name]] for row in self.rows]
 
     def read(self, at: int, declared: Field, findings: Findings) -> list[Any]:
         """The clean values at one position. Messages name a value by its row, once that is read."""
@@ -110,7 +121,8 @@ class Table:
         """For `Problem`. A missing column, which is reported already, is filled with zeros."""
         zeros = {group[0]: [0.0] * len(self.rows) for group in self.layout.missing}
         carried = {title: self._carried(at) for at, title in self._others().items() if others}
-        return pd.DataFrame(zeros | self.columns | carried, dtype=object)
+        read = {name: self._marked(name, for_sheet=False) for name in self.columns}
+        return pd.DataFrame(zeros | read | carried, dtype=object)
 
     def titles(self) -> dict[int, str]:
         """For a sheet: the header of each column that is kept, by its position in the source."""
@@ -123,12 +135,19 @@ class Table:
 
     def whole(self) -> pd.DataFrame:
         """For a sheet: every column in the source's order, those that are only carried too."""
-        read = {at: list(map(_for_cell, self.columns[name])) for name, at in self.positions.items()}
+        read = {
+            at: list(map(_for_cell, self._marked(name, for_sheet=True)))
+            for name, at in self.positions.items()
+        }
         columns = {
             title: read[at] if at in read else self._carried(at)
             for at, title in self.titles().items()
         }
         return pd.DataFrame(columns, dtype=object)
+
+    def _marked(self, name: str, *, for_sheet: bool) -> list[object]:
+        at = self.positions.get(name, -1)
+        return self.layout.grid.marked(self.rows, at, self.columns[name], for_sheet=for_sheet)
 
     def _carried(self, at: int) -> list[object]:
         return _other_column([self.layout.grid.rows[row][at] for row in self.rows], self.style)
@@ -197,7 +216,6 @@ def read_table(
 def gather(layout: Layout, rows: list[int], around: Style, findings: Findings) -> Table:
     """A table of these rows, with no column read yet. Merged cells are filled in as they look."""
     grid, shape = layout.grid, layout.shape
-    every, rows = rows, kept_rows(layout, rows, findings)
     unique = layout.found.get(shape.key, []) if shape.name in ("Products", "Lines") else []
     names = {at for name, each in layout.found.items() for at in each if not shape.is_figure(name)}
     # A weekday merged across a row, as a heading is, does not run into the times beside it.
@@ -208,6 +226,7 @@ def gather(layout: Layout, rows: list[int], around: Style, findings: Findings) -
             f"A merged cell, such as this one, counts in full for each {shape.item} that it covers."
         )
         findings.warn(merged[0], message)
+    rows = kept_rows(layout, every := fill_down(layout, rows, findings), findings)
     _warn_of_hidden_rows(layout, rows, findings)
     texts = {at for name, at in layout.columns.items() if shape.fields[name].kind in NAME_KINDS}
     titles = [str(cell) for row in grid.rows[: layout.body.start] for cell in row if cell]
@@ -237,7 +256,9 @@ def _other_column(raw: list[object], style: Style) -> list[object]:
     for value in raw:
         try:
             require_value(value)
-            if isinstance(value, str):
+            if isinstance(value, int | float) and value >= _LONG_CODE and not value % 1:
+                value = parse_name(value)
+            elif isinstance(value, str):
                 value = "\n".join(filter(None, map(tidy, value.splitlines())))
             values.append(None if is_blank(value) else value)
         except Unreadable:

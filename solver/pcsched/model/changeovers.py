@@ -1,5 +1,8 @@
 """The changeover table, resolved into hours between groups of products that behave alike."""
 
+from collections.abc import Set
+from itertools import product
+
 import numpy as np
 import pandas as pd
 
@@ -11,6 +14,7 @@ from pcsched.model.types import Floats, Ints
 from pcsched.model.values import LARGEST, Field, Kind, as_name, is_blank
 
 START = "start"
+ANY = "*"
 _HOURS = Field("A changeover", "hours", "", "h", Kind.HOURS, "", blank="", default=np.nan)
 _STRANGER = 'Changeovers names "{}", which is neither a product nor a family.'
 _TOO_MANY = (
@@ -26,9 +30,8 @@ def check_changeovers(
     A list that names a line stays a list."""
     if table is None or table.empty:
         return None
-    known = {*products["Product"], *products["Family"]}
-    listed = all(find_column("", table, header, []) is not None for header in ("From", "To"))
-    if listed and not set(table.columns) <= known:
+    known = {*products["Product"], *products["Family"], ANY}
+    if is_list(table, known):
         return _from_list(table, known, lines, faults)
     if max(table.shape) > MAX_CHANGEOVER_LABELS + 1:
         faults.append(Fault(_TOO_MANY, "Changeovers"))
@@ -47,6 +50,17 @@ def check_changeovers(
         [_check_hours(table.iloc[:, i], label, faults) for i, label in enumerate(columns)]
     )
     return pd.DataFrame(hours, index=rows, columns=columns)
+
+
+def is_list(table: pd.DataFrame, labels: Set[str | None]) -> bool:
+    """Whether a table as it was given has the columns From and To, and is no matrix."""
+    listed = all(find_column("", table, header, []) is not None for header in ("From", "To"))
+    return listed and not set(table.columns) <= labels
+
+
+def has_wildcard(table: pd.DataFrame | None) -> bool:
+    """Whether a checked matrix has a row or a column for any product."""
+    return table is not None and ANY in (*table.index, *table.columns)
 
 
 def _from_list(
@@ -103,7 +117,8 @@ def resolve_changeovers(
 
     A table's last row is the first set-up. A line's own rows win, then its group's, then those
     with no line. Among each, product→product wins, then product→family, family→product and
-    family→family. After them all come the time within a family, and the default.
+    family→family, then a pair with "*" as its target, as its source, and as both.
+    After them all come the time within a family, and the default.
     """
     matrices, stacks, table_of_line = _by_line(table, lines)
     group, names, families = _groups(matrices, products, in_family is not None)
@@ -174,8 +189,10 @@ def _overwrite(
     start = next((at for label, at in row_of.items() if str(label).casefold() == START), -1)
     # Index -1, for a label that the matrix lacks, lands on the blank padding.
     given = np.pad(matrix.to_numpy(float), (0, 1), constant_values=np.nan)
-    for sources in (families, names):
-        for targets in (families, names):
-            rows = [*(row_of.get(label, -1) for label in sources), start]
-            found = given[np.ix_(rows, [column_of.get(label, -1) for label in targets])]
-            np.copyto(hours, found, where=~np.isnan(found))
+    every: list[str | None] = [ANY for _ in names]
+    named = [families, names]
+    pairs = [*product([every], [every, *named]), *product(named, [every])] * has_wildcard(matrix)
+    for sources, targets in [*pairs, *product(named, named)]:
+        rows = [*(row_of.get(label, -1) for label in sources), start]
+        found = given[np.ix_(rows, [column_of.get(label, -1) for label in targets])]
+        np.copyto(hours, found, where=~np.isnan(found))

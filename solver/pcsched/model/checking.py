@@ -17,7 +17,12 @@ from pcsched.model.calendar import (
     opening_hours,
 )
 from pcsched.model.carry_over import doubts, set_ups
-from pcsched.model.changeovers import check_changeovers, is_by_line, resolve_changeovers
+from pcsched.model.changeovers import (
+    check_changeovers,
+    has_wildcard,
+    is_by_line,
+    resolve_changeovers,
+)
 from pcsched.model.faults import Fault, InputError, raise_any
 from pcsched.model.frozen import Frozen, check_frozen
 from pcsched.model.genes import write_genes
@@ -35,6 +40,7 @@ from pcsched.model.products import (
     unused_setups,
     with_departed,
     with_further_products,
+    without_shortages,
 )
 from pcsched.model.routes import check_routes, check_times, group_routes, missing_columns
 from pcsched.model.routing import Route, Routing
@@ -143,7 +149,7 @@ class Checker:
         self.is_format_3 |= uses_format_3(declared.values(), products)
         kept = as_typed("Products", table, declared.values(), products)
         self.keep(products=pd.DataFrame(kept), resources=resources)
-        return declared, products
+        return declared, without_shortages(products, self.warnings) if has_orders else products
 
     def _orders(self) -> Book | None:
         if (table := self.problem.orders) is None:
@@ -182,6 +188,7 @@ class Checker:
         problem, most = self.problem, fields.MAX_CHANGEOVER_LABELS
         table = check_changeovers(problem.changeovers, products, lines, self.faults)
         self.keep(changeovers=table)
+        self.is_format_3 |= has_wildcard(table)
         if problem.family_changeover_hours is not None and len(set(products["Family"])) > most:
             message = f"FamilyChangeoverHours works with at most {most:,} families."
             self.faults.append(Fault(message, "FamilyChangeoverHours"))

@@ -20,10 +20,13 @@ class Fault:
 
 
 class InputError(ValueError):
-    """The inputs cannot be used. `faults` holds everything that was found wrong."""
+    """The inputs cannot be used. `faults` holds everything that was found wrong.
 
-    def __init__(self, faults: Iterable[Fault]) -> None:
-        self.faults = tuple(faults)
+    `passed_over` are the faults in rows that no order uses, which would not have stopped a plan.
+    """
+
+    def __init__(self, faults: Iterable[Fault], passed_over: Iterable[Fault] = ()) -> None:
+        self.faults, self.passed_over = tuple(faults), tuple(passed_over)
         super().__init__(self.faults)
 
     def __str__(self) -> str:

@@ -1,18 +1,22 @@
 """A planning problem in the planner's words."""
 
 import dataclasses
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from pcsched.model import fields
 from pcsched.model.checking import Checked, Checker
-from pcsched.model.faults import Fault
+from pcsched.model.faults import Fault, InputError
 from pcsched.model.inputs import Inputs
+from pcsched.model.masters import Masters
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Problem(Inputs):
     """Products, orders, lines, limits and rules. Raises `InputError` if any is wrong.
+
+    Beside `orders`, a faulty row that no order uses is only left out, with a warning.
 
     Each keyword is a named range of the workbook in snake case, and None is a blank cell.
     `changeovers` has the "from" labels as its index and the "to" labels as its columns, or else
@@ -26,11 +30,25 @@ class Problem(Inputs):
     """
 
     def __post_init__(self) -> None:
+        given = {k: list(v) if isinstance(v, Iterator) else v for k, v in vars(self).items()}
+        masters = Masters(given)
+        while True:
+            self._keep(**masters.kept())
+            try:
+                return self._check(masters)
+            except InputError as error:
+                if not masters.set_aside(error.faults):
+                    raise InputError(map(masters.as_given, error.faults), masters.faults) from None
+
+    def _check(self, masters: Masters) -> None:
         for keyword in ("lines", "routes", "exceptions", "pins"):
             if (table := getattr(self, keyword)) is not None and not len(table):
                 self._keep(**{keyword: None})
         checker = Checker(self)
-        self._keep(_checked=checker.run(), _is_format_3=checker.is_format_3, _aim=checker.aim)
+        found = checker.run()
+        warnings = (*map(masters.as_given, found.warnings), *masters.warnings())
+        self._keep(_masters=masters if masters.faults else Masters({}), _aim=checker.aim)
+        self._keep(_checked=found._replace(warnings=warnings), _is_format_3=checker.is_format_3)
 
     def __repr__(self) -> str:
         return f"<Problem with {len(checked(self).products['Product']):,} products>"
@@ -65,10 +83,16 @@ class Problem(Inputs):
         return str(vars(self)["_aim"])
 
     def replace(self, **changes: Any) -> "Problem":
-        """A checked copy with some inputs changed."""
-        return dataclasses.replace(self, **changes)
+        """A checked copy with some inputs changed. Rows that were left out are checked again."""
+        return dataclasses.replace(self, **masters_of(self).whole() | changes)
 
 
 def checked(problem: Problem) -> Checked:
     found: Checked = vars(problem)["_checked"]
+    return found
+
+
+def masters_of(problem: Problem) -> Masters:
+    """What was set aside from its tables."""
+    found: Masters = vars(problem)["_masters"]
     return found

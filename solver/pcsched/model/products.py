@@ -1,6 +1,7 @@
 """Checking the product table."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 import pandas as pd
 
@@ -13,7 +14,7 @@ from pcsched.model.fields import (
 )
 from pcsched.model.orders import Book
 from pcsched.model.tables import Columns, check_table, find_column, strangers, twins
-from pcsched.model.values import Field, Kind, as_name
+from pcsched.model.values import LARGEST, Field, Kind, as_name
 from pcsched.wording import listed
 
 
@@ -41,11 +42,24 @@ def check_products(
             faults.append(Fault(message, "Resources", row, "Resource"))
         if name not in fields:
             uses.append(Field(name, name, name, "", Kind.NUMBER, "", "none used", default=0.0))
-    columns = check_table("Products", table, [*fields.values(), *uses], dated, faults)
+    declared = [replace(f, low=-LARGEST) if f.name == "On hand" else f for f in fields.values()]
+    columns = check_table("Products", table, [*declared, *uses], dated, faults)
     if len(table) and not any(columns["Product"]):
         raise_any(faults)
     faults += twins("Products", columns, "Product")
     return columns
+
+
+def without_shortages(products: Columns, warnings: list[Fault]) -> Columns:
+    """Stock below zero serves no order. Only Orders says what is to be made."""
+    stock = products["On hand"]
+    if rows := [row for row, pieces in enumerate(stock) if pieces < 0]:
+        message = (
+            f"On hand is below 0 for {listed([products['Product'][row] or '' for row in rows])}, "
+            "and was taken as 0. To make up the shortage, add an order for it."
+        )
+        warnings.append(Fault(message, "Products", rows[0], "On hand"))
+    return products | {"On hand": [max(pieces, 0.0) for pieces in stock]}
 
 
 def with_further_products(

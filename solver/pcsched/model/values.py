@@ -61,7 +61,12 @@ class Field:
     since: int = 1
 
     def check(self, value: object) -> Any:
-        """The value in its plain Python type. A ValueError says in words what is wrong."""
+        """The value in its plain Python type. A ValueError says in words what is wrong.
+
+        A reader gives such an error in place of a value that it could not read.
+        """
+        if isinstance(value, ValueError):
+            raise value
         if is_blank(value):
             if self.blank is None:
                 raise ValueError(f"{self.name} is blank, but needs a value.")
@@ -70,7 +75,7 @@ class Field:
             case Kind.TEXT:
                 return as_name(value)
             case Kind.NAMES:
-                return _names(value)
+                return as_names(value)
             case Kind.FLAG:
                 if isinstance(value, str):
                     value = _FLAG_WORDS.get(value.strip().lower(), value)
@@ -140,7 +145,7 @@ def as_name(value: object) -> str:
     return str(value).strip()
 
 
-def _names(value: object) -> tuple[str, ...]:
+def as_names(value: object) -> tuple[str, ...]:
     if isinstance(value, str):
         value = value.split(",")
     parts = value if isinstance(value, Iterable) else [value]
