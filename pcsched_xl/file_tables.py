@@ -23,11 +23,15 @@ FILE_TABLES = {
 
 #: The range that remembers how each column of those files is read, and its headers.
 COLUMNS = "Columns"
-COLUMNS_HEADERS = ("Table", "Header", "Read as", "Leave out", "Sheet", "Stored as")
+COLUMNS_HEADERS = (
+    *("Table", "Header", "Read as", "Leave out", "Sheet"),
+    *("Stored as", "Imported as", "Values", "Question"),  # which PCSched fills in
+)
 COLUMNS_FORMAT = 3  # the first workbook format that has it
 #: The range that remembers the files themselves.
 FILES = "PCSched_FileList"
 CARRY, IGNORE = "Carry", "Ignore"
+OPEN = "?"  # ends the Read as of a row whose question is open
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """Everything that a run needs, read and checked."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 
 import pandas as pd
@@ -8,7 +8,7 @@ import pandas as pd
 from pcsched import Fault, Problem, Settings, Variation
 from pcsched.model.problem import checked
 from pcsched_xl.file_tables import COLUMNS_FORMAT
-from pcsched_xl.notices import Notice, Place, Question, say_open
+from pcsched_xl.notices import Notice, Place, Question, Refusal, say_open
 from pcsched_xl.own_table import Refresh
 from pcsched_xl.sources import Sources
 
@@ -28,6 +28,7 @@ class Inputs:
     `has_columns` is whether the workbook has rows in Columns, or is about to.
     `questions` are those still open, the grave ones first, and at most one for a column.
     `columns` gives rows like those of Columns, for every table that was read.
+    `rows_to_answer` are those that Columns must have for the questions to be answered there.
     """
 
     problem: Problem
@@ -41,6 +42,7 @@ class Inputs:
     has_columns: bool = False
     refreshes: Mapping[str, Refresh] = field(default_factory=dict, repr=False, kw_only=True)
     questions: tuple[Question, ...] = ()
+    rows_to_answer: pd.DataFrame | None = field(default=None, repr=False)
     columns: Callable[[], pd.DataFrame] | None = field(default=None, repr=False)
 
     @property
@@ -63,6 +65,19 @@ class Inputs:
     def locate(self, fault: Fault) -> Notice:
         """One of the library's faults, pointed at its cell."""
         return place_of(fault, self.locators).notice(fault.message)
+
+
+class Unread(Refusal):
+    """The inputs were refused. An answer to one of the `questions` may be all that is lacking.
+
+    `columns` are the rows for the Columns range, with each file's headers, values and guesses.
+    """
+
+    def __init__(
+        self, notices: Iterable[Notice], columns: pd.DataFrame, questions: tuple[Question, ...]
+    ) -> None:
+        super().__init__(notices)
+        self.columns, self.questions = columns, questions
 
 
 def on_hold(problem: Problem) -> tuple[str, ...]:

@@ -6,6 +6,7 @@ import xlwings as xw
 
 from pcsched.result import OnProgress
 from pcsched_xl.actions.running import CLICK, Options, Outcome, reading
+from pcsched_xl.file_tables import COLUMNS
 from pcsched_xl.sheets.readback import Readback, write_readback
 
 
@@ -16,4 +17,7 @@ def check_data(
     with reading(book, options) as run:
         readback = Readback(run.inputs)
         outcome = run.outcome(readback, readback.headline, lambda to: write_readback(to, readback))
+        if (rows := run.inputs.rows_to_answer) is not None:
+            tables = {**run.inputs.tables, COLUMNS: rows}
+            outcome = replace(outcome, inputs=replace(run.inputs, tables=tables, has_columns=True))
         return replace(outcome, is_about_a_plan=False)

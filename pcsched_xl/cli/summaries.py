@@ -10,7 +10,7 @@ from pcsched import Plan, Problem, Result
 from pcsched.wording import amount, counted, figure, listed
 from pcsched_xl.actions import Enquiry, Imported, Outcome, Replanned
 from pcsched_xl.cli.terminal import Lines, bullets, table, wrapped
-from pcsched_xl.file_tables import CARRY, COLUMNS, IGNORE
+from pcsched_xl.file_tables import CARRY, COLUMNS, IGNORE, OPEN
 from pcsched_xl.inputs import Inputs, on_hold
 from pcsched_xl.sheets.account import LATE, RETURNED, Account, deliveries
 from pcsched_xl.sheets.words import has_deadlines, has_money, has_products, noun, sentence, span
@@ -59,7 +59,8 @@ def columns_read(tables: Mapping[str, pd.DataFrame], names: Collection[str]) -> 
     for name, rows in tables[COLUMNS].groupby("Table", sort=False) if COLUMNS in tables else ():
         if name not in names:
             continue
-        pairs = list(zip(rows["Header"], rows["Read as"], strict=True))
+        readings = (each and each.removesuffix(OPEN) for each in rows["Read as"])
+        pairs = list(zip(rows["Header"], readings, strict=True))
         said = {
             "From the sheet": [f'"{sheet}"' for sheet in rows["Sheet"] if sheet],
             "Read": [

@@ -9,11 +9,10 @@ import pandas as pd
 from pcsched import Fault, InputError, Problem
 from pcsched.model.fields import TABLES
 from pcsched.model.problem import masters_of
-from pcsched_xl.file_tables import COLUMNS
-from pcsched_xl.inputs import Locator, place_of
-from pcsched_xl.notices import Place
+from pcsched_xl.inputs import Locator, Unread, place_of
+from pcsched_xl.notices import Place, Question, Refusal
 from pcsched_xl.reading.findings import Findings
-from pcsched_xl.reading.mapping.stored import given_up, rows_to_store
+from pcsched_xl.reading.mapping.stored import given_up, review
 from pcsched_xl.reading.origins import Origins
 from pcsched_xl.reading.parsing.labels import Directory
 from pcsched_xl.reading.plant import Plant, read_plant
@@ -44,23 +43,21 @@ class Assembly:
 
     def columns(self, origins: Origins) -> pd.DataFrame:
         """How each filled column was read. A table that Columns knows is told as its file was."""
-        book, parts = origins.rulebook, self.plant.tables.items()
-        tables = {n: table for n, table in parts if not book.rules[n]} | origins.tables
-        rows = rows_to_store(book, {n: table.layout.grid for n, table in tables.items()}, tables)
-        layouts = (
-            (n, t.layout, at) for n, t in tables.items() for at in range(t.layout.grid.width)
-        )
-        blank = {(n, each.title(at)) for n, each, at in layouts if not each.is_filled(at)}
-        return rows[[key not in blank for key in zip(rows["Table"], rows["Header"], strict=True)]]
+        rules = origins.rulebook.rules
+        typed = [
+            n
+            for n in self.plant.tables.keys() - origins.files
+            if all(r.is_typed for r in rules[n].values())
+        ]
+        rows, _ = review(origins.rulebook, origins.layouts, origins.tables, (), typed)
+        return rows[rows["Values"].notna()]
 
-    def from_files(self, origins: Origins, *, remember: bool) -> dict[str, pd.DataFrame]:
-        """The files' tables, fit for sheets. With `remember`, the new Columns table too."""
+    def from_files(self, origins: Origins) -> dict[str, pd.DataFrame]:
+        """The files' tables, fit for sheets."""
         whole = {name: self.parts[name].whole() for name in origins.files if name in self.parts}
         for name in (name for name in whole if isinstance(self.parts[name], Table)):
             # The planner's table keeps any column that is not given.
             whole[name] = whole[name].assign(**dict.fromkeys(given_up(origins.tables[name])))
-        if remember:
-            whole[COLUMNS] = rows_to_store(origins.rulebook, origins.grids, origins.tables)
         return whole
 
 
@@ -99,6 +96,18 @@ def assemble(origins: Origins) -> Assembly:
         products = plant.tables.get("Products")
         keywords["resources"] = lists.amounts_available(resources, unit, products, findings)
     return Assembly(plant, parts, keywords)
+
+
+def conclude(origins: Origins) -> tuple[pd.DataFrame, tuple[Question, ...]]:
+    """The rows that Columns is to have, and the open questions. Refuses if there is any fault."""
+    findings = origins.findings
+    tables = {} if findings.errors else origins.tables
+    columns, questions = review(origins.rulebook, origins.layouts, tables, findings.questions)
+    try:
+        findings.refuse_if_any()
+    except Refusal as refusal:
+        raise Unread(refusal.notices, columns, questions) from None
+    return columns, questions
 
 
 def checked_by(

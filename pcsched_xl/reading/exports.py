@@ -8,9 +8,10 @@ from pathlib import Path
 import pandas as pd
 
 from pcsched import Problem
-from pcsched_xl.file_tables import NO_FLAGS, Flags
+from pcsched_xl.file_tables import COLUMNS, NO_FLAGS, Flags
 from pcsched_xl.inputs import place_of
-from pcsched_xl.reading.assembly import assemble, checked_by
+from pcsched_xl.reading.assembly import assemble, checked_by, conclude
+from pcsched_xl.reading.doubts import ask_of_hours
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.items import draw_products
 from pcsched_xl.reading.mapping.rulebook import Rulebook
@@ -26,7 +27,7 @@ def read_tables(
 
     Without a file of Products, they are drawn from the orders; with neither, each table is checked
     only by itself. Without one of Lines, the lines are those that the others name.
-    Raises `Refusal`.
+    `findings` is left with the open questions. Raises `Refusal`.
     """
     findings, files, rulebook = findings or Findings(), given_files(files), Rulebook(has_range=True)
     rulebook.take_flags(flags, files, findings)
@@ -34,7 +35,7 @@ def read_tables(
     with Origins(None, files, rulebook, Style(dated=True), findings).opened() as origins:
         found = assemble(origins)
     plant, keywords, locators = found.plant, found.keywords, found.locators
-    whole, orders = found.from_files(origins, remember=True), plant.tables.get("Orders")
+    whole, orders = found.from_files(origins), plant.tables.get("Orders")
     if "Lines" not in files and (named := plant.named_lines()):
         keywords["lines"] = whole["Lines"] = pd.DataFrame({"Line": named}, dtype=object)
         source = origins.place(
@@ -58,10 +59,13 @@ def read_tables(
         )
         for fault in problem.warnings if problem else ():
             findings.warn(place_of(fault, locators), fault.message)
+        if problem:
+            ask_of_hours(problem, plant.tables, findings)
     else:
         for table in plant.tables.values():
             table.check(findings)
-    findings.refuse_if_any()
+    whole[COLUMNS], questions = conclude(origins)
+    findings.questions[:] = questions
     return whole
 
 

@@ -9,10 +9,8 @@ from typing import Any
 from pcsched.wording import listed
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.headers.claims import FOR_A_PIECE
-from pcsched_xl.reading.headers.layout import how_to_read
 from pcsched_xl.reading.headers.rules import header_text
-from pcsched_xl.reading.headers.spellings import QUANTITIES
-from pcsched_xl.reading.headers.words import unit_of, words_of
+from pcsched_xl.reading.headers.shapes import guess
 from pcsched_xl.reading.parsing.labels import Directory
 from pcsched_xl.reading.parsing.text import quote
 from pcsched_xl.reading.tables.table import Table
@@ -28,9 +26,7 @@ def settle_orders(orders: Table, findings: Findings) -> None:
     """Give each order its time as Total hours, and say what was assumed of its columns."""
     if orders.layout.grid.file:
         _piece_or_whole(orders, findings)
-        _total_hours(orders, findings)
-        _question_priority(orders, findings)
-    _question_quantity(orders, findings)
+    _total_hours(orders, findings)
 
 
 def quantities(orders: Table) -> list[float]:
@@ -83,11 +79,11 @@ def _piece_or_whole(orders: Table, findings: Findings) -> None:
         name, other = other, name
     elif not (is_guess or (is_other and name == "Labour")):
         return
-    findings.warn(
-        layout.place(at),
-        f"The column {quote(layout.title(at))} was read as the time for {_TIME_OF[name]}. "
-        f"If it is for {_TIME_OF[other]}, {how_to_read(other, at, layout)}",
-    )
+    text = f"{quote(layout.title(at))} was read as the time for {_TIME_OF[name]}."
+    is_shown = not all(is_same) and all(is_in_step) and name == "Total hours"
+    if not is_shown and set(quantities(orders)) != {1}:
+        text += f" Is it? If it is for {_TIME_OF[other]}, it is {other}."
+        findings.ask(layout.question(at, text, other, is_grave=True))
 
 
 def _total_hours(orders: Table, findings: Findings) -> None:
@@ -109,32 +105,23 @@ def _total_hours(orders: Table, findings: Findings) -> None:
         orders.columns["Total hours"] = totals
 
 
-def _question_priority(orders: Table, findings: Findings) -> None:
-    layout, at = orders.layout, orders.positions.get("Priority")
-    if at is None or layout.read_as(at) or agree(orders.columns["Priority"]):
+def take_running(orders: Table, routes: Table, findings: Findings) -> None:
+    """Beside the step reached on a longer route, an export's machine is where that step runs."""
+    layout, positions = orders.layout, orders.positions
+    at = positions.get("Running on", positions.get("Lines"))
+    has_steps = len(set(routes.column("Step"))) > 1 and {"Step", "Done"} <= layout.found.keys()
+    if at is None or not (has_steps and layout.grid.file) or layout.is_confirmed(at):
         return
-    if not re.search(r"high|urgent", unit_of(layout.title(at))) or "1" in str(layout.title(at)):
-        findings.warn(
-            layout.place(at),
-            f"In {quote(layout.title(at))}, a higher number was taken as more urgent. "
-            f"If the lowest is the most urgent, {how_to_read('Rank', at, layout)}",
+    if (guess(layout.title(at), layout.shape) or [""])[0] == "Lines":
+        name = "Running on" if "Running on" in positions else "Lines"
+        pairs = zip(orders.columns.pop(name), orders.column("Done"), strict=True)
+        orders.columns["Running on"] = [line if done else None for line, done in pairs]
+        layout.found["Running on"], positions["Running on"] = (
+            layout.found.pop(name),
+            positions.pop(name),
         )
-
-
-def _question_quantity(orders: Table, findings: Findings) -> None:
-    """Without a Quantity each order is one piece, which is wrong if another column has it."""
-    layout = orders.layout
-    if layout.found.keys() & {"Quantity", "Remaining"}:
-        return
-    for at in set(range(layout.grid.width)) - layout.read:
-        if re.search(QUANTITIES, " ".join(words_of(layout.title(at)))) and not layout.read_as(at):
-            tell = findings.warn if any(orders.column("Total hours")) else findings.error
-            tell(
-                layout.place(at),
-                'The Orders table has no "Quantity" column, so each order would be one piece. '
-                f"If it is {quote(layout.title(at))}, {how_to_read('Quantity', at, layout)}",
-            )
-            return
+        message = f"{quote(layout.title(at))} was read as Running on, for orders with any Done."
+        findings.warn(layout.place(at), message)
 
 
 def take_products(orders: Table, routes: Table) -> None:

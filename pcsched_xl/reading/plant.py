@@ -7,13 +7,14 @@ from typing import Any
 
 from pcsched.model.fields import MAX_LINES, TABLES
 from pcsched.model.values import Kind
+from pcsched_xl.reading.doubts import ask_of_tables
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.headers import shapes
-from pcsched_xl.reading.headers.layout import how_to_add
 from pcsched_xl.reading.headers.shapes import Shape
+from pcsched_xl.reading.headers.unread import how_to_add
 from pcsched_xl.reading.namesakes import NEW_SHAPES, OF_A_PLANT, is_item_list, ranges_that_count
 from pcsched_xl.reading.odd_rows import check_rows
-from pcsched_xl.reading.order_book import drop_finished, settle_orders, take_products
+from pcsched_xl.reading.order_book import drop_finished, settle_orders, take_products, take_running
 from pcsched_xl.reading.origins import Origins
 from pcsched_xl.reading.parsing.labels import Directory, names_nothing
 from pcsched_xl.reading.parsing.languages import fold
@@ -125,6 +126,8 @@ def read_plant(origins: Origins, resources: list[str]) -> Plant:
             if shape is shapes.ORDERS:
                 shape = shapes.ORDER_FILE if has_products else shapes.ORDERS_AND_ITEMS
             _add(plant, shape, origins.table(shape), findings)
+    if plant.tables.keys() >= {"Orders", "Routes"}:
+        take_running(plant.tables["Orders"], plant.tables["Routes"], findings)
     _settle_names(plant, findings)
     check_rows(plant.tables, findings)
     if book := plant.tables.get("Orders"):
@@ -135,6 +138,7 @@ def read_plant(origins: Origins, resources: list[str]) -> Plant:
         settle_orders(book, findings)
         drop_finished(book, routes, findings)
         _check_work(plant, book, findings)
+    ask_of_tables(plant.tables, findings)
     return plant
 
 
@@ -157,13 +161,15 @@ def _check_work(plant: Plant, orders: Table, findings: Findings) -> None:
     known = Directory([*plant.column("Products", "Product"), *plant.column("Routes", "Product")])
     if "Product" not in orders.columns and not any(str(o) in known for o in orders.column("Order")):
         message = 'The Orders table has no "Product" column, and no "Total hours".'
-        findings.error(orders.place(), f"{message} {how_to_add('Product', orders.layout)}")
+        findings.error(
+            orders.place(), f"{message} {how_to_add(orders.layout, findings, 'Product')}"
+        )
     elif not known and orders.layout.grid.file:
         findings.error(
             orders.place(),
             "The file does not say how long each order takes. Give --products FILE or --routes "
             "FILE too, unless it has a column of hours. "
-            + how_to_add("Total hours", orders.layout),
+            + how_to_add(orders.layout, findings, "Total hours"),
         )
     else:
         return

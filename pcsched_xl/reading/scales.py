@@ -1,14 +1,12 @@
 """Warnings where figures look mixed or odd. PCSched cannot know which of them is wrong."""
 
 import datetime as dt
-import re
 from collections.abc import Mapping
 
 from pcsched import Problem
 from pcsched.wording import figure, listed
 from pcsched_xl.notices import Place
 from pcsched_xl.reading.findings import Findings
-from pcsched_xl.reading.headers.layout import how_to_add
 from pcsched_xl.reading.headers.words import header_key, unit_of
 from pcsched_xl.reading.parsing.numbers import currency_of, is_currency
 from pcsched_xl.reading.parsing.text import quote
@@ -20,7 +18,6 @@ _PLAUSIBLE = {
     "Setup": (24, ". If these are minutes, put (min) in the header."),
     "Hours": (24, ". If these are minutes, put (min) in the header."),
 }
-_NOT_OPEN = re.compile(r"cancel|closed|complete|shipped|invoiced|hold|quot|forecast|draft")
 _SAME_MONEY = "Costs, prices, working capital and the running cost must all be in the same money."
 
 
@@ -82,8 +79,6 @@ def check_figures(table: Table, findings: Findings) -> None:
             findings.warn(table.place(None, "Setup"), message)
     if layout.shape.name == "Orders":
         _check_orders(table, findings)
-    elif layout.shape.name == "Routes" and set(table.column("Step")) == {None}:
-        _check_unnumbered(table, findings)
     elif layout.shape.name == "Exceptions":
         _check_midnights(table, findings)
     if "Late penalty" in columns and "%" in str(layout.title(columns["Late penalty"])):
@@ -130,36 +125,6 @@ def _check_orders(table: Table, findings: Findings) -> None:
         title = quote(layout.title(layout.columns["Quantity"]))
         message = f"Done comes off {title}. If that is already what is left, remove this column."
         findings.warn(table.place(None, "Done"), message)
-    for at in set(range(layout.grid.width)) - layout.read:
-        is_status = re.fullmatch("(order)?(status|state|type)", header_key(layout.title(at)))
-        if is_status and not layout.is_ignored(at):
-            odd = (
-                row
-                for row, text in zip(table.rows, cells(at), strict=True)
-                if _NOT_OPEN.search(text)
-            )
-            if (row := next(odd, None)) is not None:
-                findings.warn(
-                    layout.grid.place(row, at),
-                    f"{quote(layout.grid.rows[row][at])} is not read, so this order is planned "
-                    "like any other. To leave it out, use Hold, or Leave out in Columns. Firm no "
-                    "makes it a quote.",
-                )
-
-
-def _check_unnumbered(routes: Table, findings: Findings) -> None:
-    """An order's own rows are more often its steps than its choice of lines."""
-    seen = set()
-    for row, owner in enumerate(zip(routes.column("Order"), routes.column("Product"), strict=True)):
-        if owner[0] and owner in seen:
-            advice = how_to_add("Step", routes.layout) if routes.layout.grid.file else ""
-            message = (
-                f"With no Step, the rows of {owner[0]} are a choice of lines, and only one is "
-                f"planned. If they are steps, each needs its number under Step. {advice}"
-            ).rstrip()
-            findings.warn(routes.place(row, "Order"), message)
-            return
-        seen.add(owner)
 
 
 def _check_midnights(table: Table, findings: Findings) -> None:

@@ -15,7 +15,8 @@ from pcsched.model.values import Field
 from pcsched_xl.file_tables import COLUMNS, NO_FLAGS, Flags
 from pcsched_xl.inputs import Inputs, Locator, place_of
 from pcsched_xl.notices import Notice, Place
-from pcsched_xl.reading.assembly import assemble, checked_by
+from pcsched_xl.reading.assembly import assemble, checked_by, conclude
+from pcsched_xl.reading.doubts import ask_of_hours
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.last_plan import read_last_plan, with_last_plan
 from pcsched_xl.reading.locating import look_up_names
@@ -57,10 +58,14 @@ def read_inputs(
     with findings.lenient(not files):
         rulebook = read_rulebook(names, findings)
     errors, has_rows = len(findings.errors), not rulebook.is_empty
-    rulebook.take_flags(flags, files, findings)
+    rulebook.take_flags(flags, files, findings, names.targets)
     if len(findings.errors) > errors:
         findings.refuse_if_any()  # whatever else is found may follow from a flag
     is_import = remember
+    # A flag that answers for the workbook's own table has nowhere else to last, and a table that a
+    # file replaces must not be read by the last file's rows.
+    rules = (r for name, each in rulebook.rules.items() if name not in files for r in each.values())
+    remember |= any(rule.is_flag for rule in rules) or bool(files and rulebook.has_range)
     if remember and rulebook.name_is_taken:
         remember = False
         message = (
@@ -74,11 +79,11 @@ def read_inputs(
     with origins_of().opened() as origins:
         found = assemble(origins)
     columns = partial(found.columns, origins)
-    tables = {} if findings.errors else found.from_files(origins, remember=remember)
+    tables = {} if findings.errors else found.from_files(origins)
     refreshes = refreshes_of(book, tables, findings) if is_import else {}
     if grids := refreshed_grids(book, refreshes, found.locators):
-        with origins_of(refreshed=grids).opened() as merged:
-            found = assemble(merged)
+        with origins_of(refreshed=grids).opened() as origins:
+            found = assemble(origins)
     plant = found.plant
     if "Products" in plant.wanted - {*files, *names.broken} and not names.area("Products"):
         findings.error(
@@ -107,7 +112,13 @@ def read_inputs(
         partial(Settings, **_keywords(SETTINGS_CELLS, singles)), locators, findings
     )
     variation = checked_by(partial(Variation, **_keywords(RISK_CELLS, singles)), locators, findings)
-    findings.refuse_if_any()
+    if problem and plant.is_whole:
+        ask_of_hours(problem, plant.tables, findings, may_refuse=True)
+    rows, questions = conclude(origins)
+    is_news = not all(map(rulebook.shows, questions))
+    may_write = rulebook.is_ours or bool(files and not rulebook.name_is_taken)
+    if remember := remember or (is_news and may_write):
+        tables[COLUMNS] = rows
     assert problem and settings and variation  # noqa: PT018
     for fault in problem.warnings:
         findings.warn(place_of(fault, locators), fault.message)
@@ -125,7 +136,8 @@ def read_inputs(
         has_columns=remember or has_rows,
         columns=columns,
         refreshes=refreshes,
-        questions=tuple(dict.fromkeys(findings.questions)),
+        questions=questions,
+        rows_to_answer=rows if is_news and not rulebook.name_is_taken else None,
     )
 
 

@@ -14,6 +14,7 @@ from pcsched_xl.reading.parsing.text import is_blank, is_error, says_nothing, ti
 #: The header is looked for among this many rows that are not blank.
 HEADER_DEPTH = 50
 
+_LIKELY_DEPTH = 10
 _SHORT_DEPTH = 3  # in a range that may have no header at all
 # What a title may hold, though it has digits: a remark in brackets, and a year after its words.
 _ASIDES = re.compile(r"\(.*\)|(?<=[^\W\d]) 20\d\d$")
@@ -73,6 +74,14 @@ def find_header(rows: Rows, shape: Shape) -> Header | None:
     # Words of the planner's own over a range whose columns have a fixed order.
     is_full = _filled(rows[at]) >= len(shape.order) > 0 and len(rows) > at + 1
     return header if is_full and at <= 1 else None
+
+
+def likely_header(rows: Rows, shape: Shape) -> Header | None:
+    """Where no header is known for one: the fullest of the first rows that have only words."""
+    wordy = [at for at, row in enumerate(rows[:-1][:_LIKELY_DEPTH]) if is_wordy(row, shape)]
+    at = max(wordy, key=lambda at: _filled(rows[at]), default=None)
+    is_full = at is not None and 2 * _filled(rows[at]) > _filled(rows[at + 1])
+    return Header(at, at, rows[at]) if at is not None and is_full else None
 
 
 def is_wordy(row: Sequence[object], shape: Shape) -> bool:

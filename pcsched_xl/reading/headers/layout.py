@@ -4,8 +4,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from pcsched.model.values import Kind
 from pcsched.wording import listed
-from pcsched_xl.file_tables import IGNORE
+from pcsched_xl.file_tables import CARRY, IGNORE
 from pcsched_xl.notices import Place, Question, as_flag
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.grid import Grid
@@ -13,8 +14,8 @@ from pcsched_xl.reading.headers.claims import NET, Claims, settle
 from pcsched_xl.reading.headers.finding import Header
 from pcsched_xl.reading.headers.rules import TOLD, Rule, header_text
 from pcsched_xl.reading.headers.shapes import Shape, guess, is_loose, meaning
-from pcsched_xl.reading.headers.spellings import LABELS
-from pcsched_xl.reading.headers.words import header_key, per_many, unit_of
+from pcsched_xl.reading.headers.spellings import DESCRIBES, LABELS
+from pcsched_xl.reading.headers.words import header_key, per_many, split_factor, unit_of, words_of
 from pcsched_xl.reading.parsing.text import is_blank, quote, tidy
 
 
@@ -22,8 +23,7 @@ from pcsched_xl.reading.parsing.text import is_blank, quote, tidy
 class Layout:
     """Where each column that PCSched reads is. `header` is None in a range that has none.
 
-    `excused` are columns that are not read, and need no more said of them. `leave_out` has, by
-    position, the values whose rows are dropped.
+    `leave_out` has, by position, the values whose rows are dropped.
     """
 
     grid: Grid
@@ -31,7 +31,6 @@ class Layout:
     header: Header | None
     found: dict[str, list[int]] = field(default_factory=dict)
     resources: dict[str, int] = field(default_factory=dict)
-    excused: set[int] = field(default_factory=set)
     leave_out: dict[int, tuple[str, ...]] = field(default_factory=dict)
 
     @property
@@ -42,6 +41,12 @@ class Layout:
     @property
     def read(self) -> set[int]:
         return {at for each in self.found.values() for at in each} | {*self.resources.values()}
+
+    @property
+    def unread(self) -> list[int]:
+        """The filled columns that are free to be guessed."""
+        spare = sorted(set(range(self.grid.width)) - self.read - self.leave_out.keys())
+        return [at for at in spare if self.is_filled(at) and not self.is_confirmed(at)]
 
     @property
     def body(self) -> range:
@@ -68,7 +73,31 @@ class Layout:
         return self.header.titles[at] if self.header and at < len(self.header.titles) else None
 
     def rule(self, at: int) -> Rule | None:
-        return self.shape.rule(self.title(at))
+        return self.shape.rule(header_text(self.title(at)) or f"Column {at + 1}")
+
+    def name(self, at: int) -> str:
+        """The Header of its row in Columns: the file's own, if the column came from one."""
+        rule = None if self.grid.file else self.rule(at)
+        return rule.header if rule else header_text(self.title(at)) or f"Column {at + 1}"
+
+    def is_confirmed(self, at: int) -> bool:
+        return bool((rule := self.rule(at)) and rule.is_confirmed)
+
+    def is_fresh(self, at: int) -> bool:
+        """False once an import has converted its values, and stored its questions."""
+        rule = self.rule(at)
+        return bool(self.grid.file) or rule is None or rule.is_typed or rule.is_old
+
+    def is_ours(self, at: int) -> bool:
+        """Whether it was typed in the workbook, under one of our own headers."""
+        rule, (_, rank) = self.rule(at), guess(self.title(at), self.shape) or ("", 1)
+        return not (self.grid.file or rank or (rule and not rule.is_typed))
+
+    def is_label(self, at: int) -> bool:
+        """Whether its header says that it only describes its row."""
+        words = " ".join(words_of(self.name(at)))
+        own = LABELS.get(self.shape.name, "(?!)")
+        return bool(re.fullmatch(DESCRIBES, words) or re.fullmatch(own, words))
 
     def read_as(self, at: int) -> str:
         """What the planner has said that a column is, if anything."""
@@ -76,7 +105,9 @@ class Layout:
 
     def unit_title(self, at: int) -> object:
         """The words that give a column's unit: the planner's, or else its header."""
-        title, read_as = self.title(at), self.read_as(at)
+        read_as, _ = split_factor(self.read_as(at))
+        is_raw = (rule := self.rule(at)) and rule.imported_as == CARRY
+        title = self.name(at) if is_raw else self.title(at)
         if not unit_of(read_as):
             return title
         return f"{read_as} per {per_many(title)}" if per_many(title) > 1 else read_as
@@ -87,8 +118,9 @@ class Layout:
         return self.read_as(at) == IGNORE or (is_spent and not self.read_as(at))
 
     def cells(self, at: int) -> list[object]:
-        """A column's values under the header, without its blanks."""
-        return [cell for row in self.body if not is_blank(cell := self.grid.rows[row][at])]
+        """A column's values under the header, without its blanks or any repeated header."""
+        title, cells = self.title(at), (self.grid.rows[row][at] for row in self.body)
+        return [cell for cell in cells if not is_blank(cell) and cell != title]
 
     def place(self, at: int = 0) -> Place:
         """A column's header, or its first cell."""
@@ -99,8 +131,7 @@ class Layout:
 
     def question(self, at: int, text: str, *answers: str, is_grave: bool = False) -> Question:
         """About one column. `answers` are other ways to read it than the present one."""
-        header = rule.header if (rule := self.rule(at)) else header_text(self.title(at))
-        return Question(self.shape.name, header, text, self.place(at), answers, (), is_grave)
+        return Question(self.shape.name, self.name(at), text, self.place(at), answers, (), is_grave)
 
     def is_filled(self, at: int) -> bool:
         return not all(is_blank(self.grid.rows[row][at]) for row in self.body)
@@ -116,7 +147,7 @@ def match_headers(
             layout.resources[name] = column
     claims: Claims = {}
     for column, title in enumerate(header.titles if header else ()):
-        found = meaning(title, shape)
+        found = meaning(title if not is_blank(title) else f"Column {column + 1}", shape)
         is_both = found and _is_bare(title, found[0]) and not shape.is_new(found[0])
         if found and (column not in layout.resources.values() or is_both):
             claims.setdefault(found[0], []).append((found[1], column))
@@ -133,7 +164,7 @@ def take_in_order(layout: Layout, order: Sequence[str], findings: Findings) -> N
     """Give each of these columns that no header names the position that it has in `order`."""
     layout.grid.widen(len(order))
     for at, name in enumerate(order):
-        is_remark = name not in layout.shape.needed and is_label(layout, at)
+        is_remark = name not in layout.shape.needed and layout.is_label(at)
         if name not in layout.found and not (at in layout.read or layout.read_as(at) or is_remark):
             layout.found[name] = [at]
             if not is_blank(layout.title(at)):
@@ -149,22 +180,11 @@ def headers_found(titles: Sequence[object]) -> str:
     return f"The headers found are {listed(named, most=60)}." if named else "It has no headers."
 
 
-def how_to_add(name: str, layout: Layout) -> str:
-    if not (layout.grid.file and layout.header):
-        return "Add one."
-    found, example = headers_found(layout.header.titles), flag(layout.shape, "HEADER", name)
-    return f"{found} Say which it is in Columns, or with {example}."
-
-
 def how_to_read(name: str, at: int, layout: Layout) -> str:
     """Carries on from "If it means...,"."""
     if layout.grid.file:
         return f"say so in Columns, or with {flag(layout.shape, layout.title(at), name)}."
     return "rename it so."
-
-
-def is_label(layout: Layout, at: int) -> bool:
-    return bool(re.fullmatch(LABELS.get(layout.shape.name, "(?!)"), header_key(layout.title(at))))
 
 
 def _is_bare(header: object, name: str) -> bool:
@@ -199,7 +219,6 @@ def _choose(name: str, claim: list[tuple[int, int]], layout: Layout, findings: F
     bare = [at for rank, at in claim if rank == best and _is_bare(layout.title(at), name)]
     column = bare[0] if bare and best != TOLD else claim[0][1]
     others = [other for _, other in claim if other != column]
-    layout.excused.update(others)
     rule = layout.rule(column)
     if others and best == claim[1][0] == TOLD and not layout.shape.order:
         second = layout.rule(others[0])
@@ -210,8 +229,11 @@ def _choose(name: str, claim: list[tuple[int, int]], layout: Layout, findings: F
         one, other = (quote(layout.title(at)) for at in (column, others[0]))
         both = f"{one} and {other} could both be {name}."
         if len(bare) == 1 or best != claim[1][0] or layout.shape.order:
-            findings.warn(layout.place(column), f"{both} The first of these was used.")
-        elif layout.grid.file and one != other:
+            return column  # the others are not read, and so are asked about
+        if layout.grid.file and (named := _name_of_a_number(name, [column, *others], layout)):
+            return named[0]
+        if layout.grid.file and one != other:
+            findings.ask(layout.question(column, both, name, CARRY, is_grave=True))
             advice = f"If it is the first, {how_to_read(name, column, layout)}"
             findings.error(layout.place(others[0]), f"{both} {advice}")
         else:
@@ -219,6 +241,16 @@ def _choose(name: str, claim: list[tuple[int, int]], layout: Layout, findings: F
     elif _is_worth_saying(name, best, layout.shape):
         say_read_as(name, column, layout, findings)
     return column
+
+
+def _name_of_a_number(name: str, columns: list[int], layout: Layout) -> list[int]:
+    """Columns that go one to one, as a line's number and its name do, with the names first."""
+    cells = [[layout.grid.rows[row][at] for row in layout.body] for at in columns]
+    counts = {len(set(each)) for each in cells} | {len(set(zip(*cells, strict=True)))}
+    is_alike = layout.shape.fields[name].kind is Kind.TEXT and len(counts) == 1
+    return sorted(
+        columns * is_alike, key=lambda at: "".join(map(header_text, layout.cells(at))).isdigit()
+    )
 
 
 def _is_worth_saying(name: str, rank: int, shape: Shape) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from difflib import SequenceMatcher
 from functools import cached_property, lru_cache
 
-from pcsched.model.fields import TABLES, UNUSED_WITH_ORDERS, product_columns
+from pcsched.model.fields import TABLES, product_columns
 from pcsched.model.tables import header_key as exact_key
 from pcsched.model.values import Field, Kind
 from pcsched_xl.reading.headers import spellings
@@ -22,7 +22,7 @@ from pcsched_xl.reading.headers.words import (
 from pcsched_xl.reading.parsing.numbers import is_currency
 
 _UNIT_WORDS = frozenset({"h", "hr", "hrs", "kg", "day", "days", "pct", "unit", "k", "in", "per"})
-_TYPO = 0.85
+_TYPO, _ALIKE = 0.85, 0.8
 #: The workbook format whose columns an older workbook may have carried under other spellings.
 NEW_SINCE = 3
 _WORDED_TIME = 100  # added to the rank of "Labour min", so that "Labour (h)" wins
@@ -35,7 +35,7 @@ class Shape:
     `usual` are columns that most tables fill in, though they need not. Of each group in `least`
     one column is needed. `repeats` are those that may come several times.
     `order` gives the columns of a range that may do without a header.
-    With `others_free`, a column that is not read gets no warning unless it looks like one that is.
+    With `others_free`, the planner is expected to keep columns of their own in it.
     `is_per_piece` is false where a figure is for one of the paper's units, which may be a batch.
     With `exact`, a new column counts only under its own name. `told` has the planner's rules, by
     header in lower case, and `plain` is then the shape without them.
@@ -52,7 +52,6 @@ class Shape:
     others_free: bool = False
     is_per_piece: bool = True
     has_deadlines: bool = False
-    cautions: Mapping[str, str] = field(default_factory=dict)
     exact: bool = False
     told: Mapping[str, Rule] = field(default_factory=dict)
     plain: "Shape | None" = None
@@ -84,7 +83,9 @@ class Shape:
         return self.told.get(header_text(header).casefold()) if self.told else None
 
     def with_rules(self, told: Mapping[str, Rule]) -> "Shape":
-        return replace(self, told=told, plain=self) if told else self
+        named = {rule.column for rule in told.values()} & {"Labour", "Rate", *PIECES_TIMED}
+        more = {name: each for name, each in WIDEST[self.name].fields.items() if name in named}
+        return replace(self, fields=more | {**self.fields}, told=told, plain=self) if told else self
 
     def is_figure(self, name: str) -> bool:
         """Whether a column holds amounts."""
@@ -135,7 +136,6 @@ def products_shape(orders: bool, plant: bool) -> Shape:
         others_free=True,
         is_per_piece=orders,
         has_deadlines=not orders,
-        cautions=spellings.CAUTIONS["Products"] if plant else {},
     )
 
 
@@ -149,7 +149,6 @@ ORDERS = Shape(
     least=(("Order",),),
     others_free=True,
     has_deadlines=True,
-    cautions=spellings.CAUTIONS["Orders"],
 )
 #: A file of orders may say these of each order's product, too.
 OF_A_PRODUCT = ("Family", "Lot size", "On hand")
@@ -204,11 +203,24 @@ HOLIDAYS = Shape(
 FROZEN = Shape(
     "Frozen", "job", _named([_own("Frozen", Kind.TEXT, None)]), spellings.FROZEN, order=("Frozen",)
 )
+#: Columns that count only where the planner says so. A time is divided by the first, and
+#: multiplied by the second.
+PIECES_TIMED = {
+    "Base quantity": "how many pieces the time is for, its ",
+    "Pack size": "how many of the timed pieces make one that is ordered, its ",
+}
+
+
+def _with_pieces(shape: Shape) -> Shape:
+    more = _named(replace(_own(name, Kind.NUMBER), since=NEW_SINCE) for name in PIECES_TIMED)
+    return replace(shape, fields={**shape.fields, **more})
+
+
 #: Each table, with every column that a file of it can have.
 WIDEST = {
     shape.name: shape
     for shape in (
-        *(ORDERS_AND_ITEMS, _ITEMS, LINES, ROUTES, EXCEPTIONS, PINS),
+        *(ORDERS_AND_ITEMS, _with_pieces(_ITEMS), LINES, _with_pieces(ROUTES), EXCEPTIONS, PINS),
         *(CHANGEOVERS, RESOURCES, SHIFTS, HOLIDAYS, FROZEN),
     )
 }
@@ -294,20 +306,13 @@ def near_miss(header: object, shape: Shape = PRODUCTS) -> tuple[str, bool] | Non
     key = header_key(header)
     if not key or str(header).endswith(AS_GIVEN):
         return None
-    unused = UNUSED_WITH_ORDERS if shape.name == "Products" and shape.is_per_piece else ()
-    hints = {
-        n: hint for n, hint in spellings.HINTS.items() if n in shape.fields and n not in unused
-    }
-    hinted = [name for name, hint in hints.items() if re.search(hint, " ".join(words_of(header)))]
-    for name in shape.fields:
-        own = header_key(name)
-        swapped = len(key) > 4 and sorted(key) == sorted(own) and key[0] == own[0]
-        if swapped or (abs(len(key) - len(own)) < 3 and _likeness(key, own) >= _TYPO):
-            is_sure = len(own) > 5 and key not in (own + "d", own + "r")
-            return name, is_sure and not shape.is_new(name)
-    hinted += [name for name in hints if _likeness(key, header_key(name)) >= 0.8]
-    return (hinted[0], False) if hinted else None
+    name = max(shape.fields, key=lambda name: _likeness(key, header_key(name)))
+    own = header_key(name)
+    likeness = _likeness(key, own) * (abs(len(key) - len(own)) < 3)
+    is_sure = likeness >= _TYPO and len(own) > 5 and key not in (own + "d", own + "r")
+    return (name, is_sure and not shape.is_new(name)) if likeness >= _ALIKE else None
 
 
 def _likeness(one: str, other: str) -> float:
-    return SequenceMatcher(None, one[:40], other).ratio()
+    is_swapped = len(one) > 4 and sorted(one) == sorted(other) and one[0] == other[0]
+    return 1 if is_swapped else SequenceMatcher(None, one[:40], other).ratio()

@@ -62,7 +62,7 @@ _AFTER = "predecessor|predecessors|comes after|must follow"
 _STEP = f"steps|(step|op|operation|seq|sequence|stage|op seq|operation sequence){_NO}?"
 _DONE = (
     f"{_QTY}(done|made|completed?|produced|finished)"
-    f"|(done|made|completed?|produced|finished|good){_QTY}"
+    f"|(done|made|completed?|produced|finished|good<|manufactured>){_QTY}"
 )
 _WORKS_ORDER = f"(works?|production|prod|manufacturing|shop|job) order {_NO}?|[wm]o {_NO}?"
 _LEFT = "(open|outstanding|remaining<|pending|left>)"
@@ -98,6 +98,8 @@ ITEMS = PRODUCTS | {
     "|work cent(er|re)s?)|(runs?|can run) on",
     "Tool": f"(tool|mou?ld|die|fixture|jig|mou?ld tool)({_NO}|name)?|tooling",
     "Setup": _SETUP,
+    "Base quantity": "base (qty|quantity)|cavit(y|ies)|impressions|(pieces|parts) per (cycle|shot)",
+    "Pack size": "[a-z]+ per (case|box|pack|carton)",
 }
 ORDERS = {
     "Order": f"{_WORKS_ORDER},"
@@ -151,7 +153,7 @@ ROUTES = {
     "Product": _PRODUCT,
     "Step": f"steps|(step|op<|oper|oprn|opn>|operation|op seq){_NO}|op<(e?r)?> seq"
     f"|seq(uence)?{_NO}?<|(route|routing|process|operation)(step|seq|sequence){_NO}?>,"
-    " op<|oper|oprn>, operation|stage<|activity(no|number)?>",
+    " op<|oper|oprn>, operation|stage<|activity(no|number)?, process|task>",
     "Line": f"{_LINE}<, (wc|work cent(er|re)) (or)? vendor|(resource|machine)(group|grp){_NO}?>",
     "Labour": _LABOUR,
     "Rate": f"{_RATE}, speed|output|throughput<|rate (kg|[upcb])ph>",
@@ -162,6 +164,7 @@ ROUTES = {
     "Wait": ", (wait|waiting|dry|drying|cool|cooling|cure|curing|move|transport|transit)"
     "(time|hours|hrs|days)(after)?|wait after",
     "Description": "(step|op|operation)(description|desc|text)",
+    "Base quantity": ITEMS["Base quantity"],
 }
 EXCEPTIONS = {
     "Line": _LINE,
@@ -221,50 +224,33 @@ GOODS = (
 )
 NOT_GOODS = r"kw|energy|power|water|gas|scrap|waste|demand|sales|usage|material|shots|cycles"
 
-_ABOUT = "(holiday|shift|operation|step|product|item|part|resource)"
-_REMARKS = (
-    f"{_ABOUT}?(description|desc|name|notes?|comments?|remarks?|reason|text)|why|what|no|nr|id"
+_LABEL = (
+    r"(desc|descr|descri[pcz]\w+|designation|name|notes?|comments?|remarks?|memo|text|reason|why"
+    r"|cust|customer|client\w?|buyer|contact|salesperson|(sold|ship|bill) to( party)?|address"
+    r"|street|city|town|post ?code|zip|country|phone|e ?mail|po|purchase order|drawing|dwg|rev"
+    r"|revision|ref|reference|ean|barcode|department|dept|(created|entered) by|kunden?(nr|name)?"
+    r"|\w*bezeichnung|bemerkung|grund|bin|(storage )?location"
+    r"|désignation|libellé|klant|omschrijving)"
 )
-#: Headers of columns that only describe a row, and need no warning where they are not read.
+_ABOUT = (
+    r"(no|nr|num|number|id|code|s|\d|short|long|order|sales|delivery|shipping|product|item|part|sku"
+    r"|material|article|holiday|shift|operation|op|step|line|machine|work cent(er|re)|resource)"
+)
+#: The words of a header that only describes its row, in any table and in each.
+DESCRIBES = f"({_ABOUT} )*{_LABEL}( {_LABEL}| {_ABOUT})*"
 LABELS = {
-    name: f"{_REMARKS}|bezeichnung|bemerkung|grund|{more}"
-    for name, more in {
-        "Lines": "type|department|dept|location|area|site|make|model",
-        "Routes": "operation|process",
-        "Exceptions": "occasion|event",
-        "Pins": "customer|product|by",
-        "Changeovers": "type|wash",
-        "Resources": "unit|uom",
-        "Frozen": "position",
-        "Shifts": "shift|schicht|crew|team",
-        "Holidays": "holidays?|shutdown|occasion|event|(week)?day",
-    }.items()
+    "Lines": "type|area|site|make|model|id",
+    "Routes": "operation|process",
+    "Exceptions": "occasion|event",
+    "Pins": "product|by",
+    "Changeovers": "type|wash",
+    "Resources": "unit|uom",
+    "Frozen": "position",
+    "Shifts": "shift|schicht|crew|team",
+    "Holidays": "holidays?|shutdown|occasion|event|what|(week)?day",
 }
-
-#: Headers that may well mean an optional column, but too loosely to act on.
-HINTS = {
-    "Min units": r"\bmin(imum)?\b|\bfirm\b",
-    "Max units": r"\bmax(imum)?\b|\bdemand\b|^(order )?(qty|quantity|units)$",
-    "Release": r"\brelease|\bearliest\b|\bavailable from\b|^start( date)?$",
-    "Late penalty": r"\bpenalt",
-    "Return after": r"\breturn",
-    "Family": r"\bfamil",
-    "After": r"\bafter\b|\bpreced|\bdepends\b",
-    "Deadline": r"\bdue\b|\bdeadline|\b(need(ed)?|required|ship|promised?) (by|date)\b",
-    "Firm": r"\bfirm|\bquot(e|ation)\b|\bforecast\b",
-    "Done": r"\b(done|completed?|produced|shipped|delivered)\b",
-    "Priority": r"\bpriorit|\burgen|\brush\b",
-    "On hand": r"\bon hand\b|\bstock\b|\binventory\b",
-    "Lot size": r"\b(lot|batch)\b",
-    "Setup": r"\b(set ?up|change ?over)\b(?! (for|family|group|class|crew))",
-    "Total hours": r"\b(hours|hrs|duration)\b|\b(process(ing)?|production|run|cycle) time\b",
-    "Lines": r"\b(machine|press|work ?cent(er|re))s?$",
-    "Remaining": r"\bremain|\b(left|to go)$",
-    "Hold": r"\bhold\b",
-    "Wait": r"\b(wait|queue|lead|lag|delay)",
-}
-#: Headers that may hold how much is ordered, where no column is known to.
-QUANTITIES = r"\b(qt[eéy]|quant|cantidad|pcs|pieces|units|amount|aantal|anzahl)|menge|stück"
+#: Values that are offered for Leave out. A column is asked about whether it has them or not.
+NOT_OPEN = r"^(?!not|un|part).*(cancel|closed|complete|done|finished|shipped|invoiced|teco|delet)"
 
 #: Headers of Routes that tell whether a row's line can do its step.
 CAPABLE = (
@@ -278,17 +264,4 @@ _IS_COMPLETE = ("C", "Comp", "Complete", "Completed", "Done", "Finished", "Close
 COMPLETE = {
     "(op|oper|operation|step|system)?(status|state)": _IS_COMPLETE,
     "(is|op|operation|step)?(completed?|finished|closed)": ("yes", "y", "true", "x"),
-}
-
-#: Headers of columns that would change an order book's plan, with what to do about each.
-CAUTIONS = {
-    "Products": {
-        r"\bcavit|\bimpressions\b|\bper (cycle|shot)\b": "The time counts for one piece: "
-        "divide a whole cycle by the pieces that it makes.",
-        r"^time (unit|uom|basis)$": "Put the unit in the time's header, as in Labour (min).",
-        r"\b(scrap|yield|waste)\b": "Allow for it in the time, or in the orders' quantities.",
-    },
-    "Orders": {
-        r"^(due|deadline|release) (time|hour)$": "Give the date and its time in one cell.",
-    },
 }

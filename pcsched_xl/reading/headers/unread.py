@@ -1,41 +1,39 @@
-"""Reporting the columns that are missing, misspelt, or not read though they may matter."""
+"""Reporting the columns that are missing or misspelt, and asking about those that are not read."""
 
 import re
+from dataclasses import replace
 
-from pcsched.wording import listed
+from pcsched_xl.notices import Question
 from pcsched_xl.reading.findings import Findings
-from pcsched_xl.reading.headers.layout import Layout, how_to_add, how_to_read, is_label
-from pcsched_xl.reading.headers.shapes import WIDEST, guess, near_miss
-from pcsched_xl.reading.headers.words import header_key, words_of
+from pcsched_xl.reading.headers import spellings
+from pcsched_xl.reading.headers.content import Content, content_of, fits, hints, likeliest, sample
+from pcsched_xl.reading.headers.layout import Layout, flag, headers_found
+from pcsched_xl.reading.headers.rules import header_text
+from pcsched_xl.reading.headers.shapes import PIECES_TIMED, guess, near_miss
+from pcsched_xl.reading.parsing.languages import YES, fold
+from pcsched_xl.reading.parsing.numbers import PIECES, is_currency
 from pcsched_xl.reading.parsing.text import is_blank, quote
-
-_TIMES = {"Labour", "Rate"}
-_NOTES = "If it only holds remarks, head it Notes."
 
 
 def report_columns(layout: Layout, findings: Findings) -> None:
-    shape, missing, read = layout.shape, layout.missing, layout.read
+    shape, missing = layout.shape, layout.missing
     for at in range(layout.grid.width):
         title = layout.title(at)
-        is_known = guess(title, shape) is not None
-        is_settled = at in layout.excused or layout.is_ignored(at) or at in layout.leave_out
-        if at in read or is_settled or (is_known and layout.read_as(at)):
+        if at in layout.read or at in layout.leave_out or layout.is_confirmed(at):
             continue
-        name, sure = (None if is_known else near_miss(title, shape)) or ("", False)
+        name, is_sure = (None if guess(title, shape) else near_miss(title, shape)) or ("", False)
         is_needed = any(name == group[0] for group in missing)
-        if name and name not in layout.found and (sure or is_needed) and not layout.read_as(at):
+        if name and name not in layout.found and (is_sure or is_needed) and not layout.read_as(at):
             missing = [group for group in missing if name not in group]
-            findings.error(
-                layout.place(at),
-                f'The header {quote(title)} looks like "{name}". '
-                "Correct it, or give the column quite another name.",
-            )
-        elif advice := _advice(layout, at, "" if _is_given(name, layout) else name):
-            what = "This column" if is_blank(title) else f"The column {quote(title)}"
-            findings.warn(layout.place(at), f"{what} is not read. {advice}")
+            message = f'The header {quote(title)} looks like "{name}". Correct it'
+            other = f"say so with {flag(shape, title, name)}" if layout.grid.file else ""
+            advice = other or "give the column quite another name"
+            findings.error(layout.place(at), f"{message}, or {advice}.")
+        elif question := _about_unread(layout, at):
+            findings.ask(question)
     for group in missing:
         wanted = '" or "'.join(group)
-        message = f'{shape.title} has no "{wanted}" column. {how_to_add(group[0], layout)}'
+        message = f'{shape.title} has no "{wanted}" column. {how_to_add(layout, findings, *group)}'
         findings.error(layout.place(), message)
     if shape.has_deadlines and "Deadline" not in layout.found:
         findings.warn(
@@ -43,28 +41,68 @@ def report_columns(layout: Layout, findings: Findings) -> None:
         )
 
 
-def _is_given(name: str, layout: Layout) -> bool:
-    return name in layout.found or (name == "Total hours" and bool(layout.found.keys() & _TIMES))
+def how_to_add(layout: Layout, findings: Findings, *names: str) -> str:
+    """For a refusal. The likeliest column becomes a question too, to be answered in Columns."""
+    at, name = next(iter(likeliest(layout, names)), (None, names[0]))
+    if not (layout.grid.file and layout.header):
+        return "Add one." if at is None else f"Add one, or rename {quote(layout.name(at))}."
+    found = headers_found(layout.header.titles)
+    if at is None:
+        return f"{found} Say which it is in Columns, or with {flag(layout.shape, 'HEADER', name)}."
+    header = layout.name(at)
+    text = f"No column was found for {name}. Is it {quote(header)}?"
+    findings.ask(layout.question(at, text, *dict.fromkeys([name, *names]), is_grave=True))
+    say = f"If so, say so in Columns, or with {flag(layout.shape, header, name)}."
+    return f"{found} The likeliest is {quote(header)}. {say}"
 
 
-def _advice(layout: Layout, at: int, resembles: str) -> str:
-    """What to do about a column that is not read; nothing if it cannot matter."""
-    shape, title = layout.shape, layout.title(at)
-    for pattern, advice in shape.cautions.items():
-        if re.search(pattern, " ".join(words_of(title))) and layout.is_filled(at):
-            return advice
-    name, _ = guess(title, WIDEST[shape.name]) or ("", 0)
-    if name in shape.fields and shape.is_new(name) and not is_label(layout, at):
-        is_given = any(map(layout.is_filled, layout.found.get(name, ())))
-        orders = [cell for each in layout.found.get("Order", ()) for cell in layout.cells(each)]
-        is_numbering = header_key(title) == "line" and len(set(orders)) < len(orders)
-        if is_given or is_numbering or layout.read_as(at) or not layout.is_filled(at):
-            return ""
-        resembles = name
-    if resembles and not (resembles == "Done" and layout.is_net):
-        return f'If it means "{resembles}", {how_to_read(resembles, at, layout)}'
-    if shape.others_free or layout.rule(at) or is_label(layout, at) or not layout.is_filled(at):
-        return ""
-    return f"{shape.name} can have the columns {listed(list(shape.fields), most=20)}. " + (
-        "If it plays no part, set it to Ignore in Columns." if layout.grid.file else _NOTES
+def _only_describes(layout: Layout, at: int, content: Content) -> bool:
+    """Whether a column is plainly no more than words, a row's number, or a repeat of another."""
+    cells, header = layout.cells(at), layout.name(at)
+    own, _ = guess(header, layout.shape) or ("", 0)
+    is_reference = own == "Order" == layout.key and content not in (Content.DATES, Content.FLAGS)
+    if content is Content.NOTHING or layout.is_label(at) or is_reference:
+        return True
+    if own and content is Content.TEXT:
+        return False
+    if content is Content.TEXT or (content is Content.CODES and is_blank(layout.title(at))):
+        return content is Content.TEXT or bool(layout.shape.order)
+    texts = [header_text(cell).casefold() for cell in cells]
+    if len(set(texts)) == 1:
+        return content is Content.CODES and (texts[0] in PIECES or is_currency(texts[0]))
+    first = int(texts[0] == "1")
+    is_count = at == 0 and len(texts) > 3 and texts == [str(first + n) for n in range(len(texts))]
+    twins = (
+        layout.cells(layout.columns[name])
+        for name in hints(header, layout.shape)
+        if name in layout.found
     )
+    return is_count or cells in twins
+
+
+def _about_unread(layout: Layout, at: int) -> Question | None:
+    """None if the column cannot matter."""
+    cells, header, shape = layout.cells(at), layout.name(at), layout.shape
+    if _only_describes(layout, at, content := content_of(cells)):
+        return None
+    hinted, texts = hints(header, shape), list(map(header_text, cells))
+    own, _ = guess(header, shape) or ("", 0)
+    names = [name for name in hinted if fits(content, name, shape)]
+    names += ["Done", "Remaining"] * ("Quantity" in names and "Remaining" in shape.fields)
+    names = [name for name in dict.fromkeys(names) if name == own or name not in layout.found]
+    text = f"{quote(header)} is not read, and holds {content.value} ({sample(cells)}). "
+    if own in layout.found:
+        other = quote(layout.name(layout.columns[own]))
+        text += f"{other} was read as {own}. Should it be this one?"
+    elif names:
+        text += f"Is it {PIECES_TIMED.get(names[0], '')}{names[0]}?"
+    else:
+        text += "Does it change what is made, or when?"
+    gone = [each for each in dict.fromkeys(texts) if re.search(spellings.NOT_OPEN, each.casefold())]
+    if content is Content.FLAGS and re.search(spellings.NOT_OPEN, header.casefold()):
+        gone = [each for each in dict.fromkeys(texts) if fold(each) in YES]
+    if content in (Content.FLAGS, Content.CODES):
+        text += f" Every {shape.item} counts, unless you list its value under Leave out."
+    is_grave = bool(gone or (names and names[0] not in layout.found))
+    question = layout.question(at, text, *names[:3], is_grave=is_grave)
+    return replace(question, leave_out=tuple(gone))

@@ -5,7 +5,7 @@ import unicodedata
 from functools import lru_cache
 
 from pcsched_xl.reading.parsing.hours import HOURS
-from pcsched_xl.reading.parsing.numbers import is_currency
+from pcsched_xl.reading.parsing.numbers import PIECES, is_currency
 from pcsched_xl.reading.parsing.text import tidy
 
 #: The hours in each unit of time that a header may name.
@@ -28,6 +28,17 @@ _ANY_TIME = re.compile(rf"\b({_TIME})\b")
 _BARE_TIME = re.compile(rf"\b({_TIME})\.? ?(?:/|per\b|each\b|[:*]?$)|\b(minutes|seconds)\b")
 _PER_MANY = re.compile(rf"{_PER}(1[,. ]?000|100|thousand|hundred)\b(?![,. ]?\d)")
 _MONEY = re.compile(r"cost|price|wage|charge|[$£€¥]")
+_FACTOR = re.compile(r"[ ,]*(?<![a-z])[x×*] ?(\d+(?:\.\d+)?)(?:/([1-9]\d*))?\)$")
+_ONE = dict.fromkeys([*PIECES, "part", "parts", "item", "items", "stk", "st"], "piece")
+_SAME = _ONE | {
+    "tonne": "t",
+    "ton": "t",
+    "kilo": "kg",
+    "l": "litre",
+    "liter": "litre",
+    "cs": "case",
+}
+_NO_GOODS = re.compile(r"rate|speed|output|capacity|unit|each|qty|quantity|time|order|\d+|\W*")
 _LONGEST = 200
 _HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])")  # as in "RunMinutes"
 
@@ -80,6 +91,29 @@ def per_many(header: object) -> int:
     """The 1000 of "Price per 1,000", or else 1."""
     match = _PER_MANY.search(_plain(str(header)))
     return 1 if match is None else 100 if match[1] in ("100", "hundred") else 1000
+
+
+def split_factor(read_as: str) -> tuple[str, float]:
+    """ "Rate (per min x 1000)" is "Rate (per min)", times 1000."""
+    if (match := _FACTOR.search(read_as)) is None:
+        return read_as, 1
+    rest = f"{read_as[: match.start()]})".removesuffix("()").strip()
+    return rest, float(match[1]) / float(match[2] or 1)
+
+
+def goods_of(header: str, name: str) -> str:
+    """What a column of ours counts, if its header says: the "case" of "Cases/hour"."""
+    text = _plain(header)
+    if name == "Labour":
+        found = re.findall(rf"{_PER}(?:[\d,. ]+)?([^\W\d]+)", text)
+    elif name == "Rate":
+        found = re.findall(rf"([^\W\d]+)(?:{_PER_TIME.pattern})|\b(kg)ph", text)
+        found = [each[0] or each[-1] for each in found]
+    else:
+        found = [unit_of(text), *re.findall(r"\b(cases|kg|lit(?:re|er)s|pcs|pieces)\b", text)]
+    words = (word if word in _SAME else word.removesuffix("s") for word in found)
+    word = next((each for each in words if not _NO_GOODS.fullmatch(each)), "")
+    return "" if word in TIMES else _SAME.get(word, word)
 
 
 def is_money(header: object) -> bool:

@@ -90,8 +90,6 @@ def _complete(layout: Layout, findings: Findings) -> None:
         n: each for n, each in (("Date", firsts), ("To", lasts), ("Days", days)) if each
     }
     for at in set(free) - layout.read:
-        if is_blank(layout.title(at)) and all(isinstance(cell, str) for cell in cells[at]):
-            layout.excused.add(at)
         for row in layout.body:
             value = grid.rows[row][at]
             if not isinstance(value, str) or is_blank(value) or (at + 1 in lasts and _is_to(value)):

@@ -16,7 +16,7 @@ from pcsched_xl.reading.cells import Region
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.grid import Grid
 from pcsched_xl.reading.headers.finding import find_header, header_score
-from pcsched_xl.reading.headers.layout import Layout, match_headers, take_in_order
+from pcsched_xl.reading.headers.layout import Layout, take_in_order
 from pcsched_xl.reading.headers.shapes import FROZEN, RESOURCES, Shape, meaning
 from pcsched_xl.reading.headers.unread import report_columns
 from pcsched_xl.reading.headers.words import TIME_NAMES, time_unit
@@ -29,7 +29,6 @@ from pcsched_xl.reading.tables.columns import read_column
 from pcsched_xl.reading.tables.growth import Belongs, grown_down, grown_right, table_grid
 from pcsched_xl.reading.tables.rows import repeats_header
 from pcsched_xl.reading.tables.table import Table, gather
-from pcsched_xl.reading.tables.told import check_rules, find_leave_out
 
 _FROZEN = Field("Frozen", "", "", "", Kind.TEXT, "", blank="none")
 
@@ -70,11 +69,9 @@ def read_list(
     header = find_header(grid.rows, shape)
     if header and header_score(header.titles, shape) < 2 and belongs(list(header.titles)):
         header = None
-    layout = match_headers(grid, shape, header, (), findings)
-    check_rules(layout, findings)
+    layout = origins.lay_out(grid, shape, header)
     if not layout.body:
         return None
-    find_leave_out(layout)
     complete(layout)
     report_columns(layout, findings)
     read = sorted(layout.read)

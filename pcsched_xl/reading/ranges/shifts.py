@@ -78,7 +78,6 @@ def _complete(layout: Layout, lines: Directory, findings: Findings) -> None:
         if any(isinstance(cell, str) and cell.strip() in lines for cell in cells):
             found["Line"] = [_LINE_AT]
     for at in [] if lines else filter(layout.is_filled, found.pop("Line", [])):
-        layout.excused.add(at)
         message = "is not read, because there is no Lines table. Every shift counts."
         findings.warn(layout.place(at), f"The column {quote(layout.title(at))} {message}")
     for begins, ends in (("From", "To"), ("Break from", "Break to")):

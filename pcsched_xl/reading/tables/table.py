@@ -12,18 +12,15 @@ from pcsched.model.values import Field, Kind
 from pcsched.wording import listed
 from pcsched_xl.notices import Place
 from pcsched_xl.reading.findings import Findings
-from pcsched_xl.reading.grid import Grid
 from pcsched_xl.reading.headers.claims import NET
-from pcsched_xl.reading.headers.finding import find_header
 from pcsched_xl.reading.headers.layout import (
     Layout,
     flag,
     headers_found,
-    match_headers,
     resource_title,
 )
 from pcsched_xl.reading.headers.rules import AS_GIVEN
-from pcsched_xl.reading.headers.shapes import ORDERS, Shape, exactly, guess
+from pcsched_xl.reading.headers.shapes import ORDERS, PIECES_TIMED, exactly, guess
 from pcsched_xl.reading.headers.unread import report_columns
 from pcsched_xl.reading.headers.words import header_key
 from pcsched_xl.reading.parsing.dates import looks_like_date
@@ -36,7 +33,8 @@ from pcsched_xl.reading.tables import units
 from pcsched_xl.reading.tables.columns import NAME_KINDS, read_column, style_of
 from pcsched_xl.reading.tables.grouped import fill_down
 from pcsched_xl.reading.tables.rows import data_rows
-from pcsched_xl.reading.tables.told import check_rules, find_leave_out, kept_rows, likely_titles
+from pcsched_xl.reading.tables.steps import has_named_steps, number_steps
+from pcsched_xl.reading.tables.told import kept_rows, likely_titles
 
 _DATE = re.compile(r"\b\d\d?[-/]\d\d?[-/]\d{4}\b")
 _LONG_CODE = 1e11  # Excel would show it as 1E+11
@@ -143,6 +141,8 @@ class Table:
             title: read[at] if at in read else self._carried(at)
             for at, title in self.titles().items()
         }
+        if "Step" in self.columns.keys() - self.positions:
+            columns["Step"] = self.columns["Step"]
         return pd.DataFrame(columns, dtype=object)
 
     def _marked(self, name: str, *, for_sheet: bool) -> list[object]:
@@ -175,20 +175,13 @@ class Table:
 
 
 def read_table(
-    grid: Grid,
-    shape: Shape,
-    whole_place: Place,
-    around: Style,
-    findings: Findings,
-    resources: Sequence[str] = (),
+    layout: Layout, whole_place: Place, around: Style, findings: Findings
 ) -> Table | None:
     """Read a table under its header, and report all that is wrong in it.
 
     None if there is nothing to go on.
     """
-    header = find_header(grid.rows, shape)
-    layout = match_headers(grid, shape, header, resources if header else (), findings)
-    check_rules(layout, findings)
+    grid, shape, header = layout.grid, layout.shape, layout.header
     if header is None:
         wanted = [" or ".join(group) for group in shape.groups]
         message = f"No header row was found. {shape.title} needs the header"
@@ -200,7 +193,6 @@ def read_table(
             )
         findings.error(grid.place(0) if grid.rows else whole_place, message)
         return None
-    find_leave_out(layout)
     report_columns(layout, findings)
     if any(shape.fields[group[0]].kind in NAME_KINDS for group in layout.missing):
         return None
@@ -209,8 +201,27 @@ def read_table(
     fields |= {name: (shape.fields[name], at) for name, at in layout.columns.items()}
     for name in sorted(fields, key=lambda name: name != layout.key):
         declared, at = fields[name]
-        table.columns[name] = table.read(at, declared, findings)
+        if name != "Step" or not has_named_steps(layout):
+            table.columns[name] = table.read(at, declared, findings)
+    number_steps(table.layout, table.rows, table.columns)
+    _for_one_piece(table)
     return table
+
+
+def _for_one_piece(table: Table) -> None:
+    """Where another column says how many pieces a time is for, work it into the time."""
+    layout, columns, at = table.layout, table.columns, table.positions.get("Labour")
+    base, pack = map(table.column, PIECES_TIMED)
+    for name in PIECES_TIMED:
+        columns.pop(name, None)
+        table.positions.pop(name, None)
+    if at is not None and units.is_per_lot(layout.unit_title(at)) and not any(base):
+        is_said = layout.grid.file or units.is_per_lot(layout.read_as(at))
+        base = table.column("Lot size") if is_said else base
+    for name, power in (("Labour", 1), ("Rate", -1)) if any(base) or any(pack) else ():
+        for row, value in enumerate(columns.get(name, ())):
+            if isinstance(value, float):
+                columns[name][row] = value * ((pack[row] or 1) / (base[row] or 1)) ** power
 
 
 def gather(layout: Layout, rows: list[int], around: Style, findings: Findings) -> Table:

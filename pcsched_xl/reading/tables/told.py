@@ -30,8 +30,9 @@ def likely_titles(layout: Layout) -> Sequence[object]:
 def check_rules(layout: Layout, findings: Findings) -> None:
     """Report the rules that name no column of the file, or none of ours."""
     shape, file, titles = layout.shape, layout.grid.file, likely_titles(layout)
-    present, found = {header_text(title).casefold() for title in titles}, headers_found(titles)
-    for key, rule in shape.told.items() if file else ():
+    present = {header_text(each).casefold() or f"column {at}" for at, each in enumerate(titles, 1)}
+    found = headers_found(titles)
+    for key, rule in shape.told.items():
         if rule.read_as not in ("", CARRY, IGNORE) and rule.column is None:
             ours = listed(list(shape.fields), most=40)
             message = (
@@ -39,7 +40,7 @@ def check_rules(layout: Layout, findings: Findings) -> None:
                 f'column of {shape.name}, with a unit if need be, as in "Labour (min)": {ours}.'
             )
             findings.error(rule.place, f"{message} {found}")
-        elif key not in present:
+        elif key not in present and not rule.is_own:
             absent = f'{file} has no column "{rule.header}"'
             if _is_missed(rule, layout):
                 advice = "" if rule.is_flag else " Correct this row of Columns, or clear it."
@@ -57,9 +58,8 @@ def _is_missed(rule: Rule, layout: Layout) -> bool:
     """Whether it matters that a rule's column is gone. One that was merely guessed may go."""
     if rule.is_flag or rule.leave_out or rule.column is None:
         return rule.is_flag or bool(rule.leave_out)
-    return not rule.stored_as or not (
-        guess(rule.header, layout.shape) or rule.column in layout.found
-    )
+    is_made_good = guess(rule.header, layout.shape) or rule.column in layout.found
+    return rule.is_typed or (rule.is_confirmed and not is_made_good)
 
 
 def find_leave_out(layout: Layout) -> None:
@@ -67,14 +67,16 @@ def find_leave_out(layout: Layout) -> None:
     shape, known = layout.shape, {}
     if shape.name == "Routes" and not shape.exact:
         known = spellings.CANNOT_RUN | (spellings.COMPLETE if "Order" in layout.found else {})
-    for at in range(layout.grid.width) if layout.grid.file else ():
-        if rule := layout.rule(at):
+    for at in range(layout.grid.width):
+        if (rule := layout.rule(at)) and (rule.is_confirmed or not layout.grid.file):
             values = _listed(rule, layout.cells(at)) if rule.is_flag else rule.leave_out
         else:
             key = header_key(layout.title(at))
             values = next((known[each] for each in known if re.fullmatch(each, key)), ())
             if "no" in values and set(map(_key, layout.cells(at))) == {"x"}:
                 values = (*values, BLANK)  # only the rows that count are ticked
+            held = {*map(_key, layout.cells(at)), *map(_key, values[-1:] * (BLANK in values))}
+            values = values if "no" in values or held & {*map(_key, values)} else ()
         if values:
             layout.leave_out[at] = values
 

@@ -7,12 +7,16 @@ from typing import Any
 from pcsched.model.values import Field, Kind
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.headers.layout import Layout
+from pcsched_xl.reading.headers.rules import Rule
+from pcsched_xl.reading.headers.shapes import WIDEST, guess
 from pcsched_xl.reading.headers.words import (
     TIME_NAMES,
     TIMES,
+    goods_of,
     header_key,
     per_many,
     per_time,
+    split_factor,
     time_unit,
     unit_of,
     words_of,
@@ -33,11 +37,16 @@ _FOREIGN = {
     "Material": (r"g|grams?|t|tons?|tonnes?|lbs?", "the unit of MaterialAvailable"),
     "Quantity": (r"k|'?000s?|thousands?", "single pieces"),
 }
+_COUNTS = ("Quantity", "Remaining", "Done", "On hand", "Lot size", "Labour", "Rate")
+_USUAL_GOODS = ("", "piece", "case", "kg", "litre", "box", "boxe", "bottle", "pack", "m")
 
 
 def is_understood(read_as: str, field: Field) -> bool:
     """Whether a column can be read in the unit that the planner gives it, if they give one."""
+    read_as, factor = split_factor(read_as)
     unit = unit_of(read_as)
+    if factor != 1 and not (factor and field.kind in (Kind.NUMBER, Kind.MONEY, Kind.HOURS)):
+        return False
     if not unit or _is_in_days(read_as, field):
         return True
     if field.kind is Kind.HOURS:
@@ -56,9 +65,35 @@ def unit_read(layout: Layout, at: int, field: Field) -> str:
     title = layout.unit_title(at)
     if _is_in_days(title, field):
         return "days"
+    if field.name == "Labour" and is_per_lot(title) and "Lot size" in layout.found:
+        return f"{TIME_NAMES[time_unit(title) or 1]} per lot" if layout.grid.file else ""
     if field.kind is Kind.HOURS:
         return TIME_NAMES[unit] if (unit := time_unit(title) or 1) != 1 else ""
     return TIME_NAMES.get(clock_unit(layout, at, field), "")
+
+
+def unit_size(rule: Rule, field: Field) -> float:
+    """What a figure of 1 in the file comes to, when it is read by this rule."""
+    read_as, factor = split_factor(rule.read_as)
+    title = read_as if unit_of(read_as) else rule.header
+    if field.kind is Kind.HOURS:
+        factor *= 24 if _is_in_days(title, field) else time_unit(title) or 1
+    elif field.name in ("Rate", "Running cost"):
+        factor /= TIMES.get(per_time(title) or "h", 1)
+    return factor / max(per_many(read_as), per_many(rule.header))
+
+
+def is_per_lot(title: object) -> bool:
+    return goods_of(str(title), "Labour") in ("lot", "batch")
+
+
+def other_units(read_as: str, table: str) -> list[str]:
+    """The usual ways to read a column of one of our kinds."""
+    name, _ = guess(read_as, WIDEST[table]) or ("", 0)
+    if name == "Rate":
+        return [f"Rate (per {unit})" for unit in ("min", "s", "h")]
+    is_time = name and WIDEST[table].fields[name].kind is Kind.HOURS
+    return [f"{name} ({unit})" for unit in ("min", "s", "h") if is_time]
 
 
 def clock_unit(layout: Layout, at: int, field: Field) -> float:
@@ -94,24 +129,24 @@ def converted(
     layout: Layout, at: int, field: Field, raw: list[object], values: list[Any], findings: Findings
 ) -> list[Any]:
     """The values for one piece and one hour. Reports a unit that cannot be converted."""
-    title, place, factor = layout.unit_title(at), layout.place(at), 1.0
+    title, place = layout.unit_title(at), layout.place(at)
+    factor = rule.scale if (rule := layout.rule(at)) else 1
     column, per = f"The column {quote(layout.title(at))}", per_time(title)
     if not any(value is not None for value in values):
         return values
-    units, used = _FOREIGN.get(field.name, ("(?!)", ""))
-    if re.fullmatch(units, unit_of(title)) and any(isinstance(v, float) for v in values):
-        findings.warn(place, f"{column} is read as {used}. Convert it if it is not.")
+    if layout.is_fresh(at) and any(isinstance(v, float) and v for v in values):
+        _question_unit(layout, at, field, any(map(_is_bare, raw)), findings)
     if field.name == "Labour" and re.match("cycle|ct$", header_key(title)):
         if time_unit(title) is None and any(map(_is_bare, raw)):
             where = "its Read as, in Columns or --column" if layout.read_as(at) else "the header"
             findings.error(place, f"{column} needs its unit. Add (s), (min) or (h) to {where}.")
     elif _is_in_days(title, field):
         pairs = zip(values, raw, strict=True)
-        return [value and (24 * value if _is_bare(cell) else value) for value, cell in pairs]
+        values = [value and (24 * value if _is_bare(cell) else value) for value, cell in pairs]
     elif field.name in ("Rate", "Running cost") and per:
         if per not in TIMES:
             findings.error(place, f"{column} is for a {per}. Give it for an hour.")
-        factor = 1 / TIMES.get(per, 1)
+        factor /= TIMES.get(per, 1)
     elif field.name == "Speed" and per:
         findings.error(
             place,
@@ -125,6 +160,48 @@ def converted(
     return (
         values if factor == 1 else [value and float(f"{value * factor:.15g}") for value in values]
     )
+
+
+def _question_unit(
+    layout: Layout, at: int, field: Field, is_bare: bool, findings: Findings
+) -> None:
+    header, name, rule = layout.name(at), field.name, layout.rule(at)
+    unit, goods = unit_of(header), goods_of(header, name) if name in _COUNTS else ""
+    foreign, used = _FOREIGN.get(name, ("(?!)", ""))
+    is_own = guess(header, WIDEST[layout.shape.name]) == (name, 0)
+    is_time = field.kind is Kind.HOURS and not layout.shape.order
+    has_unit = time_unit(header) or _is_in_days(header, field) or (rule and unit_of(rule.read_as))
+    has_unit = has_unit or (rule and rule.is_old and unit_of(rule.imported_as))
+    is_odd = goods not in _USUAL_GOODS and (unit or name == "Labour") and layout.shape.is_per_piece
+    is_scaled = (
+        name in _COUNTS and re.search(r"\d", unit) and (name != "Labour" or per_many(header) == 1)
+    )
+    answers = other_units(name, layout.shape.name)
+    if name == "Labour" and is_per_lot(header) and layout.shape.is_per_piece:
+        if "Lot size" in layout.found and layout.grid.file:
+            return
+        text = "is for a batch, but was taken for one piece. Read the column that gives the batch's"
+        text, answers = (
+            f"{text} size as Base quantity. For batches of 50, add x 1/50 to the unit.",
+            [],
+        )
+    elif re.fullmatch(foreign, unit) or (is_scaled and not re.search("[:=]", unit)):
+        text = f'is in "{unit}", but was read as {used or "single pieces"}.'
+        if field.kind not in (Kind.DAY, Kind.MOMENT):
+            text += f" If it must be multiplied, say by how much, as in {name} (x 8)."
+        answers = [f"{name} (x 1000)"] * bool(re.search("000|^k$|thous", unit))
+    elif is_odd and name != "Rate":
+        text = f'counts in "{goods}". Do the orders and the times both? If not, add a factor, as in'
+        text, answers = f"{text} {name} (x 1000).", []
+    elif is_time and is_bare and not has_unit and not (is_own and re.match("$|per |/", unit)):
+        text = "has no unit of time, and was taken as hours. Is it?"
+    elif name == "Rate" and not (
+        is_own or per_time(header) or re.search("ph$|hourly", header_key(header))
+    ):
+        text = "has no unit, and was taken as pieces per hour. Is it?"
+    else:
+        return
+    findings.ask(layout.question(at, f"{quote(header)} {text}", *answers, is_grave=True))
 
 
 def _is_bare(value: object) -> bool:

@@ -208,7 +208,7 @@ LISTS = {
     "holidays": "What,Begins,Over\nFair,2027-03-02,2027-03-03\n",
     "exceptions": "From,To,Kind\n2027-03-06,2027-03-06,overtime\n",
     "resources": "Resource,Hours there are\nOven,2\n",
-    "frozen": "Seq,Make\n1,b@Saw\n2,A@Saw\n",
+    "frozen": "Position,Make\n1,b@Saw\n2,A@Saw\n",
     "lines": "Line\nSaw\nMill\n",
     "products": as_text([[*SMALL[0], "Oven (min)"], *([*row, 30] for row in SMALL[1:])]),
 }
@@ -253,7 +253,7 @@ def test_columns_keep_a_workbook_in_format_3(run):
 def test_an_older_workbook_reads_a_files_new_columns_only_when_told(run):
     plant_book("b.xlsx")
     text = "Order,Product,Qty,Machine\nA1,Nut,5,Saw\n"
-    assert '--column "orders:Machine=Lines"' in run("import", orders=text).err
+    assert '--column "orders:Machine=Lines"' in run("import", orders=text).out
     assert run("score", "A1@Big mill").status == 0
     run("import", "--column=orders:Machine=Lines", orders=text)
     assert run("score", "A1@Big mill").status == 2

@@ -33,9 +33,10 @@ def test_each_order_keeps_its_own_time_set_up_machine_and_tool(new):
         ["Cup", ("1",), "D1", None, 6],
         ["Mug", (), None, 1.5, 1],
     ]
-    for header in ("Work centre", "Die", "Run time"):
+    for header in ("Work centre", "Die"):
         assert f'"{header}" was read as' in made.err
     inputs = read("b.xlsx")
+    assert [question.header for question in inputs.questions] == ["Run time"]
     assert (inputs.problem.products.empty, inputs.warnings) == (True, ())
 
 
@@ -48,17 +49,10 @@ def test_an_order_needs_no_product_and_no_quantity(new, pcsched):
     assert table("orders", "Total hours") == [[1], [0.5]]
 
 
-@pytest.mark.parametrize(
-    ("orders", "words"),
-    [
-        ("Order,Product,Qty to build\n1,Peg,40\n", '--column "orders:Qty to build=Quantity"'),
-        ("Order,Widget,Qty\n1,Peg,40\n", 'no "Product" column'),
-    ],
-)
-def test_a_column_that_was_not_recognised_is_not_taken_for_absent(new, orders, words):
-    failed = new(orders=orders, products="Product,Rate\nPeg,10\n")
-    assert (failed.status, failed.err.count("Error")) == (2, 1)
-    assert words in failed.err
+@pytest.mark.parametrize("headers", ["Product,Qty to build", "Widget,Qty"])
+def test_a_column_that_was_not_recognised_is_not_taken_for_absent(new, headers):
+    new(orders=f"Order,{headers}\n1,Peg,40\n", products="Product,Rate\nPeg,10\n")
+    assert table("orders", "Product", "Quantity") == [["Peg", 40]]
 
 
 @pytest.mark.parametrize(
@@ -110,10 +104,10 @@ def test_a_line_that_cannot_do_the_work_gets_none(new):
 
 @pytest.mark.parametrize(
     ("header", "priorities", "said"),
-    [("Priority", [1, 3], "higher number"), ("Priority (1 is first)", [2, 1], '"Rank"')],
+    [("Priority", [1, 3], "Priority=Rank"), ("Priority (1 is first)", [2, 1], "as Rank")],
 )
 def test_which_way_a_priority_runs_is_said(new, header, priorities, said):
-    assert said in new(orders=f"Order,Total hours,{header}\nA,1,1\nB,1,3\n").err
+    assert said in new(orders=f"Order,Total hours,{header}\nA,1,1\nB,1,3\n").out
     assert checked(read("b.xlsx").problem).orders["Priority"] == priorities
 
 
@@ -138,10 +132,11 @@ def test_orders_without_products_may_have_families(new, pcsched):
 
 @pytest.mark.parametrize(
     ("header", "hours", "words"),
-    [("Est run hrs", 2, "could both be"), ("Planner", 3, "If that includes it")],
+    [("Est run hrs", 2, "Est total hrs=Total hours"), ("Planner", 3, "If that includes it")],
 )
 def test_a_total_that_may_include_the_set_up_is_not_taken_in_silence(new, header, hours, words):
-    assert words in new(orders=f"Job,Setup,{header},Est total hrs\nA,1,2,3\n").err
+    made = new(orders=f"Job,Setup,{header},Est total hrs\nA,1,2,3\n")
+    assert words in made.out + made.err
     assert table("orders", "Total hours") == [[hours]]
 
 
@@ -210,12 +205,9 @@ def test_a_step_that_no_line_can_do_is_refused_if_it_is_ordered(new):
     assert 'routes.csv, line 2: By "Capable", no line can do this step of P.' in failed.err
 
 
-def test_a_carried_column_is_mentioned_once_but_steps_with_no_number_every_time(new):
-    routes = "Job,Phase,Machine,Resource,Hours\nJ,1,Saw,Al,3\nJ,2,Mill,Bo,4\n"
-    made = new(orders="Job\nJ\n", routes=routes)
-    assert '"Phase" is not read' in made.err
-    [warning] = (each for each in read("b.xlsx").warnings if "Deadline" not in each.message)
-    assert "rows of J are a choice of lines" in warning.message
+def test_an_orders_rows_with_no_step_are_asked_about(new):
+    new(orders="Job\nJ\n", routes="Job,Round,Machine,Hours\nJ,1,Saw,3\nJ,2,Mill,4\n")
+    assert [each.header for each in read("b.xlsx").questions] == ["Round", "Machine"]
 
 
 def test_a_promise_says_what_its_product_lacks(new, pcsched):

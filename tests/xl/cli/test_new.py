@@ -93,14 +93,14 @@ def test_an_item_list_waits_for_its_orders(new, pcsched):
     [
         ("Pieces/hour", (10, 10, 4), ""),
         ("Cycle time (min)", (6, 6, 15), ""),
-        ("Hours", (2, 4, 2), "for the whole order"),
+        ("Hours", (2, 4, 2), ""),
         ("Hours", (0.1, 0.1, 0.25), "for one piece"),
     ],
 )
 def test_orders_alone_with_their_times(new, header, times, said):
     rows = zip("123", "AaB", (20, 40, 8), "xxy", times, strict=True)
     run = new(orders=as_text([["Order", "Product", "Qty", "Family", header], *rows]))
-    assert (f"read as the time {said}" in run.err) == bool(said)
+    assert (f"read as the time {said}" in run.out) == bool(said)
     problem = read("b.xlsx").problem
     assert list(score(problem, ["1", "2", "3"]).finish) == pytest.approx([2, 6, 8])
     assert list(problem.products["Family"]) == ["x", "y"]

@@ -25,7 +25,8 @@ def refused(path, **options):
 
 
 def warnings(inputs):
-    return [str(notice) for notice in inputs.warnings]
+    """With the questions."""
+    return list(map(str, [*inputs.warnings, *inputs.questions]))
 
 
 def assert_paper(inputs):

@@ -100,7 +100,7 @@ def test_another_spelling_of_a_new_column_changes_no_older_plan(path, name, head
     tables[name] = with_column(tables[name], header, value)
     inputs = read(plant_book(path, tables.pop("Products"), tables=tables))
     assert (list(score(inputs.problem, PLAN).finish), inputs.format) == ([2, 6, 2], 2)
-    assert_lines(warnings(inputs), (f"{name}!", "rename it so"))
+    assert_lines(warnings(inputs), (f"{name}!", "is not read"))
 
 
 def test_a_spelling_that_came_later_changes_no_older_plan(path):

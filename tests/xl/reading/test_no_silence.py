@@ -93,7 +93,7 @@ def everything(book):
     for field in dataclasses.fields(inputs.problem):
         value = getattr(inputs.problem, field.name)
         given.append(value.to_csv() if isinstance(value, pd.DataFrame) else value)
-    return given, set(map(str, inputs.warnings))
+    return given, set(map(str, [*inputs.warnings, *inputs.questions]))
 
 
 @pytest.mark.parametrize("tables", [UNITS, PLANT], ids=["units", "plant"])

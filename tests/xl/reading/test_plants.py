@@ -278,14 +278,14 @@ def test_each_fault_gives_one_message_at_its_cell(path, fault):
 
 TOLD = {
     "unused": ({"products": with_column(ITEMS, "Deadline", 3)}, "Products!C2", "not used"),
-    "cavities": ({"products": with_column(ITEMS, "Cavities", 4)}, "Products!C1", "one piece"),
+    "cavities": ({"products": with_column(ITEMS, "Cavities", 4)}, "Products!C1", "Base quantity"),
     "a total": (orders("Total", None, None, 600), "Orders!A5", "totals"),
     "a row below": ({"names": {"Orders": "=Orders!$A$1:$E$3"}}, "Orders!A4", "just below"),
     "a line below": ({"names": {"Lines": "=Lines!$A$1:$B$2"}}, "Lines!A3", "just below"),
-    "shipped": (order_column("Shipped", 1), "Orders!F1", "Done"),
-    "on hold": (order_column("Status", "Open", "On hold"), "Orders!F3", "planned like any other"),
-    "open beside all": (order_column("Open qty", 5), "Orders!D1", '"Open qty" could both be'),
-    "a time apart": (order_column("Due time", "14:00"), "Orders!F1", "one cell"),
+    "shipped": (order_column("Shipped", 1), "Orders!F1", "not read"),
+    "on hold": (order_column("Status", "Open", "On hold"), "Orders!F1", "Leave out"),
+    "open beside all": (order_column("Open qty", 5), "Orders!F1", "read as Quantity"),
+    "a time apart": (order_column("Due time", "14:00"), "Orders!F1", "not read"),
     "twin families": (
         {"products": with_column(ITEMS, "Family", "Nut", "Nut.")},
         "Products!C3",
@@ -410,9 +410,8 @@ def test_what_was_assumed_of_a_file_is_said(files):
     findings = Findings()
     read_tables(files(**EXPORTS), findings)
     assert_lines(
-        list(map(str, findings.warnings)),
-        ("orders.csv, line 3", '"Works order" and "Sales order"'),
-        ("orders.csv, line 3", '"Open qty" and "Order qty"'),
+        list(map(str, findings.warnings + findings.questions)),
+        ("orders.csv, line 3", '"Open qty" was read as Quantity'),
         ("orders.csv, line 4", "read as 1200"),
         ("orders.csv, line 6", "totals"),
         ("orders.csv, line 9", "totals"),

@@ -142,7 +142,11 @@ TOLD = {
         "Products!E2",
         "whole days",
     ),
-    "a loose header": ({"products": with_column(ROWS, "Max per month")}, "Products!G1", "not read"),
+    "a loose header": (
+        {"products": with_column(ROWS, "Max per month", 4)},
+        "Products!G1",
+        "not read",
+    ),
     "a loose name": ({"names": {"Holiday": "=Limits!$D$1"}}, "The name Holiday", "Holidays"),
     "days": (
         {"products": [[*HEADER[:3], "Labour (days)", *HEADER[4:]], *ROWS[1:]]},

@@ -1,0 +1,191 @@
+"""Questions about what was read: priorities, steps, what is counted, and results past belief."""
+
+import datetime as dt
+import re
+from collections import defaultdict
+from collections.abc import Mapping
+
+import numpy as np
+
+from pcsched import Problem
+from pcsched.model.calendar import WEEK, closing_hours, opening_hours
+from pcsched.model.problem import checked
+from pcsched.wording import figure, listed
+from pcsched_xl.reading.findings import Findings
+from pcsched_xl.reading.headers.content import Content, content_of
+from pcsched_xl.reading.headers.words import goods_of, header_key
+from pcsched_xl.reading.order_book import for_a_piece
+from pcsched_xl.reading.parsing.text import quote
+from pcsched_xl.reading.tables.table import Table
+from pcsched_xl.reading.tables.units import other_units
+
+Tables = Mapping[str, Table]
+
+_HIGH_IS_URGENT = re.compile(
+    r"weight|\b(high|larg|great|bigg)\w*\W+(\w+\W+){0,3}(urgent|first|imp)"
+)
+_SAYS_ITS_TOP = re.compile(r"\b([2-9]|[1-9]\d+)\W*(is )?(the )?(high|most|top|urgent|first)")
+_MANY_TIMES = 5
+_YEAR = 365 * 24
+
+
+def ask_of_tables(tables: Tables, findings: Findings) -> None:
+    if orders := tables.get("Orders"):
+        _priority(orders, findings)
+        _goods(orders, tables, findings)
+        _own_times(orders, tables.get("Products"), findings)
+    if routes := tables.get("Routes"):
+        _alternatives(routes, tables.get("Lines"), findings)
+
+
+def _priority(orders: Table, findings: Findings) -> None:
+    layout, at = orders.layout, orders.positions.get("Priority")
+    values = [value for value in orders.column("Priority") if value is not None]
+    if at is None or layout.is_ours(at) or not layout.is_fresh(at) or len(set(values)) < 2:
+        return
+    header = layout.name(at)
+    says = _HIGH_IS_URGENT.search(header.casefold()) or _SAYS_ITS_TOP.search(header.casefold())
+    if says or content_of(layout.cells(at)) is not Content.NUMBERS:
+        return
+    text = f"In {quote(header)}, a higher number was taken as more urgent."
+    # Few orders of a large book are urgent, so the number that most of them have is not that one.
+    if len(values) >= 20 and values.count(min(values)) >= 0.75 * len(values):
+        if not layout.rule(at):
+            findings.warn(layout.place(at), f"{text} If it is not, read it as Rank, in Columns.")
+    else:
+        text += " Is it? If the lowest comes first, it is Rank."
+        findings.ask(layout.question(at, text, "Rank", "Priority", is_grave=True))
+
+
+def _goods(orders: Table, tables: Tables, findings: Findings) -> None:
+    """Orders, times and stock must all count the same thing."""
+    counted = [
+        (table, name, goods)
+        for table in (orders, *(tables[each] for each in ("Products", "Routes") if each in tables))
+        for name in ("Quantity", "Remaining", "Done", "Labour", "Rate", "On hand", "Lot size")
+        if any(table.columns.get(name, ()))
+        and (goods := goods_of(table.layout.name(table.positions[name]), name))
+    ]
+    for table, name, goods in counted[1:]:
+        first, first_name, first_goods = counted[0]
+        pair = [(first.layout, first.positions[first_name]), (table.layout, table.positions[name])]
+        is_settled = any(layout.is_confirmed(at) for layout, at in pair)
+        if goods != first_goods and not is_settled:
+            one, other = (quote(layout.name(at)) for layout, at in pair)
+            text = (
+                f"{one} counts in {first_goods}, but {other} of {table.layout.shape.name} in "
+                f"{goods}. They were taken as the same. Are they? If one {first_goods} is 12 "
+                f"{goods}, read it as {first_name} (x 12)."
+            )
+            answers = [f"{first_name} (x 1000)"] * ((first_goods, goods) == ("t", "kg"))
+            findings.ask(first.layout.question(pair[0][1], text, *answers, is_grave=True))
+
+
+def _own_times(orders: Table, products: Table | None, findings: Findings) -> None:
+    """A product's time may have been drawn from its orders before their unit was put right."""
+    own = dict(zip(orders.column("Product"), for_a_piece(orders, "Total hours"), strict=True))
+    for row, time in enumerate(products.column("Labour") if products else ()):
+        other = products and own.get(name := products.columns["Product"][row])
+        if products and time and other and max(time / other, other / time) > _MANY_TIMES:
+            message = (
+                f"One {name} takes {figure(time)} h here, but {figure(other)} h by its order's own "
+                "hours. Promise, and any order with no hours, go by this one."
+            )
+            findings.warn(products.place(row, "Labour"), message)
+            return
+
+
+def _alternatives(routes: Table, lines: Table | None, findings: Findings) -> None:
+    """Rows of one step are a choice of lines. Lines that can stand in for each other are alike."""
+    layout, rows = routes.layout, defaultdict(list)
+    keys = zip(*map(routes.column, ("Order", "Product", "Step")), strict=True)
+    for row, key in enumerate(keys):
+        rows[key].append(row)
+    groups = dict(zip(lines.column("Line"), lines.column("Group"), strict=True)) if lines else {}
+    names, steps = routes.column("Line"), defaultdict(set)
+    times = [a or b or c for a, b, c in zip(*map(routes.column, _TIMES), strict=True)]
+    for order, product, step in rows:
+        steps[order, product].add(step)
+    if any(len(each) > 1 for each in steps.values()):
+        return
+    for (order, product, _), choice in rows.items():
+        kinds = {groups.get(names[row]) or _stem(names[row] or "") for row in choice}
+        figures = [times[row] for row in choice if times[row]] or [1]
+        if len(choice) > 1 and (order or len(kinds) > 1 or max(figures) > 3 * min(figures)):
+            at, which = layout.columns["Line"], listed([str(names[row]) for row in choice])
+            text = f"{which} were taken as a choice of lines for {order or product}, so only one "
+            text += "is planned."
+            if not layout.is_ours(at) and not any(map(_is_flag, layout.leave_out.values())):
+                text += " Are they steps, each done in turn?"
+                findings.ask(layout.question(at, text, "Line (steps)", is_grave=True))
+            elif order and not any(routes.column("Step")):
+                message = f"{text} If they are steps, each needs its number under Step."
+                findings.warn(routes.place(choice[1], "Order"), message)
+            return
+
+
+_TIMES = ("Labour", "Rate", "Total hours")
+
+
+def _is_flag(values: tuple[str, ...]) -> bool:
+    return "no" in values
+
+
+def _stem(line: str) -> str:
+    """ "Press" of "Press 2" and "Press B"."""
+    return header_key(re.sub(r"\d.*|[ _-]\w$|^\w$", "", line))
+
+
+def ask_of_hours(
+    problem: Problem, tables: Tables, findings: Findings, *, may_refuse: bool = False
+) -> None:
+    """One order that outlasts every deadline many times over has its time in the wrong unit."""
+    found, orders = checked(problem), tables.get("Orders")
+    work, start = found.work, problem.start_date
+    if orders is None or found.orders is None or not len(work.job):
+        return
+    least = np.minimum.reduceat(work.modes.hours, work.first_mode[:-1])
+    job = int(np.bincount(work.job, least).argmax())
+    hours, row = float(least[work.job == job].sum()), int(work.row[work.first[job]])
+    now = opening_hours([problem.now], start)[0]
+    due = closing_hours(found.orders["Deadline"], start)
+    due = due[np.isfinite(due) & (due > now)]
+    ends = np.array([now, max(due.max(), now + 24) if len(due) else now + _YEAR / _MANY_TIMES])
+    spans = (np.diff(each.worked(ends) if each else ends)[0] for each in found.calendars)
+    open_hours = max(*spans, 8.0)
+    if hours <= _MANY_TIMES * open_hours:
+        return
+    table, name = _source_of_time(found.orders["Order"][row], found.orders["Product"][row], tables)
+    layout, at = table.layout, table.positions[name]
+    text = f"By {quote(layout.name(at))}, {work.jobs[job]} alone takes {figure(round(hours))} hours"
+    if len(due):
+        text += f", and a line is open for {figure(round(open_hours))} before the last deadline"
+    weekly = max(each.weekly if each else WEEK for each in found.calendars)
+    if start and may_refuse and hours * WEEK / weekly > 24 * (dt.date.max - start).days:
+        message = f"{text}. That is thousands of years: check its quantity, and this column's unit."
+        findings.error(layout.place(at), message)
+    elif layout.is_ours(at):
+        findings.warn(layout.place(at), f"{text}. Check its quantity, and this column's unit.")
+    else:
+        text += ". Is the unit right, and is the time for as many pieces as was taken?"
+        column = next((each for each, ats in layout.found.items() if at in ats), name)
+        answers = other_units(column, layout.shape.name)
+        findings.ask(layout.question(at, text, *answers, is_grave=True))
+
+
+def _source_of_time(order: str, product: str, tables: Tables) -> tuple[Table, str]:
+    """The table and column that an order's hours come from."""
+    for title, key, owner in (
+        ("Routes", "Order", order),
+        ("Orders", "Order", order),
+        ("Routes", "Product", product),
+        ("Products", "Product", product),
+    ):
+        table = tables.get(title)
+        for name in _TIMES if table else ():
+            if table and any(
+                value and each == owner
+                for each, value in zip(table.column(key), table.column(name), strict=True)
+            ):
+                return table, name
+    return tables["Orders"], next(iter(tables["Orders"].positions))

@@ -1,0 +1,37 @@
+"""Steps that have names, or only lines, in place of numbers."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any
+
+from pcsched_xl.reading.headers.layout import Layout
+from pcsched_xl.reading.headers.rules import header_text
+from pcsched_xl.reading.headers.words import unit_of
+
+
+def has_named_steps(layout: Layout) -> bool:
+    """Whether a route's Step is a word, such as Weld, in a file or by the planner's rule."""
+    at = layout.columns.get("Step")
+    if at is None or layout.shape.name != "Routes" or not (layout.grid.file or layout.read_as(at)):
+        return False
+    cells = layout.cells(at)
+    return bool(cells) and all(
+        isinstance(cell, str) and cell.strip()[0].isalpha() for cell in cells
+    )
+
+
+def number_steps(layout: Layout, rows: Sequence[int], columns: dict[str, list[Any]]) -> None:
+    """Number each route's steps in the order of its rows. Rows of one name are one step."""
+    line, names = layout.columns.get("Line"), list[object](rows)
+    if has_named_steps(layout):
+        names = [header_text(layout.grid.rows[row][layout.columns["Step"]]).lower() for row in rows]
+    elif layout.shape.name != "Routes" or line is None or unit_of(layout.read_as(line)) != "steps":
+        return
+    routes: dict[object, dict[object, float]] = defaultdict(dict)
+    owners = zip(
+        *(columns.get(name, [None] * len(rows)) for name in ("Order", "Product")), strict=True
+    )
+    columns["Step"] = [
+        routes[owner].setdefault(name, len(routes[owner]) + 1.0)
+        for owner, name in zip(owners, names, strict=True)
+    ]
