@@ -53,6 +53,7 @@ def replan(
         promised = promised_dates(book, problem) if problem.orders is not None else []
         found = pcsched.replan(problem, run.stored, settings, progress=progress, stop=options.stop)
         plan = found.result.plan
+        run = run.telling(plan)
         changes = Changes(plan, found.free, found.moved, found.changes, promised) if plan else None
         search = searched(run, found.result, changes)
         headline = f"{changes.headline}\n{search.headline}" if changes else search.headline
@@ -69,6 +70,7 @@ def check_plan(
         listed = rearranged(book, problem, run.stored) if options.genes is None else None
         genes = listed and listed.genes
         typed, plan = typed_plan(book, run, genes or options.genes)
+        run = run.telling(plan)
         by_hand, before = ByHand(), None
         if listed:
             by_hand = ByHand(listed.marks_in(problem, plan.genes))
@@ -102,7 +104,7 @@ def use_point(
                 "Click Frontier, or run pcsched frontier, again."
             )
         plan = pcsched.score(run.inputs.problem, genes)
-        origin = "Picked from the frontier."
+        run, origin = run.telling(plan), "Picked from the frontier."
         return run.outcome(
             plan,
             _led(run, plan, verdict(plan)),
@@ -111,6 +113,8 @@ def use_point(
 
 
 def searched(run: Run, result: Result, changes: Changes | None = None) -> Outcome[Result]:
+    run = run.telling(result.plan)
+
     @cache
     def explanation() -> Explanation | None:
         return pcsched.explain(run.problem, result.plan) if result.plan else None

@@ -46,11 +46,12 @@ def promise(
         if not run.stored:
             search = searched(run, run.solve(progress))
             plan = search.value.plan
-        elif plan and (plan.violations or plan.cut):
+        elif plan and (plan.violations or plan.cut or _misses_more_pins(problem, plan)):
             raise Refusal(
                 "The plan in the workbook does not fit the orders as they stand. "
                 "Click Re-plan, or run pcsched replan, and then ask again."
             )
+        run = run.telling(plan)
         found = pcsched.earliest_date(problem, plan, product, quantity) if plan else None
         answer = _answer(problem, product, quantity, found)
 
@@ -63,6 +64,11 @@ def promise(
 
         enquiry = Enquiry(product, quantity, found, search.value if search else None)
         return run.outcome(enquiry, answer, write, ok=found is not None and found.plan is not None)
+
+
+def _misses_more_pins(problem: Problem, plan: Plan) -> bool:
+    """Than when it was made. A re-plan would then move the work that a date rests on."""
+    return len(plan.missed_pins) > (problem.last_plan.missed_pins if problem.last_plan else 0)
 
 
 def _asked(book: xw.Book, problem: Problem, options: Options) -> tuple[str, float]:

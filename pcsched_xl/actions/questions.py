@@ -35,6 +35,7 @@ def why(
     """Explain the plan that is in the workbook."""
     with reading(book, options) as run:
         _, plan = typed_plan(book, run, options.genes)
+        run = run.telling(plan)
         reasons = pcsched.explain(run.inputs.problem, plan)
         return run.outcome(
             (plan, reasons),
@@ -57,7 +58,7 @@ def whatif(
             progress=progress,
             stop=options.stop,
         )
-        return run.outcome(
+        return run.telling(found.base.plan).outcome(
             found,
             found_text(found.base),
             lambda to: sheets.write_whatif(to, inputs, found),
@@ -80,6 +81,7 @@ def frontier(
             stop=options.stop,
         )
         count = len(found.points)
+        run = run.telling(found.points[0] if count else None)
         return run.outcome(
             found,
             f"The frontier has {counted(count, 'point')}." if count else _NONE_FOUND,
@@ -132,7 +134,9 @@ def risk(
             sheets.write_risk(to, inputs, found)
 
         headline = f"{spread_text(found).capitalize()} in 8 replays of 10."
-        return run.outcome(Replay(found, search.value if search else None), headline, write)
+        return run.telling(plan).outcome(
+            Replay(found, search.value if search else None), headline, write
+        )
 
 
 def study(

@@ -11,7 +11,7 @@ from typing import Any, Generic, Protocol, TypeVar
 import xlwings as xw
 
 import pcsched
-from pcsched import InputError, Problem, Result
+from pcsched import InputError, Plan, Problem, Result
 from pcsched.analysis.remembering import surviving_plan, with_work_under_way
 from pcsched.result import OnProgress
 from pcsched_xl import sheets
@@ -140,6 +140,12 @@ class Run:
             stop=self.options.stop,
             variation=inputs.variation,
         )
+
+    def telling(self, plan: Plan | None) -> "Run":
+        """With a warning at each cell of Pins that this plan does not keep."""
+        missed = map(self.inputs.locate, plan.missed_pins if plan else ())
+        warnings = tuple(dict.fromkeys([*self.inputs.warnings, *missed]))
+        return replace(self, inputs=replace(self.inputs, warnings=warnings))
 
     def outcome(
         self, value: T, headline: str, write: Callable[[xw.Book], None], ok: bool = True

@@ -20,7 +20,7 @@ from pcsched_xl.cli.terminal import ask, warn
 from pcsched_xl.engine import open_book
 from pcsched_xl.grouping import grouped
 from pcsched_xl.inputs import Inputs, on_hold
-from pcsched_xl.notices import Refusal
+from pcsched_xl.notices import Notice, Refusal
 from pcsched_xl.reading.genes import NO_PLAN as NOTHING_TYPED
 from pcsched_xl.sheets.finish_dates import require_orders, write_finish_dates
 from pcsched_xl.sheets.frontier import NO_FRONTIER
@@ -57,8 +57,11 @@ def run(arguments: Namespace) -> int:
 def _on_a_book(arguments: Namespace) -> int:
     action, as_document, as_lines = _ON_A_BOOK[arguments.command]
 
+    warned: set[Notice] = set()
+
     def on_read(inputs: Inputs) -> None:
         warn(inputs.warnings)
+        warned.update(inputs.warnings)
         if arguments.finish_dates:
             require_orders(inputs.problem)
 
@@ -79,6 +82,7 @@ def _on_a_book(arguments: Namespace) -> int:
         check_csv(arguments, target)
         with _pointing_to_results(arguments.book), progress_bar() as progress:
             outcome = action(book, options=options, progress=progress)
+        warn(each for each in outcome.inputs.warnings if each not in warned)
         if target:
             save(book, outcome, target)
     saved = [target] if target else []

@@ -60,7 +60,9 @@ RESULTS: dict[str, Callable[[Plan], Rows]] = {
     "PCSCHED_FITNESS": lambda plan: [[plan.fitness]],
     "PCSCHED_PROFIT": lambda plan: [[plan.profit]],
     "PCSCHED_SATISFACTION": lambda plan: [[plan.satisfaction]],
-    "PCSCHED_CHECK": lambda plan: [[" ".join(plan.violations) or "OK"]],
+    "PCSCHED_CHECK": lambda plan: [
+        [" ".join([*plan.violations, *map(str, plan.missed_pins)]) or "OK"]
+    ],
     "PCSCHED_CUT": lambda plan: [[gene] for gene in plan.genes] or [[""]],
     "PCSCHED_SCHEDULE": _schedule,
 }

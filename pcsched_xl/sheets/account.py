@@ -119,7 +119,8 @@ class Account:
         plan = self.plan
         if plan.orders is None:
             return plan.feasible and set(deliveries(plan)) - {UNDATED} == {ON_TIME}
-        return plan.feasible and self.on_time > self.undated and not len(self.late)
+        is_sound = plan.feasible and not plan.missed_pins
+        return is_sound and self.on_time > self.undated and not len(self.late)
 
     @cached_property
     def delivered(self) -> str:
@@ -133,9 +134,11 @@ class Account:
 
     @property
     def answer(self) -> str:
-        """The same, and the profit if there is any money."""
+        """The same, with the profit if there is any money, and any pins that are not kept."""
         profit = f" The profit is {two_places(self.plan.profit)}." * has_money(self.plan)
-        return self.delivered + profit
+        missed = len({pin.row for pin in self.plan.missed_pins})
+        pins = f" The plan does not keep {counted(missed, 'pin')}." * bool(missed)
+        return self.delivered + profit + pins
 
     @cached_property
     def lateness(self) -> str:

@@ -11,7 +11,7 @@ from pcsched.model.values import is_blank
 from pcsched_xl.sheets.words import has_products, has_steps
 from pcsched_xl.sheets.writing.page import LEFT, WIDEST_NAME, Column, Page
 
-RUNNING, _AWAITED = "Running", "Awaits outside work"
+RUNNING, _PINNED, _AWAITED = "Running", "Pinned", "Awaits outside work"
 _MONEY = re.compile(
     r"[$€£¥]|\b(prices?|costs?|value|amount|total|margin|revenue|profit|discount|tax|vat|net|gross"
     r"|usd|eur|gbp)\b(?!\W*(weight|wt|kg|qty|quantity|pieces|hours))",
@@ -42,9 +42,9 @@ def tool_column(rows: pd.DataFrame) -> list[Column]:
 
 
 def state_column(rows: pd.DataFrame) -> list[Column]:
-    """Marks the work that is under way, and that which cannot start until outside work is back."""
+    """Marks the work that is under way, is pinned, or cannot start until outside work is back."""
     states = pd.Series(None, rows.index, object).mask(rows["Waited for"] == "outside", _AWAITED)
-    return _if_used("State", states.mask(rows["Running"], RUNNING))
+    return _if_used("State", states.mask(rows["Pinned"], _PINNED).mask(rows["Running"], RUNNING))
 
 
 def waits(rows: pd.DataFrame) -> dict[str, "pd.Series[float]"]:

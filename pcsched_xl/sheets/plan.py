@@ -61,6 +61,7 @@ def plan_page(
     if plan.cut and typed is not None:
         _show_cut(page, plan, rows, places, width)
     page.text([f"Broken rule: {violation}" for violation in plan.violations], style.BAD)
+    page.text([pin.message for pin in plan.missed_pins], style.CAUTION)
     page.text([_how_to_check("products" if plan.orders is None else "orders", lines)], style.NOTE)
     _fold(page, rows, len(genes))
     if len(genes) > width:

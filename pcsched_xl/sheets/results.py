@@ -101,7 +101,13 @@ def write_check(
     headline = (
         f"{origin or ''} This plan {rules}{cut}. Fitness {style.two_places(plan.fitness)}.".lstrip()
     )
-    look = style.BAD if plan.violations else style.CAUTION if plan.cut else style.GOOD
+    look = (
+        style.BAD
+        if plan.violations
+        else style.CAUTION
+        if plan.cut or plan.missed_pins
+        else style.GOOD
+    )
     page = plan_page(inputs.problem, plan, headline, look, typed)
     if origin is None:
         respect_typing(book, page)

@@ -13,10 +13,12 @@ from pcsched.model.arrays import Arrays
 from pcsched.model.domains import find_domains
 from pcsched.model.faults import Fault, InputError
 from pcsched.model.genes import find_genes
+from pcsched.model.pinning import carried, narrowed
 from pcsched.model.settings import Settings, Variation
 from pcsched.model.types import Floats, Ints
 from pcsched.result import Result, Safety, with_plan
 from pcsched.scoring.events import Events, batches, draw_events, repair_share, replay, replay_under
+from pcsched.scoring.pins import NOISE
 from pcsched.scoring.plan import Plan, build_plan
 from pcsched.scoring.population import Scores, score_population, stack
 from pcsched.search import loading
@@ -54,6 +56,9 @@ def hedge(
         ordinary = solve_arrays(arrays, settings, start, core_count(), part)
     if ordinary.plan is None or not loading.is_loaded():  # or stopped while compiling
         return replace(ordinary, seconds=clock.elapsed)
+    if not any(pin.column == "Line" for pin in ordinary.plan.missed_pins):
+        whole, arrays = arrays, narrowed(arrays)
+        start = carried(start, whole, arrays)
     plain = find_genes(ordinary.plan.genes, arrays.work, "", [])
     contest = Contest(arrays, variation, settings.seed, plain)
     clock.stage = HEDGING
@@ -80,6 +85,7 @@ class Contest:
         self.arrays, self.variation = arrays, variation
         self.best, self.mean = first, -math.inf
         self.highest_fitness = -math.inf  # as planned, of all the feasible plans
+        self._miss = score_population(arrays, stack([first])).miss[0]
         self.samples = min(max(_SAMPLE_CELLS // (len(first) + 1), _FEWEST_SAMPLES), _MOST_SAMPLES)
         # Spawned, so that it shares no numbers with the fresh replays of the same seed.
         (self._rng,) = np.random.default_rng(seed).spawn(1)
@@ -90,7 +96,7 @@ class Contest:
         """The scores under the real times, with the mean for the fitness."""
         scores = score_population(self.arrays, population)
         means = scores.fitness.copy()
-        for row in np.flatnonzero(scores.breaches == 0):
+        for row in np.flatnonzero((scores.breaches == 0) & (scores.miss <= self._miss + NOISE)):
             genes = population[row, : scores.length[row]]
             if (key := genes.tobytes()) not in self._means:
                 self._means[key] = self.mean_of(genes) if len(genes) else means[row]

@@ -1,7 +1,7 @@
 """What a search reports, while it runs and when it ends."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -9,8 +9,9 @@ import pandas as pd
 
 from pcsched.model.fields import FITNESS
 from pcsched.model.settings import Settings
+from pcsched.scoring.pins import NOISE
 from pcsched.scoring.plan import Plan
-from pcsched.wording import figure
+from pcsched.wording import figure, listed
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 Source = Literal["ga", "bound", "start"]
@@ -49,6 +50,8 @@ class Result:
     `history` is the GA's own, from its own founders. `source` says whose plan won: the GA's, the
     bound's, or the one that the search was started from. `joined` is the generation in which one
     of those other plans joined the population, if any did. `safety` comes with PlanForRisk.
+
+    `held_still` lists what no plan was free to change. The bound is for plans that keep it.
     """
 
     status: Status
@@ -63,7 +66,9 @@ class Result:
     source: Source = "ga"
     joined: int | None = None
     safety: Safety | None = None
+    held_still: tuple[str, ...] = ()
     _bounds: tuple[float, ...] = field(default=(), repr=False)  # all that were worked out
+    _least_miss: float = field(default=0.0, repr=False)  # no plan keeps the pins more nearly
 
     @property
     def gap(self) -> float | None:
@@ -81,16 +86,26 @@ class Result:
             return "no plan can meet all the rules"
         if self.plan is None:
             return "no plan was found in the time allowed"
-        if self.status == "optimal":
-            return "proven best"
         if self.bound is None:
             return "the best plan found; how far it is from the best possible is not known"
-        short = self.bound - self.plan.fitness
-        if self.plan.objective != FITNESS:
+        return self._standing(self.plan, self.bound) + proviso(self.held_still)
+
+    def _standing(self, plan: Plan, bound: float) -> str:
+        if self.status == "optimal":
+            return "proven best"
+        if meets(plan.fitness, bound):
+            return "the best score possible, though another plan may keep the pins more nearly"
+        short = bound - plan.fitness
+        if plan.objective != FITNESS:
             return f"at most {figure(short)} h worse than the best possible"
         if self.gap is None:
             return f"at most {figure(short)} below the best possible"
         return f"at most {math.ceil(self.gap * 1e4) / 100:.2f}% below the best possible"
+
+
+def proviso(held_still: Sequence[str]) -> str:
+    """To follow a claim about the best plan, as in ", with running work and pins held still"."""
+    return f", with {listed(held_still)} held still" if held_still else ""
 
 
 def tightest(bounds: Iterable[float], fitness: float) -> float:
@@ -108,7 +123,7 @@ def with_plan(result: Result, plan: Plan, rival: float = -math.inf) -> Result:
     plans and any other whose fitness is `rival`."""
     best = max(plan.fitness, rival, result.plan.fitness if result.plan else -math.inf)
     bound = tightest(result._bounds, best)
-    if meets(plan.fitness, bound):
+    if meets(plan.fitness, bound) and plan._miss <= result._least_miss + NOISE:
         return replace(result, status="optimal", plan=plan, bound=plan.fitness, reasons=())
     known = bound if math.isfinite(bound) else None
     return replace(result, status="feasible", plan=plan, bound=known, reasons=())

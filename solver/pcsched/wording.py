@@ -1,5 +1,6 @@
 """Numbers and lists as they read in a sentence."""
 
+import datetime as dt
 from collections.abc import Sequence
 
 
@@ -25,3 +26,13 @@ def listed(items: Sequence[str], most: int = 8) -> str:
     if len(items) > 1:
         return f"{', '.join(items[:-1])} and {items[-1]}"
     return "".join(items)
+
+
+def moment(hour: float, start: dt.date | None) -> str:
+    """A clock hour, as in "Tue 9 Mar at 14:30", or "day 9 at 14:30" without a date for day 1."""
+    days, minutes = divmod(round(3600 * hour) // 60, 24 * 60)
+    day = f"day {days + 1:,}"
+    if start and 0 < start.toordinal() + days <= dt.date.max.toordinal():
+        date = start + dt.timedelta(days)
+        day = f"{date:%a} {date.day} {date:%b}"
+    return f"{day} at {minutes // 60:02}:{minutes % 60:02}"

@@ -6,6 +6,7 @@ from types import SimpleNamespace
 
 import pandas as pd
 
+from tests.solver.plain_pins import UNPINNED, opening, plain_pins
 from tests.solver.plain_work import (
     TINY,
     given,
@@ -30,6 +31,7 @@ class PlainScorer:
         self.running = {line: name for line, (_, name) in running.items() if name}
         self.set_up = {line: row.get("Set up for") for line, row in self.lines.items()}
         self.set_up |= {line: product for line, (product, _) in running.items()}
+        self.pins = plain_pins(p, self)
         self.free = {
             line: max(self.now, hour_of(p, row.get("Free from"), 0, 0))
             for line, row in self.lines.items()
@@ -71,7 +73,7 @@ class PlainScorer:
         p = self.problem
         out = SimpleNamespace(genes=[], sequence=[], finish=[], changeovers=[], returned=0)
         out.used, out.profit, out.satisfaction, out.lateness = [0] * len(self.limits), 0, 0, 0
-        out.delivered, out.first_with = [], {}
+        out.delivered, out.first_with, out.astray, out.delays = [], {}, 0, []
         set_up, last_source = dict(self.set_up), {}
         free, tool_free, done = dict(self.free), {}, {}
         for gene in genes:
@@ -93,8 +95,13 @@ class PlainScorer:
                 break
             waits = [done.get(other, 0) for other in [*job.after, *[name] * (step > 0)]]
             waits += [job.release, self.now + job.lead, tool_free.get(job.tool, 0)]
-            start = max(free[line], *waits)
+            pin = self.pins.get((name, step), UNPINNED)
+            start = max(free[line], *waits, pin.earliest)
             free[line] = finish = self.work[line](start, hours)
+            if pin.start is not None:
+                late = min(opening(self.work[line], start), finish) - pin.start
+                out.delays += [late] * (late > 1 / 60)
+            out.astray += line not in (pin.lines or [line])
             set_up[line], last_source[line] = product["Product"], work.source
             done[name] = max(finish + work.wait, done.get(name, 0))
             out.first_with.setdefault(("line", line), (name, step, line))
@@ -164,17 +171,22 @@ class PlainScorer:
         return False
 
     def most_genes(self):
-        """By job. `on time` and `makespan` make only what is firm, Frozen or running, or needed
-        for that."""
+        """By job. `on time` and `makespan` make only what is firm, Frozen, running or pinned,
+        or needed for that."""
         jobs = self.jobs
         if self.objective == "fitness":
             return {name: job.most * len(job.steps) for name, job in jobs.items()}
         frozen = [gene.split("@")[0] for gene in self.problem.frozen] + [*self.running.values()]
+        frozen += self.wanted()
         most = {n: max(job.least, min(frozen.count(n), job.most)) for n, job in jobs.items()}
         for name in list(jobs) * len(jobs):
             for earlier in jobs[name].after if most[name] else ():
                 most[earlier] = max(most[earlier], min(1, jobs[earlier].most))
         return {name: most[name] * len(job.steps) for name, job in jobs.items()}
+
+    def wanted(self):
+        """The pinned jobs, which are made even as quotes unless a limit could forbid that."""
+        return [name for name, _ in self.pins if min(self.limits) == math.inf]
 
     def next_genes(self, made, most):
         for name, job in self.jobs.items():

@@ -9,7 +9,7 @@ import pandas as pd
 
 from pcsched import InputError, Problem
 from tests.solver.plain import random_genes
-from tests.solver.plain_work import plain_jobs, plain_orders
+from tests.solver.plain_work import plain_jobs, plain_lines, plain_orders
 
 MONDAY = dt.date(2027, 3, 1)
 
@@ -432,3 +432,21 @@ def _if_consistent(problem, **changes):
     changed = problem.replace(**changes)
     clash = re.compile(r"Running on is not used for [^:]*: (?!that step)|before Frozen")
     return problem if any(clash.search(each.message) for each in changed.warnings) else changed
+
+
+def pinned_shops(seed, operations=5, objective=None, tight=True):
+    """`job_shops` with up to half its steps pinned at random, so that many pins cannot be kept."""
+    rng = Dice(seed)
+    problem = job_shops(seed, operations, objective, orders=True, tight=tight)
+    jobs, names = plain_jobs(problem), [row["names"] for row in plain_lines(problem).values()]
+    steps = [(name, step) for name, job in jobs.items() for step in job.steps]
+    pins = [
+        {
+            "Order": name,
+            "Step": step.number,
+            "Line": rng.sometimes(0.6, rng.choice(rng.choice(names))),
+            "Start": rng.sometimes(0.8, rng.moment(bool(problem.start_date), operations / 4)),
+        }
+        for name, step in rng.sample(steps, (len(steps) + 1) // 2)
+    ]
+    return problem.replace(pins=table(pins), allow_returns=True)

@@ -15,11 +15,11 @@ from pcsched.model.arrays import SLOTS, Arrays, LimitName
 from pcsched.model.domains import find_domains
 from pcsched.model.faults import InputError
 from pcsched.model.numeric import arrays_of
+from pcsched.model.pinning import carried
 from pcsched.model.problem import Problem
 from pcsched.model.settings import Settings
-from pcsched.model.types import Ints
 from pcsched.result import OnProgress, Result, with_plan
-from pcsched.scoring.plan import Plan, read_chromosome, score
+from pcsched.scoring.plan import Plan, read_chromosome, score, standing
 
 STEP = 0.1
 SHIFT, MACHINE = "Shifts", "Lines"
@@ -89,7 +89,7 @@ def whatif(
             genes = read_chromosome(problem, base.plan.genes)
         if problem.is_plant:
             cases = [*_enlarged(problem, _busiest(arrays, base.plan)), *cases]
-        solves = [(case.arrays, _carried(genes, arrays, case.arrays)) for case in cases]
+        solves = [(case.arrays, carried(genes, arrays, case.arrays)) for case in cases]
         if problem.is_plant and base.status == "feasible":
             # As long again without any easing, or the mere search would pass for a gain.
             solves.append((arrays, genes))
@@ -138,16 +138,11 @@ def _enlarged(problem: Problem, busiest: int) -> Iterator[_Case]:
         yield _Case(LimitName(MACHINE, f"a second {line or 'line'}", ""), 1, 2, twinned, line, True)
 
 
-def _carried(genes: Ints, source: Arrays, target: Arrays) -> Ints:
-    """The same plan, in a problem that may have more lines."""
-    return target.work.mode_at(source.operation[genes], source.line[genes])
-
-
 def _better(problem: Problem, base: Result, found: Plan | None) -> Result:
     if found is None or not set(found.lines or ()) <= set(problem.line_names):
         return base
     plan = score(problem, found.genes)
-    if plan.feasible and (base.plan is None or plan.fitness > base.plan.fitness):
+    if plan.feasible and (base.plan is None or standing(plan) > standing(base.plan)):
         return with_plan(base, replace(plan, cut=None))
     return base
 
@@ -157,7 +152,7 @@ def _compare(case: _Case, base: Result, eased: Result) -> Easing:
     if base.plan is None or (eased.plan is None and eased.status == "unknown"):
         return Easing(*what, None, None, False, eased.plan, *where)
     # The base plan is a plan of the eased problem too, so it tests that problem's bounds.
-    plan = max(eased.plan or base.plan, base.plan, key=lambda plan: plan.fitness)
+    plan = max(eased.plan or base.plan, base.plan, key=standing)
     eased = with_plan(eased, plan)
     gain = round(plan.fitness - base.plan.fitness, 6)
     most = None if eased.bound is None else float(np.round(eased.bound - base.plan.fitness, 6))

@@ -7,6 +7,7 @@ import numpy as np
 from pcsched.analysis.timetable import Timetable
 from pcsched.model.arrays import Arrays
 from pcsched.model.types import NO_GENE, Floats, Ints
+from pcsched.scoring.pins import NOISE
 from pcsched.scoring.population import score_population, stack
 
 NOWHERE = 2**40
@@ -22,11 +23,14 @@ def affordable(arrays: Arrays, length: int) -> int:
     return cells // (max(length, arrays.size, len(arrays.later)) + 1)
 
 
-def judge(arrays: Arrays, plans: Ints, breaches: float = 0) -> tuple[Floats, Floats]:
-    """Each plan's fitness, and the same with minus infinity where it is cut or breaks more rules
-    than `breaches`."""
+def judge(
+    arrays: Arrays, plans: Ints, breaches: float = 0, miss: float = 0
+) -> tuple[Floats, Floats]:
+    """Each plan's fitness, and the same with minus infinity where it is cut, breaks more rules
+    than `breaches`, or misses its pins by more than `miss`."""
     scores = score_population(arrays, plans)
     allowed = (scores.breaches <= breaches) & (scores.length == (plans >= 0).sum(axis=1))
+    allowed &= scores.miss <= miss + NOISE
     return scores.fitness, np.where(allowed, scores.fitness, -np.inf)
 
 
@@ -34,7 +38,7 @@ def judge_groups(arrays: Arrays, base: Ints, groups: Sequence[Sequence[Ints]]) -
     """What each plan gains over `base`, or minus infinity where it is cut or breaks more rules."""
     before = score_population(arrays, stack([base]))
     plans = stack([base, *(plan for group in groups for plan in group)])
-    gains = judge(arrays, plans, before.breaches[0])[1] - before.fitness[0]
+    gains = judge(arrays, plans, before.breaches[0], before.miss[0])[1] - before.fitness[0]
     return np.split(gains, np.cumsum([1, *map(len, groups)]))[1:-1]
 
 

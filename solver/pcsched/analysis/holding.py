@@ -11,7 +11,8 @@ from pcsched.model.domains import find_domains
 from pcsched.model.fields import FITNESS, MAKESPAN
 from pcsched.model.numeric import arrays_of
 from pcsched.model.problem import Problem, checked
-from pcsched.model.types import Floats, Ints
+from pcsched.model.types import Bools, Floats, Ints
+from pcsched.scoring.pins import GRACE
 from pcsched.scoring.worth import worth
 
 _LEAST_PRICE = 1e-4
@@ -22,7 +23,8 @@ def with_freeze(problem: Problem, planned: Ints) -> Arrays:
     """The `planned` genes that start within FreezeHours join the work that is under way.
 
     One that could not now start within that time stays free, with all that must follow it: its
-    line is closed, its Release is later, or it waits for work that is not frozen.
+    line is closed, its Release is later, or it waits for work that is not frozen. So does one
+    that a pin moves, or that is in a pin's way.
     """
     arrays = arrays_of(problem)
     if not problem.freeze_hours or not len(planned):
@@ -32,7 +34,8 @@ def with_freeze(problem: Problem, planned: Ints) -> Arrays:
     can_start = arrays.worked(earliest, lines[planned]) < arrays.worked(
         earliest * 0 + end, lines[planned]
     )
-    is_due = _starts(problem, planned) < end
+    starts = _starts(problem, planned)
+    is_due = (starts < end) & ~_against_pins(arrays, planned, starts)
     units = np.bincount(operations[arrays.frozen], minlength=arrays.size)
     most, (earlier, later), kept = find_domains(arrays).most, arrays.links, []
     fixed = units.copy()
@@ -47,6 +50,26 @@ def with_freeze(problem: Problem, planned: Ints) -> Arrays:
         np.append(each, kept).astype(np.int64) for each in (arrays.frozen, arrays.running)
     )
     return replace(arrays, frozen=frozen, running=running)
+
+
+def _against_pins(arrays: Arrays, planned: Ints, starts: Floats) -> Bools:
+    """The genes that are pinned elsewhere, and those that would have the line or the tool of a
+    pinned step when it is to start."""
+    if (pins := arrays.work.pins) is None:
+        return np.zeros(len(planned), bool)
+    operations, timing = arrays.operation[planned], decode(arrays, planned)
+    wanted = pins.start[operations]
+    is_off = np.maximum(np.abs(starts - wanted), timing.start - wanted) > GRACE
+    against: Bools = pins.astray[planned] | (is_off & np.isfinite(wanted))
+    settled = np.append(operations[~against], arrays.operation[arrays.frozen])
+    finish = np.zeros(len(planned))
+    finish[~against] = decode(arrays, planned[~against]).finish
+    for pinned in np.setdiff1d(np.flatnonzero(np.isfinite(pins.start)), settled).tolist():
+        genes, tool = arrays.genes_of(pinned), arrays.tool[pinned]
+        rivals = np.isin(arrays.line[planned], arrays.line[genes[~pins.astray[genes]]])
+        rivals |= (arrays.tool[operations] == tool) & (tool >= 0)
+        against |= rivals & (finish > pins.start[pinned] + GRACE)
+    return against
 
 
 def _starts(problem: Problem, planned: Ints) -> Floats:

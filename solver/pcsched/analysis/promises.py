@@ -18,6 +18,7 @@ from pcsched.model.numeric import arrays_of
 from pcsched.model.problem import Problem
 from pcsched.model.types import EPS, Floats, Ints
 from pcsched.model.values import as_name
+from pcsched.scoring.pins import NOISE, plan_misses
 from pcsched.scoring.plan import Plan, build_plan, read_chromosome
 from pcsched.scoring.population import cut
 
@@ -30,7 +31,7 @@ _TRIED_CELLS, _MOST_CELLS_AT_ONCE, _LEAST_TRIES = 6_000_000, 1_000_000, 8
 
 
 class _Trial(NamedTuple):
-    flaws: int  # 2 if it harms an order, and 1 more if it passes a limit
+    flaws: int  # 2 if it harms an order or pushes a pin, and 1 more if it passes a limit
     finish: float
     genes: Ints
 
@@ -141,6 +142,7 @@ def _earliest(table: Timetable, operation: int, latest: Floats, tries: int) -> _
     fit = table.fit(gaps, genes)
     queue = np.lexsort((fit.added, fit.finish.round(6)))
     queue = queue[: fit.is_last[queue].argmax() + 1]
+    miss = plan_misses(arrays, table.genes, table.changeover, table.finish)
     thriftiest = (fit.added + arrays.hours[genes]).argmin()  # in case the others pass a limit
     while True:
         stride = math.ceil(len(queue) / tries)
@@ -148,6 +150,7 @@ def _earliest(table: Timetable, operation: int, latest: Floats, tries: int) -> _
         plans = swapped(table.genes, genes[tried], gaps[tried], 0 * tried + NOWHERE)
         changeover, finish = time_plans(arrays, plans)
         harms = (finish > latest[arrays.operation[plans]] + 24 * EPS).any(axis=1)
+        harms |= plan_misses(arrays, plans, changeover, finish) > miss + NOISE
         flaws = 2 * harms + ~cut(arrays, plans, changeover)[:, -1]
         best = int(flaws.argmin())
         if stride == 1 or best == len(tried) - 1:

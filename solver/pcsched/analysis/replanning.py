@@ -19,13 +19,14 @@ from pcsched.model.types import Ints
 from pcsched.model.values import as_name, is_blank
 from pcsched.result import OnProgress, Result, with_plan
 from pcsched.scoring.moves import in_both, kept_in_place
-from pcsched.scoring.plan import Plan, build_plan, read_chromosome, score
+from pcsched.scoring.plan import Plan, build_plan, read_chromosome, score, standing
 from pcsched.scoring.reports import ON_HOLD
 from pcsched.search.driver import solve_arrays
 from pcsched.search.run import clock_for, core_count
 from pcsched.search.tuning import TUNING
 
 MOVED, NEW, GONE = "moved", "new", "gone"
+_THAWED = "FreezeHours is not kept this time, because the work within it was in the way of a pin."
 _COLUMNS = [
     "Job",
     "Step",
@@ -86,7 +87,15 @@ def replan(
     start = _frozen_first(arrays, held.possible)
 
     clock, share = clock_for(settings, progress, stop), TUNING.free_share if len(start) else 1.0
+    notes: list[str] = []
     free = result = solve_arrays(arrays, settings, start, core_count(), clock.part(0, share))
+    if free.plan and free.plan.missed_pins and len(arrays.frozen) > len(arrays_of(problem).frozen):
+        # What FreezeHours keeps may be in the way of the steps that lead up to a pin.
+        loose, until = arrays_of(problem), (1 + share) / 2
+        thawed = solve_arrays(loose, settings, start, core_count(), clock.part(share, until))
+        if thawed.plan and standing(thawed.plan)[0] > standing(free.plan)[0]:
+            arrays, free, result, notes = loose, thawed, thawed, [_THAWED]
+        share = until
     if unchanged and free.plan:
         result = _combined(free, replace(free, plan=unchanged))
     elif free.plan and len(start) and not free.interrupted:
@@ -101,8 +110,8 @@ def replan(
             free, solve_arrays(holding, settings, start, core_count(), rest, rival=rival)
         )
     if settings.plan_for_risk:
-        note = "Re-plan goes by the planned times. Only Optimise uses PlanForRisk."
-        result = replace(result, notes=(*result.notes, note))
+        notes.append("Re-plan goes by the planned times. Only Optimise uses PlanForRisk.")
+    result = replace(result, notes=(*result.notes, *notes))
     if free.plan is None or result.plan is None:
         return Replan(result, 0, None, pd.DataFrame(columns=_COLUMNS))
     genes = read_chromosome(problem, result.plan.genes)
@@ -111,7 +120,7 @@ def replan(
     rows += [
         _gone(problem, typed, at) for at in np.setdiff1d(range(len(typed)), positions) if typed[at]
     ]
-    best = max(free.plan, result.plan, key=lambda plan: plan.fitness)
+    best = max(free.plan, result.plan, key=standing)
     moved = in_both(arrays, held, genes) - len(kept)
     return Replan(result, moved, best, pd.DataFrame(rows, columns=_COLUMNS))
 

@@ -68,6 +68,8 @@ class Timetable:
         gaps, count = np.append(first, shared[shared >= first] + 1), len(arrays.hours)
         anywhere = gaps[:, None] * count + arrays.genes_of(operation)
         places = np.union1d((behind + 1) * count + own[behind], anywhere)
+        if arrays.work.pins is not None:
+            places = places[~arrays.work.pins.astray[places % count]]
         return places // count, places % count
 
     def gap_at(self, hour: Floats) -> Ints:

@@ -20,11 +20,12 @@ from pcsched.decoder import KERNELS
 from pcsched.model.domains import Domains, find_domains
 from pcsched.model.fields import FITNESS
 from pcsched.model.numeric import arrays_of
+from pcsched.model.pinning import narrowed
 from pcsched.model.problem import Problem
 from pcsched.model.settings import Settings
 from pcsched.model.types import Floats, Ints
 from pcsched.result import OnProgress, Result
-from pcsched.scoring.plan import Plan, build_plan, read_chromosome, score
+from pcsched.scoring.plan import Plan, build_plan, read_chromosome, score, standing
 
 MOST_POINTS = 200
 _RECURSION_BUDGET = 2_000_000
@@ -83,7 +84,7 @@ def frontier(
 
 
 def _in_hours(problem: Problem, results: list[Result]) -> Frontier:
-    plans = [plan for plan in _plans(problem, results) if plan.feasible]
+    plans = _nearest_to_pins([plan for plan in _plans(problem, results) if plan.feasible])
     if not plans:
         return Frontier((), (), results[0].status == "infeasible", results[0].reasons)
     values = pd.DataFrame([punctuality.measures(problem, plan) for plan in plans])
@@ -98,7 +99,7 @@ def _in_hours(problem: Problem, results: list[Result]) -> Frontier:
 
 
 def _count_out(problem: Problem, domains: Domains, runner: Runner) -> Frontier | None:
-    arrays = arrays_of(problem)
+    arrays = narrowed(arrays_of(problem))
     runner.load(KERNELS)
     found = enumerate_plans(
         arrays, domains, _RECURSION_BUDGET, lambda: runner.clock.spent > 0.3, trade_offs=True
@@ -148,6 +149,12 @@ def _plans(problem: Problem, results: list[Result]) -> list[Plan]:
     return [score(problem, result.plan.genes) for result in results if result.plan]
 
 
+def _nearest_to_pins(plans: list[Plan]) -> list[Plan]:
+    """Pins are not traded."""
+    best = max((standing(plan)[0] for plan in plans), default=0.0)
+    return [plan for plan in plans if standing(plan)[0] == best]
+
+
 def _next_floors(covered: list[tuple[float, float]], plans: list[Plan]) -> list[float]:
     """Floors in the widest stretches of satisfaction that are still open."""
     top = max(plan.satisfaction for plan in plans)
@@ -177,6 +184,7 @@ def _undominated(profit: Floats, points: Floats) -> Ints:
 
 
 def _frontier(plans: list[Plan], complete: bool) -> Frontier:
+    plans = _nearest_to_pins(plans)
     profit, points = np.array([(plan.profit, plan.satisfaction) for plan in plans]).T
     best = _undominated(profit, points)
     profit, points = profit[best], points[best]

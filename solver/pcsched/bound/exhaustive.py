@@ -20,6 +20,7 @@ from pcsched.model.domains import Domains
 from pcsched.model.fields import FITNESS, MAKESPAN, ON_TIME
 from pcsched.model.rules import Rule, rules_of
 from pcsched.model.types import NO_GENE, Bools, Floats, Ints
+from pcsched.scoring.pins import NOISE, gene_misses
 from pcsched.scoring.worth import deliver, hours_late
 
 SUPPORTS = (
@@ -37,6 +38,7 @@ SUPPORTS = (
     | Rule.MIN_UNITS
     | Rule.MAX_UNITS
     | Rule.FROZEN
+    | Rule.PINS
     | Rule.NO_RETURNS
     | Rule.ON_TIME
     | Rule.MAKESPAN
@@ -58,6 +60,7 @@ class Partials(NamedTuple):
     profit: Floats
     points: Floats
     fitness: Floats
+    miss: Floats
 
     def take(self, rows: Ints) -> "Partials":
         return Partials._make(column.take(rows, axis=0) for column in self)
@@ -65,7 +68,8 @@ class Partials(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Enumeration:
-    """The feasible plans that were not dropped. The best is among them, if there is any plan."""
+    """The feasible plans that were not dropped, and keep the pins most nearly. The best is among
+    them, if there is any plan."""
 
     layers: list[Ints]  # by length: a matrix of plans
     length: Ints
@@ -86,10 +90,12 @@ def enumerate_plans(
     *,
     trade_offs: bool,
     above: float = -math.inf,
+    most_miss: float = math.inf,
 ) -> Enumeration | None:
     """None if it takes more than `budget` partial plans. With `trade_offs`, every best balance of
     profit and satisfaction is kept, not just the best fitness. Plans that cannot have a fitness
-    `above` the one given may be left out."""
+    `above` the one given may be left out, as are those that miss their pins by more than
+    `most_miss`."""
     if not is_small(arrays, domains):
         return None
     recursion = _Recursion(arrays, domains)
@@ -101,7 +107,7 @@ def enumerate_plans(
         rows = np.flatnonzero(
             recursion.complete(plans, units) & (len(layers) >= len(arrays.frozen))
         )
-        values = plans.profit[rows], plans.points[rows], plans.fitness[rows]
+        values = plans.profit[rows], plans.points[rows], plans.fitness[rows], plans.miss[rows]
         found.append((0 * rows + len(layers), np.arange(len(rows)), *values))
         layers.append(genes[rows])
         allowed = recursion.may_follow(units, len(layers) - 1)
@@ -111,8 +117,12 @@ def enumerate_plans(
         if budget < 0 or stop():
             return None
         if not allowed.any():
-            return Enumeration(layers, *map(np.concatenate, zip(*found, strict=True)))
-        plans = recursion.thin(recursion.grow(plans, genes, *np.nonzero(allowed)), trade_offs)
+            *columns, miss = map(np.concatenate, zip(*found, strict=True))
+            nearest = miss <= miss.min(initial=np.inf) + NOISE
+            return Enumeration(layers, *(column[nearest] for column in columns))
+        parent, choice = np.nonzero(allowed)
+        grown = recursion.grow(plans, genes, parent, choice, most_miss)
+        plans = recursion.thin(grown, trade_offs)
         genes = np.column_stack([genes[plans.parent], plans.gene])
 
 
@@ -156,7 +166,7 @@ class _Recursion:
         arrays, whole, real = self.arrays, np.zeros(1, np.int64), np.zeros(1)
         last, free = np.full((1, arrays.line_count), NO_GENE), arrays.free_from[None]
         ready, used = np.zeros((1, len(self.waiting))), np.zeros((1, len(arrays.limited)))
-        return Partials(whole, whole, whole, last, free, ready, used, real, real, real)
+        return Partials(whole, whole, whole, last, free, ready, used, real, real, real, real)
 
     def units(self, plans: Partials) -> Ints:
         return plans.mix[:, None] % self.radix[1:] // self.radix[:-1]
@@ -206,7 +216,9 @@ class _Recursion:
         gains = gain * np.where(gain > 0, left[:, last], needed[:, last])
         return np.add(plans.fitness, gains.sum(axis=1))
 
-    def grow(self, plans: Partials, genes: Ints, parent: Ints, choice: Ints) -> Partials:
+    def grow(
+        self, plans: Partials, genes: Ints, parent: Ints, choice: Ints, most_miss: float
+    ) -> Partials:
         arrays, rows = self.arrays, np.arange(len(parent))
         column, line = self.column[choice], self.line[choice]
         operation, gene = self.made[column], self.genes[choice]
@@ -241,8 +253,11 @@ class _Recursion:
             plans.profit[parent] + profit,
             plans.points[parent] + delivery.points,
             fitness,
+            plans.miss[parent] + gene_misses(arrays, gene, changeover, finish),
         )
-        refused = delivery.returned & (not arrays.allow_returns)
+        refused = (delivery.returned & (not arrays.allow_returns)) | (
+            grown.miss > most_miss + NOISE
+        )
         return grown.take(np.flatnonzero((used <= arrays.ceiling[limits]).all(axis=1) & ~refused))
 
     def thin(self, plans: Partials, trade_offs: bool) -> Partials:
@@ -264,6 +279,8 @@ class _Recursion:
         # Without any waiting, the plan that is earlier has used fewer hours too.
         if arrays.line_count > 1 or len(waiting) or len(set(arrays.release)) > 1:
             times.append(plans.used[:, arrays.hourly_use[arrays.limited].any(axis=1)])
+        if plans.miss.any():
+            times.append(plans.miss[:, None].round(6))
         value = plans.profit if trade_offs else plans.fitness
         return plans.take(undominated(alike, np.hstack(times), value))
 

@@ -84,6 +84,7 @@ class Arrays:
     price: Floats
     deadline: Floats  # days
     release: Floats  # clock hours; not before Now, or before some line is free
+    own_release: Floats  # the same, but for the Starts of pins
     late_penalty: Floats  # times the priority
     return_after: Floats
     priority: Floats
@@ -263,6 +264,10 @@ class Arrays:
     def clock(self, worked: Floats, line: Ints | int = 0) -> Floats:
         """The clock hour at which that much work is finished."""
         return self._convert(Calendar.finish, worked, line)
+
+    def resumed(self, worked: Floats, line: Ints | int = 0) -> Floats:
+        """The clock hour at which the line goes on after that much work."""
+        return self._convert(Calendar.start, worked, line)
 
     def worked_by_line(self, hour: Floats) -> Floats:
         """`worked` for every line, along a new last axis."""

@@ -29,9 +29,11 @@ from pcsched.model.genes import write_genes
 from pcsched.model.hours import closed_at, line_calendars
 from pcsched.model.inputs import Inputs
 from pcsched.model.jobs import check_circles, work_of_orders, work_of_units
+from pcsched.model.last_plan import PastPin
 from pcsched.model.lines import check_lines, expand_lines, lines_named
 from pcsched.model.matching import Match, match
 from pcsched.model.orders import Book, carried_columns, check_orders, open_book
+from pcsched.model.pins import WITHOUT_ORDERS, Pinboard
 from pcsched.model.products import (
     check_products,
     check_resources,
@@ -62,6 +64,7 @@ class State(NamedTuple):
     frozen: Frozen
     typed_set_ups: list[str | None]
     on_line: dict[int, int]
+    pins: tuple[PastPin, ...] = ()  # what they stand for, by row of Orders
 
 
 class Checked(NamedTuple):
@@ -118,7 +121,7 @@ class Checker:
         self._changeovers(products, lines)
         routing = self._routing(typed, products, lines, routes, book)
         exceptions = self._hours()
-        self._table("Pins")
+        pins = self._table("Pins")
         if book is None:
             work = self._units(products, routing, lines)
             state = State(self.now, None, self._frozen(work, None), typed_set_ups, {})
@@ -134,8 +137,41 @@ class Checker:
         raise_any(faults)
         start, shifts, holidays = problem.start_date, problem.shifts, problem.holidays
         calendars = line_calendars(start, lines, shifts, holidays, exceptions)
+        if book and pins["Order"]:
+            work, state = self._pinned(pins, book, of_order, lines, calendars, work, state)
+        elif pins["Order"]:
+            self.warnings.append(WITHOUT_ORDERS)
         orders = book.orders if book else None
         return Checked(products, orders, lines, work, calendars, tuple(self.warnings), book, state)
+
+    def _pinned(
+        self,
+        pins: Columns,
+        book: Book,
+        routes: list[Route],
+        lines: Columns,
+        calendars: tuple[Calendar | None, ...],
+        work: Work,
+        state: State,
+    ) -> tuple[Work, State]:
+        problem = self.problem
+        limits = [problem.labour_available, problem.material_available, problem.capital_available]
+        limits += [problem.slots, *problem.resources.values()]
+        board = Pinboard(
+            table=pins,
+            hours=opening_hours(pins["Start"], problem.start_date),
+            book=book,
+            routes=routes,
+            lines=lines,
+            calendars=calendars,
+            work=work,
+            frozen=state.frozen.genes,
+            match=state.match,
+            now=state.now,
+            may_add_quotes=problem.allow_returns and all(limit is None for limit in limits),
+            warnings=self.warnings,
+        )
+        return board.pin(), state._replace(pins=tuple(board.meant))
 
     def _products(self) -> tuple[dict[str, Field], Columns]:
         problem, has_orders = self.problem, self.problem.orders is not None

@@ -103,7 +103,10 @@ def _sort_pairs(arrays: Arrays) -> tuple[list[tuple[int, int]], Bools]:
 
 def _least(arrays: Arrays) -> Ints:
     frozen = np.bincount(arrays.operation[arrays.frozen], minlength=arrays.size)
-    least = _by_job(arrays, np.maximum(arrays.min_units, frozen), np.maximum)
+    least = np.maximum(arrays.min_units, frozen)
+    if arrays.work.pins is not None:
+        least = np.maximum(least, arrays.work.pins.wanted)
+    least = _by_job(arrays, least, np.maximum)
     earlier, later = arrays.links
     while (needed := earlier[(least[later] > 0) & (least[earlier] == 0)]).size:
         least[needed] = 1

@@ -1,7 +1,7 @@
 """Which calendar each line keeps."""
 
 import datetime as dt
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -70,6 +70,16 @@ def closed_at(hour: float, start: dt.date | None, lines: Columns, exceptions: Co
     spans = zip(exceptions["Line"], _spans(exceptions, start, []), strict=True)
     closed = {name for name, span in spans if not span.is_open and span.start <= hour < span.end}
     return np.array([not closed.isdisjoint((None, *names)) for names in lines["Names"]])
+
+
+def closures(
+    start: dt.date | None, lines: Columns, exceptions: Columns
+) -> Iterator[tuple[int, float, float]]:
+    """Each line that an exception closes, with the hours from and until which it does."""
+    for name, span in zip(exceptions["Line"], _spans(exceptions, start, []), strict=True):
+        for line, names in enumerate(lines["Names"]):
+            if not span.is_open and name in (None, *names):
+                yield line, span.start, span.end
 
 
 def _spans(exceptions: Columns, start: dt.date | None, faults: list[Fault]) -> list[Span]:

@@ -54,7 +54,23 @@ class PastEntry(NamedTuple):
     operation: int | None
 
 
-_ROWS = {"orders": PastOrder, "operations": PastOperation, "lines": PastLine, "frozen": PastEntry}
+class PastPin(NamedTuple):
+    """One step that a row of Pins stood for. `text` has its cells, and `order` is an index into
+    `LastPlan.orders`: None once that is gone. Without a `lot` it is for them all."""
+
+    text: str
+    order: int | None
+    lot: int | None
+    step: float
+
+
+_ROWS: dict[str, Any] = {
+    "orders": PastOrder,
+    "operations": PastOperation,
+    "lines": PastLine,
+    "frozen": PastEntry,
+    "pins": PastPin,
+}
 
 
 @dataclass(frozen=True, repr=False)
@@ -77,6 +93,8 @@ class LastPlan:
     frozen: tuple[PastEntry, ...] = ()
     families: dict[str, str | None] = field(default_factory=dict)
     after: tuple[str, ...] = ()
+    pins: tuple[PastPin, ...] = ()
+    missed_pins: int = 0
 
     def __repr__(self) -> str:
         return f"<LastPlan of {len(self.genes):,} genes>"

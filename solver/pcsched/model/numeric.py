@@ -9,6 +9,7 @@ from pcsched.model.arrays import CORE_LIMITS, Arrays, Labels, LimitName
 from pcsched.model.calendar import closing_hours, opening_hours
 from pcsched.model.changeovers import resolve_changeovers
 from pcsched.model.orders import carried_columns
+from pcsched.model.pinning import with_starts
 from pcsched.model.problem import Problem, checked
 from pcsched.model.setups import Changeovers
 from pcsched.model.tables import Columns
@@ -20,7 +21,7 @@ _BUILT: WeakKeyDictionary[Problem, Arrays] = WeakKeyDictionary()
 def arrays_of(problem: Problem) -> Arrays:
     """The problem's numeric form, which is for this package alone."""
     if problem not in _BUILT:
-        _BUILT[problem] = _build(problem)
+        _BUILT[problem] = with_starts(_build(problem))
     return _BUILT[problem]
 
 
@@ -65,6 +66,7 @@ def _build(problem: Problem) -> Arrays:
         price=own("Price") * work.quantity * is_last,
         deadline=np.where(is_last, closing_hours(rows["Deadline"], start)[work.row] / 24, np.inf),
         release=release,
+        own_release=release,
         late_penalty=own("Late penalty", problem.late_penalty_per_day) * priority,
         return_after=own("Return after", problem.return_after_days),
         priority=priority,

@@ -26,6 +26,7 @@ class Rule(Flag):
     MIN_UNITS = auto()
     MAX_UNITS = auto()
     FROZEN = auto()
+    PINS = auto()  # a Start to keep, or lines that a pin rules out
     NO_RETURNS = auto()
     ON_TIME = auto()
     MAKESPAN = auto()
@@ -37,6 +38,7 @@ def rules_of(arrays: Arrays) -> Rule:
     several, makespan = arrays.line_count > 1, arrays.objective == MAKESPAN
     tool = arrays.tool[arrays.operation]
     tools = np.unique((tool * arrays.line_count + arrays.line)[tool >= 0]) // arrays.line_count
+    pins = arrays.work.pins
     holds = {
         Rule.ORDERS: arrays.work.has_orders,
         Rule.SEVERAL_LINES: several,
@@ -52,6 +54,7 @@ def rules_of(arrays: Arrays) -> Rule:
         Rule.MIN_UNITS: arrays.min_units.any(),
         Rule.MAX_UNITS: np.isfinite(arrays.max_units).any(),
         Rule.FROZEN: len(arrays.frozen),
+        Rule.PINS: pins is not None and (np.isfinite(pins.start).any() or pins.astray.any()),
         Rule.NO_RETURNS: not arrays.allow_returns,
         Rule.ON_TIME: arrays.objective == ON_TIME,
         Rule.MAKESPAN: makespan,

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pcsched.model.types import NO_GENE, Bools, Floats, Ints
+from pcsched.wording import figure
 
 _LINE_KEYS = 2**20
 
@@ -22,6 +23,22 @@ class Modes(NamedTuple):
     line: Ints
     hours: Floats  # the work on the pieces that are left
     setup: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Pins:
+    """By operation, but for `astray`. A row is one of the Pins table, or -1 for none."""
+
+    astray: Bools  # by mode: it is on another line than its pin's
+    line_row: Ints
+    start_row: Ints
+    earliest: Floats  # the clock hour before which it does not start
+    start: Floats  # and that at which it should; infinite for any
+    wanted: Bools  # it is made even if it is a quote
+
+    @property
+    def is_pinned(self) -> Bools:
+        return (self.line_row >= 0) | (self.start_row >= 0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +76,7 @@ class Work:
     away: Floats | None = None  # hours from Now until it is back, if only outside steps are left
 
     held_jobs: tuple[str, ...] = ()  # the names of the rows on hold
+    pins: Pins | None = None
 
     @property
     def has_orders(self) -> bool:
@@ -77,6 +95,12 @@ class Work:
     @cached_property
     def is_part_done(self) -> Bools:
         return (self.pieces < self.quantity * (1 - 1e-9)) & self.has_orders
+
+    def step_name(self, operation: int) -> str:
+        """As in "step 20 of W1", or "W1" where there is no other step."""
+        job = self.job[operation]
+        several = self.first[job + 1] - self.first[job] > 1 or not self.opens_route[operation]
+        return f"step {figure(self.step[operation])} of " * bool(several) + self.jobs[job]
 
     def is_held(self, job: str) -> bool:
         """Whether this names an order on hold, or one of its lots."""

@@ -16,6 +16,7 @@ from pcsched.model.numeric import arrays_of
 from pcsched.model.problem import Problem, checked
 from pcsched.model.types import Floats, Ints
 from pcsched.scoring import reports
+from pcsched.scoring.pins import missed_pins, plan_misses
 from pcsched.scoring.population import cut, running_total
 from pcsched.scoring.rules import violations
 from pcsched.scoring.worth import worth
@@ -65,7 +66,8 @@ class Plan:
     `sequence` names each gene's job, and `lines` its line (None without Lines); `genes` joins
     the two as they are typed. `schedule`, `resources` and `carried` (the order's other columns)
     have a row for each gene, `loads` for each line, and `orders` (None without Orders) for each
-    order. `cut` is None if nothing was dropped.
+    order. `cut` is None if nothing was dropped. `missed_pins` names each cell of Pins that it
+    does not keep, and says why. That breaks no rule.
     """
 
     sequence: tuple[str, ...]
@@ -88,6 +90,8 @@ class Plan:
     carried: pd.DataFrame = field(default_factory=pd.DataFrame, repr=False)
     loads: pd.DataFrame = field(default_factory=pd.DataFrame, repr=False)
     orders: pd.DataFrame | None = field(default=None, repr=False)
+    missed_pins: tuple[Fault, ...] = field(default=(), repr=False)
+    _miss: float = field(default=0.0, repr=False)
 
     @property
     def finish(self) -> tuple[float, ...]:
@@ -187,7 +191,14 @@ def build_plan(arrays: Arrays, chromosome: Ints) -> Plan:
         carried=arrays.labels.carried.iloc[work.row[operations]].reset_index(drop=True),
         loads=reports.loads(arrays, lines, schedule),
         orders=reports.orders(arrays, operations, schedule),
+        missed_pins=tuple(missed_pins(arrays, genes, timing)),
+        _miss=float(plan_misses(arrays, genes, changeover, finish)),
     )
+
+
+def standing(plan: Plan) -> tuple[float, float]:
+    """Of two feasible plans, the better keeps the pins more nearly, or else has more fitness."""
+    return -round(plan._miss, 4), plan.fitness
 
 
 def limit_totals(arrays: Arrays, genes: Ints, changeover: Floats) -> Floats:

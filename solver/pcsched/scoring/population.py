@@ -12,6 +12,7 @@ from pcsched.decoder import Times, time_plans
 from pcsched.model.arrays import SLOTS, Arrays
 from pcsched.model.types import NO_GENE, Bools, Floats, Ints
 from pcsched.scoring.moves import count_moves, rank_by_moves
+from pcsched.scoring.pins import plan_misses
 from pcsched.scoring.rules import count_breaches
 from pcsched.scoring.worth import worth
 
@@ -22,17 +23,18 @@ Timer = Callable[[Arrays, Ints], Times]
 
 class Scores(NamedTuple):
     """One entry per chromosome. `breaches` is 0 where the cut plan is feasible. `flow` is the sum
-    of its jobs' finishes, which settles a tie in fitness."""
+    of its jobs' finishes, which settles a tie in fitness. `miss` is 0 where it keeps every pin."""
 
     length: Ints
     fitness: Floats
     satisfaction: Floats
     breaches: Floats
     flow: Floats
+    miss: Floats
 
     def ranking(self) -> Ints:
-        """Rows from best to worst: the fewest breaches, the highest fitness, the least flow."""
-        return np.lexsort((self.flow, -self.fitness.round(8), self.breaches))
+        """Rows from best to worst: by breaches, then miss, then fitness, then flow."""
+        return np.lexsort((self.flow, -self.fitness.round(8), self.miss, self.breaches))
 
     def take(self, rows: Ints) -> "Scores":
         return Scores._make(column[rows] for column in self)
@@ -75,7 +77,9 @@ def cut(arrays: Arrays, genes: Ints, changeover: Floats) -> Bools:
 def score_population(arrays: Arrays, genes: Ints, timer: Timer = time_plans) -> Scores:
     if not arrays.size:  # nothing is left to make, so there is no operation for NO_GENE to index
         zeros = np.zeros(len(genes))
-        return Scores(zeros.astype(np.int64), zeros, zeros, zeros + arrays.min_distinct, zeros)
+        return Scores(
+            zeros.astype(np.int64), zeros, zeros, zeros + arrays.min_distinct, zeros, zeros
+        )
     rows = max(1, _BATCH_CELLS // max(genes.shape[1], arrays.size, len(arrays.later)))
     if len(genes) > rows:
         parts = np.split(genes, range(rows, len(genes), rows))
@@ -98,4 +102,5 @@ def score_population(arrays: Arrays, genes: Ints, timer: Timer = time_plans) -> 
     if arrays.breaks_ties:
         operations = arrays.operation[genes]
         flow = ((finish + arrays.wait[operations]) * (kept & arrays.is_last[operations])).sum(1)
-    return Scores(kept.sum(axis=1), fitness, found.satisfaction, breaches, flow)
+    miss = plan_misses(arrays, plans, changeover, finish)
+    return Scores(kept.sum(axis=1), fitness, found.satisfaction, breaches, flow, miss)

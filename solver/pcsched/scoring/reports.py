@@ -68,6 +68,9 @@ def schedule(arrays: Arrays, genes: Ints, timing: Timing, delivery: Delivery) ->
         "Outside": work.outside[operations],
         "Step description": _named(work.description, operations),
         "Running": np.isin(genes, work.running),
+        "Pinned": np.zeros(len(genes), bool)
+        if work.pins is None
+        else work.pins.is_pinned[operations],
     }
     return pd.concat([table, pd.DataFrame(more)], axis=1)
 
@@ -131,12 +134,17 @@ def orders(arrays: Arrays, operations: Ints, schedule: pd.DataFrame) -> pd.DataF
 
 
 def _causes(arrays: Arrays, operations: Ints, timing: Timing) -> list[str | None]:
-    """Work that is still away at an outside step reaches the decoder as a later release."""
+    """An outside step that is not over, or a pin, reaches the decoder as a later release."""
     lead = arrays.work.lead[operations]
     away = (lead > 0) & np.isclose(arrays.release[operations], arrays.now + lead, 0, EPS)
     away &= timing.cause == records.RELEASE
-    pairs = zip(timing.cause.tolist(), away.tolist(), strict=True)
-    return ["outside" if outside else _CAUSES.get(cause) for cause, outside in pairs]
+    causes = [_CAUSES.get(cause) for cause in timing.cause.tolist()]
+    for at in np.flatnonzero(away).tolist():
+        causes[at] = "outside"
+    pinned = (arrays.release > arrays.own_release)[operations]
+    for at in np.flatnonzero(pinned & (timing.cause == records.RELEASE)).tolist():
+        causes[at] = "pin"
+    return causes
 
 
 def _named(names: Sequence[str | None], indices: Ints) -> list[str | None]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -11,16 +12,18 @@ from pcsched.clock import Clock
 from pcsched.model.arrays import Arrays
 from pcsched.model.domains import Domains, find_domains
 from pcsched.model.fields import FITNESS
+from pcsched.model.pinning import carried, narrowed
 from pcsched.model.settings import Settings
 from pcsched.model.types import Ints
 from pcsched.result import Result, with_plan
 from pcsched.scoring.plan import Plan, build_plan
 from pcsched.search import paper
-from pcsched.search.run import START, Run
+from pcsched.search.run import START, Run, clock_for
 from pcsched.search.strategy import search
 from pcsched.wording import listed
 
 _SUSPICIOUSLY_MANY = 100
+_PINNED_SHARE = 0.85
 
 
 def solve_arrays(
@@ -39,7 +42,24 @@ def solve_arrays(
     if settings.method == "paper":
         paper.refuse_other_rules(arrays)
         settings = paper.paper_settings(settings)
-    run = Run(arrays, settings, cores, clock)
+    clock, pinned = clock or clock_for(settings), narrowed(arrays)
+
+    def solve_in(allowed: Arrays, clock: Clock) -> Result:
+        first, other = (None if g is None else carried(g, arrays, allowed) for g in (start, rival))
+        assert first is not None
+        return _solve(Run(allowed, settings, cores, clock), first, charted, other)
+
+    if pinned is arrays or (arrays.allow_returns and not len(arrays.limited)):
+        return solve_in(pinned, clock)
+    # The pinned lines may pass a limit, or make work so late that it comes back.
+    found = solve_in(pinned, clock.part(clock.spent, _PINNED_SHARE))
+    if found.plan or found.interrupted:
+        return found
+    return replace(solve_in(arrays, clock.part(clock.spent, 1)), seconds=clock.elapsed)
+
+
+def _solve(run: Run, start: Ints, charted: bool, rival: Ints | None) -> Result:
+    arrays = run.arrays
     domains = find_domains(arrays)
     conflicts = run.clock.watch(lambda: search(run, domains, start, charted, rival))
     if conflicts is None and len(start) and build_plan(arrays, start).feasible:
@@ -56,14 +76,33 @@ def _result(run: Run, domains: Domains, conflicts: list[str]) -> Result:
         seconds=run.clock.elapsed,
         settings=run.settings,
         history=pd.DataFrame(run.history, columns=["Generation", "Seconds", "Best", "Mean"]),
-        reasons=() if plan else tuple(conflicts or _not_found(run)),
+        reasons=() if plan else (*(conflicts or _not_found(run)), *_suspects(run.arrays)),
         notes=tuple(_notes(run.arrays, domains, plan) if plan else ()),
         source=run.source,
         joined=run.joined,
         interrupted=run.clock.stopped and not (run.proven if plan else conflicts),
+        held_still=_held_still(run.arrays),
         _bounds=tuple(run.bounds),
+        _least_miss=run.least_miss,
     )
     return with_plan(result, plan) if plan else result
+
+
+def _held_still(arrays: Arrays) -> tuple[str, ...]:
+    under_way = np.append(arrays.work.running, arrays.work.begun)
+    kinds = {
+        "running work": len(under_way),
+        "Frozen": len(arrays.frozen) - len(arrays.running),
+        "pins": arrays.work.pins is not None,
+        "the work within FreezeHours": len(np.setdiff1d(arrays.running, under_way)),
+    }
+    return tuple(kind for kind, count in kinds.items() if count)
+
+
+def _suspects(arrays: Arrays) -> Iterable[str]:
+    pins = arrays.work.pins
+    if pins is not None and not arrays.allow_returns and (pins.earliest > arrays.now).any():
+        yield "Work waits for each Start in Pins. There may be a plan with fewer of those."
 
 
 def _not_found(run: Run) -> Iterable[str]:

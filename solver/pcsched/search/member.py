@@ -25,3 +25,4 @@ class Member(NamedTuple):
     times: Floats = np.zeros(0)
     fitness: float = -math.inf
     breaches: float = math.inf
+    miss: float = 0.0

@@ -166,8 +166,11 @@ class _Population:
         if not members:
             return []
         scores = self.run.score(stack([member.genes for member in members]), source)
-        pairs = zip(members, scores.fitness.tolist(), scores.breaches.tolist(), strict=True)
-        return [each._replace(fitness=fitness, breaches=broken) for each, fitness, broken in pairs]
+        figures = np.column_stack([scores.fitness, scores.breaches, scores.miss]).tolist()
+        return [
+            each._replace(fitness=fitness, breaches=breaches, miss=miss)
+            for each, (fitness, breaches, miss) in zip(members, figures, strict=True)
+        ]
 
     def _select(self, children: list[Member]) -> None:
         if children:

@@ -114,7 +114,7 @@ def tournament(rng: Generator, size: int) -> int:
 def survivors(members: list[Member], arrays: Arrays, size: int) -> list[Member]:
     """The next population, best first. A near twin of a better plan stays only if there is room,
     so that crossover has differences to work with."""
-    ranked = sorted(members, key=lambda member: (member.breaches, -member.fitness))
+    ranked = sorted(members, key=lambda member: (member.breaches, member.miss, -member.fitness))
     links = [_links(member.genes, arrays) for member in ranked]
     kept: list[int] = []
     for row in range(len(ranked)):

@@ -16,6 +16,7 @@ from pcsched.decoder import time_plans
 from pcsched.model.domains import Domains
 from pcsched.model.fields import MAKESPAN
 from pcsched.model.types import Ints
+from pcsched.scoring.pins import NOISE
 from pcsched.scoring.worth import hours_late
 from pcsched.search.arrange import arrange_mix, due_times
 from pcsched.search.run import BOUND, Run
@@ -142,11 +143,16 @@ def _count_out(run: Run, domains: Domains) -> None:
     def stop() -> bool:
         return run.is_over() or run.clock.elapsed > until
 
-    found = enumerate_plans(run.arrays, domains, budget, stop, trade_offs=False, above=run.fitness)
+    # A plan that keeps the pins more nearly is better whatever its fitness.
+    above = run.fitness if run.miss <= run.least_miss + NOISE else -math.inf
+    found = enumerate_plans(
+        run.arrays, domains, budget, stop, trade_offs=False, above=above, most_miss=run.miss
+    )
     if found is not None:
         if len(found.fitness):
             run.offer([found.genes(int(found.fitness.argmax()))], BOUND)
         run.tighten(found.fitness.max(initial=run.fitness))
+        run.least_miss = run.miss
 
 
 def _tours(run: Run, domains: Domains, plan: Ints, work: float, left: Callable[[], float]) -> None:

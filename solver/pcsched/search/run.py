@@ -10,6 +10,7 @@ from pcsched.model.arrays import Arrays
 from pcsched.model.settings import Settings
 from pcsched.model.types import Ints
 from pcsched.result import OnProgress, Source, meets, tightest
+from pcsched.scoring.pins import NOISE
 from pcsched.scoring.population import Scores, score_population, stack
 
 SEARCHING = "Searching"
@@ -44,6 +45,7 @@ class Run:
         self.bounds: list[float] = []
         self.best: Ints | None = None
         self.fitness, self.flow = -math.inf, math.inf
+        self.miss, self.least_miss = math.inf, 0.0  # of pins: the best plan's, and a bound on that
         self.source = GA
         self.joined: int | None = None
         self.closest: tuple[float, Ints] | None = None
@@ -56,7 +58,8 @@ class Run:
     @property
     def proven(self) -> bool:
         """The bound is met, or shows that there is no plan. A better plan can undo this."""
-        return meets(self.fitness, self.bound)
+        keeps_pins = self.best is None or self.miss <= self.least_miss + NOISE
+        return keeps_pins and meets(self.fitness, self.bound)
 
     def is_over(self) -> bool:
         """A stage that is to run even after a proof asks the clock instead."""
@@ -80,9 +83,12 @@ class Run:
         scores = self.judge(genes)
         row = scores.ranking()[0]  # of equal plans the first stays, despite float noise
         lead = -math.inf if scores.breaches[row] else scores.fitness[row] - self.fitness
+        if not scores.breaches[row] and abs(scores.miss[row] - self.miss) > NOISE:
+            lead = math.copysign(math.inf, self.miss - scores.miss[row])
         if lead > 1e-8 or (lead >= -1e-8 and scores.flow[row] < self.flow - 1e-6):
             self.best = genes[row, : scores.length[row]].copy()
             self.fitness, self.flow = float(scores.fitness[row]), float(scores.flow[row])
+            self.miss = float(scores.miss[row])
             self.source = source if lead > 1e-8 else self.source
             if self.arrays.held is None:  # a held plan's score is a count of moves
                 self.clock.best = self.fitness

@@ -6,6 +6,7 @@ from pcsched.bound.conflicts import joint_conflict, plain_conflicts
 from pcsched.bound.relaxation import Prices
 from pcsched.model.domains import Domains
 from pcsched.model.types import Floats, Ints
+from pcsched.scoring.pins import least_miss
 from pcsched.search import loading, memetic, paper, proving, ties
 from pcsched.search.arrange import arrange, arrange_mix, due_times
 from pcsched.search.local.improve import Improver
@@ -29,6 +30,7 @@ def search(
         paper.evolve(run, domains)
         return []
     loading.load(run.clock)
+    run.least_miss = least_miss(arrays, domains.least)
     if rival is not None:
         run.offer([rival], START)
     due, mended = due_times(arrays), []

@@ -30,7 +30,7 @@ def break_ties(run: Run, domains: Domains, improver: Improver) -> None:
     def cool(tables: Tables, genes: Ints, seed: int) -> Ints:
         state, began = new_state(tables, improver.capacity, seed), clock.elapsed
         status, (hot, cold) = state.status[0], TUNING.tie_heat
-        status.best = np.inf  # its last plan is the one that counts
+        status.best, status.best_miss = np.inf, 0.0  # its last plan is the one that counts
         # A broken rule must outweigh any gain in fitness from the start.
         state.penalties[:] = penalties = improver.unit_penalties / TUNING.flow_cost
         effort = TUNING.tie_moves_a_unit * max(len(genes), 10)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from pcsched.analysis.timetable import Timetable
+from pcsched.analysis.why.delays import find_delays
 from pcsched.analysis.why.findings import tabulate
 from pcsched.analysis.why.orders import explain_orders
 from pcsched.analysis.why.room import Room
@@ -35,5 +36,7 @@ def explain(problem: Problem, plan: Plan) -> Explanation:
     plan = build_plan(arrays, genes)
     table = Timetable(arrays, genes[: len(plan.sequence)])
     room = Room(table)
-    findings = (explain_orders if arrays.work.has_orders else explain_units)(table, plan, room)
+    late = list(find_delays(problem, genes[: len(plan.sequence)], plan))
+    reasons = explain_orders if arrays.work.has_orders else explain_units
+    findings = reasons(table, plan, room, late)
     return Explanation(room.limits(plan), tabulate(findings))

@@ -1,68 +1,117 @@
 """What makes each order or product late: too little time, or a line, a tool or another order."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from pcsched.decoder import probe
+from pcsched.analysis.why.hindrances import (
+    CLOSED,
+    LAGS,
+    PIN_AHEAD,
+    PINNED,
+    RUNNING_AHEAD,
+    Hindrance,
+    Hindrances,
+)
+from pcsched.model import pinning
 from pcsched.model.arrays import Arrays
 from pcsched.model.fields import FITNESS, ON_TIME
+from pcsched.model.numeric import arrays_of
+from pcsched.model.problem import Problem
 from pcsched.model.types import EPS, Floats, Ints
 from pcsched.scoring.plan import Plan
 
 LINE_BUSY, TOOL_BUSY, WAITS_FOR_ORDER = "line busy", "tool in use", "follows other work"
 OVERDUE, RELEASED_LATE, TOO_LONG = "already overdue", "released too late", "too little time"
 FROZEN, UNDER_WAY, SLOW = "place frozen", "already running", "changeover or slow line"
-HOPELESS = (OVERDUE, RELEASED_LATE, TOO_LONG, FROZEN, UNDER_WAY)
-"""With these causes no other place puts it on time."""
-CAUSES = (*HOPELESS, LINE_BUSY, TOOL_BUSY, WAITS_FOR_ORDER, SLOW)
+CAUSES = (
+    *(OVERDUE, RELEASED_LATE, TOO_LONG, FROZEN, UNDER_WAY, LINE_BUSY, TOOL_BUSY, WAITS_FOR_ORDER),
+    *(SLOW, CLOSED, PINNED, PIN_AHEAD, RUNNING_AHEAD, LAGS),
+)
+_MOSTLY = 0.5
+"""A hindrance that makes up this share of a job's hold-up is its cause."""
 
 
 class Delay(NamedTuple):
-    """A late row of Orders or Products. `late` holds the positions of its late genes. `wait` is the
-    kind of thing that its latest job waited for longest, `obstacle` its name, and `waited` the
-    clock hours. `lags` are the hours for which Waits and outside steps hold its job up."""
+    """A late row of Orders or Products. `late` holds the positions of its late genes. If it is
+    `hopeless`, no other place puts it on time. `wait` is the kind of thing that its latest job
+    queued for longest, `awaited` its name, and `waited` the clock hours. `hindrances` are those
+    worth naming, with any that is the cause first."""
 
     row: int
     late: Ints
     hours: float
     loss: float
     cause: str
+    hopeless: bool
     wait: str | None
-    obstacle: str | None
+    awaited: str | None
     waited: float
-    lags: float
+    hindrances: list[Hindrance]
+
+    @property
+    def obstacle(self) -> str | None:
+        """The line, tool or order behind the cause."""
+        own = (each.obstacle for each in self.hindrances if each.cause == self.cause)
+        return next(own, self.awaited)
 
 
-def find_delays(arrays: Arrays, genes: Ints, plan: Plan) -> Iterator[Delay]:
+def find_delays(problem: Problem, genes: Ints, plan: Plan) -> Iterator[Delay]:
+    arrays = arrays_of(problem)
     schedule, operations = plan.schedule, arrays.operation[genes]
     hours, rows = schedule["Hours late"].to_numpy(), arrays.work.row[operations]
     late = np.flatnonzero(hours > 0)
     if not len(late):
         return
     loss, soonest = _losses(arrays, operations, plan), _soonest(arrays, operations)
-    waits = _Waits(arrays, operations, plan)
+    waits, hindrances = _Waits(arrays, operations, plan), Hindrances(problem, arrays, genes, plan)
+    without = {CLOSED: hindrances.unclosed, PINNED: hindrances.unpinned}
+    relieved = {k: _soonest(each, operations) for k, each in without.items() if each is not arrays}
     late = late[np.argsort(rows[late], kind="stable")]
     for positions in np.split(late, np.flatnonzero(np.diff(rows[late])) + 1):
         worst = int(positions[hours[positions].argmax()])
         operation, row = operations[worst], int(rows[worst])
-        due, (wait, obstacle, waited) = arrays.due[operation], waits.longest(worst)
-        deadline = 24 * arrays.deadline[operation]
+        due, deadline = arrays.due[operation] + 24 * EPS, 24 * arrays.deadline[operation]
         causes = {
             FROZEN: positions[0] < len(arrays.frozen) - len(arrays.running),
             OVERDUE: deadline <= arrays.free_from.min(),
-            RELEASED_LATE: deadline <= arrays.release[operation]
+            RELEASED_LATE: deadline <= arrays.own_release[operation]
             and not arrays.work.lead[operation],
-            TOO_LONG: soonest[row] > due + 24 * EPS,
+            TOO_LONG: soonest[row] > due,
             UNDER_WAY: genes[worst] in arrays.running,
         }
-        cause = next((name for name, holds in causes.items() if holds), wait or SLOW)
-        lost = float(loss[positions].sum())
-        first = arrays.work.first[arrays.work.job[operation]]
-        lags = float(arrays.work.lead[first] + arrays.wait[first : operation + 1].sum())
-        yield Delay(row, positions, float(hours[worst]), lost, cause, wait, obstacle, waited, lags)
+        fixed = next((name for name, holds in causes.items() if holds), None)
+        found, most = hindrances.of(worst), _MOSTLY * hindrances.hold_up(worst)
+        if fixed == TOO_LONG:  # what counts is whether it could be on time without the hindrance
+            cures = [cause for cause, finish in relieved.items() if finish[row] <= due]
+            cures += [
+                LAGS
+                for each in found
+                if each.cause == LAGS and each.hours >= max(most, soonest[row] - due)
+            ]
+            blamed = [each for cure in cures for each in found if each.cause == cure][:1]
+        else:
+            blamed = [each for each in found if each.direct and each.hours >= hours[worst] - 1e-6]
+            blamed = (blamed or [each for each in found if each.hours >= most])[:1]
+            blamed *= fixed not in (OVERDUE, RELEASED_LATE)
+        named = blamed + [e for e in found if e.direct or e.cause == LAGS or e.hours >= most]
+        wait = waits.longest(worst)
+        yield Delay(
+            row,
+            positions,
+            float(hours[worst]),
+            float(loss[positions].sum()),
+            blamed[0].cause if blamed else fixed or wait[0] or SLOW,
+            fixed is not None,
+            *wait,
+            _one_of_each(named),
+        )
+
+
+def _one_of_each(hindrances: list[Hindrance]) -> list[Hindrance]:
+    first: dict[str, Hindrance] = {}
+    return list(dict.fromkeys(first.setdefault(each.cause, each) for each in hindrances))
 
 
 class _Waits:
@@ -82,7 +131,7 @@ class _Waits:
         while position >= 0:
             operation, holder = self.operations[position], self.holder[position] - 1
             before = int(self.position[arrays.previous[operation]])
-            ready = self.done[before] if before >= 0 else arrays.release[operation]
+            ready = max(self.done[before] if before >= 0 else 0, arrays.release[operation])
             kind, line = self.kind[position], self.line[position]
             line = line if isinstance(line, str) else None
             obstacles = {
@@ -111,16 +160,8 @@ def _losses(arrays: Arrays, operations: Ints, plan: Plan) -> Floats:
 
 def _soonest(arrays: Arrays, operations: Ints) -> Floats:
     """By row: an hour before which its planned work cannot be finished, were there no other."""
-    work, old = arrays.work, arrays.changeovers
-    bare = replace(arrays, changeovers=replace(old, hours=0 * old.hours, setup=0 * old.setup))
-    copies = np.bincount(operations, minlength=arrays.size)
-    step = (np.arange(arrays.size) - work.first[work.job])[arrays.operation]
-    finish, nothing = np.where(copies > 0, np.inf, 0), np.zeros((1, 0), np.int64)
-    for depth in range(step.max() + 1):
-        genes = np.flatnonzero((step == depth) & (copies[arrays.operation] > 0))
-        own = arrays.operation[genes]
-        ready = finish[own - 1] + arrays.wait[own - 1] if depth else 0.0
-        np.minimum.at(finish, own, probe(bare, nothing, 0, 0, genes, ready).finish)
+    work, copies = arrays.work, np.bincount(operations, minlength=arrays.size)
+    finish = np.where(copies > 0, pinning.soonest(arrays)[1], 0)
     # Its lots or units cannot overlap at a step that has one line, nor at all if they need a tool.
     _, first, group = np.unique(
         np.column_stack([work.row, work.step]), axis=0, return_index=True, return_inverse=True

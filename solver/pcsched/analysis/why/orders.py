@@ -8,7 +8,7 @@ from pcsched.analysis.edits import affordable, judge_groups, placings
 from pcsched.analysis.quotes import newly_late, order_finishes, weigh_quotes
 from pcsched.analysis.timetable import Timetable
 from pcsched.analysis.why import delays, findings
-from pcsched.analysis.why.delays import HOPELESS, Delay, find_delays
+from pcsched.analysis.why.delays import Delay
 from pcsched.analysis.why.findings import Finding, change_in_words
 from pcsched.analysis.why.room import Room
 from pcsched.model.fields import FITNESS
@@ -32,7 +32,9 @@ _BECAUSE = {
 _Move = tuple[float, tuple[str, ...]]
 
 
-def explain_orders(table: Timetable, plan: Plan, room: Room) -> Iterator[Finding]:
+def explain_orders(
+    table: Timetable, plan: Plan, room: Room, late: list[Delay]
+) -> Iterator[Finding]:
     assert plan.orders is not None
     work = table.arrays.work
     columns = (plan.orders[name].tolist() for name in ("Product", "Status", "Quantity", "Order"))
@@ -40,7 +42,6 @@ def explain_orders(table: Timetable, plan: Plan, room: Room) -> Iterator[Finding
         row: Finding(product, status, quantity, "", order)
         for row, product, status, quantity, order in zip(plan.orders.index, *columns, strict=True)
     }
-    late = list(find_delays(table.arrays, table.genes[np.argsort(table.order)], plan))
     late = [delay for delay in late if rows[delay.row].situation != MISSING]
     moves = _move_up(table, late)
     for delay in late:
@@ -54,12 +55,11 @@ def explain_orders(table: Timetable, plan: Plan, room: Room) -> Iterator[Finding
 
 def _late(order: Finding, delay: Delay, move: _Move | None) -> Finding:
     parts = [_BECAUSE[delay.cause]] if delay.cause in _BECAUSE else []
-    if delay.lags:
-        parts.append(f"Waits and outside steps hold it up for {amount(delay.lags, 'h')}")
+    parts += [each.words for each in delay.hindrances]
     if delay.wait:
         tool = "the tool " * (delay.wait == delays.TOOL_BUSY)
         parts.append(
-            f"it waits {amount(delay.waited, 'h')} for {tool}{delay.obstacle or 'the line'}"
+            f"it waits {amount(delay.waited, 'h')} for {tool}{delay.awaited or 'the line'}"
         )
     reason = f"{amount(delay.hours, 'h')} late: {', and '.join(parts)}."
     if move:
@@ -81,7 +81,7 @@ def _move_up(table: Timetable, late: list[Delay]) -> dict[int, _Move]:
     arrays, work = table.arrays, table.arrays.work
     jobs = work.job[table.operations[np.argsort(table.order)]]
     plans = int(_EFFORT * affordable(arrays, len(table.genes)))
-    queue = sorted((d for d in late if d.cause not in HOPELESS), key=lambda d: (-d.loss, -d.hours))
+    queue = sorted((d for d in late if not d.hopeless), key=lambda d: (-d.loss, -d.hours))
     queue = queue[: min(plans // (2 * _LEAST_TRIES), _MOST_MOVED)]
     free = ~np.isin(np.arange(arrays.size), arrays.operation[arrays.frozen])
     moved = {d.row: np.flatnonzero(np.isin(work.job, jobs[d.late]) & free) for d in queue}

@@ -7,8 +7,9 @@ import numpy as np
 from pcsched.analysis.edits import NOWHERE, affordable, judge, swapped
 from pcsched.analysis.timetable import Timetable
 from pcsched.analysis.why import delays, findings
-from pcsched.analysis.why.delays import Delay, find_delays
+from pcsched.analysis.why.delays import Delay
 from pcsched.analysis.why.findings import Finding, change_in_words
+from pcsched.analysis.why.hindrances import CLOSED, LAGS
 from pcsched.analysis.why.room import Room
 from pcsched.model.fields import FITNESS
 from pcsched.model.types import EPS, Floats, Ints
@@ -21,12 +22,12 @@ _LEAST_TRIES = 4
 _MOST_TRIED_PRODUCTS = 400
 
 
-def explain_units(table: Timetable, plan: Plan, room: Room) -> Iterator[Finding]:
-    return _Explainer(table, plan, room).explain()
+def explain_units(table: Timetable, plan: Plan, room: Room, late: list[Delay]) -> Iterator[Finding]:
+    return _Explainer(table, plan, room, late).explain()
 
 
 class _Explainer:
-    def __init__(self, table: Timetable, plan: Plan, room: Room) -> None:
+    def __init__(self, table: Timetable, plan: Plan, room: Room, late: list[Delay]) -> None:
         arrays = table.arrays
         self.arrays, self.table, self.plan, self.room = arrays, table, plan, room
         self.units, self.sorted_at = room.units, np.argsort(table.order)
@@ -36,7 +37,7 @@ class _Explainer:
         self.weakest = np.argsort(self.hourly[table.operations], kind="stable")
         capped = np.isfinite(arrays.max_units)
         self.short = np.flatnonzero(room.wanted & (capped | (self.units == 0)))
-        self.late = list(find_delays(arrays, table.genes[self.sorted_at], plan))
+        self.late = late
         queue = np.append(np.array([delay.row for delay in self.late], np.int64), self.short)
         plans = affordable(arrays, len(table.genes)) // 3
         self.tries = max(plans // max(len(queue), 1), _LEAST_TRIES)
@@ -137,12 +138,14 @@ class _Explainer:
     def _why_late(self, row: Finding, delay: Delay) -> Finding:
         days = self.plan.schedule["Days late"].to_numpy()[delay.late].max()
         fact = f"{counted(len(delay.late), 'unit')} late, by up to {counted(round(days, 2), 'day')}"
+        if delay.cause in (CLOSED, LAGS):
+            return row._replace(reason=f"{fact}: {delay.hindrances[0].words}.")
         if delay.cause == delays.FROZEN:
             return row._replace(reason=f"{fact}: its place is frozen.")
-        if delay.cause in delays.HOPELESS:
+        if delay.hopeless:
             ending = "its units would miss the deadline even if they were made first"
             return row._replace(reason=f"{fact}: {ending}.")
-        held = f"the tool {delay.obstacle}" if delay.wait == delays.TOOL_BUSY else delay.obstacle
+        held = f"the tool {delay.awaited}" if delay.wait == delays.TOOL_BUSY else delay.awaited
         if delay.row not in self.tried:
             ending = f"other units take {held or 'the line'} until its deadline"
             ending = f"it waits for {held}" if delay.wait == delays.WAITS_FOR_ORDER else ending

@@ -7,6 +7,8 @@ from pcsched.search.local.state import (
     LATE,
     MOVES,
     NOW,
+    PIN_HOURS,
+    PINS,
     POINTS,
     TRIAL,
     State,
@@ -82,6 +84,8 @@ def merit(tables: Tables, state: State, which: int) -> float:
     penalty = state.status[0].price_share * totals.shadow_cost
     penalty += penalties[LATE] * totals.overrun + penalties[MOVES] * totals.moves
     penalty += penalties[DISTINCT] * max(rules.min_distinct - totals.distinct, 0)
+    if rules.pinned:
+        penalty += pin_penalty(state, totals.broken_pins, totals.pin_hours)
     if rules.min_satisfaction:
         penalty += penalties[POINTS] * max(
             rules.min_satisfaction - totals.points + totals.lost_points, 0
@@ -93,6 +97,11 @@ def merit(tables: Tables, state: State, which: int) -> float:
 
 
 @inlined
+def pin_penalty(state: State, broken: int, hours: float) -> float:
+    return state.penalties[PINS] * broken + state.penalties[PIN_HOURS] * hours
+
+
+@inlined
 def is_broken(tables: Tables, state: State, rule: int) -> bool:
     totals, rules = state.totals[NOW], tables.rules[0]
     if rule == LATE:
@@ -101,6 +110,6 @@ def is_broken(tables: Tables, state: State, rule: int) -> bool:
         return totals.distinct < rules.min_distinct
     if rule == POINTS:
         return rules.min_satisfaction > max(totals.points - totals.lost_points, 0)
-    if rule == MOVES:
+    if rule in (MOVES, PINS, PIN_HOURS):  # these rank a plan, and never rule it out
         return False
     return state.used[NOW, rule - FIRST_LIMIT] > tables.ceiling[rule - FIRST_LIMIT]

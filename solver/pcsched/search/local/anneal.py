@@ -4,13 +4,14 @@ from pcsched.compiler import Kernel, called, inlined
 from pcsched.decoder.calendars import finish_at
 from pcsched.model.types import Floats, Ints
 from pcsched.scoring.moves import rank_by_moves
+from pcsched.scoring.pins import BROKEN, NOISE
 from pcsched.search import tuning
 from pcsched.search.local.accounts import is_broken, merit
 from pcsched.search.local.appraise import is_worth
 from pcsched.search.local.chance import below, exponential
 from pcsched.search.local.chromosome import adopt, load
 from pcsched.search.local.moves import propose
-from pcsched.search.local.state import MOVES, NOW, State
+from pcsched.search.local.state import MOVES, NOW, PIN_HOURS, PINS, State
 from pcsched.search.local.tables import Tables
 from pcsched.search.local.timeline import apply
 
@@ -39,12 +40,15 @@ def _note_best(tables: Tables, state: State) -> None:
         if score < rules.floor:
             return
         score = rank_by_moves(score, state.totals[NOW].moves, rules.floor, rules.move_price)
-    if score <= status.best + 1e-9:
+    miss = BROKEN * state.totals[NOW].broken_pins + state.totals[NOW].pin_hours
+    if miss > status.best_miss + NOISE:
+        return
+    if miss >= status.best_miss - NOISE and score <= status.best + 1e-9:
         return
     for rule in range(len(state.penalties)):
         if is_broken(tables, state, rule):
             return
-    status.best, status.best_length = score, status.length
+    status.best, status.best_miss, status.best_length = score, miss, status.length
     write_out(tables, state, state.best)
 
 
@@ -67,12 +71,15 @@ def _drifts(tables: Tables, state: State) -> bool:
 @inlined
 def _steer_penalties(tables: Tables, state: State, least_penalties: Floats) -> None:
     for rule in range(len(state.penalties)):
-        change = 1.1 if is_broken(tables, state, rule) else 0.99
+        change, most = 1.1 if is_broken(tables, state, rule) else 0.99, 1e6
+        if rule in (PINS, PIN_HOURS):  # in the end, one broken pin outweighs any hours
+            misses = state.totals[NOW].broken_pins or state.totals[NOW].pin_hours
+            change, most = 1.1 if misses else 0.99, 1e8 if rule == PINS else 1e5
         if rule == MOVES:  # dearer while there are too many, or there is fitness to spare
             many = state.totals[NOW].moves > state.status[0].most_moves
             change = 1.05 if many or fitness(tables, state) >= tables.rules[0].floor else 0.95
         penalty = max(state.penalties[rule] * change, least_penalties[rule])
-        state.penalties[rule] = min(penalty, 1e6 * least_penalties[rule])
+        state.penalties[rule] = min(penalty, most * least_penalties[rule])
     _price_moves(tables, state)
 
 

@@ -57,7 +57,7 @@ def is_worth(tables: Tables, state: State, threshold: float) -> bool:
     `status.gain` are exact."""
     status, rules, trial = state.status[0], tables.rules[0], state.totals[TRIAL]
     open_trial(tables, state)
-    hope = 0.0
+    trial.broken_pins, trial.pin_hours, hope = 0, 0.0, 0.0  # any move might keep them all
     for index in range(status.edits):
         hope += _estimate(tables, state, state.edits[index])
     # What the segments may lose before the move stops paying.

@@ -15,6 +15,7 @@ from pcsched.model.domains import Domains
 from pcsched.model.fields import FITNESS, MAKESPAN
 from pcsched.model.rules import Rule, rules_of
 from pcsched.model.types import Floats, Ints
+from pcsched.scoring.pins import certain_delays
 from pcsched.search.local import appraise
 from pcsched.search.local.tables import Operation, Rules, SearchGene, SearchLine, Tables
 from pcsched.search.tuning import TUNING
@@ -72,7 +73,8 @@ def _genes(arrays: Arrays, shop: Shop, operations: Records[Operation]) -> Record
         for name in ("due", "returns", "cutoff")
     }
     ready = arrays.worked(shop.genes["release"], arrays.line)
-    return SearchGene.array(len(shop.genes), shop.genes, ready=ready, **times)
+    astray = False if arrays.work.pins is None else arrays.work.pins.astray
+    return SearchGene.array(len(shop.genes), shop.genes, ready=ready, astray=astray, **times)
 
 
 def _operations(arrays: Arrays, domains: Domains, prices: Prices) -> Records[Operation]:
@@ -84,12 +86,15 @@ def _operations(arrays: Arrays, domains: Domains, prices: Prices) -> Records[Ope
     daily_loss = arrays.weight * arrays.price * arrays.late_penalty
     if not earns:
         daily_loss = 24.0 * np.where(arrays.objective == MAKESPAN, arrays.is_last, arrays.priority)
+    pins, delays = arrays.work.pins, certain_delays(arrays) * (domains.least > 0)
     return Operation.array(
         arrays.size,
         first_gene=arrays.work.first_mode[:-1],
         end_gene=arrays.work.first_mode[1:],
         is_last=arrays.is_last,
         held=np.bincount(arrays.held.operations, minlength=arrays.size) if arrays.held else 0,
+        pin=np.inf if pins is None else pins.start + delays,
+        keepable=delays == 0,
         steps=by_job(np.ones(arrays.size)),
         least=domains.least,
         most=domains.most,
@@ -142,6 +147,7 @@ def _rules(arrays: Arrays, prices: Prices, operations: Records[Operation]) -> Re
         held=arrays.held is not None,
         move_price=arrays.held.price if arrays.held else 0.0,
         floor=arrays.held.floor if arrays.held else -np.inf,
+        pinned=Rule.PINS in rules,
         coupled=coupled,
         chained=bool(rules & (Rule.STEPS | Rule.AFTER_ACROSS_LINES)),
         grouped=arrays.changeovers.hours.shape[-1] > 1,

@@ -6,9 +6,10 @@ from pcsched.compiler import called, inlined
 from pcsched.decoder import rule
 from pcsched.model.domains import OVERRUN
 from pcsched.scoring.moves import DROPPED
-from pcsched.search.local.accounts import charge, close_trial, count, enter, open_trial
+from pcsched.scoring.pins import GRACE, NOISE
+from pcsched.search.local.accounts import charge, close_trial, count, enter, open_trial, pin_penalty
 from pcsched.search.local.lateness import losses
-from pcsched.search.local.state import LATE, NOW, TRIAL, SearchSlot, State
+from pcsched.search.local.state import LATE, NOW, PIN_HOURS, TRIAL, SearchSlot, State
 from pcsched.search.local.tables import SearchGene, Tables
 from pcsched.search.local.timeline import retime, sum_lines
 
@@ -53,7 +54,8 @@ def play(tables: Tables, state: State, most_loss: float) -> bool:
     rule.clear(tables, state)
     for lane in state.lanes:
         lane.new_labour = lane.new_changeover = 0.0
-    loss = overrun = lost_points = end = 0.0
+    loss = overrun = lost_points = end = pin_hours = 0.0
+    pinned, broken_pins, penalty = tables.rules[0].pinned, 0, 0.0
     for position in range(status.trial_length):
         slot = _trial_slot(state, position)
         gene = tables.genes[slot.gene]
@@ -66,11 +68,16 @@ def play(tables: Tables, state: State, most_loss: float) -> bool:
         state.lanes[gene.line].new_changeover += slot.changeover
         loss, overrun = loss + slot.loss, overrun + slot.overrun
         lost_points, end = lost_points + slot.lost_points, max(end, slot.finish + gene.lag)
-        if loss + state.penalties[LATE] * overrun > most_loss:
+        if pinned and (slot.pin_hours or gene.astray):
+            broken_pins += _broken_pins(tables, slot)
+            pin_hours += slot.pin_hours
+            penalty = pin_penalty(state, broken_pins, pin_hours)
+        if loss + state.penalties[LATE] * overrun + penalty > most_loss:
             return False
     open_trial(tables, state)
     trial = state.totals[TRIAL]
     trial.loss, trial.overrun, trial.lost_points, trial.end = loss, overrun, lost_points, end
+    trial.broken_pins, trial.pin_hours = broken_pins, pin_hours
     for lane in state.lanes:
         changeover = lane.new_changeover - state.units[lane.end].changeover
         charge(tables, state, lane.line, lane.new_labour - lane.labour, changeover)
@@ -109,13 +116,24 @@ def _time(tables: Tables, state: State, slot: SearchSlot) -> None:
     if slot.origin >= 0 and rule.runs_like(tables, slot, old):
         slot.finish, slot.overrun = old.finish, old.overrun
         slot.loss, slot.lost_points = old.loss, old.lost_points
+        slot.pin_hours = old.pin_hours
         return
     rule.find_finish(tables, state, slot)
     operation, slot.overrun = tables.operations[tables.genes[slot.gene].operation], 0.0
+    slot.pin_hours = 0.0
+    if operation.pin < math.inf:
+        late = rule.starts(tables, slot)[0] - operation.pin
+        slot.pin_hours = late if late > (GRACE if operation.keepable else NOISE) else 0.0
     if slot.finish > operation.cutoff + OVERRUN:
         slot.overrun = slot.finish - operation.cutoff
         slot.finish = max(operation.cutoff, slot.begin)
     slot.loss, slot.lost_points = losses(tables, operation, min(slot.finish, operation.cutoff))
+
+
+@inlined
+def _broken_pins(tables: Tables, slot: SearchSlot) -> int:
+    gene = tables.genes[slot.gene]
+    return gene.astray + (slot.pin_hours > 0) * tables.operations[gene.operation].keepable
 
 
 @inlined
@@ -190,6 +208,9 @@ def _trace_losses(tables: Tables, state: State) -> None:
         slot.chain_loss = slot.loss + state.penalties[LATE] * slot.overrun
         is_late = slot.finish > operation.due
         slot.chain_rate = operation.daily_loss * (1 / 24) * is_late + flow_cost * operation.is_last
+        if slot.pin_hours:
+            slot.chain_loss += state.penalties[PIN_HOURS] * slot.pin_hours
+            slot.chain_rate += state.penalties[PIN_HOURS]
     for index in range(length - 1, -1, -1):
         slot = state.trial[index]
         if slot.chain_loss and slot.holder >= 0:

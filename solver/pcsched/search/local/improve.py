@@ -40,7 +40,7 @@ class Improver:
         self.menu = self._menu()
         self.job_hours = float(arrays.labour.mean() * self.tables.lines["pace"].mean()) or 1.0
         self.scale = self._scale()
-        typical = [arrays.labour.mean(), 1, arrays.points, 1]
+        typical = [arrays.labour.mean(), 1, arrays.points, 1, 1, arrays.labour.mean()]
         amounts = np.append(typical, arrays.use[arrays.limited].mean(axis=1))
         self.unit_penalties = self.scale / np.where(amounts > 0, amounts, 1)
         self.unit_penalties[MOVES] /= 100

@@ -18,7 +18,7 @@ from pcsched.search.local.tables import Tables
 
 NOW, TRIAL = 0, 1
 """Rows of `totals` and `used`: the plan as it is, and as the move under trial would leave it."""
-LATE, DISTINCT, POINTS, MOVES, FIRST_LIMIT = range(5)
+LATE, DISTINCT, POINTS, MOVES, PINS, PIN_HOURS, FIRST_LIMIT = range(7)
 """The rules that a plan may break for a while, at a penalty. The limits follow in order."""
 STAYS, MOVED, FOREIGN, NEW = range(4)
 """Kinds of segment: units that keep their place, move along their line, change line, or are new."""
@@ -56,6 +56,7 @@ class SearchSlot(Slot):
     loss: float
     overrun: float
     lost_points: float
+    pin_hours: float  # by which it misses its Start, beyond those that are certain
     chain_loss: float  # its own loss, and that of all whose chain of waits leads back to it
     chain_rate: float  # the same for each clock hour of delay
     outside_loss: float  # the parts of those two that are on other lines
@@ -100,6 +101,8 @@ class Totals(Record):
     lost_points: float
     shadow_cost: float
     moves: float  # from an earlier plan
+    broken_pins: int
+    pin_hours: float
     end: float  # the makespan when the plan was last decoded
     distinct: int
 
@@ -121,6 +124,7 @@ class Status(Record):
     length: int
     merit: float
     best: float
+    best_miss: float
     best_length: int
     # The annealer's controls
     temperature: float
@@ -169,7 +173,7 @@ def new_state(tables: Tables, capacity: int, seed: int) -> State:
         holdings=floor.holdings,
         consumed=floor.consumed,
         decoding=floor.decoding,
-        status=Status.array(1),
+        status=Status.array(1, best_miss=np.inf),
         totals=Totals.array(2),
         used=np.zeros((2, len(tables.ceiling))),
         penalties=np.zeros(FIRST_LIMIT + len(tables.ceiling)),

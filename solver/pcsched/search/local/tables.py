@@ -14,6 +14,7 @@ class SearchGene(Gene):
     due: float
     returns: float  # later than this, it comes back
     cutoff: float  # the same if AllowReturns forbids that, and else never
+    astray: bool  # its pin is for another line
 
 
 class SearchLine(Line):
@@ -29,6 +30,8 @@ class Operation(Record):
     end_gene: int
     is_last: bool
     held: int  # how often the earlier plan has it
+    pin: float  # the clock hour at which it should start, or else the soonest that it can
+    keepable: bool  # that is its Start itself
     # On a job's first operation, for the whole job; 0 on the others.
     steps: int
     least: int
@@ -59,6 +62,7 @@ class Rules(Record):
     held: bool  # it is a re-plan
     move_price: float
     floor: float  # the least fitness that a re-plan accepts
+    pinned: bool
     coupled: bool  # every move is valued by the decoder
     chained: bool  # a move can take other steps or jobs along
     grouped: bool  # changeovers differ between groups of products
