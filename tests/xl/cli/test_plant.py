@@ -102,7 +102,7 @@ def test_a_file_of_orders_keeps_the_workbooks_own_columns_as_an_import_does(pcsc
 def test_a_fault_is_named_in_the_workbook_or_the_file_that_it_came_from(pcsched, tmp_path):
     _with_own_columns(tmp_path / "b.xlsx", priority="soon")
     assert "Orders!E3: " in pcsched("score b.xlsx --orders o.csv A2 N1").err
-    Path("o.csv").write_text("Order,Product,Quantity\nA3,Nut,100\nA2,Nut,-1\n")
+    Path("o.csv").write_text("Order,Product,Quantity\nA3,Nut,100\nA2,Nut,many\n")
     assert "o.csv, line 3: " in pcsched("score b.xlsx --orders o.csv A2").err
 
 
