@@ -73,7 +73,8 @@ class Shop:
     taken: int = 0
 
     @classmethod
-    def of_size(cls, orders: int, seed: int) -> "Shop":
+    def of_size(cls, orders: int, seed: int, days: int) -> "Shop":
+        """Its orders are due within so many days."""
         rng, routes = random.Random(seed), {}
         for part in range(max(orders // 3, 3)):
             centres = [
@@ -86,7 +87,7 @@ class Shop:
             ]
         shop = cls(rng, routes)
         for _ in range(orders):
-            shop.take_order(3, 4 + orders // 3)
+            shop.take_order(3, days)
         return shop
 
     def take_order(self, soonest: int, latest: int) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from pcsched.bound.windows import changeover_cost, find_windows
 from pcsched.decoder import decode
-from pcsched.model.arrays import Arrays
+from pcsched.model.arrays import Arrays, Held
 from pcsched.model.domains import find_domains
 from pcsched.model.fields import FITNESS, MAKESPAN
 from pcsched.model.numeric import arrays_of
@@ -15,6 +15,9 @@ from pcsched.model.types import Bools, Floats, Ints
 from pcsched.scoring.pins import GRACE
 from pcsched.scoring.worth import worth
 
+_ALLOWANCE, _LEAST_ALLOWANCE = 0.03, 5
+"""The share of the operations, and the least number, that may move for an hour's gain each. In a
+shop that is behind, an hour can always be found, and the whole floor would change every day."""
 _LEAST_PRICE = 1e-4
 """Of a typical operation's value, where neither lateness nor changeovers cost anything."""
 
@@ -82,7 +85,13 @@ def _starts(problem: Problem, planned: Ints) -> Floats:
     return starts
 
 
-def move_price(arrays: Arrays) -> float:
+def priced(arrays: Arrays, held: Held) -> Held:
+    """A move that only breaks even is not made."""
+    allowance = max(int(_ALLOWANCE * len(held.operations)), _LEAST_ALLOWANCE)
+    return held._replace(price=_move_price(arrays) * (1 + 1e-6), allowance=allowance)
+
+
+def _move_price(arrays: Arrays) -> float:
     """The fitness that a move must gain: an hour of lateness or of changeover. In money, that is
     the dearer of a typical job's first hour late and a line's hour."""
     if arrays.objective != FITNESS:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from pcsched.analysis.holding import fitness_floor, move_price, with_freeze
+from pcsched.analysis.holding import fitness_floor, priced, with_freeze
 from pcsched.analysis.remembering import fingerprint, what_is_left, with_work_under_way
 from pcsched.model.arrays import Arrays, Held
 from pcsched.model.domains import find_domains
@@ -100,7 +100,7 @@ def replan(
         result = _combined(free, replace(free, plan=unchanged))
     elif free.plan and len(start) and not free.interrupted:
         if settings.replan_tolerance is None:
-            terms = held._replace(price=move_price(arrays) * (1 + 1e-6))
+            terms = priced(arrays, held)
         else:
             floor = fitness_floor(arrays, free.plan.fitness, settings.replan_tolerance)
             terms = held._replace(floor=floor)

@@ -48,8 +48,9 @@ class Labels(NamedTuple):
 
 
 class Held(NamedTuple):
-    """An earlier plan to keep close to: each move from it costs `price` in fitness. Without a
-    price, the fewest moves are sought among the plans whose fitness is at least `floor`.
+    """An earlier plan to keep close to: each move from it costs `price` in fitness, and those
+    beyond the `allowance` cost more. Without a price, the fewest moves are sought among the plans
+    whose fitness is at least `floor`.
 
     `genes` has NO_GENE where an operation's line is gone, or can no longer do it.
     """
@@ -58,6 +59,7 @@ class Held(NamedTuple):
     genes: Ints
     floor: float = -np.inf
     price: float = 0.0
+    allowance: float = np.inf
 
     @property
     def possible(self) -> Ints:

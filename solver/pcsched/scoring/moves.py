@@ -10,6 +10,8 @@ from pcsched.model.types import Ints
 
 DROPPED = 0.2
 """Dropping a job that was planned is no move, but the search counts it as this much of one."""
+STEEP = 24.0
+"""A move beyond the allowance must save a day, where the others must save an hour."""
 
 
 def kept_in_place(arrays: Arrays, held: Held, genes: Ints) -> dict[int, int]:
@@ -44,10 +46,18 @@ def in_both(arrays: Arrays, held: Held, genes: Ints) -> int:
 
 
 @inlined
-def rank_by_moves(fitness: float, moves: float, floor: float, price: float) -> float:
+def surcharge(moves: float, allowance: float) -> float:
+    """What the moves beyond the allowance cost on top, in moves."""
+    return (STEEP - 1) * max(moves - allowance, 0.0)
+
+
+@inlined
+def rank_by_moves(
+    fitness: float, moves: float, floor: float, price: float, allowance: float
+) -> float:
     """A plan's score in a re-plan. Without a price, the fewest moves come first."""
     if price:
-        return fitness - price * moves
+        return fitness - price * (moves + surcharge(moves, allowance))
     spare = fitness - floor
     return 0.01 * spare / (1 + abs(floor) + abs(spare)) - moves
 

@@ -94,11 +94,11 @@ def score_population(arrays: Arrays, genes: Ints, timer: Timer = time_plans) -> 
         breaches += np.maximum(arrays.min_satisfaction - found.satisfaction, 0)
     fitness, flow = found.fitness, np.zeros(len(genes))
     if arrays.held:
-        floor, price = arrays.held.floor, arrays.held.price
+        _, _, floor, *terms = arrays.held
         breaches += np.maximum(floor - fitness, 0)
         moves = [count_moves(arrays, arrays.held, plan[plan >= 0]) for plan in plans]
         pairs = zip(fitness.tolist(), moves, strict=True)
-        fitness = np.array([rank_by_moves(each, count, floor, price) for each, count in pairs])
+        fitness = np.array([rank_by_moves(each, count, floor, *terms) for each, count in pairs])
     if arrays.breaks_ties:
         operations = arrays.operation[genes]
         flow = ((finish + arrays.wait[operations]) * (kept & arrays.is_last[operations])).sum(1)

@@ -1,6 +1,7 @@
 """A plan's totals, and its merit: its fitness, less shadow prices and penalties."""
 
 from pcsched.compiler import inlined
+from pcsched.scoring.moves import surcharge
 from pcsched.search.local.state import (
     DISTINCT,
     FIRST_LIMIT,
@@ -83,6 +84,7 @@ def merit(tables: Tables, state: State, which: int) -> float:
     totals, rules, penalties = state.totals[which], tables.rules[0], state.penalties
     penalty = state.status[0].price_share * totals.shadow_cost
     penalty += penalties[LATE] * totals.overrun + penalties[MOVES] * totals.moves
+    penalty += rules.move_price * surcharge(totals.moves, rules.allowance)
     penalty += penalties[DISTINCT] * max(rules.min_distinct - totals.distinct, 0)
     if rules.pinned:
         penalty += pin_penalty(state, totals.broken_pins, totals.pin_hours)

@@ -39,7 +39,9 @@ def _note_best(tables: Tables, state: State) -> None:
     if rules.held:
         if score < rules.floor:
             return
-        score = rank_by_moves(score, state.totals[NOW].moves, rules.floor, rules.move_price)
+        score = rank_by_moves(
+            score, state.totals[NOW].moves, rules.floor, rules.move_price, rules.allowance
+        )
     miss = BROKEN * state.totals[NOW].broken_pins + state.totals[NOW].pin_hours
     if miss > status.best_miss + NOISE:
         return

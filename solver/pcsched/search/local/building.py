@@ -15,6 +15,7 @@ from pcsched.model.domains import Domains
 from pcsched.model.fields import FITNESS, MAKESPAN
 from pcsched.model.rules import Rule, rules_of
 from pcsched.model.types import Floats, Ints
+from pcsched.scoring.moves import DROPPED
 from pcsched.scoring.pins import certain_delays
 from pcsched.search.local import appraise
 from pcsched.search.local.tables import Operation, Rules, SearchGene, SearchLine, Tables
@@ -43,6 +44,11 @@ def build_tables(arrays: Arrays, domains: Domains, prices: Prices) -> Tables:
         homes=homes[1],
         candidates=_candidates(arrays, operations),
     )
+
+
+def uncounted(arrays: Arrays) -> float:
+    """The kernel leaves out the part of the count of moves that is the same for every plan."""
+    return DROPPED * len(arrays.held.operations) if arrays.held else 0.0
 
 
 def with_target(tables: Tables, arrays: Arrays, hour: float) -> Tables:
@@ -146,6 +152,7 @@ def _rules(arrays: Arrays, prices: Prices, operations: Records[Operation]) -> Re
         frozen=len(arrays.frozen),
         held=arrays.held is not None,
         move_price=arrays.held.price if arrays.held else 0.0,
+        allowance=arrays.held.allowance - uncounted(arrays) if arrays.held else np.inf,
         floor=arrays.held.floor if arrays.held else -np.inf,
         pinned=Rule.PINS in rules,
         coupled=coupled,

@@ -17,10 +17,9 @@ from pcsched.model.domains import Domains
 from pcsched.model.fields import FITNESS
 from pcsched.model.rules import rules_of
 from pcsched.model.types import Floats, Ints
-from pcsched.scoring.moves import DROPPED
 from pcsched.search.local import moves, tabu
 from pcsched.search.local.anneal import anneal
-from pcsched.search.local.building import build_tables, with_target
+from pcsched.search.local.building import build_tables, uncounted, with_target
 from pcsched.search.local.graph import new_board
 from pcsched.search.local.state import MOVES, NOW, State, new_state
 from pcsched.search.local.tables import Tables
@@ -83,9 +82,7 @@ class Improver:
     ) -> Member:
         genes, heat, tables, steps = member.genes, member.heat, self.tables, TUNING.steps
         status = state.status[0]
-        # The kernel leaves out the part of the count that is the same for every plan.
-        unseen = DROPPED * len(self.arrays.held.operations) if self.arrays.held else 0
-        status.best, status.most_moves = -np.inf, member.most_moves - unseen
+        status.best, status.most_moves = -np.inf, member.most_moves - uncounted(self.arrays)
         first = TUNING.first_penalty * self.unit_penalties
         state.penalties[:] = first if member.penalties is None else member.penalties
         temperatures = np.full(steps, TUNING.first_temperature * self.scale)

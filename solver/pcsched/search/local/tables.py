@@ -61,6 +61,7 @@ class Rules(Record):
     frozen: int  # the length of the frozen start
     held: bool  # it is a re-plan
     move_price: float
+    allowance: float
     floor: float  # the least fitness that a re-plan accepts
     pinned: bool
     coupled: bool  # every move is valued by the decoder
