@@ -8,7 +8,7 @@ from pcsched_xl.xlsx.address import Area
 
 _SS = "{urn:schemas-microsoft-com:office:spreadsheet}"
 # The XML has names for Excel's built-in formats. Those that are left out are plain numbers.
-_NAMED = {
+NAMED_FORMATS = {
     "Short Time": "h:mm",
     "Medium Time": "h:mm AM/PM",
     "Long Time": "h:mm:ss AM/PM",
@@ -74,5 +74,5 @@ def _codes(root: etree._Element) -> dict[str, str]:
         own = style.find(f"{_SS}NumberFormat")
         inherited = codes.get(style.get(f"{_SS}Parent", "Default"), "General")
         code = inherited if own is None else own.get(f"{_SS}Format", "General")
-        codes[style.get(f"{_SS}ID", "")] = _NAMED.get(code, code)
+        codes[style.get(f"{_SS}ID", "")] = NAMED_FORMATS.get(code, code)
     return codes

@@ -21,6 +21,7 @@ def check_rows(tables: Mapping[str, Table], findings: Findings) -> None:
         _dotted_steps(routes, findings)
     if orders := tables.get("Orders"):
         _rounded_names(orders, findings)
+        _product_above(orders, tables, findings)
         _operations(orders, routes, findings)
         _twins(orders, findings)
     for table in tables.values():
@@ -64,6 +65,20 @@ def _rounded_names(orders: Table, findings: Findings) -> None:
                 text = f"has {code}, a long number that Excel has rounded, so different ones may "
                 _ask(orders, name, f"{text}count as one. Export the column as text.", findings)
                 break
+
+
+def _product_above(orders: Table, tables: Mapping[str, Table], findings: Findings) -> None:
+    """In a file that is sorted by product, an order with no work of its own takes that above."""
+    timed = orders.columns.keys() & {"Total hours", "Labour", "Rate"}
+    if timed or not orders.layout.grid.file or None not in orders.columns.get("Product", ()):
+        return
+    others = [table for table in tables.values() if table is not orders]
+    known = {name for table in others for pair in table.values("Order", "Product") for name in pair}
+    products = orders.columns["Product"]
+    for row, order in enumerate(orders.column("Order")):
+        if row and products[row] is None and order not in known and products[row - 1]:
+            products[row] = products[row - 1]
+            _ask(orders, "Product", "was filled down into blank cells. Is that right?", findings)
 
 
 def _operations(orders: Table, routes: Table | None, findings: Findings) -> None:

@@ -22,7 +22,7 @@ from pcsched_xl.reading.mapping.stored import as_read
 from pcsched_xl.reading.names import Names
 from pcsched_xl.reading.parsing.labels import Directory
 from pcsched_xl.reading.parsing.style import Style
-from pcsched_xl.reading.tables.growth import head_of, table_grid
+from pcsched_xl.reading.tables.growth import head_of, table_area
 from pcsched_xl.reading.tables.table import Table, read_table
 from pcsched_xl.reading.tables.told import check_rules, find_leave_out
 
@@ -79,7 +79,9 @@ class Origins:
                 self.rulebook.sheets[shape.name] = SheetRule(str(grid.sheet), Place())
             return grid
         if self.names and (area := self.names.area(shape.name)):
-            return table_grid(area, shape, self.names, self.findings, resources)
+            return self.names.cells.grid(
+                table_area(area, shape, self.names, self.findings, resources)
+            )
         return None
 
     def read(self, grid: Grid, shape: Shape, resources: Sequence[str] = ()) -> Table | None:

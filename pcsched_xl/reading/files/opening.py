@@ -17,7 +17,7 @@ from pcsched_xl.reading.headers.shapes import Shape, guess
 from pcsched_xl.reading.headers.words import header_key, words_of
 from pcsched_xl.reading.names import Names
 from pcsched_xl.reading.parsing.text import tidy
-from pcsched_xl.reading.tables.growth import table_grid
+from pcsched_xl.reading.tables.growth import table_area
 from pcsched_xl.xlsx import limits
 from pcsched_xl.xlsx.kinds import kind_of
 
@@ -104,7 +104,7 @@ def _from_workbook(
     if shape.name == "Changeovers" or shape.order:  # these may have no headers to go by
         grid = cells.grid(area)
     else:
-        grid = table_grid(area, shape, names, findings, resources)
+        grid = cells.grid(table_area(area, shape, names, findings, resources))
     grid.was_chosen = was_chosen
     return grid
 

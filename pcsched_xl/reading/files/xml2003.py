@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from lxml import etree
 
+from pcsched_xl.excel.spreadsheetml import NAMED_FORMATS
 from pcsched_xl.reading.files.survey import Survey
 from pcsched_xl.xlsx.address import Area
 from pcsched_xl.xlsx.markup import PARSING, Element, is_true, local, without_lead
@@ -13,12 +14,6 @@ from pcsched_xl.xlsx.values import UNCALCULATED, from_serial, is_date_format
 
 # The format's day 0, on which it puts bare times.
 _NO_DAY = dt.datetime(1899, 12, 31)
-_NAMED_FORMATS = {
-    **dict.fromkeys(("General Date", "Long Date", "Medium Date", "Short Date"), "d/m/y"),
-    **dict.fromkeys(("Long Time", "Medium Time", "Short Time"), "h:mm"),
-    **dict.fromkeys(("General Number", "Currency", "Euro Currency", "Fixed", "Standard"), "0"),
-    **dict.fromkeys(("Percent", "Scientific", "Yes/No", "True/False", "On/Off"), "0"),
-}
 
 
 def read_xml(data: bytes, file: str) -> Iterator[Survey]:
@@ -59,7 +54,7 @@ def read_xml(data: bytes, file: str) -> Iterator[Survey]:
                 survey.merges.append(Area(row, column, down + 1, across + 1))
             column += across
         elif name == "NumberFormat":
-            formats[style] = _NAMED_FORMATS.get(_get(element, "Format"), _get(element, "Format"))
+            formats[style] = NAMED_FORMATS.get(_get(element, "Format"), _get(element, "Format"))
         elif name == "Date1904":
             in_1904 = True
         elif name == "Visible":

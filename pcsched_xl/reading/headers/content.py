@@ -146,6 +146,7 @@ def _by_names(layout: Layout, name: str, known: Known, findings: Findings) -> No
         return
     # Small numbers are in many columns.
     is_sure = any(len(text) > 3 or not text.isdigit() for text in map(_shown, layout.cells(best)))
+    is_sure |= name == "Lines" and words_of(layout.title(best)) == ("line",)
     if name in layout.shape.needed and is_sure:
         layout.found[name] = [best]
         say_read_as(name, best, layout, findings)

@@ -25,7 +25,7 @@ from pcsched_xl.reading.headers.words import header_key
 from pcsched_xl.reading.mapping.rulebook import Rulebook, spelt, table_named
 from pcsched_xl.reading.names import Names
 from pcsched_xl.reading.parsing.text import is_blank
-from pcsched_xl.reading.tables.growth import table_grid
+from pcsched_xl.reading.tables.growth import table_area
 from pcsched_xl.reading.tables.table import Table
 from pcsched_xl.reading.tables.units import other_units, unit_read
 
@@ -48,7 +48,7 @@ def read_rulebook(names: Names, findings: Findings) -> Rulebook:
         return Rulebook(was_deleted, name_is_taken=COLUMNS in names.broken and not was_deleted)
     area = names.area(COLUMNS)
     with findings.aside() as held:
-        grid = table_grid(area, _SHAPE, names, findings) if area else Grid()
+        grid = names.cells.grid(table_area(area, _SHAPE, names, findings)) if area else Grid()
         layout = match_headers(grid, _SHAPE, find_header(grid.rows, _SHAPE), (), findings)
     if layout.missing and (grid.rows or not area):
         return Rulebook(name_is_taken=True)

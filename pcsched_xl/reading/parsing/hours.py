@@ -5,7 +5,7 @@ import re
 
 from pcsched_xl.reading.parsing import languages
 from pcsched_xl.reading.parsing.numbers import Units, needs_decimal_mark, parse_number
-from pcsched_xl.reading.parsing.text import PLAIN_FORMS, Unreadable, quote, tidy
+from pcsched_xl.reading.parsing.text import Unreadable, quote
 
 HOURS: Units = (
     dict.fromkeys(["h", "hr", "hrs", "hour", "hours"], 1)
@@ -59,7 +59,7 @@ def parse_hours(value: object, decimal: str | None = None, unit: float = 1) -> f
     if isinstance(value, dt.timedelta):
         return round(value.total_seconds(), 3) / 3600
     if isinstance(value, str) and not value.isdigit():
-        text = _plain(value)
+        text = languages.fold(value)
         match = _COLONS.fullmatch(text)
         if match and unit < 1 and match[3] is None and "h" not in text:
             raise Unreadable(
@@ -81,7 +81,7 @@ def scaled(number: float, unit: float) -> float:
 
 def parse_clock(value: object) -> float:
     """Read a time of day, as hours from 0 to 24."""
-    text = _plain(value) if isinstance(value, str) else ""
+    text = languages.fold(value) if isinstance(value, str) else ""
     if text.endswith(_OCLOCK):
         value = text = re.sub(r" ?\D+$", "", text).replace(".", ":")
     if text in NAMED_TIMES:
@@ -149,7 +149,3 @@ def without(spans: list[Span], gap: Span) -> list[Span]:
 def clock(hours: float) -> str:
     """A time of day for a message, such as 6:30."""
     return "{}:{:02}".format(*divmod(round(hours * 60), 60))
-
-
-def _plain(text: str) -> str:
-    return tidy(text).translate(PLAIN_FORMS).casefold()

@@ -69,10 +69,9 @@ def decimal_marks(values: Iterable[object]) -> set[str]:
     """The decimal marks that these values prove: 1,5 proves a comma, and 1,234 proves nothing."""
     marks: set[str] = set()
     for text in {value for value in values if isinstance(value, str)}:
-        if ("." in text or "," in text) and (parts := _PARTS.fullmatch(_plain(text))):
-            readings = _readings(parts["body"])
-            if len(readings) == 1:
-                marks.update(readings)
+        parts = _parts(text) if "." in text or "," in text else None
+        if parts and len(readings := _readings(parts["body"])) == 1:
+            marks.update(readings)
     return marks
 
 
@@ -87,15 +86,12 @@ def mark_by_padding(values: Iterable[object]) -> str | None:
 
 def needs_decimal_mark(value: object) -> bool:
     """Whether a value is like 1,234, which has two readings."""
-    parts = _PARTS.fullmatch(_plain(value)) if isinstance(value, str) else None
-    return parts is not None and _EITHER_WAY.fullmatch(parts["body"]) is not None
+    return bool((parts := _parts(value)) and _EITHER_WAY.fullmatch(parts["body"]))
 
 
 def currency_of(value: object) -> str | None:
     """The currency typed beside a number, such as "k$"."""
-    worded = isinstance(value, str) and not _PLAIN.fullmatch(value)
-    parts = _PARTS.fullmatch(_plain(str(value))) if worded else None
-    unit = _unit(parts) if parts else ""
+    unit = _unit(parts) if not _PLAIN.fullmatch(str(value)) and (parts := _parts(value)) else ""
     return unit.replace(" ", "") if is_currency(unit) else None
 
 
@@ -106,6 +102,10 @@ def is_currency(text: str) -> bool:
 
 def _plain(text: str) -> str:
     return tidy(text).translate(PLAIN_FORMS).removeprefix("'").casefold()
+
+
+def _parts(value: object) -> re.Match[str] | None:
+    return _PARTS.fullmatch(_plain(value)) if isinstance(value, str) else None
 
 
 def _unit(parts: re.Match[str]) -> str:

@@ -3,11 +3,8 @@
 import datetime as dt
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import TypeVar
 
 from pcsched_xl.reading.parsing import dates, numbers
-
-T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -33,9 +30,9 @@ class Style:
         texts = [value for value in values if isinstance(value, str) and not value.isdigit()]
         style = self
         if marks := numbers.decimal_marks(texts):
-            style = replace(style, decimal=_only(marks), assumed=False)
+            style = replace(style, decimal=None if len(marks) > 1 else marks.pop(), assumed=False)
         if orders := dates.day_orders(texts):
-            style = replace(style, day_first=_only(orders))
+            style = replace(style, day_first=None if len(orders) > 1 else orders.pop())
         return style
 
     def for_column(self, values: list[object]) -> "Style":
@@ -46,7 +43,3 @@ class Style:
             if mark and style.decimal in (None, mark):
                 return replace(style, decimal=mark, assumed=False)
         return style
-
-
-def _only(choices: set[T]) -> T | None:
-    return next(iter(choices)) if len(choices) == 1 else None

@@ -50,18 +50,19 @@ _AMOUNTS = {
     **numbers.PIECES,
     **dict.fromkeys(["h", "l", "litre", "litres", "liter", "liters", "m", "m2", "m3", "kwh"], 1),
 }
-_UNITS: dict[str, numbers.Units] = {
+_GOODS = _AMOUNTS | dict.fromkeys(["case", "cases", "cs", "box", "boxes", "stk", "st"], 1)
+#: What may stand beside a number, by its field's kind or else by its unit.
+_UNITS: dict[Kind | str, numbers.Units] = {
+    Kind.SHARE: numbers.SHARE,
+    Kind.DAYS: numbers.DAYS,
+    Kind.COUNT: numbers.PIECES,
     "kg": numbers.WEIGHT,
     "seconds": numbers.SECONDS,
     "points": {"points": 1},
-    ANY_UNIT: _AMOUNTS,
-}
-_GOODS = _AMOUNTS | dict.fromkeys(["case", "cases", "cs", "box", "boxes", "stk", "st"], 1)
-_UNITS_OF: dict[str, numbers.Units] = dict.fromkeys(
-    ["Quantity", "Done", "Remaining", "On hand", "Lot size"], _GOODS
-) | {
+    "pieces": _GOODS,
+    "pieces per h": {f"{what}/{per}": 1 for what in ("", *_GOODS) for per in ("h", "hr", "hour")},
     "Speed": {**numbers.SHARE, "x": 1},
-    "Rate": {f"{what}/{per}": 1 for what in ("", *_GOODS) for per in ("h", "hr", "hour")},
+    ANY_UNIT: _AMOUNTS,
 }
 
 
@@ -107,20 +108,12 @@ def parse_value(value: object, field: Field, style: Style) -> Any:
             return day
         case Kind.HOURS:
             return hours.parse_hours(value, style.decimal, style.hours)
-        case Kind.MONEY:
-            return numbers.parse_number(value, style.decimal, money=True)
-        case Kind.SHARE:
-            return numbers.parse_number(value, style.decimal, numbers.SHARE)
-        case Kind.DAYS:
-            return numbers.parse_number(value, style.decimal, numbers.DAYS)
-        case Kind.COUNT:
-            return numbers.parse_number(value, style.decimal, numbers.PIECES)
     if field.name in ("Priority", "Rank") and (weight := urgency(value)):
         return weight if field.name == "Priority" else max(_URGENCIES) / weight
     if field.unit == ANY_UNIT and (isinstance(value, dt.time | dt.timedelta) or ":" in str(value)):
         return hours.parse_hours(value)
-    units = _UNITS.get(field.unit) if field.unit == ANY_UNIT else _UNITS_OF.get(field.name)
-    return numbers.parse_number(value, style.decimal, units or _UNITS.get(field.unit))
+    units = _UNITS.get(field.kind) or _UNITS.get(field.unit or field.name)
+    return numbers.parse_number(value, style.decimal, units, money=field.kind is Kind.MONEY)
 
 
 def urgency(value: object) -> float | None:

@@ -8,17 +8,13 @@ import numpy as np
 import pandas as pd
 
 from pcsched.model.changeovers import ANY, START
-from pcsched.model.fields import MAX_CHANGEOVER_LABELS
 from pcsched.model.values import Field, Kind
 from pcsched_xl.notices import Place, Question
-from pcsched_xl.reading.cells import Region
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.grid import Grid
-from pcsched_xl.reading.headers.finding import find_header
-from pcsched_xl.reading.headers.layout import Layout, match_headers
-from pcsched_xl.reading.headers.shapes import CHANGEOVERS, Shape
+from pcsched_xl.reading.headers.layout import Layout
+from pcsched_xl.reading.headers.shapes import CHANGEOVERS
 from pcsched_xl.reading.headers.words import time_unit
-from pcsched_xl.reading.names import Names
 from pcsched_xl.reading.origins import Origins
 from pcsched_xl.reading.parsing.labels import Directory, names_nothing, parse_name
 from pcsched_xl.reading.parsing.languages import fold
@@ -29,16 +25,20 @@ from pcsched_xl.reading.tables.growth import grown_down, grown_right
 from pcsched_xl.reading.tables.table import Table
 from pcsched_xl.reading.tables.told import check_rules
 
-_HEAD = 10  # rows
+_NONE = (
+    "No changeovers were found. Give the columns From, To and Hours, or a matrix with "
+    '"from" down its first column and "to" along its header.'
+)
 _NOT_A_LIST = (
     "No column is read as From, or none as To. If this is a matrix, it takes no --column or "
     '--skip: put any unit in its corner, as in "From \\ To (min)".'
 )
-# A corner such as "To \\ From", or "To" with "From" over the header. An arrow may say otherwise.
+# A corner such as "To \ From", or "To" with "From" over the header. An arrow may say otherwise.
 _TO_FIRST = re.compile(
     r"\W*(to|nach|vers|next)\b(?!\W*(→|>|col|across))"
     r".*\b(from|von|de|previous)\b(?! ?↓)"
 )
+_ANY = re.compile(r"\*+|\(?(any|all)( (products?|items?|others?))?\)?", re.IGNORECASE)
 _CORNER = "From \\ To"
 _LABEL = Field("A changeover label", "", "", "", Kind.TEXT, "")
 _HOURS = Field("The changeover", "", "", "h", Kind.HOURS, "", blank="the general value")
@@ -84,52 +84,39 @@ def read_changeovers(
 ) -> Table | Matrix | None:
     """None where there are no hours. `labels` are the products, families and "Start"."""
     names, findings, shape = origins.names, origins.findings, origins.shape(CHANGEOVERS)
-    if "Changeovers" in origins.files:
-        grid, errors = origins.grid(shape), len(findings.errors)
-        assert grid is not None
-        found: Table | Matrix | None
-        if _is_list(grid, shape, labels):
-            found = _list(origins.table(CHANGEOVERS), labels, lines, findings)
-        elif any(rule.is_flag for rule in shape.told.values()):
-            found = None
-            check_rules(Layout(grid, shape, None), findings)
-            findings.error(origins.place("Changeovers"), _NOT_A_LIST)
-        else:
-            found = _matrix(grid, labels, origins)
-        if found is None and len(findings.errors) == errors:
-            findings.error(
-                origins.place("Changeovers"),
-                "No changeovers were found. Give the columns From, To and Hours, or a matrix with "
-                '"from" down its first column and "to" along its header.',
-            )
-        return found
-    area = names and names.area("Changeovers")
-    if names is None or not area:
-        if names and names.targets.get("Changeovers", [""]) != [""]:
-            findings.error(Place(), "The name Changeovers must point at a block of cells.")
-        return None
-    top = max(area.top, names.cells.used(area.sheet).top)
-    head = names.cells.grid(replace(area, bottom=min(area.bottom, top + _HEAD)))
-    if _is_list(head, shape, labels):
-        return _list(origins.table(CHANGEOVERS), labels, lines, findings)
 
     def is_label(cells: list[object]) -> bool:
         return isinstance(cells[0], str | float | int) and parse_name(cells[0]) in labels
 
-    if _too_large(names.cells.clipped(area), names, findings):
+    if (layout := origins.layout(CHANGEOVERS)) is None:
+        if names and names.targets.get("Changeovers", [""]) != [""]:
+            findings.error(Place(), "The name Changeovers must point at a block of cells.")
         return None
-    area = grown_right("Changeovers", area, area.top, is_label, names, findings)
-    grid = names.cells.grid(grown_down("Changeovers", area, is_label, names, findings))
-    return _matrix(grid, labels, origins)
+    errors = len(findings.errors)
+    found: Table | Matrix | None = None
+    if _is_list(layout, labels):
+        found = _list(origins.table(CHANGEOVERS), labels, lines, findings)
+    elif any(rule.is_flag for rule in shape.told.values()):
+        check_rules(Layout(layout.grid, shape, None), findings)
+        findings.error(origins.place("Changeovers"), _NOT_A_LIST)
+    elif layout.grid.file:
+        found = _matrix(origins.grid(shape) or Grid(), labels, origins)
+    elif names and (area := names.area("Changeovers")):
+        area = grown_right("Changeovers", area, area.top, is_label, names, findings)
+        grid = names.cells.grid(grown_down("Changeovers", area, is_label, names, findings))
+        found = _matrix(grid, labels, origins)
+    if layout.grid.file and found is None and len(findings.errors) == errors:
+        findings.error(origins.place("Changeovers"), _NONE)
+    return found
 
 
-def _is_list(grid: Grid, shape: Shape, labels: Directory) -> bool:
+def _is_list(layout: Layout, labels: Directory) -> bool:
     """Whether one row has the headers From and To, and no product or family."""
-    header = find_header(grid.rows, shape)
+    header, found = layout.header, layout.found
     if header is None or any(isinstance(t, str) and t.strip() in labels for t in header.titles[1:]):
         return False
-    found = match_headers(grid, shape, header, (), Findings()).found
-    return {"From", "To"} <= found.keys() and (header.top == header.bottom or "Hours" in found)
+    is_plain = header.top == header.bottom and bool(layout.body)
+    return {"From", "To"} <= found.keys() and (is_plain or "Hours" in found)
 
 
 def _list(
@@ -220,24 +207,7 @@ def _matrix(grid: Grid, labels: Directory, origins: Origins) -> Matrix | None:
 
 
 def _spelt(label: str, labels: Directory) -> str:
-    is_any = label not in labels and re.fullmatch(r"\*+|\(?(any|all)( \w+)?\)?", label.casefold())
-    return ANY if is_any else labels.spell(label)
-
-
-def _too_large(area: Region, names: Names, findings: Findings) -> bool:
-    """Counts the labels alone, so that an outsize matrix is refused before it is fetched."""
-    edges = (replace(area, bottom=area.top), replace(area, right=area.left))
-    if max(area.bottom - area.top, area.right - area.left) > MAX_CHANGEOVER_LABELS + 1:
-        for edge in edges:
-            count = sum(not is_blank(cell) for row in names.cells.grid(edge).rows for cell in row)
-            if count > MAX_CHANGEOVER_LABELS + 2:
-                findings.error(
-                    area.place,
-                    f"Changeovers may name at most {MAX_CHANGEOVER_LABELS:,} products or "
-                    "families. Group the products into families.",
-                )
-                return True
-    return False
+    return ANY if label not in labels and _ANY.fullmatch(label) else labels.spell(label)
 
 
 def _is_title(row: list[object], below: list[object], labels: Directory) -> bool:

@@ -5,6 +5,7 @@ import re
 from dataclasses import replace
 from functools import partial
 
+from pcsched.model.values import Field
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.headers.layout import Layout, say_read_as
 from pcsched_xl.reading.headers.shapes import HOLIDAYS, meaning
@@ -117,18 +118,12 @@ def _spans(table: Table, at: int, findings: Findings) -> tuple[Days, Days]:
     grid = table.layout.grid
     pairs = [dates.split_span(row[at]) or (row[at], None) for row in grid.rows]
     style = table.style.refined(end for pair in pairs for end in pair)
-    firsts, lasts = (
-        read_column(
-            replace(grid, left=grid.left + at, rows=[[p[end]] for p in pairs]),
-            table.rows,
-            0,
-            field,
-            style,
-            findings,
-        )
-        for end, field in enumerate((_FIRST, _LAST))
-    )
-    return firsts, lasts
+
+    def read(end: int, field: Field) -> Days:
+        ends = replace(grid, left=grid.left + at, rows=[[pair[end]] for pair in pairs])
+        return read_column(ends, table.rows, 0, field, style, findings)
+
+    return read(0, _FIRST), read(1, _LAST)
 
 
 def _count_days(table: Table, firsts: Days, lasts: Days, findings: Findings) -> None:

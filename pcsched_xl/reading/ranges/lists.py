@@ -26,7 +26,7 @@ from pcsched_xl.reading.parsing.style import Style
 from pcsched_xl.reading.parsing.text import is_blank, quote
 from pcsched_xl.reading.parsing.values import says_no_limit
 from pcsched_xl.reading.tables.columns import read_column
-from pcsched_xl.reading.tables.growth import Belongs, grown_down, grown_right, table_grid
+from pcsched_xl.reading.tables.growth import Belongs, grown_down, grown_right, table_area
 from pcsched_xl.reading.tables.rows import repeats_header
 from pcsched_xl.reading.tables.table import Table, gather
 
@@ -191,4 +191,4 @@ def _grid(shape: Shape, belongs: Belongs, origins: Origins) -> Grid:
             return names.cells.grid(target)
     if name == "Frozen":
         return names.cells.grid(grown_down(name, target, belongs, names, findings))
-    return table_grid(target, shape, names, findings, belongs=belongs)
+    return names.cells.grid(table_area(target, shape, names, findings, belongs=belongs))

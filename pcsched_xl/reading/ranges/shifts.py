@@ -9,13 +9,13 @@ from pcsched_xl.reading.headers.shapes import SHIFTS
 from pcsched_xl.reading.origins import Origins
 from pcsched_xl.reading.parsing.hours import clock
 from pcsched_xl.reading.parsing.labels import Directory, names_nothing
+from pcsched_xl.reading.parsing.languages import WEEKDAYS
 from pcsched_xl.reading.parsing.text import quote
 from pcsched_xl.reading.parsing.weekdays import is_weekday
 from pcsched_xl.reading.ranges.lists import Listing, read_list
 from pcsched_xl.reading.ranges.shift_rows import ShiftRows
 
 _LINE_AT = 3  # where there is no header
-_WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
 
 def read_shifts(origins: Origins, lines: Directory) -> Listing:
@@ -55,7 +55,7 @@ def read_shifts(origins: Origins, lines: Directory) -> Listing:
 def _shown(shift: tuple[Any, ...]) -> list[object]:
     day, *hours = shift[:3]
     times = [None if hour is None else clock(hour) for hour in hours]
-    return [_WEEKDAYS[day], *times, shift[3] if shift[3:] else None]
+    return [WEEKDAYS[day].title(), *times, shift[3] if shift[3:] else None]
 
 
 def _has_weekday(row: list[object]) -> bool:

@@ -88,21 +88,6 @@ def head_of(area: Region, shape: Shape, names: Names) -> tuple[Region, Grid]:
     return area, head
 
 
-def table_grid(
-    area: Region,
-    shape: Shape,
-    names: Names,
-    findings: Findings,
-    resources: Sequence[str] = (),
-    belongs: Belongs | None = None,
-) -> Grid:
-    """A table's range, with a header just above it and what was typed beside or below.
-
-    `belongs` tells a row of a range that may have no header.
-    """
-    return names.cells.grid(table_area(area, shape, names, findings, resources, belongs))
-
-
 def table_area(
     area: Region,
     shape: Shape,
@@ -111,7 +96,10 @@ def table_area(
     resources: Sequence[str] = (),
     belongs: Belongs | None = None,
 ) -> Region:
-    """Where `table_grid` reads. Without a header to go by, that is only the first rows."""
+    """A table's range, with a header just above it and what was typed beside or below.
+
+    `belongs` tells a row of a range that may have no header. With neither, only the first rows.
+    """
     area, head = head_of(area, shape, names)
     header, might = find_header(head.rows, shape), None
     if header is not None:

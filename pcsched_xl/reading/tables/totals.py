@@ -19,7 +19,7 @@ _TOTAL = (
 ONLY_TOTAL = re.compile(rf"\W*(?:{_TOTAL}|average|avg|mean)\W*", re.IGNORECASE)
 WITH_TOTAL = re.compile(rf"^\W*(?:{_TOTAL})\b|\b(?:{_TOTAL})\W*$", re.IGNORECASE)
 _STARS = re.compile(r"[* ]*\*[* ]*")
-_GROUP = re.compile(r".*\S \(\d+( \w+)?\) *")  # as in "Confirmed (12)"
+_GROUP = re.compile(r".*\S \(\d+( \w+)?\) *|\D+: +\S.*")  # "Confirmed (12)", "Customer: Ash"
 
 
 def figures_of(layout: Layout) -> list[int]:
@@ -60,7 +60,7 @@ class Totals:
         return found
 
     def _is_marked(self, index: int) -> bool:
-        """A row that has stars in front and lacks a name, or only a group's name and its count."""
+        """A row that has stars in front and lacks a name, or only a group's name and figures."""
         row = self._rows[index]
         if self._layout.shape.name == "Changeovers":  # where a star stands for any product
             return False

@@ -125,7 +125,7 @@ class Masters:
     def _used(self) -> set[str]:
         """The products that are ordered or are on a line, and their families."""
         ordered = (product or order for order, product in self._pairs("Orders", "Order", "Product"))
-        used = {*ordered, *self._column("Lines", "Set up for"), _UNKNOWN} - {""}
+        used = {*ordered, *self._column("Lines", "Set up for")} - {"", _UNKNOWN}
         families = self._pairs("Products", "Product", "Family")
         return used | {family for product, family in families if family and product in used}
 
@@ -136,7 +136,7 @@ class Masters:
 
     def _unused(self, label: str) -> str | None:
         """The label, unless it is in use or looks like a slip in typing one that is."""
-        if label in self._used or label.casefold() in (START, ANY, ""):
+        if label in self._used or label.casefold() in (START, ANY, _UNKNOWN, ""):
             return None
         if label in self._known:
             return label
@@ -148,7 +148,8 @@ class Masters:
         """By table and row: what the row is for, or None if it is in use."""
         orders = {*self._column("Orders", "Order"), _UNKNOWN}
         products = [
-            None if name in self._used else name for name in self._column("Products", "Product")
+            None if name in self._used else name.replace(_UNKNOWN, "")
+            for name in self._column("Products", "Product")
         ]
         routes = [
             (None if order in orders else order) if order else self._unused(product)

@@ -78,6 +78,12 @@ def test_the_figures_of_one_row_are_not_filled_down(bring):
     assert rows(tables["Orders"], "Price", "Done") == [(3, 4), (None, None)]
 
 
+def test_a_product_on_its_first_order_only_is_filled_down_and_asked_about(bring):
+    tables, found = bring(Orders=f"{ONE}\nW2,,5,2027-05-05\nW3,Nut,5,2027-05-06")
+    assert tables["Orders"]["Product"].tolist() == ["Bolt", "Bolt", "Nut"]
+    assert set(asked(found)) == {"Product"}
+
+
 def test_a_route_is_filled_down_with_its_steps(bring):
     tables, _ = bring(Routes="Product,Step,Line,Labour\nBolt,10,Saw 1,1\n,,Saw 2,1\n,20,Mill,2")
     assert rows(tables["Routes"], "Product", "Step") == [("Bolt", 10), ("Bolt", 10), ("Bolt", 20)]
@@ -117,6 +123,7 @@ def test_a_date_on_an_orders_first_line_only_is_a_question(bring, path):
         f",{HEAD}\n,W1,Bolt,10,2027-05-04\n*,,Bolt,10,\n,W2,Nut,30,2027-05-04\n*,W2,,30,\n**,,,40,",
         f"{ONE}\n*,Bolt,10,\nW2,Nut,30,2027-05-04\n* *,,40,",
         f"{HEAD}\nOpen (2),,40,\n  Ash (1),,10,\nW1,Bolt,10,2027-05-04\nW2,Nut,30,2027-05-04",
+        f"{HEAD}\nCustomer: Ash,,,\nW1,Bolt,10,2027-05-04\nCustomer: Elm,,,\nW2,Nut,30,5",
         "Product,Order,Quantity\nBolt (1),,10\nBolt,W1,10\nNut (1),,30\nNut,W2,30",
         f"{HEAD}\nW1,Nut,10,2027-05-04\nW2,Nut,30,2027-05-04\n,Nut,40,",
         f"{HEAD},Notes\nW1,Bolt,10,2027-05-04,\n,Bolt,10,,Subtotal\nW2,Nut,30,2027-05-04,",
@@ -270,3 +277,10 @@ def test_orders_that_bring_their_own_work_need_no_product_table(path):
     orders = [["Order", "Total hours", "Deadline"], ["W1", 3, 2], ["W2", 4, 2]]
     inputs = read(plant_book(path, tables={"Orders": orders}, names={"Products": ABSENT}))
     assert inputs.problem.names == ("W1", "W2")
+
+
+@pytest.mark.parametrize(("lines", "is_read"), [("Line\n1\n2", True), ("Line\nSaw\nMill", False)])
+def test_an_orders_line_in_whole_numbers_is_read_if_the_lines_are_so_named(bring, lines, is_read):
+    orders = f"{HEAD},Line\nW1,Bolt,10,2027-05-04,2\nW2,Nut,10,2027-05-04,1"
+    tables, _ = bring(Orders=orders, Lines=lines)
+    assert list(tables["Orders"].get("Lines", [])) == ["2", "1"] * is_read

@@ -6,8 +6,8 @@ import zipfile
 import pytest
 
 from pcsched import Fault
+from pcsched.model import changeovers
 from pcsched_xl.notices import Cell
-from pcsched_xl.reading.ranges import changeovers
 from tests.xl.books import ABSENT, HEADER, SMALL, Formula, Shown, building, small_book
 from tests.xl.reading.reader import assert_lines, read, refused, with_column
 
@@ -168,7 +168,7 @@ def test_a_fault_in_every_row_is_cut_short(path):
 
 def test_an_outsize_matrix_is_refused(path, monkeypatch):
     monkeypatch.setattr(changeovers, "MAX_CHANGEOVER_LABELS", 2)
-    book = small_book(path, tables={"Changeovers": [["From", *"ABCDE"], ["A", 1]]})
+    book = small_book(path, tables={"Changeovers": [["From", *"ABCDE"], ["A", *[1] * 5]]})
     assert_lines(refused(book), ("Changeovers!A1", "at most 2"))
 
 

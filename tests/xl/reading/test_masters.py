@@ -69,6 +69,11 @@ def test_names_that_no_table_has_are_passed_over_unless_they_look_like_slips(pat
         assert slip in refused(plant_book(path, tables=tables(slip)))[0]
 
 
+def test_a_product_with_no_name_is_passed_over(path):
+    (warning,) = warnings(read(plant_book(path, [*ITEMS, [None, 7]])))
+    assert "Product is blank" in warning
+
+
 def test_a_line_that_an_order_could_take_must_be_sound(path):
     assert refused(plant_book(path, tables={"Lines": [*LINES, ["Kiln", 0]]}))[0].startswith("Lines")
 
