@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import xlwings as xw
@@ -31,7 +32,9 @@ __all__ = [
     "promise",
     "replan",
     "risk",
+    "start_the_day",
     "study",
+    "undo",
     "use_point",
     "whatif",
     "why",
@@ -39,6 +42,28 @@ __all__ = [
 
 _MOST_NOTICES = 8
 _IF_EDITING = "If you are typing in a cell or have a dialog open, finish that and click again."
+
+
+def start_the_day() -> None:
+    _run(actions.start_the_day, announce=True)
+
+
+def undo() -> None:
+    book, app, _ = _caller()
+    with session.only_run(app) as alone:
+        if not alone:
+            return
+        with _explaining(book), session.StatusBar(app) as status:
+            status.say("putting back the last change")
+            try:
+                found = session.patiently(lambda: actions.undo(book))
+                with session.quiet(app):
+                    notices = session.patiently(lambda: found.write(book))
+            except Refusal:
+                raise
+            except Exception as error:
+                raise Refusal(f"PCSched could not undo ({error}). {_IF_EDITING}") from error
+            raise Refusal([Notice(found.headline), *notices])
 
 
 def optimise() -> None:
@@ -107,7 +132,7 @@ def _run(action: actions.Action, *, file_prompt: str = "", announce: bool = Fals
         if not alone:
             return  # A second click gets no message box: one would hold up the first run's writing.
         with _explaining(book), session.StatusBar(app) as status, stopping.listening(app) as stop:
-            options = actions.Options(stop=stop)
+            options = actions.Options(stop=stop, confirm=partial(session.confirm, book))
             if file_prompt:
                 options = replace(options, orders_file=choose_file(app, file_prompt))
                 if options.orders_file is None:
@@ -163,7 +188,7 @@ def _compute(
         if read or isinstance(error, Refusal):
             raise
         raise Refusal(f"PCSched could not read the workbook ({error}). {_IF_EDITING}") from error
-    return outcome, read[-1] if read and options.orders_file is None else (), ports[-1]
+    return outcome, read[-1] if read and not outcome.inputs.tables else (), ports[-1]
 
 
 def _write(
@@ -204,4 +229,5 @@ def _explaining(book: xw.Book) -> Iterator[None]:
         lines = [str(notice) for notice in notices[:_MOST_NOTICES]]
         if len(notices) > _MOST_NOTICES:
             lines.append(f"And {len(notices) - _MOST_NOTICES:,} more.")
-        session.tell(book, "\n\n".join(lines))
+        if lines:
+            session.tell(book, "\n\n".join(lines))

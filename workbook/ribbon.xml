@@ -6,12 +6,18 @@
            while the add-in is loaded; the build takes getVisible out of the add-in's copy. -->
       <tab idQ="pcs:tab" label="PCSched" keytip="PC">
         <group id="planGroup" label="Plan" getVisible="PCSchedShowGroup">
+          <button id="startTheDay" label="Start the day" size="large" imageMso="GoToToday" keytip="A"
+                  onAction="PCSchedStartTheDay" screentip="Start the day"
+                  supertip="Read the files on the Files sheet again, set Now to the clock, and re-plan. The Changes sheet shows what needs a decision. One Undo takes it all back."/>
           <button id="optimise" label="Optimise" size="large" imageMso="MacroPlay" keytip="O"
                   onAction="PCSchedOptimise" screentip="Optimise"
                   supertip="Find what to make and in what order, within your limits. The search starts from the plan you have, so a second click never makes it worse."/>
           <button id="replan" label="Re-plan" size="large" imageMso="Refresh" keytip="E"
                   onAction="PCSchedReplan" screentip="Re-plan"
                   supertip="Fit today's orders into the plan you have, moving as little as possible. The Changes sheet lists what moved. Set Now first."/>
+          <button id="undoStep" label="Undo" size="large" imageMso="Undo" keytip="Z"
+                  onAction="PCSchedUndo" screentip="Undo the last import or run"
+                  supertip="Put back the tables and the plan from before the last import or run, which Excel's own Undo cannot. Click it again to redo."/>
           <button id="stop" label="Stop" size="large" imageMso="CancelRequest" keytip="T"
                   onAction="PCSchedStop" screentip="Stop the search"
                   supertip="End the search that is running, and keep the best plan so far. On Windows, Esc does the same."/>

@@ -49,16 +49,20 @@ def replan(
 ) -> Outcome[Replanned]:
     """Bring the workbook's plan up to date, moving as little of it as the tolerance allows."""
     with reading(book, options, replacing=True) as run:
-        problem, settings = run.inputs.problem, run.inputs.settings
-        promised = promised_dates(book, problem) if problem.orders is not None else []
-        found = pcsched.replan(problem, run.stored, settings, progress=progress, stop=options.stop)
-        plan = found.result.plan
-        run = run.telling(plan)
-        changes = Changes(plan, found.free, found.moved, found.changes, promised) if plan else None
-        search = searched(run, found.result, changes)
-        headline = f"{changes.headline}\n{search.headline}" if changes else search.headline
-        value = Replanned(found.result, changes)
-        return run.outcome(value, headline, search.write_sheets, ok=search.ok)
+        return replanned(book, run, progress)
+
+
+def replanned(book: xw.Book, run: Run, progress: OnProgress | None) -> Outcome[Replanned]:
+    problem, settings = run.inputs.problem, run.inputs.settings
+    promised = promised_dates(book, problem) if problem.orders is not None else []
+    found = pcsched.replan(problem, run.stored, settings, progress=progress, stop=run.options.stop)
+    plan = found.result.plan
+    run = run.telling(plan)
+    changes = Changes(plan, found.free, found.moved, found.changes, promised) if plan else None
+    search = searched(run, found.result, changes)
+    headline = f"{changes.headline}\n{search.headline}" if changes else search.headline
+    value = Replanned(found.result, changes)
+    return run.outcome(value, headline, search.write_sheets, ok=search.ok)
 
 
 def check_plan(
@@ -83,6 +87,9 @@ def check_plan(
             f"{by_hand.banner}\n{_led(run, plan, verdict(plan))}".lstrip(),
             lambda to: sheets.write_check(to, run.inputs, typed, plan, origin, by_hand),
         )
+        if problem.last_plan and plan.orders is not None:
+            # Undo goes back to the plan that was made, and not to the one that was typed.
+            outcome = replace(outcome, held=outcome.held._replace(genes=problem.last_plan.genes))
         return replace(outcome, against=before and compare(before, plan))
 
 

@@ -15,11 +15,14 @@ from pcsched import InputError, Plan, Problem, Result
 from pcsched.analysis.remembering import surviving_plan, with_work_under_way
 from pcsched.result import OnProgress
 from pcsched_xl import sheets
-from pcsched_xl.actions.refreshing import asides, is_a_trial
+from pcsched_xl.actions.refreshing import asides, is_a_trial, mass_removal
 from pcsched_xl.actions.reordering import unkept
+from pcsched_xl.actions.retired import mark_unread
+from pcsched_xl.actions.states import all_or_none, note_before, one_step
 from pcsched_xl.actions.tables import write_tables
 from pcsched_xl.excel.ports import holding, port_of
-from pcsched_xl.file_tables import NO_FLAGS, Flags
+from pcsched_xl.file_tables import FILES, NO_FLAGS, Flags
+from pcsched_xl.journal import HeldPlan
 from pcsched_xl.notices import Notice, Refusal
 from pcsched_xl.reading import Inputs, read_inputs
 from pcsched_xl.reading.genes import spelled_genes, typed_plan
@@ -38,6 +41,8 @@ class Options:
     `genes` stand in for the Chromosome row, and `point` for the frontier plan that is marked.
     `product` and `quantity` stand in for the yellow cells of the Promises sheet.
     `folder` is where the workbook will be saved, if that is not where it is.
+    `cells` are to be typed in the workbook's single cells of those names.
+    `confirm` puts a yes-or-no question to the planner. Without it, they are only warned.
     `on_read` is called as soon as the inputs are known to be good, and `stop` throughout a
     search: once it gives True, the best plan so far is kept.
     """
@@ -54,6 +59,8 @@ class Options:
     product: str | None = None
     quantity: str | float | None = None
     folder: Path | None = None
+    cells: Mapping[str, str] = field(default_factory=dict)
+    confirm: Callable[[str], bool] | None = None
 
     @property
     def files(self) -> dict[str, Path]:
@@ -66,6 +73,7 @@ class Outcome(Generic[T]):
 
     `write_own` changes the planner's own cells, before any result is written.
     `files` are those that were read, to be remembered in a workbook that goes to `folder`.
+    `held` is the plan that the workbook had, for Undo.
     `alerts` are those of the warnings that a button must not leave to a sheet.
     `against` sets a plan that was changed by hand beside the last one.
     """
@@ -80,6 +88,7 @@ class Outcome(Generic[T]):
     is_about_a_plan: bool = True
     files: Mapping[str, Remembered] = field(default_factory=dict, kw_only=True)
     folder: Path | None = field(default=None, kw_only=True)
+    held: HeldPlan = field(default=HeldPlan(), kw_only=True)
     alerts: Sequence[Notice] = ()
     against: Comparison | None = None
 
@@ -93,13 +102,16 @@ class Outcome(Generic[T]):
         """Gives what the planner should be told, such as that a filter was cleared."""
         inputs = self.inputs
         whole = {name: each for name, each in inputs.tables.items() if name not in inputs.refreshes}
-        with holding(port_of(book)) as port:
-            if inputs.tables:
-                write_tables(book, inputs.refreshes, whole, inputs.format)
-            if self.files:
-                write_files(book, self.files, self.folder)
-            if self.write_own:
-                self.write_own(book)
+        with holding(port_of(book)) as port, one_step(book, self.held):
+            with all_or_none(book):
+                if inputs.tables:
+                    write_tables(book, inputs.refreshes, whole, inputs.format)
+                if self.files:
+                    note_before(book, FILES)
+                    write_files(book, self.files, self.folder)
+                if self.write_own:
+                    self.write_own(book)
+            mark_unread(book)
             self.write_sheets(book)
         return port.notices
 
@@ -152,17 +164,25 @@ class Run:
     ) -> Outcome[T]:
         seconds = time.monotonic() - self.began
         outcome = Outcome(self.inputs, value, headline, seconds, ok, write, alerts=self.alerts)
-        return replace(outcome, files=self.files, folder=self.options.folder)
+        last = self.inputs.problem.last_plan
+        held = HeldPlan(self.stored, last and last.to_json())
+        return replace(outcome, files=self.files, folder=self.options.folder, held=held)
 
 
 @contextmanager
 def reading(
-    book: xw.Book, options: Options, *, remember: bool = False, replacing: bool = False
+    book: xw.Book,
+    options: Options,
+    *,
+    remember: bool = False,
+    replacing: bool = False,
+    alerts: Sequence[Notice] = (),
 ) -> Iterator[Run]:
     """Read the inputs. A fault that the library finds later is pointed at its cell too.
 
     Any action takes a file as an import does. With `remember` it is one, and says so itself.
     An action that is `replacing` the plan warns of changes by hand that go with it.
+    `alerts` are the action's own.
     """
     stored = sheets.stored_plan(book)  # first, as it refuses a workbook from a later release
     files = options.files
@@ -175,8 +195,13 @@ def reading(
         flags=options.flags,
         remember=imports,
         afresh=not stored,
+        cells=options.cells,
     )
-    alerts = unkept(book, inputs.problem) if replacing else []
+    alerts = [*alerts, *(unkept(book, inputs.problem) if replacing else ())]
+    if (doubt := mass_removal(inputs, files)) and options.confirm is None:
+        alerts.insert(0, Notice(f'{doubt} If that is saved by mistake, run "pcsched undo".'))
+    elif doubt and options.confirm and not options.confirm(f"{doubt}\n\nRemove them?"):
+        raise Refusal(())  # the planner needs no telling of their own answer
     remarks = () if remember else asides(book, inputs, files)
     inputs = replace(inputs, warnings=(*alerts, *remarks, *inputs.warnings))
     if options.on_read:

@@ -1,5 +1,6 @@
 """Changing the workbook's tables of inputs: in place, and past an obstacle on a sheet of ours."""
 
+import datetime as dt
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
@@ -7,13 +8,18 @@ import pandas as pd
 import xlwings as xw
 
 from pcsched_xl import sheets
+from pcsched_xl.actions.states import note_before
 from pcsched_xl.excel.port import Port
 from pcsched_xl.excel.ports import holding, port_of
 from pcsched_xl.notices import Notice
 from pcsched_xl.own_table import Refresh, text_of
-from pcsched_xl.reading.own_tables import own_table
-from pcsched_xl.sheets.own_tables import Rewrite
+from pcsched_xl.reading.own_tables import own_cell, own_table
+from pcsched_xl.sheets.columns import cell_value
+from pcsched_xl.sheets.own_tables import Rewrite, set_formats
 from pcsched_xl.sheets.writing.ownership import NEWEST_FORMAT, Kind, Sheets
+from pcsched_xl.xlsx.values import is_date_format
+
+_MOMENT = "d mmm yyyy h:mm"
 
 
 def put_table(book: xw.Book, name: str, rows: pd.DataFrame, *, append: bool = False) -> None:
@@ -21,12 +27,29 @@ def put_table(book: xw.Book, name: str, rows: pd.DataFrame, *, append: bool = Fa
 
     `rows` has our headers, and hours as hours. Columns that only the workbook has are kept, each
     value with its row. A workbook that has no such table gets one. `own_table` reads it back.
+    Inside `Outcome.write`, Undo takes the change back.
     """
     with holding(port_of(book)) as port:
         refresh = Refresh(name, rows, own_table(book, name))
         if words := detour(book, refresh, append=append):
             port.notices.append(Notice(words))
         _write(port, [refresh], (), append=append)
+
+
+def put_cell(book: xw.Book, name: str, value: dt.date | float | None) -> None:
+    """Type a day or a moment in a single cell, if the workbook has one of this name."""
+    if (spot := own_cell(book, name)) is None:
+        return
+    port = port_of(book)
+    note_before(book, name)
+    if str(formula := port.formulas(*spot)[0][0]).startswith("="):
+        port.notices.append(Notice(f"{name} held the formula {formula}. Undo brings it back."))
+    port.write(*spot, [[cell_value(value)]])
+    [code] = port.number_formats(*spot)
+    if isinstance(value, dt.date) and not (is_date_format(code) and "h" in code):
+        set_formats(port, spot.name, {spot.area: _MOMENT})
+    elif isinstance(value, int | float) and is_date_format(code):
+        set_formats(port, spot.name, {spot.area: "General"})
 
 
 def write_tables(
@@ -37,6 +60,7 @@ def write_tables(
     now = [replace(each, old=own_table(book, name)) for name, each in refreshes.items()]
     _write(port_of(book), now, whole)
     for name, table in whole.items():
+        note_before(book, name)
         sheets.write_table(book, name, table, version)
 
 
@@ -59,6 +83,8 @@ def _write(
     apart = [each for each in refreshes if not isinstance(found[each], Rewrite)]
     sheets.prepare_tables(port.book, [*(each.name for each in apart), *others])
     port.show_all_rows(*(each.old.spot.name for each in rewrites))
+    for refresh in refreshes:
+        note_before(port.book, refresh.name)
     for rewrite in rewrites:
         rewrite.write(port)
     for refresh in apart:

@@ -34,10 +34,20 @@ _ON_A_BOOK = {
         "Start from the workbook's plan, drop what is complete or gone, and fit in what is new. "
         "It gives up at most ReplanTolerance of the best fitness to move less work.",
     ),
+    "day": (
+        "start the day: read the files again, set Now and re-plan",
+        "Import the files that the workbook remembers, set its Now cell to the clock or to "
+        "--set Now=..., and re-plan. With no plan yet, it optimises.",
+    ),
     "import": (
         "refresh the Orders table, or others, from files",
-        "Put the orders of --orders FILE into the workbook's own Orders table, and remember how "
-        'each file was read. The plan stays as it is, for "pcsched replan".',
+        "Put each file into the workbook's own table, keeping the columns that you typed, and "
+        'remember the file and how it was read. The plan stays as it is, for "pcsched replan".',
+    ),
+    "undo": (
+        "put back the tables and the plan from before the last change",
+        "Put back what the last saved import or run changed. A second undo brings it all back. "
+        "It changes the workbook which that run saved: BOOK, or BOOK-plan if that is the later.",
     ),
     "promise": (
         "give the earliest date for a new order",
@@ -89,7 +99,7 @@ _HOW_TO_READ = {
 }
 #: The commands that save nothing unless they are told where.
 ONLY_ANSWER = ("check", "score", "promise")
-_WITH_A_SCHEDULE = ("optimise", "replan", "score", "pick")
+_WITH_A_SCHEDULE = ("optimise", "replan", "day", "score", "pick")
 _SET_UP = {
     "install": "add the PCSched tab to Excel",
     "uninstall": "take the PCSched tab out of Excel",
@@ -181,12 +191,16 @@ def _add_book_arguments(command: argparse.ArgumentParser, name: str) -> None:
         command.add_argument("product", metavar="PRODUCT", help="a name from the product table")
         command.add_argument("quantity", metavar="QUANTITY", help="how much of it is wanted")
     default = "no workbook is written" if name in ONLY_ANSWER else "BOOK-plan.xlsx or .xlsm"
+    default = "where the last change was saved" if name == "undo" else default
     where = command.add_mutually_exclusive_group()
     where.add_argument(
         "-o", "--output", metavar="OUT", type=Path, help=f"save here (default: {default})"
     )
     where.add_argument("--in-place", action="store_true", help="save into BOOK itself")
-    _add_files(command)
+    if name == "undo":
+        command.set_defaults(**dict.fromkeys(map(str.lower, FILE_TABLES)))
+    else:
+        _add_files(command)
     command.add_argument(
         "--set",
         metavar="NAME=VALUE",
@@ -225,7 +239,7 @@ def _add_files(command: argparse.ArgumentParser) -> None:
         files.add_argument(f"--{name.lower()}", metavar="FILE", type=Path, help=what)
     how = command.add_argument_group(
         "how to read the files",
-        'Each may be repeated. "new" and "import" remember them, on the Columns sheet.',
+        "Each may be repeated. The saved workbook remembers them, on the Columns sheet.",
     )
     for flag, (form, what) in _HOW_TO_READ.items():
         how.add_argument(f"--{flag}", metavar=form, action="append", default=[], help=what)

@@ -11,7 +11,14 @@ import xlwings as xw
 
 from pcsched import Plan, Result
 from pcsched_xl import actions
-from pcsched_xl.cli import documents, question_documents, question_summaries, readback, summaries
+from pcsched_xl.cli import (
+    documents,
+    question_documents,
+    question_summaries,
+    readback,
+    summaries,
+    undo,
+)
 from pcsched_xl.cli.arguments import files_of, flags_of
 from pcsched_xl.cli.export import write_csv
 from pcsched_xl.cli.progress import progress_bar
@@ -32,6 +39,7 @@ _ON_A_BOOK: dict[str, tuple[actions.Action, documents.Maker, summaries.Maker]] =
     "check": (actions.check_data, readback.document, readback.summary),
     "optimise": (actions.optimise, documents.optimise, summaries.optimise),
     "replan": (actions.replan, documents.replan, summaries.replan),
+    "day": (actions.start_the_day, documents.day, summaries.replan),
     "import": (actions.import_orders, documents.import_orders, summaries.import_files),
     "promise": (actions.promise, documents.promise, summaries.promise),
     "score": (actions.check_plan, documents.check, summaries.check),
@@ -51,6 +59,8 @@ def run(arguments: Namespace) -> int:
         from pcsched_xl.cli import new
 
         return new.run(arguments)
+    if arguments.command == "undo":
+        return undo.run(arguments)
     return _set_up(arguments.command)
 
 

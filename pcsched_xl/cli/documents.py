@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from pcsched import Plan, Result
-from pcsched_xl.actions import Enquiry, Imported, Outcome, Replanned
+from pcsched_xl.actions import Enquiry, Imported, Morning, Outcome, Replanned
 from pcsched_xl.cli.export import schedule_table
 from pcsched_xl.notices import Question
 from pcsched_xl.sheets.columns import cell_value
@@ -43,6 +43,12 @@ def replan(outcome: Outcome[Replanned]) -> Document:
         "changes": records(changes.operations) if changes else [],
         "slipped": records(changes.slipped[slipped]) if changes else [],
     }
+
+
+def day(outcome: Outcome[Morning]) -> Document:
+    now = outcome.value.now
+    now_as = now.isoformat() if isinstance(now, dt.date) else now
+    return replan(outcome) | {"imported": asdict(outcome.value.imported), "now": now_as}
 
 
 def import_orders(outcome: Outcome[Imported]) -> Document:

@@ -68,15 +68,19 @@ def save(book: xw.Book, outcome: Outcome[Any], target: Path) -> None:
         overridden = any(cell.name in inputs.overrides for cell in PROBLEM_CELLS)
         as_read = not (overridden or inputs.tables or outcome.write_own)
         refresh_cached(book, inputs.problem if as_read else None)
-        try:
-            book.save(target)
-        except Refusal as refusal:
-            notices = list(refusal.notices)
-            with suppress(Refusal, OSError):
-                spare = Path(tempfile.mkdtemp(prefix="pcsched-")) / target.name
-                book.save(spare)
-                notices.append(Notice(f"The results were saved in {spare} instead."))
-            raise Refusal(notices) from None
+        save_as(book, target)
+
+
+def save_as(book: xw.Book, target: Path) -> None:
+    try:
+        book.save(target)
+    except Refusal as refusal:
+        notices = list(refusal.notices)
+        with suppress(Refusal, OSError):
+            spare = Path(tempfile.mkdtemp(prefix="pcsched-")) / target.name
+            book.save(spare)
+            notices.append(Notice(f"The results were saved in {spare} instead."))
+        raise Refusal(notices) from None
 
 
 def _same(one: Path, other: Path | None) -> bool:

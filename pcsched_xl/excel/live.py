@@ -37,13 +37,14 @@ class LivePort(Port):
         self.engine: Any = sys.modules[type(book.impl).__module__]
         self._answers: dict[tuple[object, ...], Any] = {}
         self._defined: dict[str, list[Definition]] = {}
+        self._absent: set[str] = set()  # names of our own, which only we would add
         self._new: set[str] = set()
         self._unmerged: list[Spot] = []
         self._shown = self.writing = False
 
     def for_writing(self) -> Self:
         port = super().for_writing()
-        port.writing = True
+        port.writing, port._absent = True, self._absent
         port._answers = {key: known for key, known in self._answers.items() if key[1] == "label"}
         return port
 
@@ -64,6 +65,9 @@ class LivePort(Port):
 
     @abstractmethod
     def _define(self, title: str, formula: str, *, is_new: bool, hidden: bool) -> None: ...
+
+    @abstractmethod
+    def _remove(self, title: str) -> None: ...
 
     @abstractmethod
     def _assign(self, cells: Any, rows: Rows) -> None: ...
@@ -111,9 +115,12 @@ class LivePort(Port):
         return if_excel_allows(what)
 
     def definitions(self, title: str) -> list[Definition]:
-        if title.lower() not in self._defined:
-            self._defined[title.lower()] = self._look_up(title)
-        return self._defined[title.lower()]
+        key = title.lower()
+        if key not in self._defined:
+            self._defined[key] = [] if key in self._absent else self._look_up(title)
+            if not self._defined[key] and key.startswith("pcsched_"):
+                self._absent.add(key)
+        return self._defined[key]
 
     def calculated(self, title: str) -> Spot | None:
         try:
@@ -225,16 +232,18 @@ class LivePort(Port):
         old = next((each.formula for each in known if each not in others), None)
         if old == formula:
             return
-        if old is not None and (others or formula is None):
+        self._absent.discard(bare.lower())
+        if old is not None and others:
             # Excel would take a twin on the active sheet for this name. xlwings guards against it.
-            names = self.book.names
-            name = next(n for n in names if n.name == title) if others else names[title]
+            name = next(n for n in self.book.names if n.name == title)
             if formula is None:
                 name.delete()
             else:
                 name.refers_to = f"={formula}"
         elif formula is not None:
             self._define(title, f"={formula}", is_new=old is None, hidden=hidden)
+        else:
+            self._remove(title)
         self._defined[bare.lower()] = others + ([Definition(title, formula)] if formula else [])
 
     def _added(self, sheet: str) -> None:
@@ -244,6 +253,7 @@ class LivePort(Port):
             self._answers[None, "tabs"].append(sheet)
 
     def show(self, sheet: str, cell: Area | None = None) -> None:
+        self.front = sheet
         with self.optional("show the sheet"):
             self._dresser(sheet).show(cell)
 

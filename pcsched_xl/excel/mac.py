@@ -95,6 +95,9 @@ class MacPort(LivePort):
         settings = {k.references: formula, k.name: title} | ({k.visible: False} if hidden else {})
         book.make(at=book, new=k.named_item, with_properties=settings)
 
+    def _remove(self, title: str) -> None:
+        self.book.api.named_items[title].delete()
+
     def table(self, title: str) -> Spot | None:
         for sheet, names in self.once((None, "tables"), self._table_names).items():
             for name in names:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, Self
 import xlwings as xw
 
 from pcsched_xl.excel.native import Coat, Looks
+from pcsched_xl.journal import Journal
 from pcsched_xl.notices import Notice, Refusal
 from pcsched_xl.xlsx.address import Area
 
@@ -39,18 +40,20 @@ class Definition(NamedTuple):
 class Port(ABC):
     """A port remembers its answers, so one serves a single reading or writing.
 
-    `notices` are what the planner should be told of the writing.
+    `notices` are what the planner should be told of the writing, and `journal` what it replaced.
     """
 
     def __init__(self, book: xw.Book) -> None:
         self.book = book
         self.notices: list[Notice] = []
+        self.journal = Journal()
+        self.front: str | None = None  # the sheet that was last shown in a live Excel
         self._unfiltered: set[str] = set()
 
     def for_writing(self) -> Self:
         """A port for after a search, during which the planner may have changed anything."""
         port = type(self)(self.book)
-        port.notices = self.notices
+        port.notices, port.journal = self.notices, self.journal
         return port
 
     @property

@@ -118,14 +118,17 @@ class WindowsPort(LivePort):
         if hidden and is_new:
             name.Visible = False
 
+    def _remove(self, title: str) -> None:
+        self.names.Item(title).Delete()
+
     def table(self, title: str) -> Spot | None:
-        def ask() -> dict[str, tuple[str, Any]]:
+        def ask() -> dict[str, tuple[Any, Any]]:
             sheets = self.book.api.Worksheets
-            return {t.Name.lower(): (sheet.Name, t) for sheet in sheets for t in sheet.ListObjects}
+            return {t.Name.lower(): (sheet, t) for sheet in sheets for t in sheet.ListObjects}
 
         if (found := self.once((None, "tables"), ask).get(title.lower())) is None:
             return None
-        sheet, table = found
+        sheet, table = self.once((None, "holds", title), lambda: found[0].Name), found[1]
         address = self.once((sheet, "table", title), lambda: table.Range.Address)
         return Spot(sheet, Area.parse(address))
 

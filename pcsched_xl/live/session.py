@@ -144,6 +144,11 @@ def select(book: xw.Book, cell: Cell) -> None:
         port_of(book).show(cell.sheet, Area.parse(cell.address))
 
 
+def confirm(book: xw.Book, question: str) -> bool:
+    answer = book.app.alert(question, title="PCSched", buttons="yes_no", mode="critical")
+    return bool(answer == "yes")
+
+
 def tell(book: xw.Book, message: str) -> None:
     """Show a message box. If Excel will not, xlwings shows what we leave on standard error."""
     try:

@@ -75,7 +75,15 @@ def read_chromosome(book: xw.Book, inputs: Inputs) -> list[object]:
     return typed
 
 
-def typed_plan(book: xw.Book, problem: Problem) -> tuple[list[object], list[Place]]:
+def plan_as_typed(book: xw.Book) -> list[str]:
+    """The plan's genes as text, whatever the state of the tables."""
+    try:
+        return [parse_name(gene) for gene in typed_plan(book, None)[0] if _is_name(gene)]
+    except Refusal:
+        return []
+
+
+def typed_plan(book: xw.Book, problem: Problem | None) -> tuple[list[object], list[Place]]:
     """The plan's cells, unchecked, and the place of each. Raises `Refusal` if there are none.
 
     A job over a line in the ChromosomeLines row comes as job@line. A plan too long for the
@@ -83,7 +91,7 @@ def typed_plan(book: xw.Book, problem: Problem) -> tuple[list[object], list[Plac
     """
     findings = Findings()
     names = Names(Cells(book), findings)
-    names.look_up(_RANGES if problem.line_names else _RANGES[:2])
+    names.look_up(_RANGES if problem is None or problem.line_names else _RANGES[:2])
     findings.refuse_if_any()
     row, rest, under = map(names.area, _RANGES)
     if row is None:
@@ -117,7 +125,7 @@ def _is_name(value: object) -> bool:
     )
 
 
-def _has_line(job: object, problem: Problem) -> bool:
+def _has_line(job: object, problem: Problem | None) -> bool:
     """Whether a line was typed with the job, which then outranks the row of lines."""
     text = parse_name(job)
-    return "@" in text and text not in problem.names
+    return "@" in text and (problem is None or text not in problem.names)

@@ -9,6 +9,7 @@ import xlwings as xw
 from pcsched.model.fields import CELLS, SEARCH_CELLS, TABLES
 from pcsched_xl.engine import is_headless
 from pcsched_xl.excel.port import Rows, Spot
+from pcsched_xl.excel.ports import port_of
 from pcsched_xl.reading.cells import Cells, Region
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.names import Names
@@ -24,10 +25,10 @@ _MOST_CELLS = 2_000_000
 def sources_of(read: Names | None, book: xw.Book) -> list[Source]:
     """Live Excel's sources as they were `read`, since the planner may type during a search.
 
-    A file's are looked up again: a table may have been brought in, or a cell overridden.
+    They are looked up again in a file, and wherever the run itself has changed one.
     """
     names = read
-    if names is None or is_headless(book):
+    if names is None or is_headless(book) or port_of(book).journal.before:
         names = Names(Cells(book), Findings())
         names.look_up(_SINGLES)
         names.look_up(TABLES, tables=True)

@@ -42,6 +42,7 @@ def read_inputs(
     flags: Flags = NO_FLAGS,
     remember: bool = False,
     afresh: bool = False,
+    cells: Mapping[str, str] | None = None,
 ) -> Inputs:
     """Read and check every input. Raises one `Refusal` with all that has to change.
 
@@ -49,12 +50,15 @@ def read_inputs(
     `products_file` is short for the file of Products. With `remember`, the inputs are as an
     import would leave them: each table keeps the planner's own columns, and the tables of the
     result include Columns, which says how the files were read. `afresh` passes over the last plan.
+    `cells` are about to be typed in the single cells of those names.
     """
     findings = Findings()
     files = given_files({"Products": products_file, **(files or {})})
     overrides = spell_overrides(overrides or {}, findings)
     names, broken = look_up_names(book, {*overrides, *files}, findings)
-    singles = read_singles(names, overrides, findings)
+    cells = cells or {}
+    singles = read_singles(names, {**cells, **overrides}, findings)
+    singles.places |= {name: names.place(name) for name in cells}
     with findings.lenient(not files):
         rulebook = read_rulebook(names, findings)
     errors, has_rows = len(findings.errors), not rulebook.is_empty
@@ -129,13 +133,14 @@ def read_inputs(
         settings,
         variation,
         tuple(dict.fromkeys(findings.warnings)),
-        overrides,
+        {name: text for name, text in overrides.items() if name not in cells},
         tables,
         locators,
         partial(sources_of, names),
         has_columns=remember or has_rows,
         columns=columns,
         refreshes=refreshes,
+        typed={name: singles.values[name] for name in cells},
         questions=questions,
         rows_to_answer=rows if is_news and not rulebook.name_is_taken else None,
     )

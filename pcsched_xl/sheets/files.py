@@ -12,12 +12,14 @@ import xlwings as xw
 
 from pcsched_xl.excel.native import Printing
 from pcsched_xl.file_tables import COLUMNS, FILE_TABLES, FILES
+from pcsched_xl.notices import Cell
 from pcsched_xl.own_table import text_of
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.names import named_spot, spot_values
 from pcsched_xl.sheets.writing.ownership import NEWEST_FORMAT, Kind
 from pcsched_xl.sheets.writing.page import LEFT, Column, Page
 from pcsched_xl.sheets.writing.publish import publish
+from pcsched_xl.xlsx.address import Area
 
 _HEADERS = ("Table", "File", "Last read from", "It was saved", "Check code")
 _ABOUT = (
@@ -70,6 +72,14 @@ def remembered_files(book: xw.Book) -> dict[str, Path]:
     files = remembered(book)
     folder = folder_of(book) if files else None
     return {name: each.path(folder) for name, each in files.items()}
+
+
+def file_cell(book: xw.Book, name: str) -> Cell | None:
+    spot = named_spot(book, FILES)
+    for row, (table, *_) in enumerate(spot_values(book, spot) if spot else ()):
+        if spot and text_of(table).casefold() == name.casefold():
+            return Cell(spot.name, Area(spot.area.row + row, spot.area.column + 1).address())
+    return None
 
 
 def folder_of(book: xw.Book) -> Path | None:

@@ -42,6 +42,20 @@ def empty_plan_page(lines: bool) -> Page:
     return page
 
 
+def bare_plan_page(genes: Sequence[str], *, lines: bool) -> Page:
+    """With no figures, for genes that cannot be scored as they are. Each keeps its line."""
+    if not genes:
+        return empty_plan_page(lines)
+    first, *others = empty_rows(lines)
+    width = min(max(PAPER_SLOTS, len(genes)), MOST_POSITIONS)
+    page = _grid([first._replace(values=genes), *others], width, lines)
+    page.banner("Put back by Undo. It is older than the tables, so click Re-plan.", style.CAUTION)
+    page.print_area = Area(1, 1, page.row, page.right)
+    if len(genes) > width:
+        _continue_below(page, list(genes), width)
+    return page
+
+
 def plan_page(
     problem: Problem, plan: Plan, headline: str, look: Style, typed: Sequence[object] | None = None
 ) -> Page:

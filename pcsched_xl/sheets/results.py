@@ -14,7 +14,7 @@ from pcsched_xl.sheets.changes import Changes, changes_page
 from pcsched_xl.sheets.clock import Clock
 from pcsched_xl.sheets.dispatch import dispatch_page
 from pcsched_xl.sheets.gantt import gantt_page
-from pcsched_xl.sheets.plan import empty_plan_page, plan_page
+from pcsched_xl.sheets.plan import LINES, bare_plan_page, empty_plan_page, plan_page
 from pcsched_xl.sheets.promises import promises_page
 from pcsched_xl.sheets.schedule import schedule_page
 from pcsched_xl.sheets.search import search_page
@@ -23,7 +23,8 @@ from pcsched_xl.sheets.summary import no_plan_page, summary_page
 from pcsched_xl.sheets.why import why_page
 from pcsched_xl.sheets.words import noun, sentence
 from pcsched_xl.sheets.writing import style
-from pcsched_xl.sheets.writing.ownership import Kind, our_sheets
+from pcsched_xl.sheets.writing.names import named_spot
+from pcsched_xl.sheets.writing.ownership import Kind, Sheets, our_sheets
 from pcsched_xl.sheets.writing.page import Page
 from pcsched_xl.sheets.writing.publish import mark, publish
 
@@ -76,10 +77,10 @@ def write_result(
         *([why_page(problem, plan, explanation)] if explanation else []),
         search_page(result, replanned=changes is not None),
     ]
+    _publish_plan(book, pages, inputs, plan)
     # Without orders there is no state to keep, and from a proven plan nothing could move.
     if plan.orders is not None or result.status != "optimal":
         _remember(book, inputs, plan)
-    _publish_plan(book, pages, inputs)
 
 
 def write_check(
@@ -116,9 +117,40 @@ def write_check(
     by_hand = by_hand or ByHand()
     listing = _by_line(book, account, clock, by_hand)
     first = [*listing, page] if by_hand.banner and origin else [page, *listing]
+    _publish_plan(book, [*first, summary, *_handouts(account, clock)], inputs, plan)
     if plan.feasible and plan.orders is not None:
         _remember(book, inputs, plan)
-    _publish_plan(book, [*first, summary, *_handouts(account, clock)], inputs)
+
+
+def write_bare_plan(book: xw.Book, genes: Sequence[str]) -> None:
+    """Put genes in the Plan sheet's rows as they are. The other sheets are not about them."""
+    ours = Sheets(port_of(book))
+    page = bare_plan_page(genes, lines=named_spot(book, LINES) is not None)
+    page.format = ours.format_of(Kind.PLAN)
+    text = "Out of date: Undo took back the plan that this was made from."
+    stale = [Kind.SUMMARY, *_THE_PLAN[1:], *_ABOUT_A_PLAN]
+    mark(book, stale, f"{text} Click {'Re-plan' if genes else 'Optimise'}.", style.BAD)
+    publish(book, [page])
+
+
+def write_put_back(
+    book: xw.Book, inputs: Inputs, plan: Plan, genes: Sequence[str], *, fits: bool
+) -> None:
+    """The sheets of the plan that Undo has put back. Unless its `genes` still fit the tables,
+    `plan` is what is left of them, and the Plan sheet keeps them all for Re-plan."""
+    problem, headline = inputs.problem, "Put back by Undo."
+    headline += f" Fitness {style.two_places(plan.fitness)}."
+    if not (fits and plan.feasible):
+        headline += " It does not fit the tables as they are now, so click Re-plan."
+    account, clock = Account(problem, plan), Clock.of(book, problem).reaching(plan)
+    look = style.GOOD if plan.feasible else style.BAD
+    pages = [
+        summary_page(inputs, account, clock, None, headline),
+        *([plan_page(problem, plan, headline, look, genes)] if fits else []),
+        *_by_line(book, account, clock, ByHand()),
+        *_handouts(account, clock),
+    ]
+    publish(book, pages, inputs)
 
 
 def _by_line(book: xw.Book, account: Account, clock: Clock, by_hand: ByHand) -> list[Page]:
@@ -142,8 +174,9 @@ def _handouts(account: Account, clock: Clock) -> list[Page]:
     ]
 
 
-def _publish_plan(book: xw.Book, pages: Sequence[Page], inputs: Inputs) -> None:
+def _publish_plan(book: xw.Book, pages: Sequence[Page], inputs: Inputs, plan: Plan) -> None:
     publish(book, pages, inputs)
+    port_of(book).journal.genes = plan.genes
     for kind in [k for k in _ABOUT_A_PLAN if k not in {page.kind for page in pages}]:
         text = "Out of date: made before the plan was last optimised or checked."
         mark(book, [kind], f"{text} Click {_ABOUT_A_PLAN[kind]} again.", style.CAUTION)

@@ -12,7 +12,7 @@ from pcsched_xl.notices import Refusal
 from pcsched_xl.sheets.plan import CHROMOSOME, REST
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.names import named_spot, spot_values
-from pcsched_xl.sheets.writing.ownership import Kind, Sheets, our_sheets, stamp
+from pcsched_xl.sheets.writing.ownership import NEWEST_FORMAT, Kind, Sheets, our_sheets, stamp
 from pcsched_xl.sheets.writing.page import Page
 from pcsched_xl.sheets.writing.publish import as_typed
 from pcsched_xl.xlsx.address import Area
@@ -34,18 +34,31 @@ def stored_plan(book: xw.Book) -> list[object]:
     return genes
 
 
-def keep_last_plan(book: xw.Book, last: LastPlan, version: int) -> None:
+def keep_last_plan(book: xw.Book, last: LastPlan | None, version: int = NEWEST_FORMAT) -> None:
+    """With None, the workbook forgets it."""
+    text = port_of(book).journal.last = last.to_json() if last else ""
+    if text or our_sheets(book, [Kind.LAST_PLAN]):
+        write_hidden(book, Kind.LAST_PLAN, _ABOUT, text, version)
+
+
+def write_hidden(book: xw.Book, kind: Kind, about: str, text: str, version: int = 1) -> None:
     """On a hidden sheet, as one column of text. A workbook that takes no sheet goes without."""
-    text = last.to_json()
     parts = [text[at : at + _PART] for at in range(0, len(text), _PART)]
-    rows = [[as_typed(each)] for each in (stamp(version), _ABOUT, *parts)]
+    rows = [[as_typed(each)] for each in (stamp(version), about, *parts)]
     with holding(port_of(book)) as port, suppress(Refusal):
         ours = Sheets(port)
-        is_new = Kind.LAST_PLAN not in ours.found
-        sheet = ours.emptied(Kind.LAST_PLAN)
+        if ours.is_still_ours(kind) and ours.found[kind].area == Area(
+            1, 1
+        ):  # Clearing it would take many more calls.
+            sheet = ours.found[kind].name
+            rows += [[None]] * (port.used(sheet).last_row - len(rows))
+            port.write(sheet, Area(1, 1, len(rows), 1), rows)
+            return
+        sheet = ours.emptied(kind)
         port.write(sheet, Area(1, 1, len(rows), 1), rows)
-        if is_new:
-            port.hide(sheet)
+        port.hide(sheet)
+        if port.front:  # a new sheet comes to the front
+            port.show(port.front)
 
 
 def respect_typing(book: xw.Book, page: Page) -> None:

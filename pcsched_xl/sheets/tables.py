@@ -16,6 +16,8 @@ from pcsched_xl.sheets.writing.page import LEFT, Column, Page
 from pcsched_xl.sheets.writing.publish import publish
 from pcsched_xl.xlsx.address import Area, quote_sheet, split_sheet
 
+LIVE = "{} is read from this sheet, so make your changes here. Type new rows just below the table."
+
 
 def prepare_tables(book: xw.Book, names: Iterable[str]) -> None:
     """Clear the filters on our sheets of these tables, or refuse before any of them is written."""
@@ -37,22 +39,23 @@ def write_table(book: xw.Book, name: str, table: pd.DataFrame, version: int = 1)
         page, area = columns_page(table, version)
     else:
         page, area = _page(kind, name, table, version)
-    old, ours = find_name(book, name), our_sheets(book).get(kind)
-    if old and (ours is None or split_sheet(old.refers_to[1:])[0] != ours.name):
-        define_name(book, f"{name}Before", old.refers_to)
     publish(book, [page])
-    sheet = our_sheets(book)[kind].name
+    point_at(book, name, area.address())
+
+
+def point_at(book: xw.Book, name: str, address: str) -> None:
+    """Have a table read from these cells of our sheet for it."""
+    old, sheet = find_name(book, name), our_sheets(book)[Kind[name.upper()]].name
+    if old and split_sheet(old.refers_to[1:])[0] != sheet:
+        define_name(book, f"{name}Before", old.refers_to)
     # An Excel table and a workbook-level name cannot be called the same.
     title = f"{quote_sheet(sheet)}!{name}" if port_of(book).table(name) else name
-    define_name(book, title, f"={area.reference(sheet)}")
+    define_name(book, title, f"={Area.parse(address).reference(sheet)}")
 
 
 def _page(kind: Kind, name: str, table: pd.DataFrame, version: int) -> tuple[Page, Area]:
     page = Page(kind, right=LEFT + table.shape[1] - 1, row=3, format=version)
-    page.banner(
-        f"PCSched reads {name} from this sheet, so make your changes here. "
-        "To add a row, type just below the table."
-    )
+    page.banner(LIVE.format(name))
     # An empty format leaves numbers as they are: a rounded input would mislead.
     columns = [
         Column(str(header), [cell_value(value) for value in values.tolist()], "")

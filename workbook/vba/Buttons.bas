@@ -8,6 +8,14 @@ Public Sub OptimiseButton()
     Send "optimise"
 End Sub
 
+Public Sub PCSchedStartTheDay(control As Object)
+    Send "start_the_day"
+End Sub
+
+Public Sub PCSchedUndo(control As Object)
+    Send "undo"
+End Sub
+
 Public Sub PCSchedOptimise(control As Object)
     Send "optimise"
 End Sub
@@ -80,7 +88,7 @@ Public Sub PCSchedHelp(control As Object)
         "2. Put in your products, and your orders or this month's limits." & vbNewLine & _
         "3. Click Optimise. The status bar shows how far it has got, and Stop " & _
         "ends the search with the best plan so far." & vbNewLine & _
-        "4. Each morning: Import orders, set Now, and click Re-plan." & vbNewLine & vbNewLine & _
+        "4. Each morning, click Start the day. Undo takes the last step back." & vbNewLine & vbNewLine & _
         "To try a plan of your own, type products in the yellow row of the Plan sheet " & _
         "and click Check plan. Rest the pointer on any button to see what it does." & _
         vbNewLine & vbNewLine & _

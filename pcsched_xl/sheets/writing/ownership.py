@@ -28,6 +28,7 @@ class Kind(Enum):
 
     INPUTS = "Inputs seen"
     LAST_PLAN = "Last plan"
+    UNDO = "Undo"
     FILES = "Files"
     COLUMNS = "Columns"
     PRODUCTS = "Products used"
@@ -118,6 +119,9 @@ class Sheets:
     def is_still_ours(self, kind: Kind) -> bool:
         """Asked at the last moment, and of the very sheet that is then written to."""
         return kind in self._markers and self._format(self._markers[kind], self._port.peek) > 0
+
+    def format_of(self, kind: Kind) -> int:
+        return self._formats.get(kind) or 1
 
     def raise_format(self, version: int) -> None:
         """Restamp the Plan sheet if it was not written. Release 1.0 knows its marker."""

@@ -64,6 +64,13 @@ def publish(book: xw.Book, pages: Sequence[Page], inputs: Inputs | None = None) 
         port.show(ours.found[pages[0].kind].name)
 
 
+def watch_inputs(book: xw.Book, inputs: Inputs) -> None:
+    """Take the notice off each sheet that was made from these very inputs."""
+    port = port_of(book)
+    if port.definitions(BASIS):
+        _record(port, Sheets(port), inputs, inputs.format)
+
+
 def refresh_notices(book: xw.Book, sources: Sequence[Source]) -> None:
     """Give each notice in a file the value that Excel would, with the inputs as they now are."""
     port, fingerprint = port_of(book), Basis(sources).fingerprint

@@ -72,7 +72,7 @@ def orders(tmp_path):
 def click_import(desk, today):
     desk.excel.model.chosen = today
     desk.click(buttons.import_orders)
-    [message] = desk.alerts
+    [message] = (each for each in desk.alerts if not each.endswith("Remove them?"))
     return message
 
 

@@ -44,7 +44,7 @@ def test_each_result_lands_on_its_own_sheet(desk, small):
     assert {name: contents(book)[name] for name in before} == before
     assert [book.sheets[name]["B1"].value for name in RESULTS] == list(RESULTS)
     assert book.sheets.active.name == "Summary"
-    assert [sheet.name for sheet in book.sheets if not sheet.visible] == ["Inputs seen"]
+    assert [sheet.name for sheet in book.sheets if not sheet.visible] == ["Inputs seen", "Undo"]
 
 
 def test_closing_an_earlier_workbook_sends_nothing_astray(desk, small, monkeypatch):

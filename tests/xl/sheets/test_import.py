@@ -2,12 +2,14 @@
 
 import datetime as dt
 
+import pandas as pd
 import pytest
 
 from pcsched_xl import actions
+from pcsched_xl.actions.tables import put_table
 from pcsched_xl.notices import Refusal
 from pcsched_xl.reading import read_inputs
-from tests.xl.books import ABSENT, ITEMS, LINES, ORDERS, PLANT_CELLS, Formula, building
+from tests.xl.books import ABSENT, ITEMS, LINES, ORDERS, PLANT_CELLS, Formula, Shown, building
 from tests.xl.sheets.outcomes import rows, saved, write_plan
 from tests.xl.sheets.test_plant import PLAN
 
@@ -62,7 +64,7 @@ def test_the_table_grows_and_own_columns_follow_their_orders(plant, bring):
     ("text", "words"),
     [
         (TODAY.replace("B2,Bolt", "B2,Washer"), "today.csv, line 6"),
-        (TODAY.replace("150", "-150"), "today.csv, line 3"),
+        (TODAY.replace("150", "many"), "today.csv, line 3"),
         ("Order,Product,Quantity\n", "today.csv"),
     ],
 )
@@ -104,9 +106,12 @@ def test_a_table_that_cannot_be_rewritten_is_left_alone(plant, bring, obstacle):
     sheet = book.sheets["Orders"]
     if obstacle == "note":
         sheet["F3"].value = "Ring Birch"
-    before = sheet.used_range.formula
+    before = sheet["A1:F4"].formula
     assert '"Orders used"' in bring(book).headline
-    assert sheet.used_range.formula == before
+    assert sheet["A1:F4"].formula == before
+    assert rows(sheet)[0][-1].startswith(
+        'Not read: Orders is now taken from the sheet "Orders used"'
+    )
     assert orders_in(book, "Order", "Customer")[:2] == [["A3", "Ash"], ["A2", "Birch"]]
     bring(book)
     assert len(orders_in(book, "Order")) == 4
@@ -137,3 +142,36 @@ def test_units_in_old_headers_and_orders_that_are_gone_do_not_linger(plant, brin
     book = plant(tables={"Orders": old})
     bring(book, "Order,Product,Quantity,Price\nA2,Nut,1,0.5\nA3,Nut,1,0.75\n")
     assert orders_in(book, "Price", "After") == [[0.5, ()], [0.75, ("A2",)]]
+
+
+def test_a_number_keeps_its_meaning_under_a_header_or_a_format_with_a_unit(plant, bring):
+    old = [
+        ["Order", "Product", "Setup (min)", "Total hours"],
+        ["A1", "Nut", 30, dt.time(1, 30)],
+        ["A2", "Nut", 30, 2],
+    ]
+    book = plant(tables={"Orders": old})
+    bring(book, "Order,Product,Setup (h)\nA2,Nut,1\nA1,Nut,0.25\n")
+    assert rows(book.sheets["Orders"])[1][2] == 60
+    assert orders_in(book, "Setup", "Total hours") == [[1, 2], [0.25, 1.5]]
+    bring(book, "Order,Product,Total hours\nA2,Nut,1.25\nA1,Nut,1.75\n")
+    assert orders_in(book, "Total hours") == [[1.25], [1.75]]
+
+
+def test_a_typed_value_stays_with_its_row_when_another_of_the_order_ships(plant, bring):
+    old = [["Order", "Product", "Quantity", "Deadline", "Priority"]]
+    old += [["A1", "Nut", 5, dt.date(2027, 3, day), day] for day in (2, 9)]
+    book = plant(tables={"Orders": old})
+    bring(book, "Order,Product,Quantity,Deadline\nA1,Nut,5,2027-03-09\n")
+    assert orders_in(book, "Priority") == [[9]]
+
+
+def test_a_row_is_added_below_formulas_and_a_table_is_made_if_there_is_none(plant):
+    last = ["A3", Formula('="As"&"h"', "Ash"), "Nut", Shown(100, "0.0"), 4]
+    book = plant(tables={"Orders": [*ORDERS[:3], last]})
+    new = pd.DataFrame({"Order": ["A1"], "Product": ["Nut"], "Quantity": [7], "Firm": [False]})
+    put_table(book, "Orders", new, append=True)
+    assert book.sheets["Orders"]["B4"].formula == '="As"&"h"'
+    assert book.sheets["Orders"]["A5:F5"].value == ["A1", None, "Nut", 7, None, "no"]
+    put_table(book, "Pins", pd.DataFrame({"Order": ["A2"], "Line": ["Saw"]}), append=True)
+    assert read_inputs(book).problem.pins["Line"].tolist() == ["Saw"]

@@ -126,9 +126,10 @@ def loaded():
 
 
 def connect(model):
-    def display_alert(title, message, **_):
+    def display_alert(title, message, buttons, **_):
         model.alerts.append(message)
-        return {Keyword("button_returned"): "OK"}
+        answer = ("Yes" if model.agrees else "No") if "Yes" in buttons else "OK"
+        return {Keyword("button_returned"): answer}
 
     def choose_file(with_prompt, timeout):
         if model.chosen is None:

@@ -18,7 +18,10 @@ NAME_ERROR, VALUE_ERROR = -2146826259, -2146826273
 
 
 class Application(Part):
-    """`chosen` is the file that the planner will pick in an Open dialog, if any."""
+    """`chosen` is the file that the planner will pick in an Open dialog, if any.
+
+    They answer Yes to a question while `agrees` is true.
+    """
 
     settings = {  # noqa: RUF012
         **dict.fromkeys(("ScreenUpdating", "EnableEvents", "DisplayAlerts"), True),
@@ -28,6 +31,7 @@ class Application(Part):
     def __init__(self, language):
         self.language, self.books, self.active = language, [], None
         self.calls, self.alerts, self.chosen = Counter(), [], None
+        self.agrees = True
 
     def open(self, file):
         self.active = Workbook(self, file)

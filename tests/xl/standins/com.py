@@ -108,5 +108,10 @@ def wrapped(part, model):
 
 
 def connect(model):
-    engine().win32api.MessageBox = lambda _, text, *rest: model.alerts.append(text) or 1
+    def message_box(_, text, title, style):
+        model.alerts.append(text)
+        return (6 if model.agrees else 7) if style & 4 else 1
+
+    vars(engine().win32con).update(MB_OK=0, MB_YESNO=4, MB_ICONWARNING=48, MB_ICONINFORMATION=64)
+    engine().win32api.MessageBox = message_box
     return xw.App(impl=engine().App(xl=wrapped(model, model)))
