@@ -5,7 +5,7 @@ import random
 
 import pytest
 
-from pcsched import Settings, replan, score
+from pcsched import Settings, remember, replan, score
 from tests.solver.problems import plant, table
 
 
@@ -97,3 +97,44 @@ def test_a_part_done_step_that_waits_for_the_one_before_does_not_block_its_line(
     problem = plant({"J": {"Quantity": 10}, "K": {"Deadline": 1}}, ["Saw", "Mill"])
     found = replan(problem.replace(routes=routes), ["J@Saw", "K@Mill", "J@Mill"], settings(0))
     assert (found.moved, found.result.plan.fitness) == (0, 0)
+
+
+def two_orders(deadline, **rules):
+    """B is late by 5 h less its deadline, unless it goes first."""
+    return plant({"A": {"Quantity": 4}, "B": {"Deadline": deadline / 24}}, ["L"], **rules)
+
+
+@pytest.mark.parametrize(("deadline", "moved"), [(4.5, 0), (4, 0), (3.5, 1)])
+def test_a_move_must_save_an_hour(deadline, moved):
+    assert replan(two_orders(deadline), ["A@L", "B@L"], settings(None)).moved == moved
+
+
+@pytest.mark.parametrize(("deadline", "moved"), [(4.5, 0), (3.5, 1)])
+def test_in_money_a_move_must_save_what_an_hour_late_costs(deadline, moved):
+    problem = two_orders(deadline, late_penalty_per_day=0.1)
+    problem = problem.replace(products=problem.products.assign(Price=500))
+    assert replan(problem, ["A@L", "B@L"], settings(None)).moved == moved
+
+
+@pytest.mark.parametrize("tolerance", [None, 0.01])
+def test_an_order_that_is_long_overdue_does_not_widen_the_tolerance(tolerance):
+    orders = {"Old": {"Deadline": 1}, "A": {"Quantity": 9}, "B": {"Deadline": 200.1}}
+    found = replan(plant(orders, ["L"], now=201), ["Old@L", "A@L", "B@L"], settings(tolerance))
+    assert found.result.plan.sequence == ("Old", "B", "A")
+
+
+def test_nothing_moves_until_an_input_changes():
+    problem, genes = two_orders(1), ["A@L", "B@L"]
+    problem = problem.replace(last_plan=remember(problem, score(problem, genes)))
+    found = replan(problem, genes, settings(None))
+    assert (found.moved, found.free.fitness - found.result.plan.fitness) == (0, 4)
+    assert replan(problem, genes, settings(0)).moved == 1
+    assert replan(problem.replace(now=1.01), genes, settings(None)).moved == 1
+
+
+def test_beyond_a_few_moves_each_must_save_a_day():
+    lines = [f"L{n}" for n in range(8)]
+    orders = {f"A{n}": {"Quantity": 2 if n else 30, "Lines": f"L{n}"} for n in range(8)}
+    orders |= {f"B{n}": {"Deadline": 1 / 24, "Lines": f"L{n}"} for n in range(8)}
+    found = replan(plant(orders, lines), list(orders), settings(None))
+    assert (found.moved, found.result.plan.fitness) == (5, -6)
