@@ -41,7 +41,7 @@ def _first(contents: Contents) -> _Blocks:
     if not contents.shop:
         return {"Limits": _LIMITS, "Costs and lateness": ("ChangeoverHours", *_MONEY, *_POINTS)}
     if contents.for_orders:
-        return {"The plan": (*_TIMES, "Objective")}
+        return {"The plan": (*_TIMES, "Objective", "FreezeHours")}
     return {"Limits": _LIMITS, "Dates and changeovers": _TIMES}
 
 
