@@ -1,7 +1,9 @@
 """From the tables that were read to the library's keywords, and from its faults back to cells."""
 
+import datetime as dt
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, TypeVar
 
 import pandas as pd
@@ -110,6 +112,16 @@ def conclude(origins: Origins) -> tuple[pd.DataFrame, tuple[Question, ...]]:
     return columns, questions
 
 
+def spare_unused(found: Assembly, findings: Findings) -> None:
+    """Withdraw the reader's faults in rows that no order uses, ahead of the library's check."""
+    if findings.errors and "Orders" in found.plant.tables:
+        trial = Findings(list(findings.errors), failed=set(findings.failed))
+        problem = partial(Problem, **found.keywords, start_date=dt.date.today())
+        checked_by(problem, found.locators, trial)
+        findings.errors[:] = filter(set(trial.errors).__contains__, findings.errors)
+        findings.failed &= trial.failed
+
+
 def checked_by(
     build: Callable[[], T], locators: Mapping[str, Locator], findings: Findings
 ) -> T | None:
@@ -123,8 +135,7 @@ def checked_by(
         unused = masters_of(built).faults if isinstance(built, Problem) else ()
     except InputError as error:
         faults, unused = error.faults, error.passed_over
-    spared = {place_of(fault, locators).notice(fault.message) for fault in unused}
-    findings.errors[:] = [notice for notice in findings.errors if notice not in spared]
+    findings.withdraw((place_of(fault, locators), fault.message) for fault in unused)
     reported = findings.failed - {Place()}
     for fault in faults:
         if (place := place_of(fault, locators)) not in reported:

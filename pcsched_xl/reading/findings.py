@@ -1,6 +1,6 @@
 """What is wrong with the inputs, or worth knowing about them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
@@ -20,6 +20,12 @@ class Findings:
     def error(self, place: Place, message: str) -> None:
         self.errors.append(place.notice(message))
         self.failed.add(place)
+
+    def withdraw(self, faults: Iterable[tuple[Place, str]]) -> None:
+        """Take back these errors, if they were reported."""
+        places = {place.notice(message): place for place, message in faults}
+        self.errors = [notice for notice in self.errors if notice not in places]
+        self.failed -= set(places.values())
 
     def warn(self, place: Place, message: str, gravity: Gravity = Gravity.DOUBT) -> None:
         self.warnings.append(place.notice(message, gravity))

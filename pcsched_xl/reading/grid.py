@@ -83,6 +83,8 @@ class Grid:
             # Beside other headers and values, one of its two readings might be taken.
             return f"{typed} (?)" if "which could" in fault else typed
 
+        if not self.unreadable:
+            return values
         pairs = zip(rows, values, strict=True)
         return [mark(row) if (row, column) in self.unreadable else value for row, value in pairs]
 

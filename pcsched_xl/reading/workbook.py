@@ -15,7 +15,7 @@ from pcsched.model.values import Field
 from pcsched_xl.file_tables import COLUMNS, NO_FLAGS, Flags
 from pcsched_xl.inputs import Inputs, Locator, place_of
 from pcsched_xl.notices import Notice, Place
-from pcsched_xl.reading.assembly import assemble, checked_by, conclude
+from pcsched_xl.reading.assembly import assemble, checked_by, conclude, spare_unused
 from pcsched_xl.reading.doubts import ask_of_hours
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.last_plan import read_last_plan, with_last_plan
@@ -83,6 +83,7 @@ def read_inputs(
     with origins_of().opened() as origins:
         found = assemble(origins)
     columns = partial(found.columns, origins)
+    spare_unused(found, findings)
     tables = {} if findings.errors else found.from_files(origins)
     refreshes = refreshes_of(book, tables, findings) if is_import else {}
     if grids := refreshed_grids(book, refreshes, found.locators):

@@ -39,7 +39,6 @@ _TO_FIRST = re.compile(
     r".*\b(from|von|de|previous)\b(?! ?↓)"
 )
 _ANY = re.compile(r"\*+|\(?(any|all)( (products?|items?|others?))?\)?", re.IGNORECASE)
-_CORNER = "From \\ To"
 _LABEL = Field("A changeover label", "", "", "", Kind.TEXT, "")
 _HOURS = Field("The changeover", "", "", "h", Kind.HOURS, "", blank="the general value")
 
@@ -76,7 +75,7 @@ class Matrix:
         """For a sheet, with the "from" labels as its first column."""
         table = self.frame(for_sheet=True).astype(object)
         table = table.where(table.notna(), None)
-        return table.reset_index(names=_CORNER if "From" in table else "From")
+        return table.reset_index(names="From \\ To" if "From" in table else "From")
 
 
 def read_changeovers(
@@ -96,7 +95,7 @@ def read_changeovers(
     found: Table | Matrix | None = None
     if _is_list(layout, labels):
         found = _list(origins.table(CHANGEOVERS), labels, lines, findings)
-    elif any(rule.is_flag for rule in shape.told.values()):
+    elif any(rule.is_flag and rule.header != "From" for rule in shape.told.values()):
         check_rules(Layout(layout.grid, shape, None), findings)
         findings.error(origins.place("Changeovers"), _NOT_A_LIST)
     elif layout.grid.file:
@@ -173,7 +172,7 @@ def _matrix(grid: Grid, labels: Directory, origins: Origins) -> Matrix | None:
             findings.warn(grid.place(header), f"Changeovers was read as its corner says: {turned}.")
         else:
             text = f'Each row is read as "from". If {turned}, turn the table over.'
-            findings.ask(Question("Changeovers", _CORNER, text, grid.place(header), ("Hours",)))
+            findings.ask(Question("Changeovers", "From", text, grid.place(header), ("From",)))
     is_turned &= may_turn
     hours, tops, columns = [], [], []
     for at in range(1, grid.width):
@@ -202,7 +201,7 @@ def _matrix(grid: Grid, labels: Directory, origins: Origins) -> Matrix | None:
     if 2 * len(given) <= (len(sides) + 2) * (len(tops) + 2):
         pairs = ((tops[b], sides[a]) if is_turned else (sides[a], tops[b]) for a, b in given)
         if text := _one_way(pairs):
-            findings.ask(Question("Changeovers", _CORNER, text, grid.place(header), ("Hours",)))
+            findings.ask(Question("Changeovers", "From", text, grid.place(header), ("From",)))
     return Matrix(pd.DataFrame(values, sides, tops), grid, header, rows, columns, is_turned)
 
 

@@ -41,6 +41,8 @@ def data_rows(layout: Layout, findings: Findings) -> list[int]:
             zeros.append(index)
         elif totals.is_total(index, kept):
             findings.warn(grid.place(index, name_at), "This row was taken as totals, and left out.")
+            # A column that holds only the marks of such rows is nothing to ask about.
+            row[:] = [cell if at in read else None for at, cell in enumerate(row)]
         elif len(filled) == 1 and _is_note(layout, index, filled[0]):
             message = f"{quote(filled[0])} was taken as a note, and left out."
             findings.warn(grid.place(index, row.index(filled[0])), message)

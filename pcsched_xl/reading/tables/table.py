@@ -193,10 +193,12 @@ def read_table(
             )
         findings.error(grid.place(0) if grid.rows else whole_place, message)
         return None
+    has_names = all(shape.fields[group[0]].kind not in NAME_KINDS for group in layout.missing)
+    rows = data_rows(layout, findings) if has_names else []
     report_columns(layout, findings)
-    if any(shape.fields[group[0]].kind in NAME_KINDS for group in layout.missing):
+    if not has_names:
         return None
-    table = gather(layout, data_rows(layout, findings), around, findings)
+    table = gather(layout, rows, around, findings)
     fields = {name: (resource_field(name), at) for name, at in layout.resources.items()}
     fields |= {name: (shape.fields[name], at) for name, at in layout.columns.items()}
     for name in sorted(fields, key=lambda name: name != layout.key):

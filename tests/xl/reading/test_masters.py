@@ -89,3 +89,12 @@ def test_a_faulty_row_from_a_file_is_kept_and_stops_a_promise(tmp_path, capsys):
     assert main(["promise", str(book), "Nut", "5"]) == 0
     assert main(["promise", str(book), "Pin", "5"]) == 2
     assert 'Labour of "Pin" is "soon"' in capsys.readouterr().err
+
+
+def test_a_faulty_row_comes_in_by_an_import_too(tmp_path):
+    book, products = plant_book(tmp_path / "plan.xlsx"), tmp_path / "items.csv"
+    products.write_text("Product,Rate\nCam,soon\nBolt,6\nNut,3\nCam,4\n")
+    assert main(["import", str(book), "--products", str(products), "--in-place"]) == 0
+    inputs = read(book)
+    assert inputs.problem.products["Rate"].tolist() == [6, 3]
+    assert any('"soon"' in warning for warning in warnings(inputs))
