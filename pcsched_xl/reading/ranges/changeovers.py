@@ -10,7 +10,6 @@ import pandas as pd
 from pcsched.model.changeovers import ANY, START
 from pcsched.model.values import Field, Kind
 from pcsched_xl.notices import Place, Question
-from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.grid import Grid
 from pcsched_xl.reading.headers.layout import Layout
 from pcsched_xl.reading.headers.shapes import CHANGEOVERS
@@ -39,6 +38,7 @@ _TO_FIRST = re.compile(
     r".*\b(from|von|de|previous)\b(?! ?↓)"
 )
 _ANY = re.compile(r"\*+|\(?(any|all)( (products?|items?|others?))?\)?", re.IGNORECASE)
+_CORNER = "From \\ To"  # a matrix has no columns, so its questions go under this header
 _LABEL = Field("A changeover label", "", "", "", Kind.TEXT, "")
 _HOURS = Field("The changeover", "", "", "h", Kind.HOURS, "", blank="the general value")
 
@@ -75,7 +75,7 @@ class Matrix:
         """For a sheet, with the "from" labels as its first column."""
         table = self.frame(for_sheet=True).astype(object)
         table = table.where(table.notna(), None)
-        return table.reset_index(names="From \\ To" if "From" in table else "From")
+        return table.reset_index(names=_CORNER if "From" in table else "From")
 
 
 def read_changeovers(
@@ -94,8 +94,8 @@ def read_changeovers(
     errors = len(findings.errors)
     found: Table | Matrix | None = None
     if _is_list(layout, labels):
-        found = _list(origins.table(CHANGEOVERS), labels, lines, findings)
-    elif any(rule.is_flag and rule.header != "From" for rule in shape.told.values()):
+        found = _list(labels, lines, origins)
+    elif any(rule.is_flag and rule.header != _CORNER for rule in shape.told.values()):
         check_rules(Layout(layout.grid, shape, None), findings)
         findings.error(origins.place("Changeovers"), _NOT_A_LIST)
     elif layout.grid.file:
@@ -118,17 +118,17 @@ def _is_list(layout: Layout, labels: Directory) -> bool:
     return {"From", "To"} <= found.keys() and (is_plain or "Hours" in found)
 
 
-def _list(
-    table: Table | None, labels: Directory, lines: Directory, findings: Findings
-) -> Table | None:
+def _list(labels: Directory, lines: Directory, origins: Origins) -> Table | None:
+    table = origins.table(CHANGEOVERS)
     if table is None or not table.rows:
         return None
     for name in ("From", "To"):
         table.columns[name] = [label and _spelt(label, labels) for label in table.columns[name]]
     for row, line in enumerate(cells := table.columns.get("Line", [])):
         cells[row] = None if not line or names_nothing(line, "Line", lines) else lines.spell(line)
-    if text := _one_way(table.values("From", "To")):
-        findings.ask(table.layout.question(table.layout.columns["From"], text, "From"))
+    was_matrix = _CORNER.casefold() in origins.rulebook.rules["Changeovers"]  # and was asked about
+    if not was_matrix and (text := _one_way(table.values("From", "To"))):
+        origins.findings.ask(table.layout.question(table.layout.columns["From"], text, "From"))
     return table
 
 
@@ -172,7 +172,7 @@ def _matrix(grid: Grid, labels: Directory, origins: Origins) -> Matrix | None:
             findings.warn(grid.place(header), f"Changeovers was read as its corner says: {turned}.")
         else:
             text = f'Each row is read as "from". If {turned}, turn the table over.'
-            findings.ask(Question("Changeovers", "From", text, grid.place(header), ("From",)))
+            findings.ask(Question("Changeovers", _CORNER, text, grid.place(header), ("Hours",)))
     is_turned &= may_turn
     hours, tops, columns = [], [], []
     for at in range(1, grid.width):
@@ -201,7 +201,7 @@ def _matrix(grid: Grid, labels: Directory, origins: Origins) -> Matrix | None:
     if 2 * len(given) <= (len(sides) + 2) * (len(tops) + 2):
         pairs = ((tops[b], sides[a]) if is_turned else (sides[a], tops[b]) for a, b in given)
         if text := _one_way(pairs):
-            findings.ask(Question("Changeovers", "From", text, grid.place(header), ("From",)))
+            findings.ask(Question("Changeovers", _CORNER, text, grid.place(header), ("Hours",)))
     return Matrix(pd.DataFrame(values, sides, tops), grid, header, rows, columns, is_turned)
 
 

@@ -168,7 +168,7 @@ def test_one_file_of_operations_can_be_the_orders_and_their_routes(bring):
         ({"Orders": f"{HEAD}\n450012000000,Bolt,10,5\n450012000000,Nut,10,5"}, "Order"),
         ({"Orders": f"{HEAD}\nW1,Bolt,10,2027-05-04T22:00:00Z"}, "Due date"),
         ({"Orders": f"{HEAD}\nW1,Bolt,10,2027-05-04 22:00 GMT+2"}, "Due date"),
-        ({"Changeovers": "x,Bolt,Nut,Pin\nBolt,0,,\nNut,1,0,\nPin,2,3,0"}, "From"),
+        ({"Changeovers": "x,Bolt,Nut,Pin\nBolt,0,,\nNut,1,0,\nPin,2,3,0"}, "From \\ To"),
         ({"Changeovers": "From,To,Hours\nBolt,Nut,1\nBolt,Pin,2\nNut,Pin,3"}, "From"),
     ],
 )
