@@ -36,7 +36,7 @@ def quantities(orders: Table) -> list[float]:
 
 def for_a_piece(orders: Table, name: str) -> list[float | None]:
     pairs = zip(orders.column(name), quantities(orders), strict=True)
-    return [hours / pieces if hours is not None and pieces else None for hours, pieces in pairs]
+    return [None if hours is None or pieces <= 0 else hours / pieces for hours, pieces in pairs]
 
 
 def by_product(orders: Table) -> dict[str, list[int]]:

@@ -191,8 +191,8 @@ def test_a_file_by_itself(files):
     tables = read_tables(files(Products=EXPORTS["Products"].replace(" /", ",")))
     assert tables["Lines"]["Line"].tolist() == ["saw", "Big mill"]
     assert read_tables(files(Lines="Lines\nLine\n#1 Press\nOven\n"))["Lines"].shape == (2, 1)
-    with pytest.raises(Refusal, match=r"orders.csv, line 2: Quantity is -5"):
-        read_tables(files(Orders="Order,SKU,Qty,Hours\nA,Bolt,-5,1\n"))
+    with_a_return = files(Orders="Order,SKU,Qty,Hours\nA,Bolt,-5,1\nB,Bolt,4,2\n")
+    assert read_tables(with_a_return)["Products"]["Labour"].tolist() == [0.5]
 
 
 def test_what_settles_or_questions_an_exports_values(files):
