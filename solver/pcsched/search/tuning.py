@@ -58,6 +58,9 @@ class Tuning:
     least_penalty: float = 0.03
     first_penalty: float = 0.3
     """As shares of a typical job's value; a penalty is for passing a limit by a typical job."""
+    pin_leniency: float = 0.8
+    """While it is hot, the penalty for a missed pin is capped, so that work can pass a pinned step.
+    The cap rises as it cools."""
     hottest: float = 1e3
     """Where no move makes a plan worse, the flux is never met and the heat would rise for ever."""
     drift: int = 150

@@ -76,7 +76,8 @@ def _steer_penalties(tables: Tables, state: State, least_penalties: Floats) -> N
         change, most = 1.1 if is_broken(tables, state, rule) else 0.99, 1e6
         if rule in (PINS, PIN_HOURS):  # in the end, one broken pin outweighs any hours
             misses = state.totals[NOW].broken_pins or state.totals[NOW].pin_hours
-            change, most = 1.1 if misses else 0.99, 1e8 if rule == PINS else 1e5
+            change = 1.1 if misses else 0.99
+            most = (1e8 if rule == PINS else 1e5) ** (1 - state.status[0].leniency)
         if rule == MOVES:  # dearer while there are too many, or there is fitness to spare
             many = state.totals[NOW].moves > state.status[0].most_moves
             change = 1.05 if many or fitness(tables, state) >= tables.rules[0].floor else 0.95

@@ -99,6 +99,7 @@ class Improver:
                 tables = with_target(tables, self.arrays, end * (1 - TUNING.makespan_lead))
             cooled = 1 - heat * (1 - done)
             temperatures[int(cooled * steps) :] = status.temperature = temperature
+            status.leniency = TUNING.pin_leniency * (1 - cooled)
             status.price_share = member.price_share * (1 - cooled**2)
             genes, given_up = self.anneal(tables, state, genes, rounds, least)
             flux = given_up / (temperature * rounds * TUNING.round)

@@ -130,6 +130,7 @@ class Status(Record):
     temperature: float
     price_share: float
     most_moves: float
+    leniency: float  # from 1, where a missed pin costs its least, to 0, where it can cost its most
 
 
 class Mark(Record):
