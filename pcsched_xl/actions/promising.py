@@ -47,8 +47,9 @@ def promise(
             search = searched(run, run.solve(progress))
             plan = search.value.plan
         elif plan and (plan.violations or plan.cut or _misses_more_pins(problem, plan)):
+            inputs = "orders" if plan.violations or plan.cut else "pins"
             raise Refusal(
-                "The plan in the workbook does not fit the orders as they stand. "
+                f"The plan in the workbook does not fit the {inputs} as they stand. "
                 "Click Re-plan, or run pcsched replan, and then ask again."
             )
         run = run.telling(plan)
