@@ -19,14 +19,18 @@ from pcsched_xl.live.folders import make_file
 from pcsched_xl.live.rescue import rescue
 from pcsched_xl.notices import Notice, Refusal
 from pcsched_xl.reading import Inputs
+from pcsched_xl.sheets.finish_dates import write_finish_dates
 from pcsched_xl.sources import Source
 from pcsched_xl.template import create_workbook
 
 __all__ = [
+    "add_order",
     "check_data",
     "check_plan",
+    "export_dates",
     "frontier",
     "import_orders",
+    "keep_as_pins",
     "new_workbook",
     "optimise",
     "promise",
@@ -82,6 +86,27 @@ def promise() -> None:
     _run(actions.promise, announce=True)
 
 
+def add_order() -> None:
+    _run(actions.add_order, announce=True, amends=True)
+
+
+def keep_as_pins() -> None:
+    _run(actions.keep_as_pins, amends=True)
+
+
+def export_dates() -> None:
+    book, app, _ = _caller()
+    with session.only_run(app) as alone:
+        if not alone:
+            return
+        with _explaining(book), session.StatusBar(app) as status:
+            status.say("reading the workbook")
+            outcome, _, _ = _compute(actions.plan_as_shown, book, app, actions.Options(), status)
+            write = partial(write_finish_dates, outcome.inputs.problem, outcome.value)
+            path = make_file("PCSched finish dates", ".csv", write)
+            raise Refusal(replace(outcome, headline=f"The finish dates are in {path}").announcement)
+
+
 def check_data() -> None:
     _run(actions.check_data)
 
@@ -125,8 +150,11 @@ def new_workbook() -> None:
             raise Refusal(f"Your new workbook is {path}. Open it from the File menu.") from error
 
 
-def _run(action: actions.Action, *, file_prompt: str = "", announce: bool = False) -> None:
-    """With `announce`, the outcome's headline is shown in a message box."""
+def _run(
+    action: actions.Action, *, file_prompt: str = "", announce: bool = False, amends: bool = False
+) -> None:
+    """With `announce`, the outcome's headline is shown in a message box. An action that `amends`
+    a table has no result to save apart."""
     book, app, name = _caller()
     with session.only_run(app) as alone:
         if not alone:
@@ -140,7 +168,7 @@ def _run(action: actions.Action, *, file_prompt: str = "", announce: bool = Fals
             status.say("reading the workbook")
             outcome, sources, port = _compute(action, book, app, options, status)
             status.say("writing the sheets")
-            _write(outcome, sources, port, app, None if file_prompt else name)
+            _write(outcome, sources, port, app, None if file_prompt or amends else name)
             headline = [Notice(outcome.announcement)] if announce or not outcome.ok else []
             # No sheet lists what was made of an imported file, as the summary does for a search.
             of_file = [each for each in outcome.inputs.warnings if file_prompt and not each.cell]
@@ -213,7 +241,8 @@ def _write(
         causes = [Notice(f"Excel would not take the result: {str(error).rstrip('.')}.")]
         if isinstance(error, Refusal) and error.notices[0].cell:
             causes = list(error.notices)
-        end = f"The result is saved in {rescue(outcome, name)}" if name else "The import failed."
+        end = "It was not completed." if outcome.is_about_a_plan else "The import failed."
+        end = f"The result is saved in {rescue(outcome, name)}" if name else end
         raise Refusal([*causes, *read.notices, Notice(end)]) from error
 
 

@@ -27,6 +27,8 @@ KEYS: dict[str, Sequence[Sequence[str]]] = {
     "Resources": (("Resource",),),
     "Frozen": (("Product",),),
 }
+#: The column of Orders, and its value, that mark an order which no file has brought yet.
+ENTERED_IN, ENTERED_HERE = "Entered in", "PCSched"
 # Ways to say one thing. A row that gets one of them from a file loses the others.
 _EITHER = (("Labour", "Rate", "Total hours"), ("Done", "Remaining"), ("Priority", "Rank"))
 
@@ -67,7 +69,8 @@ class Refresh:
 
     A column that only the old table has is the planner's own, and its values follow their rows.
     `lapsed` has, by header, the rows whose own value there is no longer true. `spent` are
-    columns that the fresh rows already allow for, such as the Break of a shift.
+    columns that the fresh rows already allow for, such as the Break of a shift. The last
+    `held_over` fresh rows are old ones that stay, though the file lacks them.
     """
 
     name: str
@@ -75,6 +78,7 @@ class Refresh:
     old: OwnTable | None
     lapsed: Mapping[str, Collection[int]] = field(default_factory=dict)
     spent: Collection[str] = ()
+    held_over: int = 0
 
     @cached_property
     def matches(self) -> list[int | None]:

@@ -23,7 +23,10 @@
                   supertip="End the search that is running, and keep the best plan so far. On Windows, Esc does the same."/>
           <button id="checkPlan" label="Check plan" size="large" imageMso="AcceptInvitation" keytip="C"
                   onAction="PCSchedCheckPlan" screentip="Check plan"
-                  supertip="Score the products or orders that you typed in the yellow row of the Plan sheet, and show where a limit cuts the plan short. What you typed is kept."/>
+                  supertip="Score the plan as you changed it on the sheet By line, or typed it in the yellow row of the Plan sheet. Shows what the change costs, and where a limit cuts the plan short."/>
+          <button id="keepAsPins" label="Keep as pins" size="large" imageMso="Lock" keytip="P"
+                  onAction="PCSchedKeepAsPins" screentip="Keep your changes"
+                  supertip="Put the work that you moved or marked on the sheet By line into Pins, so that Optimise and Re-plan leave it there."/>
         </group>
         <group id="ordersGroup" label="Orders" getVisible="PCSchedShowGroup">
           <button id="checkData" label="Check data" size="large" imageMso="DataValidation" keytip="K"
@@ -35,6 +38,12 @@
           <button id="promise" label="Promise date" size="large" imageMso="DateAndTimeInsert" keytip="D"
                   onAction="PCSchedPromise" screentip="When could a new order be ready?"
                   supertip="Type a product and a quantity in the yellow cells of the Promises sheet. You get the earliest date that makes no firm order later."/>
+          <button id="addOrder" label="Add order" size="large" imageMso="TableRowsInsertBelowExcel" keytip="A"
+                  onAction="PCSchedAddOrder" screentip="Take the promised order"
+                  supertip="Add the order in the yellow cells of the Promises sheet to Orders and to the plan, with the promised date as its deadline."/>
+          <button id="exportDates" label="Export dates" size="large" imageMso="ExportTextFile" keytip="X"
+                  onAction="PCSchedExportDates" screentip="Finish dates for your business system"
+                  supertip="Save each order's finish date as a CSV file in your Documents folder."/>
         </group>
         <group id="questionsGroup" label="Questions" getVisible="PCSchedShowGroup">
           <button id="why" label="Why" size="large" imageMso="ZoomPrintPreviewExcel" keytip="Y"

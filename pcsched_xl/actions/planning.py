@@ -21,7 +21,7 @@ from pcsched_xl.sheets.by_line import ByHand
 from pcsched_xl.sheets.changes import Changes
 from pcsched_xl.sheets.comparison import compare, cost_of
 from pcsched_xl.sheets.plan_rows import gene_places
-from pcsched_xl.sheets.promises import promised_dates
+from pcsched_xl.sheets.promises import last_orders
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.style import two_places
 
@@ -54,11 +54,11 @@ def replan(
 
 def replanned(book: xw.Book, run: Run, progress: OnProgress | None) -> Outcome[Replanned]:
     problem, settings = run.inputs.problem, run.inputs.settings
-    promised = promised_dates(book, problem) if problem.orders is not None else []
+    earlier = last_orders(book, problem)
     found = pcsched.replan(problem, run.stored, settings, progress=progress, stop=run.options.stop)
     plan = found.result.plan
     run = run.telling(plan)
-    changes = Changes(plan, found.free, found.moved, found.changes, promised) if plan else None
+    changes = Changes(problem, found, earlier) if plan else None
     search = searched(run, found.result, changes)
     headline = f"{changes.headline}\n{search.headline}" if changes else search.headline
     value = Replanned(found.result, changes)
@@ -81,6 +81,7 @@ def check_plan(
             if list(plan.genes) != listed.before:
                 before = pcsched.score(problem, listed.before)
                 by_hand = costed(by_hand, before, plan)
+                by_hand = replace(by_hand, banner=by_hand.banner + listed.already_pinned(problem))
         origin = FROM_THE_LIST if genes else None
         outcome = run.outcome(
             plan,

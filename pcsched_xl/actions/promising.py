@@ -1,5 +1,7 @@
 """The action that dates a new order."""
 
+import datetime as dt
+import math
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -12,25 +14,28 @@ from pcsched.result import OnProgress
 from pcsched.wording import figure
 from pcsched_xl import sheets
 from pcsched_xl.actions.planning import searched
-from pcsched_xl.actions.running import CLICK, Options, Outcome, reading
-from pcsched_xl.excel.ports import port_of
+from pcsched_xl.actions.running import CLICK, Options, Outcome, Run, reading
 from pcsched_xl.notices import Cell, Place, Refusal
 from pcsched_xl.reading.parsing.labels import Directory, parse_name
 from pcsched_xl.reading.parsing.numbers import parse_number
 from pcsched_xl.reading.parsing.text import Unreadable, is_blank, quote
-from pcsched_xl.sheets.promises import enquiry_cells, write_answer
-from pcsched_xl.sheets.words import when
-from pcsched_xl.xlsx.address import Area
+from pcsched_xl.sheets.promises import goods, read_form, write_answer
+from pcsched_xl.sheets.words import moment, when
 
 
 @dataclass(frozen=True)
 class Enquiry:
-    """`search` is there if the workbook had no plan. Without `promise`, it found none."""
+    """`search` is there if the workbook had no plan. Without `promise`, it found none.
+
+    Once it is added to the book, it has the name of its `order` and is `due` at an hour.
+    """
 
     product: str
     quantity: float
     promise: Promise | None
     search: Result | None
+    order: str | None = None
+    due: float | None = None
 
 
 def promise(
@@ -38,33 +43,54 @@ def promise(
 ) -> Outcome[Enquiry]:
     """Find the earliest date for a new order. The plan and the Orders table stay as they are."""
     with reading(book, options) as run:
-        problem, search = run.inputs.problem, None
-        if problem.orders is None:
-            raise Refusal("A date for a new order needs an Orders table, and there is none.")
-        product, quantity = _asked(book, problem, options)
-        plan: Plan | None = pcsched.score(problem, run.start)
-        if not run.stored:
-            search = searched(run, run.solve(progress))
-            plan = search.value.plan
-        elif plan and (plan.violations or plan.cut or _misses_more_pins(problem, plan)):
-            inputs = "orders" if plan.violations or plan.cut else "pins"
-            raise Refusal(
-                f"The plan in the workbook does not fit the {inputs} as they stand. "
-                "Click Re-plan, or run pcsched replan, and then ask again."
-            )
-        run = run.telling(plan)
-        found = pcsched.earliest_date(problem, plan, product, quantity) if plan else None
-        answer = _answer(problem, product, quantity, found)
+        return enquire(book, run, progress)
 
-        def write(to: xw.Book) -> None:
-            if search:
-                search.write_sheets(to)
-            elif plan and enquiry_cells(to) is None:
-                sheets.write_check(to, run.inputs, plan.genes, plan)
-            write_answer(to, product, quantity, answer)
 
-        enquiry = Enquiry(product, quantity, found, search.value if search else None)
-        return run.outcome(enquiry, answer, write, ok=found is not None and found.plan is not None)
+def enquire(book: xw.Book, run: Run, progress: OnProgress | None) -> Outcome[Enquiry]:
+    problem, search = run.inputs.problem, None
+    if problem.orders is None:
+        raise Refusal("A date for a new order needs an Orders table, and there is none.")
+    product, quantity = _asked(book, problem, run.options)
+    plan: Plan | None = pcsched.score(problem, run.start)
+    if not run.stored:
+        search = searched(run, run.solve(progress))
+        plan = search.value.plan
+    elif plan and (plan.violations or plan.cut or _misses_more_pins(problem, plan)):
+        inputs = "orders" if plan.violations or plan.cut else "pins"
+        raise Refusal(
+            f"The plan in the workbook does not fit the {inputs} as they stand. "
+            "Click Re-plan, or run pcsched replan, and then ask again."
+        )
+    run = run.telling(plan)
+    found = pcsched.earliest_date(problem, plan, product, quantity) if plan else None
+    enquiry = Enquiry(product, quantity, found, search.value if search else None)
+    answer = _answer(problem, product, quantity, found)
+
+    def write(to: xw.Book) -> None:
+        if search:
+            search.write_sheets(to)
+        elif plan and read_form(to) is None:
+            sheets.write_check(to, run.inputs, plan.genes, plan)
+        write_answer(to, [product, quantity, deadline_for(problem, enquiry)], answer)
+
+    return run.outcome(enquiry, answer, write, ok=found is not None and found.plan is not None)
+
+
+def deadline_for(problem: Problem, enquiry: Enquiry) -> dt.date | float | None:
+    """The promised date as a Deadline is typed. What comes from stock is due today."""
+    found = enquiry.promise
+    if found is None or found.finish is None:
+        return None
+    hour = _next_minute(found.finish)
+    if found.from_stock >= enquiry.quantity:
+        hour = 24 * (found.finish // 24 + 1)
+    if (at := moment(problem, hour)) is None:
+        return math.ceil(hour / 24 * 1e6 - 1e-3) / 1e6
+    return at if hour % 24 else at.date() - dt.timedelta(days=1)
+
+
+def _next_minute(hour: float) -> float:
+    return math.ceil(60 * hour - 1e-3) / 60
 
 
 def _misses_more_pins(problem: Problem, plan: Plan) -> bool:
@@ -77,13 +103,13 @@ def _asked(book: xw.Book, problem: Problem, options: Options) -> tuple[str, floa
     typed: list[object] = [options.product, options.quantity]
     places = [Place(), Place()]
     if options.product is None:
-        if (spot := enquiry_cells(book)) is None:
+        if (form := read_form(book)) is None:
             raise Refusal(
                 "Click Optimise first. Then type the new order's product and quantity in the "
                 "yellow cells of the Promises sheet."
             )
-        typed = port_of(book).values(*spot)[0]
-        places = [Place(Cell(spot.name, Area(*cell).address())) for cell in spot.area.cells()]
+        typed = [form.product, form.quantity]
+        places = [Place(Cell(form.sheet, form.cell(field))) for field in ("product", "quantity")]
     faulty = masters_of(problem).names  # the library says what is wrong with these
     faults, products = [], Directory([*checked(problem).products["Product"], *faulty])
     name, quantity = "" if is_blank(typed[0]) else parse_name(typed[0]), 0.0
@@ -115,15 +141,16 @@ def _has_work(problem: Problem, product: str) -> bool:
 
 
 def _answer(problem: Problem, product: str, quantity: float, found: Promise | None) -> str:
-    what = f"{figure(quantity)} of {product}"
+    what = goods(product, quantity)
     if found is None:
         return f"{what} cannot be promised: no plan was found for the orders that there are."
     if found.finish is None:
         return f"{what} cannot be promised. {found.reason}"
     if found.from_stock >= quantity:
         return f"{what} can be had at once, from stock."
+    ready = when(problem, _next_minute(found.finish))
     stock = f" {figure(found.from_stock)} come from stock." * bool(found.from_stock)
     return (
-        f"{what} can be ready on {when(problem, found.finish)}, and no firm order misses a "
+        f"{what} can be ready on {ready}, and no firm order misses a "
         f"deadline or gets any further behind for it.{stock}"
     )

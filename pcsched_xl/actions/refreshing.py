@@ -55,7 +55,7 @@ def mass_removal(inputs: Inputs, files: Mapping[str, Path]) -> str | None:
 
 
 def _came(refresh: Refresh, file: str) -> str:
-    rows, gone = len(refresh.fresh), refresh.gone if refresh.is_like_old else []
+    rows, gone = len(refresh.fresh) - refresh.held_over, refresh.gone if refresh.is_like_old else []
     if item := _NAMED_ROWS.get(refresh.name):
         went = f"{len(gone):,} gone ({listed(gone)})" if gone else "none gone"
         return f"{counted(rows, item)} came from {file}: {len(refresh.new):,} new, and {went}."

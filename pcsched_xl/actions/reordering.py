@@ -49,6 +49,17 @@ class Rearranged:
         operations = arrays_of(problem).operation[read_chromosome(problem, genes)].tolist()
         return {at: self.marks[each] for at, each in enumerate(operations) if each in self.marks}
 
+    def already_pinned(self, problem: Problem) -> str:
+        """A sentence, after a space, on what is marked but still goes by an earlier pin."""
+        work = checked(problem).work
+        names = [
+            work.step_name(each) for each in self.marks if work.pins and work.pins.is_pinned[each]
+        ]
+        told = (
+            f" These times still go by the earlier pin of {listed(names)}: Keep as pins moves it."
+        )
+        return told * bool(names)
+
 
 def rearranged(book: xw.Book, problem: Problem, in_row: Sequence[object]) -> Rearranged | None:
     """None if there is no list, or an untouched one that no longer fits the orders.

@@ -39,7 +39,7 @@ class Options:
     `tables` are files by their tables' names, `orders_file` is the one that the Import button asks
     for, and `flags` say how to read them.
     `genes` stand in for the Chromosome row, and `point` for the frontier plan that is marked.
-    `product` and `quantity` stand in for the yellow cells of the Promises sheet.
+    `product`, `quantity`, `name` and `deadline` stand in for the yellow cells of Promises.
     `folder` is where the workbook will be saved, if that is not where it is.
     `cells` are to be typed in the workbook's single cells of those names.
     `confirm` puts a yes-or-no question to the planner. Without it, they are only warned.
@@ -58,6 +58,8 @@ class Options:
     stop: Callable[[], bool] | None = None
     product: str | None = None
     quantity: str | float | None = None
+    name: str | None = None
+    deadline: str | None = None
     folder: Path | None = None
     cells: Mapping[str, str] = field(default_factory=dict)
     confirm: Callable[[str], bool] | None = None

@@ -58,6 +58,11 @@ _ON_A_BOOK = {
         "cut and score a plan of your own",
         "Cut a plan where it would pass a limit, score it, and list the rules that it breaks.",
     ),
+    "pin": (
+        "keep the changes on the sheet By line as pins",
+        "Make the list on the sheet By line the plan, and put what was moved or marked there "
+        "into Pins, so that later plans keep it.",
+    ),
     "why": (
         "explain the workbook's plan",
         "Say which limits bind, and why each product is left out, short of demand or late.",
@@ -99,7 +104,7 @@ _HOW_TO_READ = {
 }
 #: The commands that save nothing unless they are told where.
 ONLY_ANSWER = ("check", "score", "promise")
-_WITH_A_SCHEDULE = ("optimise", "replan", "day", "score", "pick")
+_WITH_A_SCHEDULE = ("optimise", "replan", "day", "score", "pin", "pick")
 _SET_UP = {
     "install": "add the PCSched tab to Excel",
     "uninstall": "take the PCSched tab out of Excel",
@@ -118,6 +123,8 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         end = rest.index("--") if "--" in rest else len(rest)
         arguments.genes += [word for word in rest[:end] if word[:1] != "-"] + rest[end + 1 :]
         rest = [word for word in rest[:end] if word[:1] == "-"]
+    if arguments.command == "promise" and not arguments.add and (arguments.name or arguments.by):
+        parser.error("--name and --by go with --add")
     if rest:
         parser.error(f"unrecognised arguments: {' '.join(rest)}")
     return arguments
@@ -173,7 +180,7 @@ def _parser() -> argparse.ArgumentParser:
 
 def _add_book_arguments(command: argparse.ArgumentParser, name: str) -> None:
     command.set_defaults(genes=[], point=None, cluster=None, product=None, quantity=None, csv=None)
-    command.set_defaults(finish_dates=None)
+    command.set_defaults(finish_dates=None, add=False, name=None, by=None)
     command.add_argument("book", metavar="BOOK", type=Path, help="an .xlsx or .xlsm workbook")
     if name == "score":
         command.add_argument(
@@ -181,7 +188,7 @@ def _add_book_arguments(command: argparse.ArgumentParser, name: str) -> None:
             metavar="GENE",
             nargs="*",
             help="a product or order, by name or row number, with @LINE if it has a choice of "
-            "lines (default: the Chromosome row)",
+            "lines (default: the Chromosome row, or the sheet By line if that was changed)",
         )
     if name == "pick":
         command.add_argument(
@@ -190,6 +197,15 @@ def _add_book_arguments(command: argparse.ArgumentParser, name: str) -> None:
     if name == "promise":
         command.add_argument("product", metavar="PRODUCT", help="a name from the product table")
         command.add_argument("quantity", metavar="QUANTITY", help="how much of it is wanted")
+        command.add_argument(
+            "--add", action="store_true", help="add the order to the book and the plan, and save"
+        )
+        command.add_argument("--name", help='with --add: its name (default: "Promised 1" onwards)')
+        command.add_argument(
+            "--by",
+            metavar="DATE",
+            help="with --add: the date that was told, as its deadline (default: the earliest)",
+        )
     default = "no workbook is written" if name in ONLY_ANSWER else "BOOK-plan.xlsx or .xlsm"
     default = "where the last change was saved" if name == "undo" else default
     where = command.add_mutually_exclusive_group()

@@ -43,6 +43,7 @@ _ON_A_BOOK: dict[str, tuple[actions.Action, documents.Maker, summaries.Maker]] =
     "import": (actions.import_orders, documents.import_orders, summaries.import_files),
     "promise": (actions.promise, documents.promise, summaries.promise),
     "score": (actions.check_plan, documents.check, summaries.check),
+    "pin": (actions.keep_as_pins, documents.pin, summaries.pin),
     "pick": (actions.use_point, documents.check, summaries.check),
     "why": (actions.why, question_documents.why, question_summaries.why),
     "whatif": (actions.whatif, question_documents.whatif, question_summaries.whatif),
@@ -66,6 +67,8 @@ def run(arguments: Namespace) -> int:
 
 def _on_a_book(arguments: Namespace) -> int:
     action, as_document, as_lines = _ON_A_BOOK[arguments.command]
+    if arguments.add:
+        action = actions.add_order
 
     warned: set[Notice] = set()
 
@@ -82,6 +85,8 @@ def _on_a_book(arguments: Namespace) -> int:
         genes=arguments.genes or None,
         product=arguments.product,
         quantity=arguments.quantity,
+        name=arguments.name,
+        deadline=arguments.by,
         point=arguments.point,
         cluster=arguments.cluster,
         folder=arguments.output and arguments.output.resolve().parent,
@@ -118,9 +123,9 @@ def _on_a_book(arguments: Namespace) -> int:
     return DONE if outcome.ok else NO_PLAN
 
 
-def _plan_of(value: Plan | Result | actions.Replanned) -> Plan | None:
+def _plan_of(value: Plan | Result | actions.Replanned | actions.Pinned) -> Plan | None:
     found = value.result if isinstance(value, actions.Replanned) else value
-    return found.plan if isinstance(found, Result) else found
+    return found.plan if isinstance(found, Result | actions.Pinned) else found
 
 
 @contextmanager

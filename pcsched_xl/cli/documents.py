@@ -10,10 +10,11 @@ import numpy as np
 import pandas as pd
 
 from pcsched import Plan, Result
-from pcsched_xl.actions import Enquiry, Imported, Morning, Outcome, Replanned
+from pcsched_xl.actions import Enquiry, Imported, Morning, Outcome, Pinned, Replanned
 from pcsched_xl.cli.export import schedule_table
 from pcsched_xl.notices import Question
 from pcsched_xl.sheets.columns import cell_value
+from pcsched_xl.sheets.comparison import compare
 from pcsched_xl.sheets.words import last_hour, moment
 
 Document = dict[str, Any]
@@ -34,14 +35,28 @@ def check(outcome: Outcome[Plan]) -> Document:
     }
 
 
+def pin(outcome: Outcome[Pinned]) -> Document:
+    return of_plan(outcome.value.plan, outcome.seconds) | {
+        "pinned": records(outcome.value.pins),
+        "against_last": outcome.against and asdict(outcome.against),
+    }
+
+
 def replan(outcome: Outcome[Replanned]) -> Document:
-    changes = outcome.value.changes
-    slipped = ["Order", "Product", "Was", "Finish", "Status"]
-    return of_result(outcome.value.result) | {
-        "moved": changes and changes.moved,
-        "free_fitness": changes and changes.free and changes.free.fitness,
-        "changes": records(changes.operations) if changes else [],
-        "slipped": records(changes.slipped[slipped]) if changes else [],
+    document, changes = of_result(outcome.value.result), outcome.value.changes
+    if changes is None:
+        lists = ("changes", "slipped", "decisions", "order_changes")
+        singles = dict.fromkeys(("moved", "free_fitness", "free_gain"))
+        return document | singles | {key: [] for key in lists}
+    free, orders = changes.found.free, changes.orders
+    return document | {
+        "moved": changes.found.moved,
+        "free_fitness": free and free.fitness,
+        "free_gain": free and asdict(compare(changes.plan, free)),
+        "changes": records(changes.operations),
+        "slipped": records(orders.slipped[["Order", "Product", "Was", "Finish", "Status"]]),
+        "decisions": records(orders.alarms[["Order", "Product", "Change", "Was", "Finish", "Due"]]),
+        "order_changes": records(orders.edits[["Order", "Product", "Change", "From", "To"]]),
     }
 
 
@@ -64,6 +79,8 @@ def promise(outcome: Outcome[Enquiry]) -> Document:
         "finish": finish,
         "finish_time": None if finish is None else moment(outcome.inputs.problem, finish),
         "from_stock": found and found.from_stock,
+        "order": asked.order,
+        "due": asked.due,
         "answer": outcome.announcement,
         "seconds": round(outcome.seconds, 3),
     }

@@ -28,7 +28,7 @@ def choose_target(book: xw.Book, arguments: Namespace) -> Path | None:
     source: Path = arguments.book
     target: Path | None = source if arguments.in_place else arguments.output
     if target is None:
-        if arguments.json or arguments.command in ONLY_ANSWER:
+        if arguments.json or (arguments.command in ONLY_ANSWER and not arguments.add):
             return None
         target = usual_target(source)
     for name, path in files_of(arguments).items():

@@ -7,13 +7,23 @@ from typing import Any
 import pandas as pd
 
 from pcsched import Plan, Problem, Result
+from pcsched.analysis.replanning import MOVED, NEW
 from pcsched.wording import amount, counted, figure, listed
-from pcsched_xl.actions import Enquiry, Imported, Outcome, Replanned
+from pcsched_xl.actions import Enquiry, Imported, Outcome, Pinned, Replanned
 from pcsched_xl.cli.terminal import Lines, bullets, table, wrapped
 from pcsched_xl.file_tables import CARRY, COLUMNS, IGNORE, OPEN
 from pcsched_xl.inputs import Inputs, on_hold
 from pcsched_xl.sheets.account import LATE, RETURNED, Account, deliveries
-from pcsched_xl.sheets.words import has_deadlines, has_money, has_products, noun, sentence, span
+from pcsched_xl.sheets.changes import Changes
+from pcsched_xl.sheets.words import (
+    day,
+    has_deadlines,
+    has_money,
+    has_products,
+    near,
+    noun,
+    sentence,
+)
 from pcsched_xl.sheets.writing.style import two_places
 
 Maker = Callable[[Outcome[Any]], Lines]
@@ -27,13 +37,7 @@ def optimise(outcome: Outcome[Result]) -> Lines:
 
 def replan(outcome: Outcome[Replanned]) -> Lines:
     if changes := outcome.value.changes:
-        slips = [
-            f"{order} by {span(slip)}" if slip > 0 else f"{order} (no longer planned)"
-            for order, slip in zip(changes.slipped["Order"], changes.slipped["Slip"], strict=True)
-        ]
-        lists = {"Moved": changes.jobs("moved"), "Slipped": slips}
-        told = [f"{label}: {listed(items)}." for label, items in lists.items() if items]
-        yield from bullets([*told, changes.price])
+        yield from _changes(changes)
     yield from _result(outcome.inputs.problem, outcome.value.result)
 
 
@@ -41,6 +45,10 @@ def check(outcome: Outcome[Plan]) -> Lines:
     plan = outcome.value
     yield from _plan(outcome.inputs.problem, plan)
     yield from bullets([*([str(plan.cut)] if plan.cut else []), *plan.violations])
+
+
+def pin(outcome: Outcome[Pinned]) -> Lines:
+    return _plan(outcome.inputs.problem, outcome.value.plan)
 
 
 def promise(outcome: Outcome[Enquiry]) -> Lines:
@@ -79,6 +87,38 @@ def overrides(inputs: Inputs) -> Lines:
     if inputs.overrides:
         pairs = (f"{name} = {text or 'blank'}" for name, text in inputs.overrides.items())
         yield f"Set for this run only: {', '.join(pairs)}."
+
+
+def _changes(changes: Changes) -> Lines:
+    """In the order of the Changes sheet."""
+    orders, problem = changes.orders, changes.problem
+    today, later = changes.work(MOVED, NEW, today=True), changes.work(MOVED, today=False)
+
+    def of_orders(rows: pd.DataFrame) -> list[str]:
+        return [f"{n}: {words}." for n, words in zip(rows["Name"], orders.words(rows), strict=True)]
+
+    times = (
+        f"was {near(problem, old)}, now {near(problem, new)}" if old >= 0 else near(problem, new)
+        for old, new in zip(today["From start"].astype(float), today["Start"], strict=True)
+    )
+    sections = {
+        "Needs a decision": of_orders(orders.alarms),
+        "In the order book": of_orders(orders.edits),
+        f"On {day(problem, changes.today)}": list(
+            map("{}, {}, {}.".format, today["Job"], changes.words(today), times)
+        ),
+        "The rest": [
+            *[f"Moved on later days: {listed(list(dict.fromkeys(later['Job'])))}."]
+            * bool(len(later)),
+            *(f"{heading}: {text}" for heading, text in changes.others(most=8).items()),
+        ],
+    }
+    for heading, sentences in sections.items():
+        if sentences:
+            yield f"\n{heading}:"
+            yield from bullets(sentences)
+    yield ""
+    yield from wrapped("", changes.price)
 
 
 def _result(problem: Problem, result: Result) -> Lines:

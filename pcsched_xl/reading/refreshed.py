@@ -13,6 +13,7 @@ from pcsched_xl.inputs import Locator
 from pcsched_xl.notices import Place
 from pcsched_xl.own_table import OwnTable, Refresh
 from pcsched_xl.reading.cells import Cells, Region
+from pcsched_xl.reading.entered import with_entered
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.grid import Grid
 from pcsched_xl.reading.headers.shapes import WIDEST
@@ -28,6 +29,8 @@ def refreshes_of(
     found = {
         name: refresh_of(book, name, table) for name, table in tables.items() if name in FILE_TABLES
     }
+    if "Orders" in found:
+        found["Orders"] = with_entered(found["Orders"], findings)
     if found.keys() & {"Orders", "Routes"}:
         orders, routes = (
             found.get(name) or _unchanged(name, own_table(book, name))
@@ -81,7 +84,7 @@ def refreshed_grids(
 def _adds_anything(refresh: Refresh) -> bool:
     """A column that is only carried reaches the schedule even if it is empty."""
     is_carried = refresh.old and refresh.own.keys() - refresh.old.units.keys()
-    return bool(refresh.kept or refresh.lapsed or is_carried)
+    return bool(refresh.kept or refresh.lapsed or refresh.held_over or is_carried)
 
 
 def _unchanged(name: str, old: OwnTable | None) -> Refresh | None:
@@ -115,12 +118,13 @@ class _RefreshedGrid(Grid):
             in_1904=self._cells.in_1904,
         )
         self._own, self._in_file = refresh.own, in_file
+        self._last_in_file = len(refresh.fresh) - refresh.held_over
         self._names = {at: name for name, at in refresh.places.items()}
         self._old_rows = [0, *(None if row is None else row + 1 for row in refresh.matches)]
 
     def place(self, row: int, column: int = 0) -> Place:
         (sheet, area), old = self._spot, self._old_rows[row]
-        if column in self._own and old is not None:
+        if (column in self._own or row > self._last_in_file) and old is not None:
             return Region.at(sheet, Area(area.row + old, area.column + column)).place
         return self._in_file(row - 1 if row else None, self._names.get(column))
 

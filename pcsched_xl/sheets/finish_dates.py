@@ -38,6 +38,8 @@ def write_finish_dates(problem: Problem, plan: Plan, path: Path) -> None:
         table[name] = pd.Series(book[name], dtype=object)
     idle = [reports.COMPLETE if left == 0 else NO_QUANTITY for left in book["Remaining"]]
     table["Status"] = table["Status"].where(table["Status"].notna(), idle)
+    undated = (table["Status"] == reports.ON_TIME) & table["Deadline"].isna()
+    table["Status"] = table["Status"].mask(undated, "planned")
     own = problem.orders[list(plan.carried.columns)].reset_index(drop=True)
     own = carried_beside(own, _COLUMNS).apply(_bare_dates)
     write_table_csv(pd.concat([table, own], axis=1), path)

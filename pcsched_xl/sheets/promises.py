@@ -1,6 +1,6 @@
 """The Promises sheet: each order's date, and the earliest date for a new one.
 
-Re-plan reads the dates back, to say which have slipped.
+In a workbook with no stored plan, Re-plan reads the dates back to say what has changed.
 """
 
 import datetime as dt
@@ -8,9 +8,14 @@ from typing import NamedTuple
 
 import xlwings as xw
 
-from pcsched import Problem
+from pcsched import LastPlan, Problem
 from pcsched.model.fields import FITNESS
+from pcsched.model.last_plan import PastOrder
+from pcsched.model.matching import Match, match
+from pcsched.model.problem import checked
+from pcsched.model.values import as_name
 from pcsched.scoring import reports
+from pcsched.wording import figure
 from pcsched_xl.excel.native import Printing
 from pcsched_xl.excel.port import Spot
 from pcsched_xl.excel.ports import port_of
@@ -27,9 +32,10 @@ from pcsched_xl.sheets.writing.style import Style
 from pcsched_xl.xlsx.address import Area
 
 ENQUIRY, DATES = "PCSched_Enquiry", "PCSched_PromiseDates"
+UNNAMED = "New order"
 _HOW_TO_ASK = (
-    "Type a product in C3 and a quantity in D3, then click Promise date, "
-    "for the earliest date that makes no firm order later."
+    "Type a product in C3 and a quantity in D3, then click Promise date, for the earliest date "
+    "that makes no firm order later. Add order takes it, under the name in B3 and due as in E3."
 )
 _LOOKS = {
     reports.LATE: style.CAUTION,
@@ -39,13 +45,31 @@ _LOOKS = {
 }
 
 
-class Promised(NamedTuple):
-    """An order as the sheet last showed it. Its times are in hours from the start of day 1."""
+class Form(NamedTuple):
+    """The yellow cells for a new order, from the `corner`, and the `answer` below them."""
 
-    order: str
-    product: str
-    due: float | None
-    finish: float
+    sheet: str
+    corner: Area
+    name: object
+    product: object
+    quantity: object
+    deadline: object
+    answer: object
+
+    def cell(self, field: str) -> str:
+        along = self._fields.index(field) - self._fields.index("name")
+        return Area(self.corner.row, self.corner.column + along).address()
+
+    @property
+    def is_answered(self) -> bool:
+        return self.answer not in (None, _HOW_TO_ASK)
+
+    def answers(self, product: str, quantity: float) -> bool:
+        return str(self.answer).startswith(f"{goods(product, quantity)} can")
+
+
+def goods(product: str, quantity: float) -> str:
+    return f"{figure(quantity)} of {product}"
 
 
 def promises_page(account: Account, clock: Clock) -> Page:
@@ -79,7 +103,7 @@ def promises_page(account: Account, clock: Clock) -> Page:
         has_waits(account.plan) or bool(account.away)
     )
     page.banner(f"{account.delivered}{waits}{slack}{gains}")
-    _enquiry(page)
+    _enquiry(page, clock)
     header, table = page.row, page.table(*columns)
     status = table.column(len(dated) + has_due)
     page.highlights += [
@@ -93,13 +117,16 @@ def promises_page(account: Account, clock: Clock) -> Page:
     return page
 
 
-def _enquiry(page: Page) -> None:
+def _enquiry(page: Page, clock: Clock) -> None:
     """The yellow cells stand over the columns of their kind, with the answer below them."""
-    page.put(page.row, LEFT, [["New order"]], Style(bold=True))
-    page.fit(LEFT, ["New order"])
-    cells = Area(page.row, LEFT + 1, 1, 2)
+    page.put(page.row, LEFT, [[UNNAMED]])
+    page.fit(LEFT, [UNNAMED])
+    cells = Area(page.row, LEFT, 1, 4)
     page.look(cells, style.INPUT)
-    page.look(cells._replace(columns=1), Style(number=style.TEXT))
+    page.look(cells._replace(columns=2), Style(number=style.TEXT))
+    if clock.origin is not None:
+        page.look(Area(page.row, cells.last_column), Style(number=style.MOMENT))
+        page.fit(cells.last_column, [clock.origin], style.MOMENT)
     page.names[ENQUIRY] = Area(page.row, LEFT, 2, 3)
     page.row += 1
     answer = Area(page.row, LEFT)
@@ -108,41 +135,62 @@ def _enquiry(page: Page) -> None:
     page.row -= 1
 
 
-def enquiry_cells(book: xw.Book) -> Spot | None:
-    """The cells for a new order's product and quantity, side by side."""
+def read_form(book: xw.Book) -> Form | None:
     spot = _on_our_sheet(book, ENQUIRY)
-    return spot and Spot(spot.name, Area(spot.area.row, spot.area.column + 1, 1, 2))
+    if spot is None:
+        return None
+    cells, below = port_of(book).values(spot.name, spot.area._replace(rows=2, columns=4))
+    return Form(spot.name, spot.area, *cells, below[0])  # type: ignore[call-arg]
 
 
-def write_answer(book: xw.Book, product: str, quantity: float, answer: str) -> None:
-    """The rest of the sheet stays, since the plan does."""
-    if spot := enquiry_cells(book):
-        port, below = port_of(book), Area(spot.area.row + 1, spot.area.column - 1)
-        if port.peek(*spot) != [[product, quantity]]:
-            port.write(*spot, [[as_typed(product), quantity]])
-        port.write(spot.name, below, [[as_typed(answer)]])
+def write_answer(book: xw.Book, cells: list[object], answer: str) -> None:
+    """`cells` are the product, quantity and deadline. The rest stays, as the plan does."""
+    if spot := _on_our_sheet(book, ENQUIRY):
+        port, (row, column, *_) = port_of(book), spot.area
+        # A product or a quantity that is already there may be a formula, and stays.
+        same = port.peek(spot.name, Area(row, column + 1, 1, 2)) == [cells[:2]]
+        area = Area(row, column + 1 + 2 * same, 1, 3 - 2 * same)
+        port.write(spot.name, area, [list(map(as_typed, cells[2 * same :]))])
+        port.write(spot.name, Area(row + 1, column), [[as_typed(answer)]])
 
 
-def promised_dates(book: xw.Book, problem: Problem) -> list[Promised]:
-    """The orders that have a finish on the sheet. Empty if its times cannot be compared."""
+def last_orders(book: xw.Book, problem: Problem) -> Match | None:
+    """The orders, paired with those of the stored plan or else with those on the sheet."""
+    found = checked(problem)
+    if found.state.match or found.book is None or not (shown := _shown_orders(book, problem)):
+        return found.state.match
+    return match(LastPlan(0, problem.start_date, "", 0, (), shown), found.book, found.work)
+
+
+def _shown_orders(book: xw.Book, problem: Problem) -> tuple[PastOrder, ...]:
+    """Empty if the sheet's times cannot be compared with today's."""
     spot = _on_our_sheet(book, DATES)
     if spot is None:
-        return []
-    header, *rows = spot_values(book, spot)
+        return ()
+    # Status stands one or two columns after the named ones.
+    wider = spot.area._replace(columns=spot.area.columns + 2)
+    header, *rows = spot_values(book, Spot(spot.name, wider))
     # Columns are found again by their headers, in case the planner has put others in between.
     titles = [str(title).split(" (")[0] for title in header]
-    if not {"Order", "Product", "Deadline", "Finish"} <= {*titles}:
-        return []
-    order, product, due, finish = map(titles.index, ("Order", "Product", "Deadline", "Finish"))
+    wanted = ("Order", "Product", "Quantity", "Deadline", "Finish", "Status")
+    if not {*wanted} <= {*titles}:
+        return ()
+    columns = [titles.index(title) for title in wanted]
+    due_header, finish_header = header[columns[3]], header[columns[4]]
     found = []
-    for row in rows:
-        hour = _hour(row[finish], problem, 1 if header[finish] == "Finish (hour)" else None)
-        if hour is not None:
-            deadline = _hour(row[due], problem, 24 if header[due] == DAY_NUMBERS else None)
-            if deadline is not None and header[due] == WHOLE_DAYS:
-                deadline += 24
-            found.append(Promised(str(row[order]), str(row[product]), deadline, hour))
-    return found
+    for order, product, quantity, due, finish, status in (
+        [row[c] for c in columns] for row in rows
+    ):
+        hour = _hour(finish, problem, 1 if finish_header == "Finish (hour)" else None)
+        if hour is None and isinstance(finish, dt.datetime):
+            return ()
+        deadline = _hour(due, problem, 24 if due_header == DAY_NUMBERS else None)
+        if deadline is not None and due_header == WHOLE_DAYS:
+            deadline += 24
+        if isinstance(quantity, int | float):
+            name, state = as_name(order), str(status).lower()
+            found.append(PastOrder(name, name, as_name(product), quantity, deadline, hour, state))
+    return tuple(found)
 
 
 def _hour(value: object, problem: Problem, unit: float | None) -> float | None:

@@ -10,7 +10,8 @@ from pcsched_xl.excel.ports import port_of
 from pcsched_xl.inputs import Inputs
 from pcsched_xl.sheets.account import Account
 from pcsched_xl.sheets.by_line import ByHand, by_line_page
-from pcsched_xl.sheets.changes import Changes, changes_page
+from pcsched_xl.sheets.changes import Changes
+from pcsched_xl.sheets.changes_page import changes_page
 from pcsched_xl.sheets.clock import Clock
 from pcsched_xl.sheets.dispatch import dispatch_page
 from pcsched_xl.sheets.gantt import gantt_page

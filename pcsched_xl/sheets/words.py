@@ -1,6 +1,7 @@
 """Times, labels and kinds of work as they read in a sentence."""
 
 import datetime as dt
+import math
 
 import pandas as pd
 
@@ -85,6 +86,18 @@ def when(problem: Problem, hour: float) -> str:
     at, minutes = moment(problem, hour), round(3600 * hour) // 60 % (24 * 60)
     year = "" if at is None else f" {at.year}"
     return f"{day(problem, hour + 1e-7)}{year} at {minutes // 60:02}:{minutes % 60:02}"
+
+
+def deadline_text(problem: Problem, hour: float | None) -> str:
+    """As in "Tue 9 Mar" for the end of that day, "Tue 9 Mar 14:30" or "none"."""
+    if hour is None or math.isnan(hour):
+        return "none"
+    return day(problem, hour - 24) if round(60 * hour) % (24 * 60) == 0 else near(problem, hour)
+
+
+def near(problem: Problem, hour: float) -> str:
+    """As in "Tue 9 Mar 14:30" or "day 9 14:30"."""
+    return f"{day(problem, hour + 1e-7)} {when(problem, hour)[-5:]}"
 
 
 def span(hours: float) -> str:

@@ -52,6 +52,18 @@ Public Sub PCSchedCheckPlan(control As Object)
     Send "check_plan"
 End Sub
 
+Public Sub PCSchedKeepAsPins(control As Object)
+    Send "keep_as_pins"
+End Sub
+
+Public Sub PCSchedAddOrder(control As Object)
+    Send "add_order"
+End Sub
+
+Public Sub PCSchedExportDates(control As Object)
+    Send "export_dates"
+End Sub
+
 Public Sub PCSchedWhy(control As Object)
     Send "why"
 End Sub

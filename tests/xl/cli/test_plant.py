@@ -135,4 +135,4 @@ def test_the_morning_routine(pcsched, planned):
     }
     assert {each["order"]: each["was"] for each in plan["slipped"]} == {"A2": 6, "A3": 4}
     again = pcsched(f"replan b.xlsx {QUICK} --set Now=2027-03-02").out
-    assert again.startswith("Nothing moved. No promise date slipped.")
+    assert again.startswith("Nothing moved. No order is newly late.")

@@ -14,7 +14,8 @@ from pcsched_xl.inputs import Inputs
 from pcsched_xl.reading import known_genes
 from pcsched_xl.reading.genes import typed_plan
 from pcsched_xl.sheets.changes import Changes
-from pcsched_xl.sheets.promises import promised_dates
+from pcsched_xl.sheets.order_changes import OrderChanges
+from pcsched_xl.sheets.promises import last_orders
 from tests.solver.problems import job_shops, random_plant
 from tests.xl.books import small_book
 from tests.xl.sheets.outcomes import row
@@ -44,14 +45,14 @@ def test_a_checked_plan_and_its_replan_are_written(tmp_path, plants, seed):
     with engine.open_book(small_book(tmp_path / "b.xlsx")) as book:
         sheets.write_check(book, inputs, genes, plan)
         assert known_genes(typed_plan(book, problem)[0], problem) == known_genes(genes, problem)
-        promised = promised_dates(book, problem)
-        if plan.orders is not None:
-            finishes = plan.orders["Finish"].dropna().tolist()
-            assert [each.finish for each in promised] == pytest.approx(finishes, abs=1e-3)
+        earlier = last_orders(book, problem)
+        if earlier:
+            shown = OrderChanges(problem, plan, earlier)
+            assert (len(shown.edits), len(shown.alarms), shown.has_new_dates) == (0, 0, False)
         settings = pcsched.Settings(method="ga", generations=0, population=2)
         found = pcsched.replan(problem, genes, settings)
         new = found.result.plan
-        changes = new and Changes(new, found.free, found.moved, found.changes, promised)
+        changes = new and Changes(problem, found, earlier)
         sheets.write_result(
             book, inputs, found.result, new and pcsched.explain(problem, new), changes
         )

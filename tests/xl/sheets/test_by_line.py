@@ -10,9 +10,10 @@ from pcsched_xl import actions, engine, sheets
 from pcsched_xl.actions.reordering import rearranged
 from pcsched_xl.inputs import Inputs
 from pcsched_xl.notices import Refusal
+from pcsched_xl.reading import read_inputs
 from tests.solver.problems import job_shops
 from tests.xl.books import plant_book, small_book
-from tests.xl.sheets.outcomes import write_plan
+from tests.xl.sheets.outcomes import text, write_plan
 
 ROUTES = [
     ["Product", "Step", "Line", "Labour"],
@@ -153,7 +154,8 @@ def test_rows_may_be_moved_or_sorted(listing):
             "D20",
             {"Place": 1},
             r"C9: These wait for each other in a circle.* D step 20 cannot start before its step "
-            r"10.\n.*C12: D step 10 stands behind . step 20 on Lathe.\n.*\n.* behind D step 20 on Saw.$",
+            r"10.\n.*C12: D step 10 stands behind . step 20 on Lathe."
+            r"\n.*\n.* behind D step 20 on Saw.$",
         ),
     ],
 )
@@ -224,3 +226,54 @@ def test_any_new_place_gives_that_order_on_the_line_or_a_circle(tmp_path, seed):
     else:
         assert after.schedule.loc[after.schedule["Line"] == line, "Job"].tolist() == queue
         assert not any(rule.startswith(("After", "Steps")) for rule in after.violations)
+
+
+def pinned(listing):
+    outcome = actions.keep_as_pins(listing.book)
+    outcome.write(listing.book)
+    table = read_inputs(listing.book).problem.pins
+    return table.astype(object).where(table.notna(), None).to_numpy().tolist()
+
+
+@pytest.mark.parametrize("checks", [0, 1, 2])
+def test_pins_keep_the_change_whether_or_not_it_was_checked(listing, checks):
+    listing.type("B10", Place=1)
+    listing.type("C20", Line="Mill")
+    for _ in range(checks):
+        listing.check()
+    assert pinned(listing) == [["B", 10, "Saw", dt.date(2027, 3, 1)], ["C", 20, "Mill", None]]
+    assert listing.marks == {}
+    assert "Out of date" not in text(listing.sheet)
+    for action in (actions.replan, actions.optimise):
+        outcome = action(listing.book)
+        outcome.write(listing.book)
+        assert outcome.alerts == []
+        assert listing.queues["Saw"].startswith("B10")
+        assert "C20" in listing.queues["Mill"]
+
+
+def test_a_pinned_step_can_be_moved_again_and_other_pins_stay(listing):
+    listing.type("C10", Pin="yes")
+    listing.type("B20", Pin="Line")
+    assert pinned(listing) == [
+        ["C", 10, "Saw", dt.datetime(2027, 3, 1, 2)],
+        ["B", 20, "Mill", None],
+    ]
+    listing.type("C10", Place=2)
+    assert "earlier pin of step 10 of C" in listing.check().headline
+    assert pinned(listing) == [
+        ["B", 20, "Mill", None],
+        ["C", 10, "Saw", dt.datetime(2027, 3, 1, 1)],
+    ]
+
+
+def test_nothing_is_pinned_against_an_earlier_pin_or_without_a_change(listing):
+    with pytest.raises(Refusal, match="nothing to pin"):
+        pinned(listing)
+    listing.type("A10", Pin="start")
+    pinned(listing)
+    listing.type("B10", Place=1)
+    with pytest.raises(Refusal, match=r"!E4: The pin of .*A is not kept.*\nNothing was pinned"):
+        pinned(listing)
+    listing.type("A10", Pin="start")
+    assert [row[0] for row in pinned(listing)] == ["B", "A"]
