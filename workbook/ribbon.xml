@@ -38,7 +38,7 @@
           <button id="promise" label="Promise date" size="large" imageMso="DateAndTimeInsert" keytip="D"
                   onAction="PCSchedPromise" screentip="When could a new order be ready?"
                   supertip="Type a product and a quantity in the yellow cells of the Promises sheet. You get the earliest date that makes no firm order later."/>
-          <button id="addOrder" label="Add order" size="large" imageMso="TableRowsInsertBelowExcel" keytip="A"
+          <button id="addOrder" label="Add order" size="large" imageMso="TableRowsInsertBelowExcel" keytip="B"
                   onAction="PCSchedAddOrder" screentip="Take the promised order"
                   supertip="Add the order in the yellow cells of the Promises sheet to Orders and to the plan, with the promised date as its deadline."/>
           <button id="exportDates" label="Export dates" size="large" imageMso="ExportTextFile" keytip="X"

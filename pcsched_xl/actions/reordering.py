@@ -1,6 +1,6 @@
 """A plan that the planner has changed by hand, on the list by line."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -30,6 +30,7 @@ from pcsched_xl.sheets.by_line import (
     read_list,
 )
 
+_HOW_TO_KEEP = "To hold such a change, click Keep as pins first, or run pcsched pin."
 _NO = ("no", "n", "false", "0", "-")
 
 
@@ -102,24 +103,29 @@ def rearranged(book: xw.Book, problem: Problem, in_row: Sequence[object]) -> Rea
     return Rearranged(was, [*write_genes(genes, arrays.work), *beyond], marks)
 
 
-def unkept(book: xw.Book, problem: Problem) -> list[Notice]:
-    """What a new plan is about to take off the list by line, said so that it can be typed again."""
+def unkept(book: xw.Book, problem: Problem, confirm: Callable[[str], bool] | None) -> list[Notice]:
+    """Warnings of what a new plan takes off the list by line, said so that it can be typed again.
+
+    With `confirm`, the planner is asked before any change that has not been checked is lost.
+    """
     try:
         listing = read_list(book) if problem.orders is not None else None
         order = listing and line_order(listing, problem.line_names)
     except Refusal as refusal:
-        sheet = refusal.notices[0].cell.sheet if refusal.notices[0].cell else "By line"
-        return [Notice(f"The changes on the sheet {sheet} could not be read, and were not used.")]
-    if not (listing and order):
-        return []
-    advice = "To hold such a change, click Keep as pins first, or run pcsched pin."
-    if order.is_changed:
-        told = f"Your changes on the sheet {listing.sheet} were not used: {_moves(order)}."
-    elif marked := [_name(row) for row in listing.rows if _mark(row)]:
-        told = f"Marked on {listing.sheet} but not pinned, so free to move: {listed(marked)}."
+        changes = f"they cannot be read ({refusal.notices[0].cell})"
     else:
-        return []
-    return [Notice(f"{told} {advice}")]
+        if not (listing and order):
+            return []
+        if not order.is_changed:
+            marked = listed([_name(row) for row in listing.rows if _mark(row)])
+            told = f"Marked on By line but not pinned, so free to move: {marked}. {_HOW_TO_KEEP}"
+            return [Notice(told)] * bool(marked)
+        changes = _moves(order)
+    if confirm is None:
+        return [Notice(f"Your changes on By line were not used: {changes}. {_HOW_TO_KEEP}")]
+    if not confirm(f"Your changes on By line will be lost: {changes}. {_HOW_TO_KEEP}\n\nGo on?"):
+        raise Refusal(())
+    return []
 
 
 def _mark(row: Row) -> str | None:

@@ -199,7 +199,7 @@ def reading(
         afresh=not stored,
         cells=options.cells,
     )
-    alerts = [*alerts, *(unkept(book, inputs.problem) if replacing else ())]
+    alerts = [*alerts, *(unkept(book, inputs.problem, options.confirm) if replacing else ())]
     if (doubt := mass_removal(inputs, files)) and options.confirm is None:
         alerts.insert(0, Notice(f'{doubt} If that is saved by mistake, run "pcsched undo".'))
     elif doubt and options.confirm and not options.confirm(f"{doubt}\n\nRemove them?"):

@@ -29,8 +29,11 @@ def test_a_change_is_checked_and_pinned_or_else_its_loss_is_told(desk, book):
     assert listing.sheet["B2"].value.startswith("Pinned: step 10 of C on Saw at Mon 1 Mar 00:00.")
     desk.alerts.clear()  # of the new sheet for Pins
     listing.type("B20", Line="Lathe", Place=9)
-    desk.click(buttons.replan)
-    assert "were not used: B step 20 to place 4 on Lathe" in desk.alerts.pop()
+    for agrees in (False, True):
+        desk.excel.model.agrees = agrees
+        desk.click(buttons.replan)
+        assert "will be lost: B step 20 to place 4 on Lathe" in desk.alerts.pop()
+        assert ("Changes" in book.sheet_names) == agrees
     assert listing.queues["Saw"] == "C10 A10 B10 D20"
     assert book.sheets["Changes"]["B2"].value.startswith("Nothing moved")
     assert desk.alerts == []
