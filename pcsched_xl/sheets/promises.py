@@ -187,6 +187,8 @@ def _shown_orders(book: xw.Book, problem: Problem) -> tuple[PastOrder, ...]:
         deadline = _hour(due, problem, 24 if due_header == DAY_NUMBERS else None)
         if deadline is not None and due_header == WHOLE_DAYS:
             deadline += 24
+        elif deadline is not None and round(60 * deadline + 1) % (24 * 60) == 0:
+            deadline = 24.0 * round(deadline / 24)  # the end of a day, shown as its last minute
         if isinstance(quantity, int | float):
             name, state = as_name(order), str(status).lower()
             found.append(PastOrder(name, name, as_name(product), quantity, deadline, hour, state))
