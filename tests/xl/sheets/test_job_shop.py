@@ -164,8 +164,8 @@ def test_the_json_and_the_csv_keep_finish_and_add_ready(book, tmp_path):
 @pytest.mark.parametrize(
     ("header", "value", "heading", "change"),
     [
-        ("Hold", "yes", "On hold, and taken out of the plan", "on hold"),
-        ("Step", 20, "With only outside work left", "gone"),
+        ("Hold", "yes", "Orders that need a decision", "on hold"),
+        ("Step", 20, "With only outside work left: Plated.", "gone"),
     ],
 )
 def test_changes_call_no_open_order_finished(book, header, value, heading, change):
@@ -174,8 +174,10 @@ def test_changes_call_no_open_order_finished(book, header, value, heading, chang
     assert "Summary" in out_of_date(book)
     outcome = actions.replan(book)
     outcome.write(book)
-    assert ("1 job went on hold" in outcome.headline) == (header == "Hold")
-    assert rows(book.sheets["Changes"])[-2:] == [[heading], ["Plated."]]
+    assert ("1 order went on hold" in outcome.headline) == (header == "Hold")
+    told = [found[0] for found in rows(book.sheets["Changes"]) if found]
+    assert heading in told
+    assert not any(str(each).startswith("Finished") for each in told)
     assert [each["change"] for each in documents.replan(outcome)["changes"]] == [change]
 
 
