@@ -70,6 +70,7 @@ def _not_added(asked: Outcome[Enquiry], why: str, advice: str = "") -> Outcome[E
 
 def _name(problem: Problem, form: Form | None, options: Options) -> str:
     """As typed, or else one that no order has or had in the last plan."""
+    typed: object
     typed, place = options.name, Place(words="--name")
     if options.product is None and form:
         typed, place = form.name, Place(Cell(form.sheet, form.cell("name")))
@@ -95,6 +96,7 @@ def _told(
     problem: Problem, form: Form | None, options: Options, enquiry: Enquiry
 ) -> dt.date | float | None:
     """The deadline that was given, or that the Promises sheet has for this very enquiry."""
+    typed: object
     typed, place = options.deadline, Place(words="--by")
     if typed is None and form:
         place, is_ours = Place(Cell(form.sheet, form.cell("deadline"))), options.product is None
@@ -140,8 +142,9 @@ def _plan_with(run: Run, row: pd.DataFrame, found: Promise, progress: OnProgress
     harmed = ["an order"]
     if plan is not None and plan.orders is not None:
         orders = plan.orders
-        allowed = orders["Due"].where(orders.index == orders.index[-1])
-        allowed = allowed.fillna(np.fmax(orders["Due"].fillna(np.inf), promised.orders["Finish"]))
+        allowed = np.fmax(
+            orders["Due"].fillna(np.inf).to_numpy(), promised.orders["Finish"].to_numpy()
+        )
         harmed = orders["Order"][orders["Firm"] & (orders["Finish"] > allowed + _SECOND)].tolist()
     if plan is None or harmed:
         raise Refusal(

@@ -112,7 +112,7 @@ def _pins(problem: Problem, plan: Plan, marks: dict[int, str]) -> tuple[pd.DataF
     operations = work.modes.operation[read_chromosome(problem, plan.genes)]
     rows, told = [], []
     for at, mark in marks.items():
-        job, step, line, hour = plan.schedule.loc[at, ["Job", "Step", "Line", "Start"]]
+        job, step, line, hour = (plan.schedule[n][at] for n in ("Job", "Step", "Line", "Start"))
         had_start = work.pins is not None and work.pins.start_row[operations[at]] >= 0
         # Work that is under way needs no Start.
         timed = (mark != PIN_LINE or had_start or not plan.lines) and not plan.schedule["Running"][

@@ -91,7 +91,7 @@ def check_plan(
         if problem.last_plan and plan.orders is not None:
             # Undo goes back to the plan that was made, and not to the one that was typed.
             outcome = replace(outcome, held=outcome.held._replace(genes=problem.last_plan.genes))
-        return replace(outcome, against=before and compare(before, plan))
+        return replace(outcome, against=compare(before, plan) if before else None)
 
 
 def costed(by_hand: ByHand, before: Plan, plan: Plan) -> ByHand:

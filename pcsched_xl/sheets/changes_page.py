@@ -13,7 +13,7 @@ from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind
 from pcsched_xl.sheets.writing.page import LEFT, Column, Page, Table
 
-_MOST_LATER, _MOST_NAMED, _MOST_CARRIED = 20, 30, 2
+_MOST_LATER, _MOST_NAMED, _MOST_CARRIED = 10, 20, 2
 
 
 def changes_page(changes: Changes, clock: Clock) -> Page:

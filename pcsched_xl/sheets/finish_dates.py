@@ -9,6 +9,7 @@ from pcsched import Plan, Problem
 from pcsched.model.problem import checked
 from pcsched.scoring import reports
 from pcsched_xl.notices import Refusal
+from pcsched_xl.sheets.columns import cell_value
 from pcsched_xl.sheets.csv_file import carried_beside, days_of, write_table_csv
 
 NO_QUANTITY = "no quantity"
@@ -47,10 +48,9 @@ def write_finish_dates(problem: Problem, plan: Plan, path: Path) -> None:
 
 def _bare_dates(column: "pd.Series[object]") -> "pd.Series[object]":  # type: ignore[type-var]
     """A cell holds a date as its midnight. A column with any other time keeps its times."""
-    dated = [isinstance(value, dt.datetime) and value is not pd.NaT for value in column]
-    if any(moment.time() != dt.time() for moment in column[dated]):
+    values = list(map(cell_value, column))
+    if any(isinstance(each, dt.datetime) and each.time() != dt.time() for each in values):
         return column
-    days = [
-        value.date() if is_date else value for value, is_date in zip(column, dated, strict=True)
-    ]
+    pairs = zip(values, column, strict=True)
+    days = [each.date() if isinstance(each, dt.datetime) else exact for each, exact in pairs]
     return pd.Series(days, column.index, object)

@@ -136,7 +136,7 @@ class OrderChanges:
 
     def _words(self, change: str, old: float, new: float, row: int) -> str:
         if change == LATE:
-            slack, status = self.orders.loc[row, ["Slack", "Status"]]
+            slack, status = self.orders["Slack"][row], self.orders["Status"][row]
             return f"late by {span(-slack)}" + " (returned)" * (status == reports.RETURNED)
         if change == QUANTITY:
             return f"quantity {figure(old)} → {figure(new)}"
@@ -151,7 +151,6 @@ class OrderChanges:
 
 
 def _differ(old: float | None, new: float) -> bool:
-    """The Promises sheet may show the end of a day as its last minute."""
     if old is None or math.isnan(new):
         return (old is None) != math.isnan(new)
-    return abs(old - new) > 1.01 * _MINUTE
+    return abs(old - new) > _MINUTE / 2

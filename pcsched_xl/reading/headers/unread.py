@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from pcsched_xl.notices import Question
+from pcsched_xl.own_table import ENTERED_IN
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.headers import spellings
 from pcsched_xl.reading.headers.content import Content, content_of, fits, hints, likeliest, sample
@@ -61,7 +62,7 @@ def _only_describes(layout: Layout, at: int, content: Content) -> bool:
     cells, header = layout.cells(at), layout.name(at)
     own, _ = guess(header, layout.shape) or ("", 0)
     is_reference = own == "Order" == layout.key and content not in (Content.DATES, Content.FLAGS)
-    if content is Content.NOTHING or layout.is_label(at) or is_reference:
+    if content is Content.NOTHING or layout.is_label(at) or is_reference or header == ENTERED_IN:
         return True
     if own and content is Content.TEXT:
         return False

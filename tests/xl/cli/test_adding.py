@@ -21,6 +21,7 @@ def book(pcsched, products=None, plan="A1", **cells):
 
 def finishes(pcsched, command="replan"):
     plan = pcsched(f"{command} b.xlsx --json --in-place").json
+    assert plan["questions"] == []
     return {each["order"]: (each["finish"], each["due"]) for each in plan["orders"]}
 
 
