@@ -1,15 +1,16 @@
 """What the ribbon's buttons run. Saved workbooks call these functions by name."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import xlwings as xw
 
-from pcsched_xl import actions
-from pcsched_xl.excel.application import choose_file, open_workbook
+from pcsched_xl import actions, intake
+from pcsched_xl.actions import picking
+from pcsched_xl.excel.application import choose_file, choose_files
 from pcsched_xl.excel.port import Port
 from pcsched_xl.excel.ports import holding, port_of
 from pcsched_xl.excel.windows import WindowsPort
@@ -29,11 +30,13 @@ __all__ = [
     "check_plan",
     "export_dates",
     "frontier",
+    "import_files",
     "import_orders",
     "keep_as_pins",
     "new_workbook",
     "optimise",
     "promise",
+    "read_again",
     "replan",
     "risk",
     "start_the_day",
@@ -43,6 +46,8 @@ __all__ = [
     "whatif",
     "why",
 ]
+
+_Chooser = Callable[[xw.Book], actions.Options | None]
 
 _MOST_NOTICES = 8
 _IF_EDITING = "If you are typing in a cell or have a dialog open, finish that and click again."
@@ -79,7 +84,26 @@ def replan() -> None:
 
 
 def import_orders() -> None:
-    _run(actions.import_orders, file_prompt="Choose the file of orders", announce=True)
+    def choose(book: xw.Book) -> actions.Options | None:
+        path = choose_file(book.app, "Choose the file of orders")
+        return actions.Options(orders_file=path) if path else None
+
+    _run(actions.import_orders, choose=choose, announce=True)
+
+
+def import_files() -> None:
+    def choose(book: xw.Book) -> actions.Options | None:
+        paths = choose_files(book.app, "Choose your files: orders, products, routes and so on")
+        return intake.take(book, picking.picks_of(book, paths)) if paths else None
+
+    _run(actions.import_files, choose=choose, announce=True)
+
+
+def read_again() -> None:
+    def choose(book: xw.Book) -> actions.Options | None:
+        return intake.take(book, picking.picks_again(book))
+
+    _run(actions.import_files, choose=choose, announce=True)
 
 
 def promise() -> None:
@@ -143,35 +167,38 @@ def new_workbook() -> None:
     book, app, _ = _caller()
     with _explaining(book), session.StatusBar(app) as status:
         status.say("making a new workbook")
-        path = make_file("PCSched plan", ".xlsm", create_workbook)
-        try:
-            open_workbook(app, path)
-        except Exception as error:
-            raise Refusal(f"Your new workbook is {path}. Open it from the File menu.") from error
+        intake.open_new(app, make_file("PCSched plan", ".xlsm", create_workbook))
 
 
 def _run(
-    action: actions.Action, *, file_prompt: str = "", announce: bool = False, amends: bool = False
+    action: actions.Action,
+    *,
+    choose: _Chooser | None = None,
+    announce: bool = False,
+    amends: bool = False,
 ) -> None:
-    """With `announce`, the outcome's headline is shown in a message box. An action that `amends`
-    a table has no result to save apart."""
+    """`choose` gives the files to read, or None if there is no more to do.
+
+    With `announce`, the outcome's headline is shown in a message box. An action that `amends` a
+    table has no result to save apart.
+    """
     book, app, name = _caller()
     with session.only_run(app) as alone:
         if not alone:
             return  # A second click gets no message box: one would hold up the first run's writing.
         with _explaining(book), session.StatusBar(app) as status, stopping.listening(app) as stop:
-            options = actions.Options(stop=stop, confirm=partial(session.confirm, book))
-            if file_prompt:
-                options = replace(options, orders_file=choose_file(app, file_prompt))
-                if options.orders_file is None:
-                    return
+            if (options := choose(book) if choose else actions.Options()) is None:
+                return
+            options = replace(options, stop=stop, confirm=partial(session.confirm, book))
             status.say("reading the workbook")
-            outcome, sources, port = _compute(action, book, app, options, status)
+            reads_files = choose or action is actions.start_the_day
+            with intake.answerable(book, options.picks) if reads_files else nullcontext():
+                outcome, sources, port = _compute(action, book, app, options, status)
             status.say("writing the sheets")
-            _write(outcome, sources, port, app, None if file_prompt or amends else name)
+            _write(outcome, sources, port, app, None if choose or amends else name)
             headline = [Notice(outcome.announcement)] if announce or not outcome.ok else []
             # No sheet lists what was made of an imported file, as the summary does for a search.
-            of_file = [each for each in outcome.inputs.warnings if file_prompt and not each.cell]
+            of_file = [each for each in outcome.inputs.warnings if choose and not each.cell]
             if told := [*headline, *outcome.alerts, *port.notices, *grouped(of_file)]:
                 raise Refusal(told)
 

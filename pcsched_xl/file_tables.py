@@ -5,6 +5,8 @@ It imports nothing heavy, so that the command's help is instant.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
 
 #: Every table range, with the help for its flag.
 FILE_TABLES = {
@@ -44,3 +46,16 @@ class Flags:
 
 
 NO_FLAGS = Flags()
+
+
+class Pick(NamedTuple):
+    """A file, one `sheet` of it if it has several, and the `table` that it holds, if any.
+
+    It was last `taken_as` this table, and `is_read` if that went through.
+    """
+
+    path: Path
+    sheet: str
+    table: str
+    taken_as: str = ""
+    is_read: bool = False

@@ -28,10 +28,18 @@
                   onAction="PCSchedKeepAsPins" screentip="Keep your changes"
                   supertip="Put the work that you moved or marked on the sheet By line into Pins, so that Optimise and Re-plan leave it there."/>
         </group>
-        <group id="ordersGroup" label="Orders" getVisible="PCSchedShowGroup">
+        <group id="dataGroup" label="Data" getVisible="PCSchedShowGroup">
+          <button id="importFiles" label="Import files" size="large" imageMso="ImportExcel" keytip="M"
+                  onAction="PCSchedImportFiles" screentip="Import files"
+                  supertip="Choose your exports, all at once: orders, products, routes, machines and so on. PCSched works out which is which. From an example, it makes a new workbook of them."/>
+          <button id="readAgain" label="Read again" size="large" imageMso="RefreshAll" keytip="G"
+                  onAction="PCSchedReadAgain" screentip="Read the files again"
+                  supertip="Read the same files again, with the answers that you gave on the Columns sheet. The plan stays as it is."/>
           <button id="checkData" label="Check data" size="large" imageMso="DataValidation" keytip="K"
                   onAction="PCSchedCheckData" screentip="What was understood?"
                   supertip="Read your data back in plain words, before any search: the open questions, one order worked through, and each line's work against its open hours."/>
+        </group>
+        <group id="ordersGroup" label="Orders" getVisible="PCSchedShowGroup">
           <button id="importOrders" label="Import orders" size="large" imageMso="ImportTextFile" keytip="I"
                   onAction="PCSchedImportOrders" screentip="Import orders"
                   supertip="Choose an export of your order book. It is checked, and then becomes the orders that are planned."/>

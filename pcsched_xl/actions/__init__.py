@@ -9,6 +9,7 @@ from pcsched_xl.actions.checking import check_data
 from pcsched_xl.actions.exporting import plan_as_shown
 from pcsched_xl.actions.importing import Imported, import_orders
 from pcsched_xl.actions.morning import Morning, start_the_day
+from pcsched_xl.actions.picking import import_files
 from pcsched_xl.actions.pinning import Pinned, keep_as_pins
 from pcsched_xl.actions.planning import Replanned, check_plan, optimise, replan, use_point
 from pcsched_xl.actions.promising import Enquiry, promise
@@ -31,6 +32,7 @@ __all__ = [
     "check_data",
     "check_plan",
     "frontier",
+    "import_files",
     "import_orders",
     "keep_as_pins",
     "optimise",

@@ -21,7 +21,7 @@ from pcsched_xl.actions.retired import mark_unread
 from pcsched_xl.actions.states import all_or_none, note_before, one_step
 from pcsched_xl.actions.tables import write_tables
 from pcsched_xl.excel.ports import holding, port_of
-from pcsched_xl.file_tables import FILES, NO_FLAGS, Flags
+from pcsched_xl.file_tables import FILES, NO_FLAGS, Flags, Pick
 from pcsched_xl.journal import HeldPlan
 from pcsched_xl.notices import Notice, Refusal
 from pcsched_xl.reading import Inputs, read_inputs
@@ -38,6 +38,7 @@ class Options:
 
     `tables` are files by their tables' names, `orders_file` is the one that the Import button asks
     for, and `flags` say how to read them.
+    `picks` are the same files as the Import files button has them.
     `genes` stand in for the Chromosome row, and `point` for the frontier plan that is marked.
     `product`, `quantity`, `name` and `deadline` stand in for the yellow cells of Promises.
     `folder` is where the workbook will be saved, if that is not where it is.
@@ -63,6 +64,7 @@ class Options:
     folder: Path | None = None
     cells: Mapping[str, str] = field(default_factory=dict)
     confirm: Callable[[str], bool] | None = None
+    picks: Sequence[Pick] = ()
 
     @property
     def files(self) -> dict[str, Path]:
@@ -76,6 +78,7 @@ class Outcome(Generic[T]):
     `write_own` changes the planner's own cells, before any result is written.
     `files` are those that were read, to be remembered in a workbook that goes to `folder`.
     `held` is the plan that the workbook had, for Undo.
+    `picks` are listed on the Columns sheet.
     `alerts` are those of the warnings that a button must not leave to a sheet.
     `against` sets a plan that was changed by hand beside the last one.
     """
@@ -93,6 +96,7 @@ class Outcome(Generic[T]):
     held: HeldPlan = field(default=HeldPlan(), kw_only=True)
     alerts: Sequence[Notice] = ()
     against: Comparison | None = None
+    picks: Sequence[Pick] = field(default=(), kw_only=True)
 
     @property
     def announcement(self) -> str:
@@ -103,11 +107,10 @@ class Outcome(Generic[T]):
     def write(self, book: xw.Book) -> list[Notice]:
         """Gives what the planner should be told, such as that a filter was cleared."""
         inputs = self.inputs
-        whole = {name: each for name, each in inputs.tables.items() if name not in inputs.refreshes}
         with holding(port_of(book)) as port, one_step(book, self.held):
             with all_or_none(book):
                 if inputs.tables:
-                    write_tables(book, inputs.refreshes, whole, inputs.format)
+                    write_tables(book, inputs, self.picks)
                 if self.files:
                     note_before(book, FILES)
                     write_files(book, self.files, self.folder)

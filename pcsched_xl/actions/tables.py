@@ -1,7 +1,7 @@
 """Changing the workbook's tables of inputs: in place, and past an obstacle on a sheet of ours."""
 
 import datetime as dt
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import pandas as pd
@@ -11,6 +11,8 @@ from pcsched_xl import sheets
 from pcsched_xl.actions.states import note_before
 from pcsched_xl.excel.port import Port
 from pcsched_xl.excel.ports import holding, port_of
+from pcsched_xl.file_tables import Pick
+from pcsched_xl.inputs import Inputs
 from pcsched_xl.notices import Notice
 from pcsched_xl.own_table import Refresh, text_of
 from pcsched_xl.reading.own_tables import own_cell, own_table
@@ -52,16 +54,17 @@ def put_cell(book: xw.Book, name: str, value: dt.date | float | None) -> None:
         set_formats(port, spot.name, {spot.area: "General"})
 
 
-def write_tables(
-    book: xw.Book, refreshes: Mapping[str, Refresh], whole: Mapping[str, pd.DataFrame], version: int
-) -> None:
-    """Carry out the `refreshes`, and put the `whole` tables on sheets of ours."""
+def write_tables(book: xw.Book, inputs: Inputs, picks: Sequence[Pick] = ()) -> None:
+    """Carry out the inputs' refreshes, and put their other tables on sheets of ours."""
+    refreshes = inputs.refreshes
+    whole = {name: each for name, each in inputs.tables.items() if name not in refreshes}
     # Each is looked up again, as the planner may have typed in it or moved it during a search.
     now = [replace(each, old=own_table(book, name)) for name, each in refreshes.items()]
     _write(port_of(book), now, whole)
     for name, table in whole.items():
         note_before(book, name)
-        sheets.write_table(book, name, table, version)
+        listed = picks if refreshes else None  # an import of other files ends the old list
+        sheets.write_table(book, name, table, inputs.format, inputs.questions, listed)
 
 
 def detour(book: xw.Book, refresh: Refresh, *, append: bool = False) -> str | None:

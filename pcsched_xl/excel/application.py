@@ -17,18 +17,26 @@ def _mac_engine(app: xw.App) -> Any:
 
 def choose_file(app: xw.App, prompt: str) -> Path | None:
     """Show the system's Open dialog. The path comes back as data, and never meets a shell."""
+    return next(iter(choose_files(app, prompt, several=False)), None)
+
+
+def choose_files(app: xw.App, prompt: str, *, several: bool = True) -> list[Path]:
+    """Empty if the planner cancels."""
     engine = _mac_engine(app)
     if engine is None:
         kinds = f"Tables ({_TABLE_FILES}),{_TABLE_FILES},All files (*.*),*.*"
-        chosen = app.api.GetOpenFilename(kinds, 1, prompt)
-        return Path(chosen) if isinstance(chosen, str) else None
+        chosen = app.api.GetOpenFilename(kinds, 1, prompt, *(("", True) if several else ()))
+        return [Path(each) for each in (chosen if several else [chosen])] if chosen else []
     dialogs = engine.osax.OSAX(pid=app.pid)
     dialogs.activate()
     try:
-        return Path(dialogs.choose_file(with_prompt=prompt, timeout=-1).path)
+        chosen = dialogs.choose_file(
+            with_prompt=prompt, multiple_selections_allowed=several, timeout=-1
+        )
+        return [Path(each.path) for each in (chosen if several else [chosen])]
     except engine.CommandError as error:
         if error.errornumber == _CANCELLED:
-            return None
+            return []
         raise
 
 

@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from pcsched_xl.excel.native import CHART_PREFIX, Coat, Figure, Looks, Rule, Scale
+from pcsched_xl.excel.native import CHART_PREFIX, Coat, DropDown, Figure, Looks, Rule, Scale
 from pcsched_xl.xlsx.address import Area
 from pcsched_xl.xlsx.layout import MOST_BREAKS
 from pcsched_xl.xlsx.limits import COLUMNS
@@ -82,6 +82,9 @@ class Dresser(ABC):
     def add_rule(self, rule: Rule) -> Any: ...
 
     @abstractmethod
+    def add_list(self, validation: Any, formula: str) -> None: ...
+
+    @abstractmethod
     def delete_charts(self, prefix: str) -> None: ...
 
     @abstractmethod
@@ -135,6 +138,9 @@ class Dresser(ABC):
         for rule in looks.rules:
             with if_excel_allows("add a conditional format"):
                 self._rule(rule)
+        for drop_down in looks.drop_downs:
+            with if_excel_allows("add a drop-down"):
+                self._drop_down(drop_down)
         for figure in looks.figures:
             with if_excel_allows("draw a chart"):
                 self._chart(figure)
@@ -171,6 +177,13 @@ class Dresser(ABC):
         for trait, value in traits.items():
             if value:
                 self.set(made, _PROPERTIES[trait], value)
+
+    def _drop_down(self, drop_down: DropDown) -> None:
+        for cells in self.joined(drop_down.areas):
+            validation = self.get(cells, "Validation")
+            self.call(validation, "Delete")  # Excel adds none to cells that have one.
+            self.add_list(validation, drop_down.formula)
+            self.set(validation, "ShowError", False)
 
     def _page(self, looks: Looks, is_new: bool) -> None:
         landscape, wide, tall, titles = looks.printing

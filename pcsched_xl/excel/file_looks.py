@@ -52,6 +52,8 @@ def dress(sheet: xw.Sheet, looks: Looks) -> None:
     for rule in looks.rules:
         fill, colour = (shade and _argb(shade) for shade in (rule.fill, rule.colour))
         layout.highlight(rule.area, rule.test, styles.highlight(fill, colour, rule.bold))
+    for drop_down in looks.drop_downs:
+        layout.offer(drop_down.areas, drop_down.formula)
     for figure in looks.figures:
         _draw(sheet, figure)
     sheet.show_gridlines = False

@@ -111,6 +111,9 @@ class MacDresser(Dresser):
             }
         return cells.make(at=cells, new=k.format_condition, with_properties=settings)
 
+    def add_list(self, validation: Any, formula: str) -> None:
+        validation.add_data_validation(type=self.engine.kw.validate_list, formula1=formula)
+
     def delete_charts(self, prefix: str) -> None:
         names = self.sheet.chart_objects.name.get()
         for name in names if isinstance(names, list) else []:

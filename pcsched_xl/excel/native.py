@@ -63,6 +63,20 @@ class Rule(NamedTuple):
         return f"={part}={self.constant}"
 
 
+class DropDown(NamedTuple):
+    """Cells that offer the values in `source`, a column of their sheet, but take any other too.
+
+    A list given as text would depend on the computer's separator, and end at 255 characters.
+    """
+
+    areas: tuple[Area, ...]
+    source: Area
+
+    @property
+    def formula(self) -> str:
+        return f"={self.source.address(True, True)}"
+
+
 class Printing(NamedTuple):
     """Fit to so many pages, with 0 for any number. `titles`, such as "$4:$4", repeat on each."""
 
@@ -127,6 +141,7 @@ class Looks:
     prints_all: bool
     printing: Printing
     breaks: Sequence[int]
+    drop_downs: Sequence[DropDown] = ()
 
 
 def quoted(text: str) -> str:

@@ -27,6 +27,7 @@ _TABLES = {
     "Position": "legend_positions_s2i",
 }
 _CELL_VALUE, _EXPRESSION, _TEXT, _EQUAL, _BEGINS_WITH = 1, 2, 9, 3, 2
+_LIST, _STOP, _BETWEEN = 3, 1, 1
 
 
 @dataclass
@@ -104,6 +105,9 @@ class WindowsDresser(Dresser):
         if rule.starts:
             return rules.Add(_TEXT, None, None, None, rule.value, _BEGINS_WITH)
         return rules.Add(_CELL_VALUE, _EQUAL, f"={rule.constant}")
+
+    def add_list(self, validation: Any, formula: str) -> None:
+        validation.Add(_LIST, _STOP, _BETWEEN, formula)
 
     def delete_charts(self, prefix: str) -> None:
         for chart in [each for each in self.sheet.ChartObjects() if each.Name.startswith(prefix)]:

@@ -21,7 +21,10 @@ from pcsched_xl.reading.parsing.style import Style
 
 
 def read_tables(
-    files: Mapping[str, Path], findings: Findings | None = None, flags: Flags = NO_FLAGS
+    files: Mapping[str, Path],
+    findings: Findings | None = None,
+    flags: Flags = NO_FLAGS,
+    rulebook: Rulebook | None = None,
 ) -> dict[str, pd.DataFrame]:
     """Tables from files, by range name, with Columns: checked together, and fit for sheets.
 
@@ -29,7 +32,8 @@ def read_tables(
     only by itself. Without one of Lines, the lines are those that the others name.
     `findings` is left with the open questions. Raises `Refusal`.
     """
-    findings, files, rulebook = findings or Findings(), given_files(files), Rulebook(has_range=True)
+    findings, files = findings or Findings(), given_files(files)
+    rulebook = rulebook or Rulebook(has_range=True)
     rulebook.take_flags(flags, files, findings)
     findings.refuse_if_any()
     with Origins(None, files, rulebook, Style(dated=True), findings).opened() as origins:

@@ -7,8 +7,9 @@ from pcsched_xl.sheets.writing.page import Page
 
 
 def questions(page: Page, inputs: Inputs) -> None:
+    """Each goes by its table, not its cell: the rows of Columns move as they are answered."""
     heading = "Open questions: answer them on the Columns sheet"
-    page.section(heading, list(map(str, inputs.questions)), style.CAUTION)
+    page.section(heading, [f"{q.table}: {q.text}" for q in inputs.questions], style.CAUTION)
 
 
 def remarks(page: Page, inputs: Inputs) -> None:

@@ -1,15 +1,16 @@
 """The sheets that keep the tables which came from other files."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import pandas as pd
 import xlwings as xw
 
 from pcsched_xl.excel.native import Printing
 from pcsched_xl.excel.ports import port_of
-from pcsched_xl.notices import Refusal
+from pcsched_xl.file_tables import Pick
+from pcsched_xl.notices import Question, Refusal
 from pcsched_xl.sheets.columns import cell_value
-from pcsched_xl.sheets.file_columns import columns_page
+from pcsched_xl.sheets.file_columns import columns_page, listed_picks
 from pcsched_xl.sheets.writing.names import define_name, find_name
 from pcsched_xl.sheets.writing.ownership import Kind, our_sheets
 from pcsched_xl.sheets.writing.page import LEFT, Column, Page
@@ -31,12 +32,21 @@ def prepare_tables(book: xw.Book, names: Iterable[str]) -> None:
     port.show_all_rows(*(spot.name for spot in ours.values()))
 
 
-def write_table(book: xw.Book, name: str, table: pd.DataFrame, version: int = 1) -> None:
+def write_table(
+    book: xw.Book,
+    name: str,
+    table: pd.DataFrame,
+    version: int = 1,
+    questions: Sequence[Question] = (),
+    picks: Sequence[Pick] | None = None,
+) -> None:
     """Put a table on a sheet of ours and point its name at it. The planner's own table stays,
-    under the name with "Before" added."""
+    under the name with "Before" added. Columns also shows `questions`, and `picks` or those that
+    it has."""
     kind = Kind[name.upper()]
     if kind is Kind.COLUMNS:
-        page, area = columns_page(table, version)
+        listed = listed_picks(book) if picks is None else picks
+        page, area = columns_page(table, version, questions, listed)
     else:
         page, area = _page(kind, name, table, version)
     publish(book, [page])

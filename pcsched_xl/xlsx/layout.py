@@ -81,6 +81,17 @@ class Layout:
         rule = append(group, "cfRule", type="expression", dxfId=str(look), priority=priority)
         append(rule, "formula").text = formula.removeprefix("=")
 
+    def offer(self, areas: Sequence[Area], formula: str) -> Element:
+        """Give cells a drop-down of the values that a formula refers to. They take others too."""
+        rules, cells = self._part("dataValidations"), " ".join(area.address() for area in areas)
+        rule = append(rules, "dataValidation", type="list", allowBlank="1", sqref=cells)
+        append(rule, "formula1").text = formula.removeprefix("=")
+        rules.set("count", str(len(rules)))
+        return rule
+
+    def remove_validations(self) -> None:
+        remove(self._sheet.edit(), "dataValidations")
+
     def clear(self, area: Area) -> None:
         """Remove the merges and conditional formats that lie inside an area."""
         root = self._sheet.edit()

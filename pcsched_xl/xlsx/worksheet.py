@@ -126,6 +126,7 @@ class Worksheet(SheetPart):
         self.workbook.formula_removed |= self.grid.has_formulas()
         self.grid.clear()
         self.layout.clear(WHOLE_SHEET)
+        self.layout.remove_validations()
 
     def clear_formats(self, area: Area) -> None:
         self._unlock()

@@ -44,6 +44,14 @@ Public Sub PCSchedPromise(control As Object)
     Send "promise"
 End Sub
 
+Public Sub PCSchedImportFiles(control As Object)
+    Send "import_files"
+End Sub
+
+Public Sub PCSchedReadAgain(control As Object)
+    Send "read_again"
+End Sub
+
 Public Sub PCSchedCheckData(control As Object)
     Send "check_data"
 End Sub
@@ -96,8 +104,8 @@ End Sub
 
 Public Sub PCSchedHelp(control As Object)
     ' No Python here: help is needed most when Python does not start.
-    MsgBox "1. Click New workbook, or open one of yours." & vbNewLine & _
-        "2. Put in your products, and your orders or this month's limits." & vbNewLine & _
+    MsgBox "1. Click Import files to start from your exports, or New workbook to type." & vbNewLine & _
+        "2. Answer any questions on the Columns sheet, and click Check data." & vbNewLine & _
         "3. Click Optimise. The status bar shows how far it has got, and Stop " & _
         "ends the search with the best plan so far." & vbNewLine & _
         "4. Each morning, click Start the day. Undo takes the last step back." & vbNewLine & vbNewLine & _

@@ -13,7 +13,7 @@ from pcsched_xl.reading.files.delimited import read_delimited
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.grid import Grid
 from pcsched_xl.reading.headers.finding import HEADER_DEPTH, best_score
-from pcsched_xl.reading.headers.shapes import Shape, guess
+from pcsched_xl.reading.headers.shapes import FROZEN, Shape, guess
 from pcsched_xl.reading.headers.words import header_key, words_of
 from pcsched_xl.reading.names import Names
 from pcsched_xl.reading.parsing.text import tidy
@@ -70,6 +70,18 @@ class Files(ExitStack):
         grid = other.grid(sheet)
         grid.was_chosen = was_chosen
         return grid
+
+    def every_grid(self, path: Path) -> list[Grid]:
+        """All of a text file, or of each sheet that shows, for a table of any shape."""
+        data = _bytes(path)
+        if (kind := kind_of(data, path.name)) == "text":
+            return [read_delimited(data, path.name, Findings(), FROZEN)]  # no header sways it
+        if kind == "xlsx":
+            cells = Cells(self.enter_context(open_book(path)), path.name)
+            return [cells.grid(cells.used(name)) for name, s in cells.sheets.items() if s.visible]
+        from pcsched_xl.reading.files.foreign import Foreign
+
+        return list(map((other := Foreign(data, kind, path.name)).grid, other.visible))
 
 
 def _bytes(path: Path) -> bytes:

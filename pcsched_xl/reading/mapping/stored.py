@@ -122,7 +122,8 @@ def review(
     rules = {name: dict(book.rules[name]) for name in FILE_TABLES}
     for layout in layouts:
         if (name := layout.shape.name) in typed or layout.grid.file:
-            kept = (rule for rule in rules[name].values() if _outlasts_its_column(rule))
+            stays = name not in tables  # a file that was refused leaves the table as it is
+            kept = (r for r in rules[name].values() if _outlasts(r) or (stays and r.stored_as))
             fresh = list(as_read(layout, tables.get(name)))
             rules[name] = {rule.header.casefold(): rule for rule in [*fresh, *kept, *fresh]}
     questions: dict[tuple[str, str], Question] = {}
@@ -156,7 +157,7 @@ def review(
     return frame, (*dict.fromkeys(book.waiting), *questions.values())
 
 
-def _outlasts_its_column(rule: Rule) -> bool:
+def _outlasts(rule: Rule) -> bool:
     """The workbook's table keeps a column that the file no longer has."""
     return rule.is_own or (rule.is_confirmed and rule.read_as == CARRY and not rule.leave_out)
 

@@ -82,7 +82,7 @@ def verdict(problem: Problem, loads: pd.DataFrame) -> tuple[str, bool]:
         advice = "Are minutes being read as hours, or a batch's time as one piece's?"
         return f"{said}deadline: {figure(round(load, 1))} times as much. {advice}", True
     if load < _FAR_TOO_LITTLE:
-        advice = "Are hours being read as minutes, or thousands as single pieces?"
+        advice = "Are the times or quantities in too small a unit, or is a date far off?"
         return f"{said}deadline: under 1%. {advice}", True
     return f"{said}deadline: {load:.0%}." + " Some orders will be late." * int(load > 1), False
 

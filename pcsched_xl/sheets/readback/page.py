@@ -1,5 +1,6 @@
 """The Data check sheet."""
 
+import pandas as pd
 import xlwings as xw
 
 from pcsched_xl.sheets.clock import Clock
@@ -14,7 +15,7 @@ from pcsched_xl.sheets.writing.publish import publish
 
 def write_readback(book: xw.Book, readback: Readback) -> None:
     inputs = readback.inputs
-    page = Page(Kind.CHECK, right=LEFT + 5, least_width=115)
+    page = Page(Kind.CHECK, right=LEFT + 4 + _kinds(readback.loads)[1], least_width=115)
     is_plain = not (inputs.questions or readback.doubts)
     page.banner(readback.headline, style.GOOD if is_plain else style.CAUTION)
     questions(page, inputs)
@@ -27,11 +28,17 @@ def write_readback(book: xw.Book, readback: Readback) -> None:
     publish(book, [page], inputs)
 
 
+def _kinds(loads: pd.DataFrame) -> tuple[bool, bool]:
+    """Whether any work has a deadline, and whether only some of it has."""
+    dated = bool(loads["Open"].notna().any())
+    return dated, dated and bool((loads["Due"] != loads["Work"]).any())
+
+
 def _loads(page: Page, readback: Readback, clock: Clock) -> None:
     loads = readback.loads
     if len(loads) > MOST_BARS:
         loads = loads.sort_values(["Load", "Work"], ascending=False, kind="stable")
-    dated, partly = loads["Open"].notna().any(), (loads["Due"] != loads["Work"]).any()
+    dated, partly = _kinds(loads)
     columns = [
         Column("Work with a deadline (h)", loads["Due"].tolist(), style.DECIMAL),
         Column("Open until the last deadline (h)", loads["Open"].tolist(), style.DECIMAL),
@@ -50,7 +57,7 @@ def _loads(page: Page, readback: Readback, clock: Clock) -> None:
                 "bar_clustered",
                 page.space(90 + 22 * bars),
                 labels=table.column(0)._replace(rows=bars),
-                series=table.series(1 + int(partly), 2)._replace(rows=bars + 1),
+                series=table.series(1 + partly, 2)._replace(rows=bars + 1),
                 colours=(style.BLUE, style.SKY),
                 label_axis=Axis(),
                 value_axis=Axis(),

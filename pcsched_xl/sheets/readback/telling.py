@@ -12,7 +12,7 @@ from pcsched.model.calendar import closing_hours
 from pcsched.model.numeric import arrays_of
 from pcsched.model.problem import checked
 from pcsched.wording import counted, figure, listed
-from pcsched_xl.file_tables import CARRY, COLUMNS_HEADERS, IGNORE
+from pcsched_xl.file_tables import CARRY, COLUMNS_HEADERS, IGNORE, OPEN
 from pcsched_xl.inputs import Inputs, on_hold
 from pcsched_xl.notices import say_open
 from pcsched_xl.sheets.figures import meaning_of_fitness
@@ -38,6 +38,13 @@ class Readback:
         headers = list(COLUMNS_HEADERS[:4])
         rows = self.inputs.columns() if self.inputs.columns else pd.DataFrame(columns=headers)
         return rows.loc[rows["Header"].notna(), headers]
+
+    @cached_property
+    def _is_read(self) -> "pd.Series[bool]":
+        read_as = (str(each or CARRY).removesuffix(OPEN) for each in self.columns["Read as"])
+        return pd.Series(
+            [each not in (CARRY, IGNORE) for each in read_as], self.columns.index, bool
+        )
 
     @cached_property
     def due(self) -> "pd.Series[float]":
@@ -155,15 +162,13 @@ class Readback:
         yield "Products that no order uses", [p for p in products["Product"] if p not in ordered]
 
     def _columns_left_out(self) -> Iterator[tuple[str, list[str]]]:
-        unread = self.columns[self.columns["Read as"].fillna(CARRY).isin([CARRY, IGNORE])]
-        for table, rows in unread.groupby("Table", sort=False):
+        for table, rows in self.columns[~self._is_read].groupby("Table", sort=False):
             headers = [f'"{header}"' for header in rows["Header"]]
             yield f"Columns of {table} that play no part in the plan", headers
 
     @property
     def read_as(self) -> list[str]:
         """For each table, the columns that count."""
-        read = self.columns[~self.columns["Read as"].fillna(CARRY).isin([CARRY, IGNORE])]
         return [
             f"{table}: "
             + ", ".join(
@@ -171,7 +176,7 @@ class Readback:
                 for header, ours in zip(rows["Header"], rows["Read as"], strict=True)
             )
             + "."
-            for table, rows in read.groupby("Table", sort=False)
+            for table, rows in self.columns[self._is_read].groupby("Table", sort=False)
         ]
 
     @property

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from pcsched_xl.excel.native import Printing
+from pcsched_xl.excel.native import DropDown, Printing
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind
 from pcsched_xl.sheets.writing.style import LINE_HEIGHT, Style
@@ -136,6 +136,7 @@ class Page:
     highlights: list[Highlight] = field(default_factory=list)
     # Each row of these is merged across.
     merges: list[Area] = field(default_factory=list)
+    drop_downs: list[DropDown] = field(default_factory=list)
     charts: list[Chart] = field(default_factory=list)
     # None removes a name.
     names: dict[str, Area | None] = field(default_factory=dict)

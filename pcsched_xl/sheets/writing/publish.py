@@ -174,6 +174,7 @@ def _write(port: Port, sheet: str, page: Page, version: int, made_from: Basis | 
         prints_all=page.print_area is None,
         printing=page.printing,
         breaks=page.breaks,
+        drop_downs=page.drop_downs,
     )
     port.dress(sheet, looks)
 

@@ -99,18 +99,9 @@ def test_every_sheet_with_a_code_name_has_its_module(file):
 def test_every_button_has_a_tip():
     tips = {button["label"]: button["supertip"] for button in controls(WORKBOOK, "button")}
     assert list(tips) == [
-        *(
-            "Optimise",
-            "Re-plan",
-            "Stop",
-            "Check plan",
-            "Keep as pins",
-            "Check data",
-            "Import orders",
-        ),
-        "Promise date",
-        "Add order",
-        "Export dates",
+        *("Start the day", "Optimise", "Re-plan", "Undo", "Stop", "Check plan", "Keep as pins"),
+        *("Import files", "Read again", "Check data"),
+        *("Import orders", "Promise date", "Add order", "Export dates"),
         *("Why", "What if", "Frontier", "Use point", "Risk", "Study", "New workbook", "Help"),
     ]
     assert all(tip.endswith(".") for tip in tips.values())

@@ -131,11 +131,13 @@ def connect(model):
         answer = ("Yes" if model.agrees else "No") if "Yes" in buttons else "OK"
         return {Keyword("button_returned"): answer}
 
-    def choose_file(with_prompt, timeout):
+    def choose_file(with_prompt, multiple_selections_allowed, timeout):
         if model.chosen is None:
             error = CommandError("User cancelled.")
             error.errornumber = -128
             raise error
+        if multiple_selections_allowed:
+            return [SimpleNamespace(path=str(each)) for each in model.chosen]
         return SimpleNamespace(path=str(model.chosen))
 
     engine = loaded()[0]

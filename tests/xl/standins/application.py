@@ -18,7 +18,7 @@ NAME_ERROR, VALUE_ERROR = -2146826259, -2146826273
 
 
 class Application(Part):
-    """`chosen` is the file that the planner will pick in an Open dialog, if any.
+    """`chosen` is the file, or the list of them, that the planner will pick in a dialog.
 
     They answer Yes to a question while `agrees` is true.
     """
@@ -52,8 +52,11 @@ class Application(Part):
         assert len(ranges) >= 2
         return Range(ranges[0].sheet, *(area for cells in ranges for area in cells.areas))
 
-    def GetOpenFilename(self, kinds, index, title):
-        return str(self.chosen) if self.chosen else False
+    def GetOpenFilename(self, kinds, index, title, button="", several=False):
+        """With `several`, even one file comes in an array."""
+        if not self.chosen:
+            return False
+        return tuple(map(str, self.chosen)) if several else str(self.chosen)
 
 
 class Workbook(Part):

@@ -121,6 +121,8 @@ def obey(found, command, given):
             number = 1 + ["category_axis", "value_axis"].index(given["axis_type"])
             found.Axes(number).number = number
             return found.Axes(number)
+        case "add_data_validation":
+            return found.Add({"validate_list": 3}[given["type"]], 1, 1, given["formula1"])
         case "open_workbook":
             return found.open_path(given["workbook_file_name"])
         case "make":

@@ -211,6 +211,8 @@ class Range(Part):
             formula = first.address() + formula
         return Rule(self.file, self.area, formula)
 
+    Validation = property(lambda self: Validation(self.file, self.areas))
+
     def AutoFilter(self, field):
         """With no criteria, this clears one column's."""
         [owner] = (each for each in self.sheet.filters() if each.area[:2] == self.area[:2])
@@ -227,6 +229,7 @@ class Range(Part):
     def Clear(self):
         self.ClearContents()
         self.ClearFormats()
+        self.Validation.Delete()
 
     def ClearContents(self):
         self._unlocked(self.file.clear_contents)
@@ -240,6 +243,36 @@ class Range(Part):
                 action(block)
         except Refusal as refusal:
             raise Refused(str(refusal)) from None
+
+
+class Validation(Part):
+    def __init__(self, file, areas):
+        self.file, self.areas = file, areas
+
+    def _met(self):
+        rules = list(self.file.root.iter(tag("dataValidation")))
+        cells = [list(map(Area.parse, rule.get("sqref").split())) for rule in rules]
+        pairs = zip(rules, cells, strict=True)
+        return [r for r, own in pairs if any(a.meets(b) for a in own for b in self.areas)]
+
+    def Add(self, kind, alert, operator, formula):
+        assert (kind, alert, operator) == (3, 1, 1)
+        if self._met() or len(formula) > 255 or self.file.is_protected:
+            raise Refused("These cells take no such validation.")
+        self.file.layout.offer(self.areas, formula).set("showErrorMessage", "1")
+
+    def Delete(self):
+        for rule in self._met():
+            rules = rule.getparent()
+            rules.remove(rule)
+            rules.set("count", str(len(rules)))
+            if not len(rules):
+                self.file.layout.remove_validations()
+
+    @setter
+    def ShowError(self, on):
+        for rule in self._met():
+            rule.set("showErrorMessage", str(int(on)))
 
 
 class Rule(Part):
