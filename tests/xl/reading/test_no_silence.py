@@ -1,4 +1,4 @@
-"""No filled cell of an input can be changed without a change to the problem, or a message."""
+"""No cell can be changed, and no column added, without a change to the problem or a message."""
 
 import dataclasses
 import datetime as dt
@@ -11,6 +11,7 @@ from pcsched_xl.engine import open_book
 from pcsched_xl.notices import Refusal
 from pcsched_xl.reading import read_inputs
 from tests.xl.books import PAPER_CELLS, make_book
+from tests.xl.reading.reader import as_text, with_column
 
 T = dt.time
 CHANGES_PER_CELL = 1
@@ -83,17 +84,23 @@ CELLS = {"StartDate": march(1), "Now": march(1, 7), "WholeDays": True, "Seed": 3
 STRANGERS = [17, 0.75, -4, 127_070, "zebra", "B", "Wed", "off", "8-15", march(23), march(24, 15)]
 
 
+def given_by(inputs):
+    given = [inputs.settings, inputs.variation]
+    for field in dataclasses.fields(inputs.problem):
+        value = getattr(inputs.problem, field.name)
+        if field.name == "orders" and value is not None:  # a carried column changes no plan
+            value = value.drop(columns=[each for each in value if each in (*HEADERS, "Column 13")])
+        given.append(value.to_csv() if isinstance(value, pd.DataFrame) else value)
+    return given
+
+
 def everything(book):
     """All that a run is given, and all that the planner is told."""
     try:
         inputs = read_inputs(book)
     except Refusal as refusal:
         return None, set(map(str, refusal.notices))
-    given = [inputs.settings, inputs.variation]
-    for field in dataclasses.fields(inputs.problem):
-        value = getattr(inputs.problem, field.name)
-        given.append(value.to_csv() if isinstance(value, pd.DataFrame) else value)
-    return given, set(map(str, [*inputs.warnings, *inputs.questions]))
+    return given_by(inputs), set(map(str, [*inputs.warnings, *inputs.questions]))
 
 
 @pytest.mark.parametrize("tables", [UNITS, PLANT], ids=["units", "plant"])
@@ -117,6 +124,44 @@ def test_a_changed_cell_changes_the_problem_or_raises_a_message(tmp_path, tables
                         silent.append((name, row, column, rows[row][column], value))
                 _put(cell, rows[row][column], code)
         assert everything(book) == (given, told)
+    assert silent == []
+
+
+HEADERS = ["Zeta", "Max run", "Scrap %", "Checked", "Start by", "Wert", "Batch", "X1", None]
+KINDS = {
+    "numbers": lambda chance: chance.choice([chance.randint(2, 900), chance.random()]),
+    "dates": lambda chance: march(chance.randint(2, 28)),
+    "flags": lambda chance: chance.choice(["yes", "no", "Y", True, False]),
+}
+
+
+@pytest.mark.parametrize("source", ["sheet", "file"])
+@pytest.mark.parametrize("tables", [UNITS, PLANT], ids=["units", "plant"])
+def test_an_added_column_changes_the_problem_or_raises_a_question(tmp_path, tables, source):
+    chance, silent = random.Random(20), []
+    headed = {n: rows for n, rows in tables.items() if n != "Frozen" and "\\" not in rows[0][0]}
+
+    def outcome(name, rows):
+        given, files = tables | {name: rows} if source == "sheet" else dict(tables), {}
+        if source == "file":
+            files[name] = tmp_path / "table.csv"
+            files[name].write_text(as_text(rows), "utf-8")
+        path = make_book(tmp_path / "book.xlsx", given.pop("Products"), CELLS, given)
+        with open_book(path) as book:
+            try:
+                inputs = read_inputs(book, files=files)
+            except Refusal:
+                return None, set()
+        return given_by(inputs), {(each.table, each.header) for each in inputs.questions}
+
+    for name, rows in headed.items():
+        before = outcome(name, rows)
+        assert before[0] is not None, name
+        for kind, value in KINDS.items():
+            has_header = rows[0][0] != "Mon-Fri"
+            cells = [chance.choice(HEADERS)] * has_header + [value(chance) for _ in rows]
+            if outcome(name, with_column(rows, *cells)) == before:
+                silent.append((name, kind, cells))
     assert silent == []
 
 
