@@ -21,6 +21,8 @@ from pcsched_xl.reading.tables.units import other_units
 
 Tables = Mapping[str, Table]
 
+TIMES = ("Labour", "Rate", "Total hours")
+_WEIGHTS = {("t", "kg"): "1000", ("kg", "t"): "1/1000"}
 _HIGH_IS_URGENT = re.compile(
     r"weight|\b(high|larg|great|bigg)\w*\W+(\w+\W+){0,3}(urgent|first|imp)"
 )
@@ -72,12 +74,13 @@ def _goods(orders: Table, tables: Tables, findings: Findings) -> None:
         is_settled = any(layout.is_confirmed(at) for layout, at in pair)
         if goods != first_goods and not is_settled:
             one, other = (quote(layout.name(at)) for layout, at in pair)
+            factor = _WEIGHTS.get((first_goods, goods))
             text = (
                 f"{one} counts in {first_goods}, but {other} of {table.layout.shape.name} in "
-                f"{goods}. They were taken as the same. Are they? If one {first_goods} is 12 "
-                f"{goods}, read it as {first_name} (x 12)."
+                f"{goods}. Are they the same? If not, say how many of the second make one of the "
+                f"first, as in {first_name} (x {factor or 12})."
             )
-            answers = [f"{first_name} (x 1000)"] * ((first_goods, goods) == ("t", "kg"))
+            answers = [f"{first_name} (x {factor})"] if factor else []
             findings.ask(first.layout.question(pair[0][1], text, *answers, is_grave=True))
 
 
@@ -103,7 +106,7 @@ def _alternatives(routes: Table, lines: Table | None, findings: Findings) -> Non
         rows[key].append(row)
     groups = dict(zip(lines.column("Line"), lines.column("Group"), strict=True)) if lines else {}
     names, steps = routes.column("Line"), defaultdict(set)
-    times = [a or b or c for a, b, c in zip(*map(routes.column, _TIMES), strict=True)]
+    times = [a or b or c for a, b, c in zip(*map(routes.column, TIMES), strict=True)]
     for order, product, step in rows:
         steps[order, product].add(step)
     if any(len(each) > 1 for each in steps.values()):
@@ -115,20 +118,13 @@ def _alternatives(routes: Table, lines: Table | None, findings: Findings) -> Non
             at, which = layout.columns["Line"], listed([str(names[row]) for row in choice])
             text = f"{which} were taken as a choice of lines for {order or product}, so only one "
             text += "is planned."
-            if not layout.is_ours(at) and not any(map(_is_flag, layout.leave_out.values())):
+            if not (layout.is_ours(at) or any("no" in each for each in layout.leave_out.values())):
                 text += " Are they steps, each done in turn?"
                 findings.ask(layout.question(at, text, "Line (steps)", is_grave=True))
             elif order and not any(routes.column("Step")):
                 message = f"{text} If they are steps, each needs its number under Step."
                 findings.warn(routes.place(choice[1], "Order"), message)
             return
-
-
-_TIMES = ("Labour", "Rate", "Total hours")
-
-
-def _is_flag(values: tuple[str, ...]) -> bool:
-    return "no" in values
 
 
 def _stem(line: str) -> str:
@@ -182,7 +178,7 @@ def _source_of_time(order: str, product: str, tables: Tables) -> tuple[Table, st
         ("Products", "Product", product),
     ):
         table = tables.get(title)
-        for name in _TIMES if table else ():
+        for name in TIMES if table else ():
             if table and any(
                 value and each == owner
                 for each, value in zip(table.column(key), table.column(name), strict=True)

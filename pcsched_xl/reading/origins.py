@@ -135,6 +135,9 @@ class Origins:
                 layout = self.layout(WIDEST[other])
                 if layout and name in layout.found:
                     return Directory(map(header_text, layout.cells(layout.columns[name])))
+                if layout and layout.missing and name == "Product":  # neither header is known
+                    cells = (cell for at in layout.unread for cell in layout.cells(at))
+                    return Directory(each for each in map(header_text, cells) if not each.isdigit())
         return Directory([])
 
     def around(self, grid: Grid) -> Style:

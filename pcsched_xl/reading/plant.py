@@ -7,7 +7,7 @@ from typing import Any
 
 from pcsched.model.fields import MAX_LINES, TABLES
 from pcsched.model.values import Kind
-from pcsched_xl.reading.doubts import ask_of_tables
+from pcsched_xl.reading.doubts import TIMES, ask_of_tables
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.headers import shapes
 from pcsched_xl.reading.headers.shapes import Shape
@@ -159,18 +159,24 @@ def _check_work(plant: Plant, orders: Table, findings: Findings) -> None:
     if brings_work or not plant.is_whole:
         return
     known = Directory([*plant.column("Products", "Product"), *plant.column("Routes", "Product")])
-    if "Product" not in orders.columns and not any(str(o) in known for o in orders.column("Order")):
-        message = 'The Orders table has no "Product" column, and no "Total hours".'
-        findings.error(
-            orders.place(), f"{message} {how_to_add(orders.layout, findings, 'Product')}"
-        )
-    elif not known and orders.layout.grid.file:
+    products, layout = plant.tables.get("Products"), orders.layout
+    has_times = "Routes" in plant.tables or (products and products.columns.keys() & TIMES)
+    if not known and layout.grid.file:
         findings.error(
             orders.place(),
             "The file does not say how long each order takes. Give --products FILE or --routes "
             "FILE too, unless it has a column of hours. "
-            + how_to_add(orders.layout, findings, "Total hours"),
+            + how_to_add(layout, findings, "Total hours", "Labour"),
         )
+    elif "Product" not in orders.columns and not any(
+        str(o) in known for o in orders.column("Order")
+    ):
+        message = 'The Orders table has no "Product" column, and no "Total hours".'
+        findings.error(orders.place(), f"{message} {how_to_add(layout, findings, 'Product')}")
+    elif products and products.layout.grid.file and plant.has_no_workbook and not has_times:
+        advice = how_to_add(products.layout, findings, "Labour", "Rate")
+        message = 'The product table has no "Labour" or "Rate" column, and there are no routes.'
+        findings.error(products.place(), f"{message} {advice}")
     else:
         return
     del plant.tables["Orders"]

@@ -11,6 +11,7 @@ from pcsched_xl.reading.headers.words import header_key, unit_of
 from pcsched_xl.reading.parsing.numbers import currency_of, is_currency
 from pcsched_xl.reading.parsing.text import quote
 from pcsched_xl.reading.tables.table import Table
+from pcsched_xl.reading.tables.units import other_units
 
 _SIGNS = {"usd": "$", "us$": "$", "eur": "€", "gbp": "£", "$k": "k$", "€k": "k€", "£k": "k£"}
 _PLAUSIBLE = {
@@ -70,7 +71,13 @@ def check_figures(table: Table, findings: Findings) -> None:
     for name, (most, advice) in _PLAUSIBLE.items():
         for row, value in enumerate(table.columns.get(name, ())):
             if value and value > most:
-                findings.warn(table.place(row, name), f"{name} is {figure(value)}{advice}")
+                at = table.positions[name]
+                if layout.is_ours(at) or name == "Speed":
+                    findings.warn(table.place(row, name), f"{name} is {figure(value)}{advice}")
+                else:
+                    text = f"By {quote(layout.name(at))}, a change takes {figure(value)} hours."
+                    answers = other_units(name, layout.shape.name)
+                    findings.ask(layout.question(at, f"{text} Does it?", *answers, is_grave=True))
                 break
     if {"Total hours", "Setup"} <= columns.keys() and not layout.read_as(columns["Total hours"]):
         key = header_key(title := layout.title(columns["Total hours"]))
@@ -123,8 +130,8 @@ def _check_orders(table: Table, findings: Findings) -> None:
         findings.warn(table.place(None, "Firm"), message)
     if layout.is_net and any(table.columns.get("Done", ())):
         title = quote(layout.title(layout.columns["Quantity"]))
-        message = f"Done comes off {title}. If that is already what is left, remove this column."
-        findings.warn(table.place(None, "Done"), message)
+        text = f"Done comes off {title}. If that is already what is left, only carry this column."
+        findings.ask(layout.question(layout.columns["Done"], text, "Carry", is_grave=True))
 
 
 def _check_midnights(table: Table, findings: Findings) -> None:

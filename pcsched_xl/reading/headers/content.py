@@ -14,7 +14,6 @@ from pcsched_xl.reading.headers.words import time_unit, words_of
 from pcsched_xl.reading.parsing.dates import looks_like_date
 from pcsched_xl.reading.parsing.labels import Directory
 from pcsched_xl.reading.parsing.languages import NO, YES, fold
-from pcsched_xl.reading.parsing.numbers import is_currency
 from pcsched_xl.reading.parsing.text import is_dash, quote, says_nothing
 
 #: Gives the products, orders or lines that the other tables name.
@@ -97,14 +96,13 @@ def likeliest(layout: Layout, names: Collection[str]) -> list[tuple[int, str]]:
     """The (position, name) of unread columns that could be one of these, the likeliest first."""
     shape, ranked = layout.shape, []
     for at in layout.unread:
-        cells, hinted = layout.cells(at), hints(layout.title(at), shape)
-        content = content_of(cells)
-        for name in names:
+        content, hinted = content_of(layout.cells(at)), hints(layout.title(at), shape)
+        for place, name in enumerate(names):
             is_name = not shape.is_figure(name) and shape.fields[name].kind is Kind.TEXT
-            if fits(content, name, shape) and not any(map(is_currency, map(str, cells[:1]))):
+            if fits(content, name, shape):
                 is_unlike = is_name and content is Content.NUMBERS and name != "Order"
-                ranked.append((name not in hinted, is_unlike, bool(hinted), at, name))
-    return [(at, name) for *_, at, name in sorted(ranked)]
+                ranked.append((name not in hinted, is_unlike, bool(hinted), at, place, name))
+    return [(at, name) for *_, at, _, name in sorted(ranked)]
 
 
 def guess_from_values(layout: Layout, known: Known, findings: Findings) -> None:
@@ -123,7 +121,7 @@ def guess_from_values(layout: Layout, known: Known, findings: Findings) -> None:
                 _take(layout, name, at, findings)
     for name in _wanted(layout):
         _by_kind(layout, name, findings)
-    if shape.name == "Routes" and not layout.missing:
+    if shape.name == "Routes" and layout.key in layout.found:
         _steps(layout, findings)
 
 
@@ -158,7 +156,11 @@ def _wanted(layout: Layout) -> list[str]:
     """The columns that few tables of this kind are without, and this one is."""
     shape, found = layout.shape, layout.found.keys()
     usual: dict[str, list[tuple[str, ...]]] = {
-        "Orders": [("Quantity", "Remaining", "Total hours"), ("Deadline",), ("Product",)],
+        "Orders": [
+            ("Quantity", "Remaining", "Total hours"),
+            ("Deadline",),
+            ("Product", "Total hours"),
+        ],
         "Products": [("Labour", "Rate")] * shape.is_per_piece,
     }
     return [group[0] for group in usual.get(shape.name, ()) if not found & group]

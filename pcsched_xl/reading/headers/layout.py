@@ -244,13 +244,14 @@ def _choose(name: str, claim: list[tuple[int, int]], layout: Layout, findings: F
 
 
 def _name_of_a_number(name: str, columns: list[int], layout: Layout) -> list[int]:
-    """Columns that go one to one, as a line's number and its name do, with the names first."""
+    """Rivals for a name that go one to one, or of which one has no numbers. Names come first."""
     cells = [[layout.grid.rows[row][at] for row in layout.body] for at in columns]
     counts = {len(set(each)) for each in cells} | {len(set(zip(*cells, strict=True)))}
-    is_alike = layout.shape.fields[name].kind is Kind.TEXT and len(counts) == 1
-    return sorted(
-        columns * is_alike, key=lambda at: "".join(map(header_text, layout.cells(at))).isdigit()
-    )
+    named = [
+        at for at in columns if re.search(r"[^\W\d]", "".join(map(header_text, layout.cells(at))))
+    ]
+    is_plain = layout.shape.fields[name].kind is Kind.TEXT and 1 in (len(counts), len(named))
+    return (named or columns) * is_plain
 
 
 def _is_worth_saying(name: str, rank: int, shape: Shape) -> bool:

@@ -153,7 +153,7 @@ ROUTES = {
     "Product": _PRODUCT,
     "Step": f"steps|(step|op<|oper|oprn|opn>|operation|op seq){_NO}|op<(e?r)?> seq"
     f"|seq(uence)?{_NO}?<|(route|routing|process|operation)(step|seq|sequence){_NO}?>,"
-    " op<|oper|oprn>, operation|stage<|activity(no|number)?, process|task>",
+    " op<|oper|oprn>, operation|stage<|(operation)? activity(no|number)?, process|task>",
     "Line": f"{_LINE}<, (wc|work cent(er|re)) (or)? vendor|(resource|machine)(group|grp){_NO}?>",
     "Labour": _LABOUR,
     "Rate": f"{_RATE}, speed|output|throughput<|rate (kg|[upcb])ph>",
@@ -249,6 +249,8 @@ LABELS = {
     "Shifts": "shift|schicht|crew|team",
     "Holidays": "holidays?|shutdown|occasion|event|what|(week)?day",
 }
+#: Headers that may number the rows of one order.
+POSITION = f"(order|so)?(line|item|pos|position){_NO}?"
 #: Values that are offered for Leave out. A column is asked about whether it has them or not.
 NOT_OPEN = r"^(?!not|un|part).*(cancel|closed|complete|done|finished|shipped|invoiced|teco|delet)"
 

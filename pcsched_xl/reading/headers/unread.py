@@ -11,6 +11,7 @@ from pcsched_xl.reading.headers.content import Content, content_of, fits, hints,
 from pcsched_xl.reading.headers.layout import Layout, flag, headers_found
 from pcsched_xl.reading.headers.rules import header_text
 from pcsched_xl.reading.headers.shapes import PIECES_TIMED, guess, near_miss
+from pcsched_xl.reading.headers.words import header_key
 from pcsched_xl.reading.parsing.languages import YES, fold
 from pcsched_xl.reading.parsing.numbers import PIECES, is_currency
 from pcsched_xl.reading.parsing.text import is_blank, quote
@@ -69,6 +70,15 @@ def _only_describes(layout: Layout, at: int, content: Content) -> bool:
     if content is Content.TEXT or (content is Content.CODES and is_blank(layout.title(at))):
         return content is Content.TEXT or bool(layout.shape.order)
     texts = [header_text(cell).casefold() for cell in cells]
+    if layout.shape.name == "Orders" and re.fullmatch(spellings.POSITION, header_key(header)):
+        orders = [
+            row[layout.columns.get("Order", at)] for row in layout.grid.rows[layout.body.start :]
+        ]
+        is_one_each = len(set(zip(orders, texts, strict=False))) == len(texts)
+        if "".join(texts).isdigit() and (
+            len({*texts}) == 1 or (is_one_each and len({*orders}) < len(orders))
+        ):
+            return True
     if len(set(texts)) == 1:
         return content is Content.CODES and (texts[0] in PIECES or is_currency(texts[0]))
     first = int(texts[0] == "1")

@@ -25,7 +25,9 @@ _PER_TIME = re.compile(rf"{_PER}({_TIME}|day|shift|week)\b")
 _PLURAL = re.compile(r"(?<=hour|nute|cond)\(s\)|(?<=hr)\(s\)|(?<=min)\(s\)|['’]s\b|\bstd\b(?!\W*$)")
 _ANY_TIME = re.compile(rf"\b({_TIME})\b")
 # Outside brackets, "min" may be a minimum. It is a unit at the end, or before "per".
-_BARE_TIME = re.compile(rf"\b({_TIME})\.? ?(?:/|per\b|each\b|[:*]?$)|\b(minutes|seconds)\b")
+_BARE_TIME = re.compile(
+    rf"\b({_TIME})\.? ?(?:/|p(?:er|or|ar|ro)\b|each\b|[:*]?$)|\b(minutes|seconds)\b"
+)
 _PER_MANY = re.compile(rf"{_PER}(1[,. ]?000|100|thousand|hundred)\b(?![,. ]?\d)")
 _MONEY = re.compile(r"cost|price|wage|charge|[$£€¥]")
 _FACTOR = re.compile(r"[ ,]*(?<![a-z])[x×*] ?(\d+(?:\.\d+)?)(?:/([1-9]\d*))?\)$")
@@ -39,6 +41,7 @@ _SAME = _ONE | {
     "cs": "case",
 }
 _NO_GOODS = re.compile(r"rate|speed|output|capacity|unit|each|qty|quantity|time|order|\d+|\W*")
+_PACKS = "cases|cartons|pallets|bottles|kg|tonnes|tons|lit(?:re|er)s|pcs|pieces"
 _LONGEST = 200
 _HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])")  # as in "RunMinutes"
 
@@ -110,7 +113,7 @@ def goods_of(header: str, name: str) -> str:
         found = re.findall(rf"([^\W\d]+)(?:{_PER_TIME.pattern})|\b(kg)ph", text)
         found = [each[0] or each[-1] for each in found]
     else:
-        found = [unit_of(text), *re.findall(r"\b(cases|kg|lit(?:re|er)s|pcs|pieces)\b", text)]
+        found = [unit_of(text), *re.findall(rf"\b({_PACKS})\b", text)]
     words = (word if word in _SAME else word.removesuffix("s") for word in found)
     word = next((each for each in words if not _NO_GOODS.fullmatch(each)), "")
     return "" if word in TIMES else _SAME.get(word, word)

@@ -6,7 +6,7 @@ from typing import Any
 
 from pcsched.model.values import Field, Kind
 from pcsched_xl.reading.findings import Findings
-from pcsched_xl.reading.headers.layout import Layout
+from pcsched_xl.reading.headers.layout import Layout, how_to_read
 from pcsched_xl.reading.headers.rules import Rule
 from pcsched_xl.reading.headers.shapes import WIDEST, guess
 from pcsched_xl.reading.headers.words import (
@@ -38,7 +38,7 @@ _FOREIGN = {
     "Quantity": (r"k|'?000s?|thousands?", "single pieces"),
 }
 _COUNTS = ("Quantity", "Remaining", "Done", "On hand", "Lot size", "Labour", "Rate")
-_USUAL_GOODS = ("", "piece", "case", "kg", "litre", "box", "boxe", "bottle", "pack", "m")
+_USUAL_GOODS = ("", "piece", "case", "kg", "litre", "box", "boxe", "bottle", "pack")
 
 
 def is_understood(read_as: str, field: Field) -> bool:
@@ -138,8 +138,9 @@ def converted(
         _question_unit(layout, at, field, any(map(_is_bare, raw)), findings)
     if field.name == "Labour" and re.match("cycle|ct$", header_key(title)):
         if time_unit(title) is None and any(map(_is_bare, raw)):
-            where = "its Read as, in Columns or --column" if layout.read_as(at) else "the header"
-            findings.error(place, f"{column} needs its unit. Add (s), (min) or (h) to {where}.")
+            how = how_to_read("Labour (s)", at, layout)
+            advice = f"If it is seconds, {how}" if layout.grid.file else "Add it to the header."
+            findings.error(place, f"{column} needs its unit: (s), (min) or (h). {advice}")
     elif _is_in_days(title, field):
         pairs = zip(values, raw, strict=True)
         values = [value and (24 * value if _is_bare(cell) else value) for value, cell in pairs]
@@ -190,7 +191,7 @@ def _question_unit(
         if field.kind not in (Kind.DAY, Kind.MOMENT):
             text += f" If it must be multiplied, say by how much, as in {name} (x 8)."
         answers = [f"{name} (x 1000)"] * bool(re.search("000|^k$|thous", unit))
-    elif is_odd and name != "Rate":
+    elif is_odd:
         text = f'counts in "{goods}". Do the orders and the times both? If not, add a factor, as in'
         text, answers = f"{text} {name} (x 1000).", []
     elif is_time and is_bare and not has_unit and not (is_own and re.match("$|per |/", unit)):

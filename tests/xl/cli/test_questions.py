@@ -43,7 +43,7 @@ def asked():
 
 
 def hours():
-    return list(checked(read("b.xlsx").problem).work.modes.hours)
+    return list(checked(read("b.xlsx").problem).work.modes.hours.round(9))
 
 
 def retype(header, **cells):
@@ -121,7 +121,7 @@ def test_an_answer_counts_at_once_and_after_the_next_import(run, case):
     assert asked() == [header]
     assert retype(header, read_as=answer)["read_as"].endswith("?")
     for _ in range(2):
-        assert (hours(), header in asked()) == (pytest.approx(right), False)
+        assert (hours(), header in asked()) == (right, False)
         assert run("import", **files).status == 0
 
 
@@ -250,7 +250,9 @@ def test_lines_that_are_alike_are_a_choice_without_a_question(run):
 
 
 def test_a_batchs_time_is_shared_by_its_lot(run):
-    tables, headers = questions_of(orders=ORDER, products="Item,Min/batch,Batch size\nPeg,30,50\n")
+    tables, headers = questions_of(
+        orders=ORDER, products="Item,Time (min/batch),Batch size\nPeg,30,50\n"
+    )
     assert (list(tables["Products"]["Labour"]), headers) == ([0.01], [])
 
 

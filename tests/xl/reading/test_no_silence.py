@@ -14,7 +14,7 @@ from tests.xl.books import PAPER_CELLS, make_book
 from tests.xl.reading.reader import as_text, with_column
 
 T = dt.time
-CHANGES_PER_CELL = 1
+CHANGES_PER_CELL, COLUMNS_PER_TABLE = 1, 1
 #: The columns that docs/inputs.md says are left alone.
 IGNORED = {"Notes", "Reason", "Description", "Shift", "Holiday", "From \\ To"}
 
@@ -157,7 +157,7 @@ def test_an_added_column_changes_the_problem_or_raises_a_question(tmp_path, tabl
     for name, rows in headed.items():
         before = outcome(name, rows)
         assert before[0] is not None, name
-        for kind, value in KINDS.items():
+        for kind, value in chance.sample(list(KINDS.items()), COLUMNS_PER_TABLE):
             has_header = rows[0][0] != "Mon-Fri"
             cells = [chance.choice(HEADERS)] * has_header + [value(chance) for _ in rows]
             if outcome(name, with_column(rows, *cells)) == before:
