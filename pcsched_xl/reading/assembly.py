@@ -52,7 +52,7 @@ class Assembly:
             if all(r.is_typed for r in rules[n].values())
         ]
         rows, _ = review(origins.rulebook, origins.layouts, origins.tables, (), typed)
-        return rows[rows["Values"].notna()]
+        return rows[rows["Values"].notna() | rows["Stored as"].notna()]
 
     def from_files(self, origins: Origins) -> dict[str, pd.DataFrame]:
         """The files' tables, fit for sheets."""

@@ -17,11 +17,12 @@ from pcsched_xl.reading.headers.words import goods_of, header_key
 from pcsched_xl.reading.order_book import for_a_piece
 from pcsched_xl.reading.parsing.text import quote
 from pcsched_xl.reading.tables.table import Table
-from pcsched_xl.reading.tables.units import other_units
+from pcsched_xl.reading.tables.units import COUNTS, is_per_lot, other_units
 
 Tables = Mapping[str, Table]
 
 TIMES = ("Labour", "Rate", "Total hours")
+_USUAL_GOODS = ("piece", "case", "kg", "litre", "box", "boxe", "bottle", "pack")
 _WEIGHTS = {("t", "kg"): "1000", ("kg", "t"): "1/1000"}
 _HIGH_IS_URGENT = re.compile(
     r"weight|\b(high|larg|great|bigg)\w*\W+(\w+\W+){0,3}(urgent|first|imp)"
@@ -34,7 +35,7 @@ _YEAR = 365 * 24
 def ask_of_tables(tables: Tables, findings: Findings) -> None:
     if orders := tables.get("Orders"):
         _priority(orders, findings)
-        _goods(orders, tables, findings)
+        _goods(tables, findings)
         _own_times(orders, tables.get("Products"), findings)
     if routes := tables.get("Routes"):
         _alternatives(routes, tables.get("Lines"), findings)
@@ -59,29 +60,28 @@ def _priority(orders: Table, findings: Findings) -> None:
         findings.ask(layout.question(at, text, "Rank", "Priority", is_grave=True))
 
 
-def _goods(orders: Table, tables: Tables, findings: Findings) -> None:
+def _goods(tables: Tables, findings: Findings) -> None:
     """Orders, times and stock must all count the same thing."""
-    counted = [
-        (table, name, goods)
-        for table in (orders, *(tables[each] for each in ("Products", "Routes") if each in tables))
-        for name in ("Quantity", "Remaining", "Done", "Labour", "Rate", "On hand", "Lot size")
+    columns = [
+        (table.layout, at, name, goods_of(table.layout.name(at), name))
+        for table in (tables[each] for each in ("Orders", "Products", "Routes") if each in tables)
+        for name in COUNTS
         if any(table.columns.get(name, ()))
-        and (goods := goods_of(table.layout.name(table.positions[name]), name))
+        and not is_per_lot(table.layout.name(at := table.positions[name]))
     ]
-    for table, name, goods in counted[1:]:
-        first, first_name, first_goods = counted[0]
-        pair = [(first.layout, first.positions[first_name]), (table.layout, table.positions[name])]
-        is_settled = any(layout.is_confirmed(at) for layout, at in pair)
-        if goods != first_goods and not is_settled:
-            one, other = (quote(layout.name(at)) for layout, at in pair)
-            factor = _WEIGHTS.get((first_goods, goods))
-            text = (
-                f"{one} counts in {first_goods}, but {other} of {table.layout.shape.name} in "
-                f"{goods}. Are they the same? If not, say how many of the second make one of the "
-                f"first, as in {first_name} (x {factor or 12})."
-            )
-            answers = [f"{first_name} (x {factor})"] if factor else []
-            findings.ask(first.layout.question(pair[0][1], text, *answers, is_grave=True))
+    named = [column for column in columns if column[3]]
+    if not named or any(layout.is_confirmed(at) for layout, at, *_ in named):
+        return
+    layout, at, name, goods = named[0]
+    other, place, _, others = next((each for each in named if each[3] != goods), named[0])
+    if others != goods or (len(named) == 1 and goods not in _USUAL_GOODS):
+        text = f", but {quote(other.name(place))} of {other.shape.name} in {others}."
+        text = text if others != goods else ", but no other column says that it does."
+        factor = _WEIGHTS.get((goods, others))
+        text = f"{quote(layout.name(at))} counts in {goods}{text} Are they the same? If not, say "
+        text += f"what to multiply it by, as in {name} (x {factor or 12})."
+        answers = [f"{name} (x {factor})"] if factor else []
+        findings.ask(layout.question(at, text, *answers, is_grave=True))
 
 
 def _own_times(orders: Table, products: Table | None, findings: Findings) -> None:

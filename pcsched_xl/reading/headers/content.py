@@ -101,7 +101,16 @@ def likeliest(layout: Layout, names: Collection[str]) -> list[tuple[int, str]]:
             is_name = not shape.is_figure(name) and shape.fields[name].kind is Kind.TEXT
             if fits(content, name, shape):
                 is_unlike = is_name and content is Content.NUMBERS and name != "Order"
-                ranked.append((name not in hinted, is_unlike, bool(hinted), at, place, name))
+                ranked.append(
+                    (
+                        name not in hinted,
+                        is_unlike,
+                        bool({*hinted} - {*layout.found}),
+                        at,
+                        place,
+                        name,
+                    )
+                )
     return [(at, name) for *_, at, _, name in sorted(ranked)]
 
 
@@ -119,7 +128,7 @@ def guess_from_values(layout: Layout, known: Known, findings: Findings) -> None:
             )
             if is_key or name in hints(layout.title(at), shape):
                 _take(layout, name, at, findings)
-    for name in _wanted(layout):
+    for name in lacking(layout):
         _by_kind(layout, name, findings)
     if shape.name == "Routes" and layout.key in layout.found:
         _steps(layout, findings)
@@ -152,7 +161,7 @@ def _by_names(layout: Layout, name: str, known: Known, findings: Findings) -> No
         _take(layout, name, best, findings)
 
 
-def _wanted(layout: Layout) -> list[str]:
+def lacking(layout: Layout) -> list[str]:
     """The columns that few tables of this kind are without, and this one is."""
     shape, found = layout.shape, layout.found.keys()
     usual: dict[str, list[tuple[str, ...]]] = {
@@ -184,15 +193,22 @@ def _by_kind(layout: Layout, name: str, findings: Findings) -> None:
 
 
 def _steps(layout: Layout, findings: Findings) -> None:
-    """Where no Step tells a product's rows apart, a column headed like one may."""
+    """Where no Step tells a product's rows apart, one headed or numbered like it may."""
     rows, present = layout.grid.rows, layout.columns.get("Step")
     owners = [rows[row][layout.columns[layout.key]] for row in layout.body]
 
     def steps(at: int) -> int:
         return len(set(zip(owners, (rows[row][at] for row in layout.body), strict=True)))
 
+    def is_like_a_step(at: int) -> bool:
+        texts = list(map(header_text, layout.cells(at)))
+        in_tens = all(re.fullmatch(r"\d+0", text) for text in texts) and int(texts[0]) == 10
+        return "Step" in hints(layout.title(at), layout.shape) or (
+            in_tens and steps(at) == len(owners)
+        )
+
     if present is None or (steps(present) == len(set(owners)) and not layout.read_as(present)):
-        columns = [at for at in layout.unread if "Step" in hints(layout.title(at), layout.shape)]
+        columns = [at for at in layout.unread if is_like_a_step(at)]
         if columns and steps(best := max(columns, key=steps)) > len(set(owners)):
             _take(layout, "Step", best, findings)
 

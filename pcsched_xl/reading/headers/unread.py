@@ -7,7 +7,15 @@ from pcsched_xl.notices import Question
 from pcsched_xl.own_table import ENTERED_IN
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.headers import spellings
-from pcsched_xl.reading.headers.content import Content, content_of, fits, hints, likeliest, sample
+from pcsched_xl.reading.headers.content import (
+    Content,
+    content_of,
+    fits,
+    hints,
+    lacking,
+    likeliest,
+    sample,
+)
 from pcsched_xl.reading.headers.layout import Layout, flag, headers_found
 from pcsched_xl.reading.headers.rules import header_text
 from pcsched_xl.reading.headers.shapes import PIECES_TIMED, guess, near_miss
@@ -15,6 +23,8 @@ from pcsched_xl.reading.headers.words import header_key
 from pcsched_xl.reading.parsing.languages import YES, fold
 from pcsched_xl.reading.parsing.numbers import PIECES, is_currency
 from pcsched_xl.reading.parsing.text import is_blank, quote
+
+_SHOWN_BY = {Content.DATES: ("Deadline",), Content.NUMBERS: ("Quantity", "Step")}
 
 
 def report_columns(layout: Layout, findings: Findings) -> None:
@@ -99,7 +109,11 @@ def _about_unread(layout: Layout, at: int) -> Question | None:
     hinted, texts = hints(header, shape), list(map(header_text, cells))
     own, _ = guess(header, shape) or ("", 0)
     names = [name for name in hinted if fits(content, name, shape)]
-    names += ["Done", "Remaining"] * ("Quantity" in names and "Remaining" in shape.fields)
+    usual = [*lacking(layout), *["Step"] * (shape.name == "Routes")]
+    names += [name for name in usual if name in _SHOWN_BY.get(content, ()) and not hinted]
+    names += ["Done", "Remaining"] * (
+        "Quantity" in hinted and content is Content.NUMBERS and "Remaining" in shape.fields
+    )
     names = [name for name in dict.fromkeys(names) if name == own or name not in layout.found]
     text = f"{quote(header)} is not read, and holds {content.value} ({sample(cells)}). "
     if own in layout.found:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from pcsched.model.values import Field, Kind
+from pcsched_xl.notices import Question
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.headers.layout import Layout, how_to_read
 from pcsched_xl.reading.headers.rules import Rule
@@ -37,8 +38,8 @@ _FOREIGN = {
     "Material": (r"g|grams?|t|tons?|tonnes?|lbs?", "the unit of MaterialAvailable"),
     "Quantity": (r"k|'?000s?|thousands?", "single pieces"),
 }
-_COUNTS = ("Quantity", "Remaining", "Done", "On hand", "Lot size", "Labour", "Rate")
-_USUAL_GOODS = ("", "piece", "case", "kg", "litre", "box", "boxe", "bottle", "pack")
+#: The columns that count goods.
+COUNTS = ("Quantity", "Remaining", "Done", "On hand", "Lot size", "Labour", "Rate")
 
 
 def is_understood(read_as: str, field: Field) -> bool:
@@ -134,8 +135,9 @@ def converted(
     column, per = f"The column {quote(layout.title(at))}", per_time(title)
     if not any(value is not None for value in values):
         return values
-    if layout.is_fresh(at) and any(isinstance(v, float) and v for v in values):
-        _question_unit(layout, at, field, any(map(_is_bare, raw)), findings)
+    is_open = layout.is_fresh(at) and any(isinstance(value, float) and value for value in values)
+    if is_open and (question := _question_unit(layout, at, field, any(map(_is_bare, raw)))):
+        findings.ask(question)
     if field.name == "Labour" and re.match("cycle|ct$", header_key(title)):
         if time_unit(title) is None and any(map(_is_bare, raw)):
             how = how_to_read("Labour (s)", at, layout)
@@ -163,46 +165,36 @@ def converted(
     )
 
 
-def _question_unit(
-    layout: Layout, at: int, field: Field, is_bare: bool, findings: Findings
-) -> None:
+def _question_unit(layout: Layout, at: int, field: Field, is_bare: bool) -> Question | None:
+    """Where the header gives no unit of time, or a unit that is not understood."""
     header, name, rule = layout.name(at), field.name, layout.rule(at)
-    unit, goods = unit_of(header), goods_of(header, name) if name in _COUNTS else ""
-    foreign, used = _FOREIGN.get(name, ("(?!)", ""))
-    is_own = guess(header, WIDEST[layout.shape.name]) == (name, 0)
-    is_time = field.kind is Kind.HOURS and not layout.shape.order
-    has_unit = time_unit(header) or _is_in_days(header, field) or (rule and unit_of(rule.read_as))
-    has_unit = has_unit or (rule and rule.is_old and unit_of(rule.imported_as))
-    is_odd = goods not in _USUAL_GOODS and (unit or name == "Labour") and layout.shape.is_per_piece
-    is_scaled = (
-        name in _COUNTS and re.search(r"\d", unit) and (name != "Labour" or per_many(header) == 1)
-    )
-    answers = other_units(name, layout.shape.name)
+    unit, answers = unit_of(header), other_units(name, layout.shape.name)
+    foreign, used = _FOREIGN.get(name, ("(?!)", "single pieces"))
+    is_own = guess(header, WIDEST[layout.shape.name]) == (name, 0) and re.match("$|per |/", unit)
+    is_told = rule and unit_of(rule.imported_as if rule.is_old else rule.read_as)
+    has_unit = is_told or time_unit(header) or per_time(header) or _is_in_days(header, field)
+    has_factor = re.search(r"\d", unit) and not re.search("[:=]", unit)
     if name == "Labour" and is_per_lot(header) and layout.shape.is_per_piece:
         if "Lot size" in layout.found and layout.grid.file:
-            return
-        text = "is for a batch, but was taken for one piece. Read the column that gives the batch's"
-        text, answers = (
-            f"{text} size as Base quantity. For batches of 50, add x 1/50 to the unit.",
-            [],
-        )
-    elif re.fullmatch(foreign, unit) or (is_scaled and not re.search("[:=]", unit)):
-        text = f'is in "{unit}", but was read as {used or "single pieces"}.'
-        if field.kind not in (Kind.DAY, Kind.MOMENT):
-            text += f" If it must be multiplied, say by how much, as in {name} (x 8)."
-        answers = [f"{name} (x 1000)"] * bool(re.search("000|^k$|thous", unit))
-    elif is_odd:
-        text = f'counts in "{goods}". Do the orders and the times both? If not, add a factor, as in'
-        text, answers = f"{text} {name} (x 1000).", []
-    elif is_time and is_bare and not has_unit and not (is_own and re.match("$|per |/", unit)):
-        text = "has no unit of time, and was taken as hours. Is it?"
-    elif name == "Rate" and not (
-        is_own or per_time(header) or re.search("ph$|hourly", header_key(header))
+            return None
+        answers, text = [], "is for a batch, but was taken for one piece. If a column gives the "
+        text += "batch's size, read that as Base quantity. Or give it here: Labour (x 1/50)."
+    elif re.fullmatch(foreign, unit) or (
+        has_factor and name in COUNTS and (name != "Labour" or per_many(header) == 1)
     ):
+        answers = [f"{name} (x 1000)"] * bool(re.search("000|^k$|thous", unit) and name != "Labour")
+        text = f'is in "{unit}", but was read as {used}.'
+        if field.kind not in (Kind.DAY, Kind.MOMENT):
+            text += f" Give any factor with it, as in {(answers or [f'{name} (x 8)'])[0]}."
+    elif has_unit or is_own or not is_bare or layout.shape.order:
+        return None
+    elif field.kind is Kind.HOURS:
+        text = "has no unit of time, and was taken as hours. Is it?"
+    elif name == "Rate" and not re.search("^rate$|ph$|hourly", header_key(header)):
         text = "has no unit, and was taken as pieces per hour. Is it?"
     else:
-        return
-    findings.ask(layout.question(at, f"{quote(header)} {text}", *answers, is_grave=True))
+        return None
+    return layout.question(at, f"{quote(header)} {text}", *answers, is_grave=True)
 
 
 def _is_bare(value: object) -> bool:

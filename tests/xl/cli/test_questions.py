@@ -258,7 +258,8 @@ def test_a_batchs_time_is_shared_by_its_lot(run):
 
 def test_columns_are_known_by_their_values(run):
     tables, headers = questions_of(
-        orders="Zlecenie;Poz;Wyrób;Termin wysyłki;Ilość\nZ1;a;Peg;13.03.2027;5\nZ2;b;Pin;14.03.2027;7\n",
+        orders="Zlecenie;Poz;Wyrób;Termin wysyłki;Ilość\n"
+        "Z1;a;Peg;13.03.2027;5\nZ2;b;Pin;14.03.2027;7\n",
         products=RATES,
     )
     assert list(tables["Orders"]) == ["Order", "Poz", "Product", "Deadline", "Quantity"]
