@@ -109,7 +109,7 @@ def _about_unread(layout: Layout, at: int) -> Question | None:
     hinted, texts = hints(header, shape), list(map(header_text, cells))
     own, _ = guess(header, shape) or ("", 0)
     names = [name for name in hinted if fits(content, name, shape)]
-    usual = [*lacking(layout), *["Step"] * (shape.name == "Routes")]
+    usual = [*lacking(layout), *["Step"] * (shape.name == "Routes" and not layout.missing)]
     names += [name for name in usual if name in _SHOWN_BY.get(content, ()) and not hinted]
     names += ["Done", "Remaining"] * (
         "Quantity" in hinted and content is Content.NUMBERS and "Remaining" in shape.fields

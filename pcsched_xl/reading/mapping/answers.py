@@ -31,7 +31,7 @@ def for_sheet(
         stored = rule.header if rule.is_typed else rule.stored_as
         at = titles.get(stored.casefold(), layout.columns.get(rule.stored_as))
         applied = rule if rule.is_typed else _applied(rule, layout, at)
-        if rule.is_flag and rule.is_typed and at is None:
+        if rule.is_flag and rule.is_typed and at is None and not rule.is_own:
             found = headers_found(list(map(layout.name, range(layout.grid.width))))
             findings.error(rule.place, f'{shape.title} has no column "{rule.header}". {found}')
         elif why := _obstacle(rule, applied, layout, at):

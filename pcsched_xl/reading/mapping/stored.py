@@ -168,7 +168,7 @@ def _of_a_sheet(question: Question, layouts: Sequence[Layout]) -> Rule:
     for layout, at in ((each, at) for each in layouts for at in range(each.grid.width)):
         if (layout.shape.name, layout.name(at)) == (question.table, question.header):
             return replace(rule, read_as=_read_as(layout, at), values=sample(layout.cells(at)))
-    return rule
+    return replace(rule, read_as=question.answers[-1]) if question.answers else rule
 
 
 def _rows(name: str, rules: Iterable[Rule], book: Rulebook) -> Iterator[dict[str, str]]:

@@ -39,6 +39,7 @@ _TO_FIRST = re.compile(
 )
 _ANY = re.compile(r"\*+|\(?(any|all)( (products?|items?|others?))?\)?", re.IGNORECASE)
 _CORNER = "From \\ To"  # a matrix has no columns, so its questions go under this header
+_LONG = 8  # hours, which few changeovers take
 _LABEL = Field("A changeover label", "", "", "", Kind.TEXT, "")
 _HOURS = Field("The changeover", "", "", "h", Kind.HOURS, "", blank="the general value")
 
@@ -106,7 +107,20 @@ def read_changeovers(
         found = _matrix(grid, labels, origins)
     if layout.grid.file and found is None and len(findings.errors) == errors:
         findings.error(origins.place("Changeovers"), _NONE)
+    if found and not layout.grid.file and (_told_unit(origins) or 1) != 1:
+        hours = found.hours.to_numpy() if isinstance(found, Matrix) else found.column("Hours")
+        if (np.array(hours, float) > _LONG).any():
+            text = (
+                "The changeovers are still in hours. Your unit counts once you import them again."
+            )
+            waiting = Question("Changeovers", _CORNER, text, found.place(None, None), is_grave=True)
+            origins.rulebook.waiting.append(waiting)
     return found
+
+
+def _told_unit(origins: Origins) -> float | None:
+    rule = origins.rulebook.rules["Changeovers"].get(_CORNER.casefold())
+    return time_unit(rule.read_as) if rule and rule.is_confirmed else None
 
 
 def _is_list(layout: Layout, labels: Directory) -> bool:
@@ -160,8 +174,8 @@ def _matrix(grid: Grid, labels: Directory, origins: Origins) -> Matrix | None:
     header, *rows = filled
     grid.fill_merged(rows, range(1, grid.width))
     words = [grid.rows[header][0], *(cell for row in grid.rows[:header] for cell in row)]
-    unit = next(filter(None, map(time_unit, words)), 1)
-    style = replace(style_of(grid, rows, range(1, grid.width), around), hours=unit)
+    unit = next(filter(None, map(time_unit, words)), _told_unit(origins) if grid.file else None)
+    style = replace(style_of(grid, rows, range(1, grid.width), around), hours=unit or 1)
     sides = read_column(grid, rows, 0, _LABEL, Style(), findings)
     rows = [row for row, label in zip(rows, sides, strict=True) if label]
     sides = [_spelt(label, labels) for label in sides if label]
@@ -197,6 +211,10 @@ def _matrix(grid: Grid, labels: Directory, origins: Origins) -> Matrix | None:
         tops.append(top)
         columns.append(at)
     values = np.array(hours, float).reshape(len(tops), len(rows)).T
+    if grid.file and not unit and (values > _LONG).any():
+        text = "The matrix has no unit of time, and was taken as hours. Is it?"
+        answers = ("Hours (min)", "Hours (h)")
+        findings.ask(Question("Changeovers", _CORNER, text, grid.place(header), answers, (), True))
     given = np.argwhere(~np.isnan(values))
     if 2 * len(given) <= (len(sides) + 2) * (len(tops) + 2):
         pairs = ((tops[b], sides[a]) if is_turned else (sides[a], tops[b]) for a, b in given)

@@ -207,7 +207,7 @@ def test_a_step_that_no_line_can_do_is_refused_if_it_is_ordered(new):
 
 def test_an_orders_rows_with_no_step_are_asked_about(new):
     new(orders="Job\nJ\n", routes="Job,Round,Machine,Hours\nJ,1,Saw,3\nJ,2,Mill,4\n")
-    assert [each.header for each in read("b.xlsx").questions] == ["Round", "Machine"]
+    assert [each.header for each in read("b.xlsx").questions] == ["Machine", "Round"]
 
 
 def test_a_promise_says_what_its_product_lacks(new, pcsched):

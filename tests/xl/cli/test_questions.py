@@ -167,6 +167,17 @@ def test_an_answer_that_needs_the_file_says_so_until_it_is_read(run):
     assert (len(read("b.xlsx").problem.shifts), asked()) == (1, [])
 
 
+def test_a_matrix_with_no_unit_is_asked_about_until_it_is_read_in_that_unit(run):
+    matrix = ",Peg,Pin\nPeg,0,30\nPin,90,0\n"
+    run("new", orders=PHASES.replace("Phase", "Notes"), products=RATES, changeovers=matrix)
+    [corner] = asked()
+    retype(corner, read_as="Hours (min)")
+    assert asked() == [corner]
+    run("import", changeovers=matrix)
+    plan = run("score", "W1", "W2", "--json").json
+    assert (plan["finish"], plan["questions"]) == ([2, 3.5], [])
+
+
 def test_the_printed_flag_answers_without_the_file_and_is_kept(run):
     out = run("new", **MINUTES).out
     flag = next(line for line in out.splitlines() if "(min)" in line and "--column" in line)
