@@ -83,7 +83,7 @@ class Shape:
         return self.told.get(header_text(header).casefold()) if self.told else None
 
     def with_rules(self, told: Mapping[str, Rule]) -> "Shape":
-        named = {rule.column for rule in told.values()} & {"Labour", "Rate", *PIECES_TIMED}
+        named = {rule.column for rule in told.values()} & ON_REQUEST
         more = {name: each for name, each in WIDEST[self.name].fields.items() if name in named}
         return replace(self, fields=more | {**self.fields}, told=told, plain=self) if told else self
 
@@ -209,6 +209,8 @@ PIECES_TIMED = {
     "Base quantity": "how many pieces the time is for, its ",
     "Pack size": "how many of the timed pieces make one that is ordered, its ",
 }
+#: Those that a table gains when a rule names them.
+ON_REQUEST = {"Labour", "Rate", *PIECES_TIMED}
 
 
 def _with_pieces(shape: Shape) -> Shape:

@@ -18,7 +18,7 @@ from pcsched_xl.reading.headers.content import (
 )
 from pcsched_xl.reading.headers.layout import Layout, flag, headers_found
 from pcsched_xl.reading.headers.rules import header_text
-from pcsched_xl.reading.headers.shapes import PIECES_TIMED, guess, near_miss
+from pcsched_xl.reading.headers.shapes import ON_REQUEST, PIECES_TIMED, guess, near_miss
 from pcsched_xl.reading.headers.words import header_key
 from pcsched_xl.reading.parsing.languages import YES, fold
 from pcsched_xl.reading.parsing.numbers import PIECES, is_currency
@@ -108,7 +108,8 @@ def _about_unread(layout: Layout, at: int) -> Question | None:
         return None
     hinted, texts = hints(header, shape), list(map(header_text, cells))
     own, _ = guess(header, shape) or ("", 0)
-    names = [name for name in hinted if fits(content, name, shape)]
+    ours = {*shape.fields, *ON_REQUEST} if shape.is_per_piece else shape.fields
+    names = [name for name in hinted if name in ours and fits(content, name, shape)]
     usual = [*lacking(layout), *["Step"] * (shape.name == "Routes" and not layout.missing)]
     names += [name for name in usual if name in _SHOWN_BY.get(content, ()) and not hinted]
     names += ["Done", "Remaining"] * (

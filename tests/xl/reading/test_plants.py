@@ -183,7 +183,7 @@ def test_exports_as_they_come_are_read_back_the_same_from_a_sheet(path, files):
         pd.testing.assert_frame_equal(alone[name], table)
     rows = {name: [list(table), *table.to_numpy().tolist()] for name, table in alone.items()}
     second = read(plant_book(path, rows.pop("Products"), tables=rows))
-    assert (finishes(second), warnings(second)) == (finishes(first), [])
+    assert (finishes(second), second.warnings) == (finishes(first), ())
     pd.testing.assert_frame_equal(second.problem.orders, first.problem.orders)
 
 
@@ -198,12 +198,12 @@ def test_a_file_by_itself(files):
 def test_what_settles_or_questions_an_exports_values(files):
     findings = Findings()
     text = (
-        "Open at 26/02/2027\nOrder,SKU,Open qty,Step,Done,Due,Who,Total hours\n"
+        "Open at 26/02/2027\nOrder,SKU,Open qty,Step,Done,Due,Buyer,Total hours\n"
         "A,Nut,2.400,1,1,03/04/2027, Al\xa0B ,5\n"
     )
     row = read_tables(files(Orders=text), findings)["Orders"].iloc[0]
-    assert (row["Deadline"], row["Who"]) == (dt.date(2027, 4, 3), "Al B")
-    lines = list(map(str, findings.warnings))
+    assert (row["Deadline"], row["Buyer"]) == (dt.date(2027, 4, 3), "Al B")
+    lines = list(map(str, findings.warnings + findings.questions))
     assert_lines(lines, ("orders.csv, line 3", "as 2.4"), ("orders.csv, line 2", "what is left"))
     with pytest.raises(Refusal, match="No changeovers"):
         read_tables(files(Changeovers="From,To,Hours\n"))
@@ -350,7 +350,7 @@ def test_new_columns_count_only_in_a_plant(path):
         rows = with_column(rows, header, "ours")
     empty = {"Orders": ORDERS[:1], "Lines": LINES[:1], "Routes": [[None]]}
     inputs = read(small_book(path, rows, tables=empty))
-    assert (inputs.problem.format, warnings(inputs)) == (1, [])
+    assert (inputs.problem.format, inputs.warnings) == (1, ())
 
 
 def test_units_on_lines_beside_an_empty_order_table(path):
