@@ -54,7 +54,7 @@ def start_the_day(
             changes = None
         if cells:
             now = run.inputs.typed["Now"]
-            told.append(f"Now is {_in_words(now)}.")
+            told.append(f"Now was set to {_in_words(now)}.")
         value = Morning(result, changes, Imported.of(run), now)
         headline = "\n".join(filter(None, [outcome.headline, " ".join(told)]))
         set_now = (lambda to: put_cell(to, "Now", now)) if cells else None

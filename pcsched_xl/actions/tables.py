@@ -17,11 +17,9 @@ from pcsched_xl.notices import Notice
 from pcsched_xl.own_table import Refresh, text_of
 from pcsched_xl.reading.own_tables import own_cell, own_table
 from pcsched_xl.sheets.columns import cell_value
-from pcsched_xl.sheets.own_tables import Rewrite, set_formats
+from pcsched_xl.sheets.own_tables import MOMENT, Rewrite, set_formats
 from pcsched_xl.sheets.writing.ownership import NEWEST_FORMAT, Kind, Sheets
 from pcsched_xl.xlsx.values import is_date_format
-
-_MOMENT = "d mmm yyyy h:mm"
 
 
 def put_table(book: xw.Book, name: str, rows: pd.DataFrame, *, append: bool = False) -> None:
@@ -46,10 +44,10 @@ def put_cell(book: xw.Book, name: str, value: dt.date | float | None) -> None:
     note_before(book, name)
     if str(formula := port.formulas(*spot)[0][0]).startswith("="):
         port.notices.append(Notice(f"{name} held the formula {formula}. Undo brings it back."))
-    port.write(*spot, [[cell_value(value)]])
     [code] = port.number_formats(*spot)
+    port.write(*spot, [[cell_value(value)]])
     if isinstance(value, dt.date) and not (is_date_format(code) and "h" in code):
-        set_formats(port, spot.name, {spot.area: _MOMENT})
+        set_formats(port, spot.name, {spot.area: MOMENT})
     elif isinstance(value, int | float) and is_date_format(code):
         set_formats(port, spot.name, {spot.area: "General"})
 

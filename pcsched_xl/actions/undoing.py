@@ -11,12 +11,12 @@ import pcsched
 from pcsched import LastPlan
 from pcsched.wording import listed
 from pcsched_xl.actions.retired import mark_unread
-from pcsched_xl.actions.running import Options, reading
 from pcsched_xl.actions.states import restore, state_of
 from pcsched_xl.excel.ports import holding, port_of
-from pcsched_xl.file_tables import COLUMNS, FILES
+from pcsched_xl.file_tables import FILE_TABLES, FILES
 from pcsched_xl.journal import HeldPlan
 from pcsched_xl.notices import Notice, Refusal
+from pcsched_xl.reading import Inputs, known_genes, read_inputs
 from pcsched_xl.reading.cells import Cells
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.genes import plan_as_typed
@@ -71,22 +71,29 @@ class Undo:
             mark_unread(book)
             if step.plan:
                 self._put_back(book, step.plan)
-            else:
-                with suppress(Refusal), reading(book, Options(self.overrides)) as run:
-                    watch_inputs(book, run.inputs)
-                tables = (n for n in self.restored if n not in (COLUMNS, "Now"))
-                if table := next(filter(None, (own_table(book, name) for name in tables)), None):
-                    port.show(table.spot.name)
+                return port.notices
+            if inputs := self._inputs(book):
+                watch_inputs(book, inputs)
+            tables = (own_table(book, name) for name in self.restored if name in FILE_TABLES)
+            if table := next(filter(None, tables), None):
+                port.show(table.spot.name)
         return port.notices
 
     def _put_back(self, book: xw.Book, held: HeldPlan) -> None:
         """Its sheets are drawn again, as far as it fits the tables."""
         keep_last_plan(book, LastPlan.from_json(held.last) if held.last else None)
-        write_bare_plan(book, held.genes)
-        with suppress(Refusal), reading(book, Options(self.overrides)) as run:
-            if run.start:
-                plan = pcsched.score(run.inputs.problem, run.start)
-                write_put_back(book, run.inputs, plan, held.genes, fits=run.start == run.stored)
+        inputs = self._inputs(book) if held.genes else None
+        if inputs and (left := known_genes(held.genes, inputs.problem)):
+            plan, fits = pcsched.score(inputs.problem, left), left == list(held.genes)
+            write_put_back(book, inputs, plan, held.genes, fits=fits)
+        else:
+            write_bare_plan(book, held.genes)
+
+    def _inputs(self, book: xw.Book) -> Inputs | None:
+        try:
+            return read_inputs(book, overrides=self.overrides)
+        except Refusal:
+            return None
 
 
 def undo(book: xw.Book, overrides: Mapping[str, str] | None = None) -> Undo:

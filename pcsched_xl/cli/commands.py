@@ -94,7 +94,7 @@ def _on_a_book(arguments: Namespace) -> int:
     )
     with redirect_stdout(sys.stderr), _as_caller(arguments.book) as book:
         target = choose_target(book, arguments)
-        check_csv(arguments, target)
+        check_csv(book, arguments, target)
         with _pointing_to_results(arguments.book), progress_bar() as progress:
             outcome = action(book, options=options, progress=progress)
         warn(each for each in outcome.inputs.warnings if each not in warned)

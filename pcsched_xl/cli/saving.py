@@ -19,6 +19,7 @@ from pcsched_xl.cli.terminal import warn
 from pcsched_xl.engine import check_target
 from pcsched_xl.functions import refresh_cached
 from pcsched_xl.notices import Notice, Refusal
+from pcsched_xl.sheets import remembered_files
 
 _WORKBOOKS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".xlam", ".ods")
 
@@ -31,17 +32,19 @@ def choose_target(book: xw.Book, arguments: Namespace) -> Path | None:
         if arguments.json or (arguments.command in ONLY_ANSWER and not arguments.add):
             return None
         target = usual_target(source)
-    for name, path in files_of(arguments).items():
+    for name, path in _files_read(book, arguments).items():
         if _same(target, path) and not _same(target, source):
-            reads = f"--{name.lower()} reads"
+            reads = f"--{name.lower()} reads" if name in files_of(arguments) else f"{name} is from"
             raise Refusal(f"{target} is the file that {reads}. Save under another name.")
     check_target(book, target)
     return target
 
 
-def check_csv(arguments: Namespace, target: Path | None) -> None:
+def check_csv(book: xw.Book, arguments: Namespace, target: Path | None) -> None:
     """Refuse, before the search, a place for a CSV file that cannot or must not be written."""
-    used = [path for path in (arguments.book, target, *files_of(arguments).values()) if path]
+    used = [
+        path for path in (arguments.book, target, *_files_read(book, arguments).values()) if path
+    ]
     for flag, path in (("--csv", arguments.csv), ("--finish-dates", arguments.finish_dates)):
         if path is None:
             continue
@@ -81,6 +84,10 @@ def save_as(book: xw.Book, target: Path) -> None:
             book.save(spare)
             notices.append(Notice(f"The results were saved in {spare} instead."))
         raise Refusal(notices) from None
+
+
+def _files_read(book: xw.Book, arguments: Namespace) -> dict[str, Path]:
+    return (remembered_files(book) if arguments.command == "day" else {}) | files_of(arguments)
 
 
 def _same(one: Path, other: Path | None) -> bool:

@@ -54,6 +54,22 @@ class FilePort(Port):
             if table.area[:2] == old[:2]:
                 table.resize(resized(table.area, old, new))
 
+    def fit_looks(self, sheet: str, old: Area, new: Area) -> None:
+        cells = self._sheet(sheet).api
+        if new.rows > old.rows > 1:
+            gained = old._replace(row=old.last_row + 1, rows=new.rows - old.rows)
+            cells.copy_styles(old._replace(row=old.last_row, rows=1), gained)
+        elif new.rows < old.rows:
+            lost = old._replace(row=new.last_row + 1, rows=old.rows - new.rows)
+            cells.copy_styles(old._replace(row=old.last_row + 1, rows=1), lost)
+        if new.columns > old.columns:
+            gained = new._replace(column=old.last_column + 1, columns=new.columns - old.columns)
+            cells.copy_styles(new._replace(column=old.last_column, columns=1), gained)
+            cells.restyle(gained, ("number", "General"))
+        elif new.columns < old.columns:
+            lost = old._replace(column=new.last_column + 1, columns=old.columns - new.columns)
+            cells.copy_styles(old._replace(column=old.last_column + 1, columns=1), lost)
+
     def used(self, sheet: str) -> Area:
         area: Area = self._sheet(sheet).used_range.impl.area
         return area

@@ -92,6 +92,9 @@ class Port(ABC):
     def resize_table(self, sheet: str, old: Area, new: Area) -> None:
         """Make the Excel table that starts at `old`'s corner cover `new`, if there is one."""
 
+    def fit_looks(self, sheet: str, old: Area, new: Area) -> None:  # noqa: B027
+        """Dress the cells that a table is about to gain or lose. Live Excel sees to that itself."""
+
     @abstractmethod
     def used(self, sheet: str) -> Area: ...
 

@@ -60,6 +60,7 @@ class Contents(NamedTuple):
             port.notices.append(Notice(told, Cell(sheet, Area(*old[:2]).address())))
             entries = []
         port.show_all_rows(sheet)
+        port.fit_looks(sheet, old, new)
         self._put_formats(port, Spot(sheet, new))
         if new.columns < old.columns:  # An Excel table would fill in a header that is cleared.
             port.resize_table(sheet, old, new)

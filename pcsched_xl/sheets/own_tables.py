@@ -1,5 +1,6 @@
 """Writing a planner's own table where it is, and nothing around it."""
 
+import datetime as dt
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -15,8 +16,10 @@ from pcsched_xl.sheets.columns import cell_value
 from pcsched_xl.sheets.writing.overwriting import overwrite
 from pcsched_xl.sheets.writing.publish import Block
 from pcsched_xl.xlsx.address import Area, split_sheet
-from pcsched_xl.xlsx.values import shows_date_or_time
+from pcsched_xl.xlsx.values import is_date_format, shows_date_or_time
 
+MOMENT = "d mmm yyyy h:mm"
+_Formats = dict[int, list[str]]  # by column
 _LIST = ("From", "To", "Hours")
 _CORNER = "From \\ To"
 _MOST_LISTED = 50_000  # cells of a matrix
@@ -135,27 +138,50 @@ class Rewrite:
         rows = [row + [None] * (both.columns - len(row)) for row in self.cells[self.settled :]]
         rows += [[None] * both.columns] * (both.rows - self.settled - len(rows))
         body = both._replace(row=both.row + self.settled, rows=len(rows))
-        formats = self._formats(port, body, rows)
+        had = _number_formats(port, sheet, body, rows)
         overwrite(port, sheet, [*headers, (body, rows)], old, new)
-        set_formats(port, sheet, formats)
+        port.fit_looks(sheet, old, new)
+        set_formats(
+            port, sheet, self._formats(body, rows, had, _number_formats(port, sheet, body, rows))
+        )
         follow_table(port, self.name, Spot(sheet, new))
 
-    def _formats(self, port: Port, body: Area, rows: Rows) -> dict[Area, str]:
+    def _formats(self, body: Area, rows: Rows, had: _Formats, has: _Formats) -> dict[Area, str]:
         """A format gives a number its meaning: under h:mm, 1.5 is 36 hours. So the planner's own
         numbers take theirs along to another row, and a fresh one gets none of a date or a time."""
         wanted, refresh = {}, self.refresh
-        for at, column in enumerate(body.column_numbers):
-            if numbers := [n for n, row in enumerate(rows) if type(row[at]) in (int, float)]:
-                codes = port.number_formats(
-                    self.old.spot.name, body._replace(column=column, columns=1)
-                )
-            for n in numbers:
-                code = "General" if shows_date_or_time(codes[n]) else codes[n]
-                if refresh and at in refresh.own and (was := refresh.matches[n]) is not None:
-                    code = codes[was]
-                if code != codes[n]:
-                    wanted[Area(body.row + n, column)] = code
+        for at, codes in has.items():
+            for n, (row, present) in enumerate(zip(rows, codes, strict=True)):
+                code = present
+                if isinstance(row[at], dt.date):
+                    code = present if is_date_format(present) else _day_or_moment(row[at])
+                elif not _is_number(row[at]):
+                    continue
+                elif refresh and at in refresh.own and (was := refresh.matches[n]) is not None:
+                    code = had[at][was]
+                elif shows_date_or_time(present):
+                    code = "General"
+                if code != present:
+                    wanted[Area(body.row + n, body.column + at)] = code
         return wanted
+
+
+def _number_formats(port: Port, sheet: str, body: Area, rows: Rows) -> _Formats:
+    """Of each column that has a number or a date."""
+    return {
+        at: port.number_formats(sheet, body._replace(column=column, columns=1))
+        for at, column in enumerate(body.column_numbers)
+        if any(_is_number(row[at]) or isinstance(row[at], dt.date) for row in rows)
+    }
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool)
+
+
+def _day_or_moment(value: dt.date) -> str:
+    is_timed = isinstance(value, dt.datetime) and value.time() != dt.time()
+    return MOMENT if is_timed else "d mmm yyyy"
 
 
 def set_formats(port: Port, sheet: str, codes: Mapping[Area, str]) -> None:

@@ -49,7 +49,7 @@ def bare_plan_page(genes: Sequence[str], *, lines: bool) -> Page:
     first, *others = empty_rows(lines)
     width = min(max(PAPER_SLOTS, len(genes)), MOST_POSITIONS)
     page = _grid([first._replace(values=genes), *others], width, lines)
-    page.banner("Put back by Undo. It is older than the tables, so click Re-plan.", style.CAUTION)
+    page.banner("Put back by Undo. Click Re-plan to fit it to the tables.", style.CAUTION)
     page.print_area = Area(1, 1, page.row, page.right)
     if len(genes) > width:
         _continue_below(page, list(genes), width)

@@ -125,12 +125,9 @@ def write_check(
 
 def write_bare_plan(book: xw.Book, genes: Sequence[str]) -> None:
     """Put genes in the Plan sheet's rows as they are. The other sheets are not about them."""
-    ours = Sheets(port_of(book))
+    _mark_undone(book, [Kind.SUMMARY, *_THE_PLAN[1:], *_ABOUT_A_PLAN], genes)
     page = bare_plan_page(genes, lines=named_spot(book, LINES) is not None)
-    page.format = ours.format_of(Kind.PLAN)
-    text = "Out of date: Undo took back the plan that this was made from."
-    stale = [Kind.SUMMARY, *_THE_PLAN[1:], *_ABOUT_A_PLAN]
-    mark(book, stale, f"{text} Click {'Re-plan' if genes else 'Optimise'}.", style.BAD)
+    page.format = Sheets(port_of(book)).format_of(Kind.PLAN)
     publish(book, [page])
 
 
@@ -144,14 +141,21 @@ def write_put_back(
     if not (fits and plan.feasible):
         headline += " It does not fit the tables as they are now, so click Re-plan."
     account, clock = Account(problem, plan), Clock.of(book, problem).reaching(plan)
-    look = style.GOOD if plan.feasible else style.BAD
     pages = [
         summary_page(inputs, account, clock, None, headline),
-        *([plan_page(problem, plan, headline, look, genes)] if fits else []),
+        plan_page(problem, plan, headline, style.GOOD if plan.feasible else style.BAD, genes)
+        if fits
+        else bare_plan_page(genes, lines=bool(problem.line_names)),
         *_by_line(book, account, clock, ByHand()),
         *_handouts(account, clock),
     ]
+    _mark_undone(book, [k for k in _ABOUT_A_PLAN if k not in {page.kind for page in pages}], genes)
     publish(book, pages, inputs)
+
+
+def _mark_undone(book: xw.Book, kinds: Sequence[Kind], genes: Sequence[str]) -> None:
+    text = "Out of date: Undo took back the plan that this was made from."
+    mark(book, kinds, text if genes else f"{text} Click Optimise.", style.BAD)
 
 
 def _by_line(book: xw.Book, account: Account, clock: Clock, by_hand: ByHand) -> list[Page]:

@@ -62,7 +62,7 @@ def draw_start(book: Workbook, contents: Contents, *, macros: bool) -> None:
         f"3. Click Optimise, {where}. The plan appears on sheets of its own.",
     )
     later = (
-        "Costs and limits are on the Settings sheet."
+        "Each morning, click Start the day. Costs and limits are on the Settings sheet."
         if contents.for_orders
         else "The other sheets are optional."
     )

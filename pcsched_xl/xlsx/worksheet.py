@@ -147,6 +147,15 @@ class Worksheet(SheetPart):
         for cell in self.grid.cells(area):
             cell.style = changed(cell.style)
 
+    def copy_styles(self, source: Area, target: Area) -> None:
+        """Repeat the styles of one row or column across the `target`, which lies along it."""
+        self._unlock()
+        styles = {(row, column): cell.style for row, column, cell in self.grid.within(source)}
+        for row, column in target.cells():
+            at = (source.row, column) if column in source.column_numbers else (row, source.column)
+            if at in styles or self.grid.find(row, column):
+                self.grid.cell(row, column).style = styles.get(at, 0)
+
     def flush(self) -> None:
         """Put whatever has changed into the package."""
         if "drawing" in vars(self):

@@ -74,7 +74,9 @@ def test_every_table_is_refreshed_in_place_and_keeps_what_was_typed(shop):
     assert column("Products", "Lot size") == {"Peg": None, "Cap": 8, "Pin": None}
     assert column("Products", "Colour")["Peg"] == "red"
     assert read("b.xlsx").problem.routes.iloc[-1][["Labour", "Setup"]].tolist() == [0.5, 1.5]
-    assert not [name for name in load_workbook("b.xlsx").sheetnames if name.endswith("used")]
+    sheets = load_workbook("b.xlsx")
+    assert not [name for name in sheets.sheetnames if name.endswith("used")]
+    assert sheets["Products"]["P7"].fill.fgColor == sheets["Products"]["B5"].fill.fgColor
 
 
 def test_a_file_flag_is_an_import_and_then_the_command(shop):
@@ -231,6 +233,7 @@ def test_an_older_file_is_read_with_a_warning_and_a_missing_one_changes_nothing(
     day = shop("day b.xlsx --json", NOW).json
     assert day["imported"]["new"] == ["K4"]
     assert any("orders.csv. It was read anyway" in each for each in day["warnings"])
+    assert "already uses orders.csv" in shop("day b.xlsx --csv orders.csv").err
     Path("routes.csv").unlink()
     before = Path("b.xlsx").read_bytes()
     failed = shop("day b.xlsx --in-place", NOW)

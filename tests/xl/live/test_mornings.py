@@ -10,6 +10,7 @@ from pcsched_xl.reading import read_inputs
 from pcsched_xl.sheets import stored_plan
 from tests.xl.books import ORDERS, Formula, Shown, plant_book
 from tests.xl.live.conftest import QUICK
+from tests.xl.live.test_round_trips import MOST
 
 SEVEN = dt.datetime(2027, 3, 1, 7)
 HEAD = "Order,Product,Quantity,Deadline\n"
@@ -42,7 +43,7 @@ def test_start_the_day_is_one_click_and_so_is_taking_it_back(desk, book, tmp_pat
     today.write_text(HEAD + "A2,Nut,300,2027-03-03\nA7,Bolt,50,2027-03-02\nA8,Nut,5,2027-03-08\n")
     desk.click(buttons.start_the_day)
     assert "2 new, and 1 gone (A1)" in desk.alerts[-1]
-    assert "Now is Mon 1 Mar 2027 07:00." in desk.alerts[-1]
+    assert "Now was set to Mon 1 Mar 2027 07:00." in desk.alerts[-1]
     assert (book.sheets.active.name, read_inputs(book).problem.now) == ("Changes", SEVEN)
     assert sorted(stored_plan(book)) == ["A2", "A7", "A8"]
     after = inputs_of(book)
@@ -85,6 +86,6 @@ def test_the_papers_plan_can_be_undone(desk, shipped):
     book.names["Slots"].refers_to_range.value = 24
     desk.click(buttons.optimise)
     assert stored_plan(book) != first
-    desk.click(buttons.undo)
+    assert desk.click(buttons.undo) <= MOST[desk.system]
     assert stored_plan(book) == first
     assert "Put back by Undo" in book.sheets["Summary"]["B2"].value
