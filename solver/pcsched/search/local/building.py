@@ -80,7 +80,10 @@ def _genes(arrays: Arrays, shop: Shop, operations: Records[Operation]) -> Record
     }
     ready = arrays.worked(shop.genes["release"], arrays.line)
     astray = False if arrays.work.pins is None else arrays.work.pins.astray
-    return SearchGene.array(len(shop.genes), shop.genes, ready=ready, astray=astray, **times)
+    pinned = np.isfinite(operations["pin"][arrays.operation]) | astray
+    return SearchGene.array(
+        len(shop.genes), shop.genes, ready=ready, pinned=pinned, astray=astray, **times
+    )
 
 
 def _operations(arrays: Arrays, domains: Domains, prices: Prices) -> Records[Operation]:

@@ -54,8 +54,8 @@ def play(tables: Tables, state: State, most_loss: float) -> bool:
     rule.clear(tables, state)
     for lane in state.lanes:
         lane.new_labour = lane.new_changeover = 0.0
-    loss = overrun = lost_points = end = pin_hours = 0.0
-    pinned, broken_pins, penalty = tables.rules[0].pinned, 0, 0.0
+    loss = overrun = lost_points = end = 0.0
+    status.broken_pins, status.pin_hours = 0, 0.0
     for position in range(status.trial_length):
         slot = _trial_slot(state, position)
         gene = tables.genes[slot.gene]
@@ -68,16 +68,14 @@ def play(tables: Tables, state: State, most_loss: float) -> bool:
         state.lanes[gene.line].new_changeover += slot.changeover
         loss, overrun = loss + slot.loss, overrun + slot.overrun
         lost_points, end = lost_points + slot.lost_points, max(end, slot.finish + gene.lag)
-        if pinned and (slot.pin_hours or gene.astray):
-            broken_pins += _broken_pins(tables, slot)
-            pin_hours += slot.pin_hours
-            penalty = pin_penalty(state, broken_pins, pin_hours)
-        if loss + state.penalties[LATE] * overrun + penalty > most_loss:
+        if gene.pinned:
+            most_loss -= _charge_pin(tables, state, slot)
+        if loss + state.penalties[LATE] * overrun > most_loss:
             return False
     open_trial(tables, state)
     trial = state.totals[TRIAL]
     trial.loss, trial.overrun, trial.lost_points, trial.end = loss, overrun, lost_points, end
-    trial.broken_pins, trial.pin_hours = broken_pins, pin_hours
+    trial.broken_pins, trial.pin_hours = status.broken_pins, status.pin_hours
     for lane in state.lanes:
         changeover = lane.new_changeover - state.units[lane.end].changeover
         charge(tables, state, lane.line, lane.new_labour - lane.labour, changeover)
@@ -116,24 +114,31 @@ def _time(tables: Tables, state: State, slot: SearchSlot) -> None:
     if slot.origin >= 0 and rule.runs_like(tables, slot, old):
         slot.finish, slot.overrun = old.finish, old.overrun
         slot.loss, slot.lost_points = old.loss, old.lost_points
-        slot.pin_hours = old.pin_hours
         return
     rule.find_finish(tables, state, slot)
     operation, slot.overrun = tables.operations[tables.genes[slot.gene].operation], 0.0
-    slot.pin_hours = 0.0
-    if operation.pin < math.inf:
-        late = rule.starts(tables, slot)[0] - operation.pin
-        slot.pin_hours = late if late > (GRACE if operation.keepable else NOISE) else 0.0
     if slot.finish > operation.cutoff + OVERRUN:
         slot.overrun = slot.finish - operation.cutoff
         slot.finish = max(operation.cutoff, slot.begin)
     slot.loss, slot.lost_points = losses(tables, operation, min(slot.finish, operation.cutoff))
 
 
-@inlined
-def _broken_pins(tables: Tables, slot: SearchSlot) -> int:
-    gene = tables.genes[slot.gene]
-    return gene.astray + (slot.pin_hours > 0) * tables.operations[gene.operation].keepable
+@called
+def _pin_hours(tables: Tables, slot: SearchSlot) -> float:
+    """By which it misses its Start, beyond those that are certain."""
+    operation = tables.operations[tables.genes[slot.gene].operation]
+    late = rule.starts(tables, slot)[0] - operation.pin
+    return late if late > (GRACE if operation.keepable else NOISE) else 0.0
+
+
+@called
+def _charge_pin(tables: Tables, state: State, slot: SearchSlot) -> float:
+    """Note in the status what it misses, and give the penalty for that."""
+    status, gene, hours = state.status[0], tables.genes[slot.gene], _pin_hours(tables, slot)
+    broken = gene.astray + (hours > 0) * tables.operations[gene.operation].keepable
+    status.broken_pins += broken
+    status.pin_hours += hours
+    return pin_penalty(state, broken, hours)
 
 
 @inlined
@@ -208,8 +213,11 @@ def _trace_losses(tables: Tables, state: State) -> None:
         slot.chain_loss = slot.loss + state.penalties[LATE] * slot.overrun
         is_late = slot.finish > operation.due
         slot.chain_rate = operation.daily_loss * (1 / 24) * is_late + flow_cost * operation.is_last
-        if slot.pin_hours:
-            slot.chain_loss += state.penalties[PIN_HOURS] * slot.pin_hours
+    for index in range(length if tables.rules[0].pinned else 0):
+        slot = state.trial[index]
+        hours = _pin_hours(tables, slot) if tables.genes[slot.gene].pinned else 0.0
+        if hours:
+            slot.chain_loss += state.penalties[PIN_HOURS] * hours
             slot.chain_rate += state.penalties[PIN_HOURS]
     for index in range(length - 1, -1, -1):
         slot = state.trial[index]

@@ -56,7 +56,6 @@ class SearchSlot(Slot):
     loss: float
     overrun: float
     lost_points: float
-    pin_hours: float  # by which it misses its Start, beyond those that are certain
     chain_loss: float  # its own loss, and that of all whose chain of waits leads back to it
     chain_rate: float  # the same for each clock hour of delay
     outside_loss: float  # the parts of those two that are on other lines
@@ -119,6 +118,8 @@ class Status(Record):
     blind: bool  # it has no estimate
     trial_length: int
     unchanged: int  # the trial starts with so many of the plan's slots, which `trial` leaves out
+    broken_pins: int  # these two are summed as the trial is decoded
+    pin_hours: float
     gain: float
     # The plan, and the best so far
     length: int

@@ -14,6 +14,7 @@ class SearchGene(Gene):
     due: float
     returns: float  # later than this, it comes back
     cutoff: float  # the same if AllowReturns forbids that, and else never
+    pinned: bool  # it has a Start to keep, or is astray
     astray: bool  # its pin is for another line
 
 
