@@ -6,12 +6,12 @@ from pathlib import Path
 import pandas as pd
 
 import pcsched
-from benchmarks import plant, report, risk, speed
+from benchmarks import mornings, plant, report, risk, speed
 from benchmarks.cases import SETS
 from benchmarks.compare import PEERS, compare
 
 _MEASURES = {
-    "replan": plant.replanning,
+    "mornings": mornings.measure,
     "commands": plant.commands,
     "speed": speed.measure,
     "paper": speed.paper,

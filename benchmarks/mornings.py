@@ -22,23 +22,29 @@ MORNINGS = (
     ORDINARY,
 )
 """Each also has noise, and a new order for each that shipped."""
-_ORDERS, _NOISE, _SECONDS, _SEEDS = 60, 0.15, 3, (1, 2, 3)
+SHOPS = {"keeping up": 36, "behind": 24}
+"""The days within which each shop's orders are due."""
+_ORDERS, _NOISE, _SECONDS, _FREE_SECONDS, _SEEDS = 60, 0.15, 3, 10, (1, 2, 3)
 
 
 def measure(data: Path) -> Iterator[str]:
-    rows = pd.DataFrame([row for seed in _SEEDS for row in play(seed)])
-    rows["Moved %"] = 100 * rows["Moved"] / rows["Operations"]
-    by_morning = rows.drop(columns="Seed").groupby(["Morning", "Event"])
-    yield by_morning.agg(["mean", "max"]).round(1).to_string()
-    ordinary = rows.loc[rows["Event"] == ORDINARY, "Moved %"]
-    yield f"Moved on ordinary mornings: mean {ordinary.mean():.1f}%, most {ordinary.max():.1f}%"
+    for name, days in SHOPS.items():
+        rows = pd.DataFrame([row for seed in _SEEDS for row in play(days, seed)])
+        rows["Moved %"] = 100 * rows["Moved"] / rows["Operations"]
+        rows["Loss"] = rows["Hours lost"] - rows["Free plan"]
+        yield f"A shop that is {name}"
+        yield rows.groupby(["Morning", "Event"]).agg(["mean", "max"]).round(1).to_string()
+        for is_ordinary, some in rows.groupby(rows["Event"] == ORDINARY):
+            yield "Ordinary mornings" if is_ordinary else "Other mornings"
+            yield some.drop(columns=["Morning", "Event"]).agg(["mean", "max"]).round(1).to_string()
 
 
-def play(seed: int, settings: pcsched.Settings | None = None) -> Iterator[dict[str, object]]:
-    settings = settings or pcsched.Settings(time_limit=_SECONDS, seed=seed)
-    shop = Shop.of_size(_ORDERS, seed)
+def play(days: int, seed: int) -> Iterator[dict[str, object]]:
+    settings = pcsched.Settings(time_limit=_SECONDS, seed=seed)
+    afresh = replace(settings, time_limit=_FREE_SECONDS)
+    shop = Shop.of_size(_ORDERS, seed, days)
     problem = shop.problem(None)
-    plan = pcsched.solve(problem, replace(settings, time_limit=10)).plan
+    plan = pcsched.solve(problem, afresh).plan
     for morning, event in enumerate(MORNINGS, 1):
         assert plan is not None
         last, first = pcsched.remember(problem, plan), plan.schedule.groupby("Line").head(1)
@@ -47,18 +53,17 @@ def play(seed: int, settings: pcsched.Settings | None = None) -> Iterator[dict[s
             tasks_of(plan), dict(zip(spared["Line"], spared["Product"], strict=True)), _NOISE
         )
         while len(shop.orders) < _ORDERS:
-            shop.take_order(_ORDERS // 5, 4 + _ORDERS // 3)
+            shop.take_order(days // 2, days)
         shop.surprise(event)
         problem = shop.problem(last)
         found = pcsched.replan(problem, plan, settings)
         plan = found.result.plan
         assert plan is not None
-        free = pcsched.solve(problem, replace(settings, time_limit=10), start=plan.genes).plan
+        free = pcsched.solve(problem, afresh, start=plan.genes).plan
         repeat = problem.replace(last_plan=pcsched.remember(problem, plan))
         again = pcsched.replan(repeat, plan, replace(settings, time_limit=0.1))
         assert free is not None
         yield {
-            "Seed": seed,
             "Morning": morning,
             "Event": event,
             "Operations": len(plan.sequence),

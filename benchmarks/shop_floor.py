@@ -7,6 +7,7 @@ and the pieces done, with no word of where the work is.
 import datetime as dt
 import math
 import random
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -202,5 +203,5 @@ class Shop:
             self.stops.append(("Lathe 1", today, today + 2))
 
 
-def _table(rows: list[tuple[object, ...]] | list[tuple[str, str]], headers: str) -> pd.DataFrame:
+def _table(rows: Sequence[tuple[object, ...]], headers: str) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=headers.split())

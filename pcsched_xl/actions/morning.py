@@ -4,7 +4,7 @@ import datetime as dt
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import xlwings as xw
 
@@ -45,20 +45,21 @@ def start_the_day(
     options = replace(options, tables=files, orders_file=None, cells=cells)
     with reading(book, options, remember=True, replacing=True, alerts=[*of_files, *of_now]) as run:
         told, now = [*account(book, run.inputs, files)], run.inputs.problem.now
-        outcome: Outcome[Any]
         if run.stored:
-            outcome = replanned(book, run, progress)
+            outcome: Outcome[Any] = replanned(book, run, progress)
             result, changes = outcome.value.result, outcome.value.changes
         else:
-            outcome = searched(run, result := run.solve(progress))
-            changes = None
+            result, changes = run.solve(progress), None
+            outcome = searched(run, result)
         if cells:
             now = run.inputs.typed["Now"]
             told.append(f"Now was set to {_in_words(now)}.")
         value = Morning(result, changes, Imported.of(run), now)
         headline = "\n".join(filter(None, [outcome.headline, " ".join(told)]))
         set_now = (lambda to: put_cell(to, "Now", now)) if cells else None
-        return replace(outcome, value=value, headline=headline, write_own=set_now)
+        return replace(
+            cast(Outcome[Any], outcome), value=value, headline=headline, write_own=set_now
+        )
 
 
 def clock() -> dt.datetime:

@@ -170,7 +170,7 @@ class Run:
         seconds = time.monotonic() - self.began
         outcome = Outcome(self.inputs, value, headline, seconds, ok, write, alerts=self.alerts)
         last = self.inputs.problem.last_plan
-        held = HeldPlan(self.stored, last and last.to_json())
+        held = HeldPlan(self.stored, last.to_json() if last else None)
         return replace(outcome, files=self.files, folder=self.options.folder, held=held)
 
 

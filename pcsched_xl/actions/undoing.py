@@ -107,6 +107,6 @@ def undo(book: xw.Book, overrides: Mapping[str, str] | None = None) -> Undo:
         inputs, plan = {name: state_of(book, name) for name in step.inputs}, None
         if step.plan:
             last = read_last_plan(Names(Cells(book), Findings()), Findings())
-            plan = HeldPlan(plan_as_typed(book), last and last.to_json())
+            plan = HeldPlan(plan_as_typed(book), last.to_json() if last else None)
     reverse = Step(dt.datetime.now().astimezone(), inputs, plan, not step.is_redo)
     return Undo(step, reverse, overrides or {})

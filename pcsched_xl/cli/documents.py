@@ -42,7 +42,7 @@ def pin(outcome: Outcome[Pinned]) -> Document:
     }
 
 
-def replan(outcome: Outcome[Replanned]) -> Document:
+def replan(outcome: Outcome[Replanned] | Outcome[Morning]) -> Document:
     document, changes = of_result(outcome.value.result), outcome.value.changes
     if changes is None:
         lists = ("changes", "slipped", "decisions", "order_changes")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 import xlwings as xw
@@ -49,7 +50,8 @@ def columns_page(
     """The page, and the cells of the range on it. Open rows come first, as `questions` has them."""
     asked = {(each.table, each.header): each for each in questions}
     rank = {key: at for at, key in enumerate(asked)}
-    rows = [dict.fromkeys(_FIRST) | row for row in table.to_dict("records")]
+    blank: dict[Any, Any] = dict.fromkeys(_FIRST)
+    rows = [blank | row for row in table.to_dict("records")]
     for row in rows:
         if question := asked.get((row["Table"], row["Header"])):
             row["Question"] = question.text

@@ -70,7 +70,7 @@ def verdict(problem: Problem, loads: pd.DataFrame) -> tuple[str, bool]:
     if not loads["Work"].any():
         return "There is no work that must be done.", False
     dated = loads["Load"].any()
-    line, work, due, open_hours, load, _ = loads.loc[loads["Load" if dated else "Work"].idxmax()]
+    line, work, due, open_hours, load, _ = loads.iloc[loads["Load" if dated else "Work"].argmax()]
     name = sentence(line_label(line)) + ", the busiest line," * (len(loads) > 1)
     if not dated:
         why = "has no deadline" if math.isnan(open_hours) else "has no open hour left to do it in"
