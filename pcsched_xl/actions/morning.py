@@ -4,7 +4,7 @@ import datetime as dt
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
 import xlwings as xw
 
@@ -57,9 +57,7 @@ def start_the_day(
         value = Morning(result, changes, Imported.of(run), now)
         headline = "\n".join(filter(None, [outcome.headline, " ".join(told)]))
         set_now = (lambda to: put_cell(to, "Now", now)) if cells else None
-        return replace(
-            cast(Outcome[Any], outcome), value=value, headline=headline, write_own=set_now
-        )
+        return replace(outcome, value=value, headline=headline, write_own=set_now)
 
 
 def clock() -> dt.datetime:

@@ -102,7 +102,8 @@ def _operations(orders: Table, routes: Table | None, findings: Findings) -> None
         return
     gone: set[int] = set()
     for by_step in groups.values():
-        rows = [row for _, row in sorted(by_step.items())]
+        is_numbered = not any(isinstance(step, str) for step in by_step)
+        rows = [by_step[step] for step in (sorted(by_step) if is_numbered else by_step)]
         reached = next((row for row in rows if (done[row] or 0) < (pieces[row] or 1)), rows[-1])
         due[reached] = due[rows[-1]] or due[reached]
         gone |= {*rows} - {reached}

@@ -5,13 +5,14 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from pcsched.model.values import is_word
 from pcsched_xl.own_table import Columns, Refresh, key_of, text_of
 
 _OF_A_STEP = ("Running on", "Step", "Done", "Remaining")
 
 
 class _Reached(NamedTuple):
-    step: float
+    step: float | str
     done: float
     is_through: bool
 
@@ -57,7 +58,7 @@ def _reached(orders: Columns, routes: Columns) -> list[_Reached]:
             through = {number for number, made in own if made >= pieces}
             at = min((n for n, _ in own if n >= at and n not in through), default=math.inf)
         made = _number(done, pieces - _number(left, pieces) if text_of(quantity) else 0)
-        found.append(_Reached(at, made, made >= pieces))
+        found.append(_Reached(key_of(step) if is_word(step) else at, made, made >= pieces))
     return found
 
 

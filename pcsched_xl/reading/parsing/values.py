@@ -5,7 +5,7 @@ import math
 import re
 from typing import Any
 
-from pcsched.model.values import Field, Kind
+from pcsched.model.values import Field, Kind, is_word
 from pcsched_xl.engine import UNCALCULATED
 from pcsched_xl.reading.parsing import dates, hours, languages, numbers
 from pcsched_xl.reading.parsing.days import ENDS
@@ -108,6 +108,8 @@ def parse_value(value: object, field: Field, style: Style) -> Any:
             return day
         case Kind.HOURS:
             return hours.parse_hours(value, style.decimal, style.hours)
+    if field.or_name and is_word(value):
+        return parse_name(value)
     if field.name in ("Priority", "Rank") and (weight := urgency(value)):
         return weight if field.name == "Priority" else max(_URGENCIES) / weight
     if field.unit == ANY_UNIT and (isinstance(value, dt.time | dt.timedelta) or ":" in str(value)):

@@ -24,7 +24,9 @@ def number_steps(layout: Layout, rows: Sequence[int], columns: dict[str, list[An
     """Number each route's steps in the order of its rows. Rows of one name are one step."""
     line, names = layout.columns.get("Line"), list[object](rows)
     if has_named_steps(layout):
-        names = [header_text(layout.grid.rows[row][layout.columns["Step"]]).lower() for row in rows]
+        words = [header_text(layout.grid.rows[row][layout.columns["Step"]]) for row in rows]
+        names = [word.lower() for word in words]
+        columns.setdefault("Description", words)
     elif layout.shape.name != "Routes" or line is None or unit_of(layout.read_as(line)) != "steps":
         return
     routes: dict[object, dict[object, float]] = defaultdict(dict)

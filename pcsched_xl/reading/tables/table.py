@@ -141,9 +141,8 @@ class Table:
             title: read[at] if at in read else self._carried(at)
             for at, title in self.titles().items()
         }
-        if "Step" in self.columns.keys() - self.positions:
-            columns["Step"] = self.columns["Step"]
-        return pd.DataFrame(columns, dtype=object)
+        made = (n for n in ("Step", "Description") if n in self.columns.keys() - self.positions)
+        return pd.DataFrame(columns | {name: self.columns[name] for name in made}, dtype=object)
 
     def _marked(self, name: str, *, for_sheet: bool) -> list[object]:
         at = self.positions.get(name, -1)

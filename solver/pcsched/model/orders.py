@@ -69,7 +69,7 @@ def open_book(
     orders = dict(typed)
     orders["Product"] = [p or o for p, o in zip(typed["Product"], typed["Order"], strict=True)]
     orders["Quantity"], orders["Done"] = _progress(typed, warnings)
-    orders["Priority"] = _priorities(orders)
+    orders["Priority"], orders["Step"] = _priorities(orders), [*typed["Step"]]
     quantities = orders["Quantity"]
     by_deadline = [row for row in np.argsort(due, kind="stable").tolist() if quantities[row]]
     names = _name_rows(orders, by_deadline)

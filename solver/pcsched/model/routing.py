@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from pcsched.model.faults import Fault
@@ -90,6 +90,7 @@ class Routing:
             routes[row] = self._with_own_work(route, total, book, row, faults)
         message = "Routes has hours for {}, which are used in place of Total hours."
         warnings += book.warning(sorted(outranked), "Total hours", message)
+        warnings += _number_named_steps(routes, book)
         warnings += _unused_figures(routes, book) + _odd_progress(routes, book)
         warnings += self._taken_as_one(owners, book)
         return routes
@@ -222,6 +223,25 @@ def _inside(route: Route) -> int:
 def _is_one_timed_step(route: Route) -> bool:
     hours = [choice.hours for step in route for choice in step.choices]
     return _inside(route) == 1 and not any(map(math.isnan, hours))
+
+
+def _number_named_steps(routes: list[Route], book: Book) -> Iterator[Fault]:
+    """An order's Step may be a step's Description. Any other word is taken as not begun."""
+    steps = book.orders["Step"]
+    for row, (route, name) in enumerate(zip(routes, steps, strict=True)):
+        if not isinstance(name, str):
+            continue
+        named = [s.number for s in route if (s.description or "").casefold() == name.casefold()]
+        steps[row] = named[0] if named else None
+        if not route or route[0].done is not None or len(named) == 1:
+            continue
+        book.orders["Done"][row] *= bool(named)
+        found = "more than one step" if named else "no step"
+        message = (
+            f'{book.names[row]} is at step "{name}", but its route has {found} of that name. It is '
+            f"planned from step {figure(steps[row] or route[0].number)}. Type its number here."
+        )
+        yield Fault(message, "Orders", row, "Step")
 
 
 def _unused_figures(routes: list[Route], book: Book) -> list[Fault]:

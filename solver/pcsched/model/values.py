@@ -42,6 +42,7 @@ class Field:
 
     `blank` says in words what an empty cell means, and is None where one is an error.
     `default` is the value that an empty cell takes, and `paper` the value in the paper's case.
+    `or_name` lets a name stand in place of a number.
     `since` is 3 for a column that workbooks of an earlier format may have as one of their own.
     """
 
@@ -59,6 +60,7 @@ class Field:
     choices: tuple[str, ...] = ()
     positive: bool = False
     since: int = 1
+    or_name: bool = False
 
     def check(self, value: object) -> Any:
         """The value in its plain Python type. A ValueError says in words what is wrong.
@@ -73,6 +75,8 @@ class Field:
             return self.default
         match self.kind:
             case Kind.TEXT:
+                return as_name(value)
+            case Kind.NUMBER if self.or_name and is_word(value):
                 return as_name(value)
             case Kind.NAMES:
                 return as_names(value)
@@ -136,6 +140,10 @@ def is_blank(value: object) -> bool:
     if isinstance(value, float | np.floating):
         return math.isnan(value)
     return value is None or value is pd.NA or value is pd.NaT
+
+
+def is_word(value: object) -> bool:
+    return isinstance(value, str) and any(map(str.isalpha, value))
 
 
 def as_name(value: object) -> str:

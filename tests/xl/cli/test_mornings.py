@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 from openpyxl import load_workbook
 
+from pcsched import Settings, solve
 from pcsched_xl.actions import morning
 from pcsched_xl.engine import open_book
 from pcsched_xl.file_tables import FILE_TABLES
@@ -256,3 +257,20 @@ def test_the_files_are_found_when_the_workbook_moves_with_them_or_alone(shop, tm
             "Orders": tmp_path.resolve() / "all" / "routes.csv",
             "Routes": tmp_path.resolve() / "routes.csv",
         }
+
+
+def test_an_order_may_name_its_step_and_an_unknown_name_stops_nothing(pcsched):
+    routes = "Product,Operation,Line,Labour (h)\nPin,Cut,Saw,1\nPin,Weld,Bay,2\nPin,Paint,Booth,3\n"
+    Path("routes.csv").write_text(routes)
+    rows = "K1,Pin,4,5,weld,1\nK2,Pin,2,5,REWORK,1\n"
+    Path("orders.csv").write_text(f"Order,Product,Quantity,Deadline,Step,Done\n{rows}")
+    pcsched("new b.xlsx --orders orders.csv --routes routes.csv")
+    inputs = read("b.xlsx")
+    hours = solve(inputs.problem, Settings(generations=1)).plan.schedule
+    hours = {(r.Order, r.Line): r.Finish - r.Start for r in hours.itertuples()}
+    assert hours == {
+        **{("K1", "Bay"): 6, ("K1", "Booth"): 12},
+        **{("K2", "Saw"): 2, ("K2", "Bay"): 4, ("K2", "Booth"): 6},
+    }
+    (warning,) = [str(each) for each in inputs.warnings if "is at step" in str(each)]
+    assert 'K2 is at step "REWORK", but its route has no step of that name' in warning
