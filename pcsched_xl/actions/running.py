@@ -13,6 +13,7 @@ import xlwings as xw
 import pcsched
 from pcsched import InputError, Plan, Problem, Result
 from pcsched.analysis.remembering import surviving_plan, with_work_under_way
+from pcsched.model.carry_over import NOW_UNMOVED
 from pcsched.result import OnProgress
 from pcsched_xl import sheets
 from pcsched_xl.actions.refreshing import asides, is_a_trial, mass_removal
@@ -208,7 +209,9 @@ def reading(
     elif doubt and options.confirm and not options.confirm(f"{doubt}\n\nRemove them?"):
         raise Refusal(())  # the planner needs no telling of their own answer
     remarks = () if remember else asides(book, inputs, files)
-    inputs = replace(inputs, warnings=(*alerts, *remarks, *inputs.warnings))
+    awaits_now = remember and not replacing  # after an import, setting Now is the next step
+    said = (each for each in inputs.warnings if not (awaits_now and NOW_UNMOVED in each.message))
+    inputs = replace(inputs, warnings=(*alerts, *remarks, *said))
     if options.on_read:
         options.on_read(inputs)
     if stored and inputs.problem.line_names:

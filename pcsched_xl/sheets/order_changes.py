@@ -15,7 +15,7 @@ from pcsched.scoring import reports
 from pcsched.wording import figure
 from pcsched_xl.sheets.words import deadline_text, order_names, span
 
-LATE, DROPPED, HELD = ALARMS = ("newly late", "dropped", reports.ON_HOLD)
+LATE, DROPPED, HELD = "newly late", "dropped", reports.ON_HOLD
 QUANTITY, DEADLINE, NEW, RELEASED, GONE = ("quantity", "deadline", "new", "released", "gone")
 _COLUMNS = ("Order", "Product", "Change", "From", "To", "Was", "Finish", "Due", "Name", "Row")
 _MINUTE = 1 / 60

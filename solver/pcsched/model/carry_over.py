@@ -10,6 +10,8 @@ from pcsched.model.tables import Columns
 from pcsched.model.work import Work
 from pcsched.wording import figure, listed
 
+NOW_UNMOVED = "Now is as it was for the last plan"
+
 
 def set_ups(last: LastPlan, lines: Columns, now: float) -> list[str | None]:
     """By line, the product that it holds at Now unless a job is running on it."""
@@ -48,7 +50,7 @@ def doubts(match: Match, book: Book, work: Work, now: float) -> Iterator[Fault]:
     if advanced and abs(now - last.now) < MOMENT:
         names = listed(list(dict.fromkeys(last.orders[each.order].name for each in advanced)))
         message = (
-            f"Now is as it was for the last plan, but work is done or gone since then: {names}. "
+            f"{NOW_UNMOVED}, but work is done or gone since then: {names}. "
             "If time has passed, set Now, or every date will be too early."
         )
         yield Fault(message, "Now")

@@ -274,3 +274,31 @@ def test_an_order_may_name_its_step_and_an_unknown_name_stops_nothing(pcsched):
     }
     (warning,) = [str(each) for each in inputs.warnings if "is at step" in str(each)]
     assert 'K2 is at step "REWORK", but its route has no step of that name' in warning
+
+
+def test_every_command_goes_by_the_now_of_the_stored_plan(shop):
+    later = "--set=Now=2027-03-08 06:00"
+    planned = shop("optimise b.xlsx --in-place --json", later).json
+    assert planned["schedule"][0]["start"] == 7 * 24 + 6
+    for command in ("score", "why", "replan"):
+        assert shop(f"{command} b.xlsx --json").json["finish"] == planned["finish"]
+    assert shop("promise b.xlsx Cap 1 --json").json["finish"] > 7 * 24 + 6
+    assert shop("score b.xlsx --json", NOW).json["schedule"][0]["start"] == 6
+
+
+def test_progress_with_no_new_now_is_pointed_out_by_replan_but_not_by_import(shop):
+    shop("optimise b.xlsx --in-place")
+    Path("orders.csv").write_text(TUESDAY)
+    assert "Now is as it was" not in shop("import b.xlsx --orders orders.csv --in-place").err
+    assert "Now is as it was" in shop("replan b.xlsx").err
+    assert "Now is as it was" not in shop("replan b.xlsx", NOW).err
+
+
+def test_a_damaged_last_plan_stops_nothing(shop):
+    planned = shop("optimise b.xlsx --in-place --json").json
+    with open_book(Path("b.xlsx")) as book:
+        book.sheets["Last plan"]["A3"].value = "{"
+        book.save()
+    found = shop("replan b.xlsx --json").json
+    assert found["fitness"] >= planned["fitness"]
+    assert any('"Last plan" has been changed' in each for each in found["warnings"])
