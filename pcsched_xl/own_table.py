@@ -1,32 +1,33 @@
 """A table as it stands in the planner's workbook, and what it becomes with fresh rows."""
 
 import re
-from collections import defaultdict, deque
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
 import pandas as pd
 
+from pcsched.model.pairing import Row, paired
 from pcsched.model.tables import header_key
 from pcsched.model.values import as_name, is_blank
 from pcsched_xl.excel.port import Rows, Spot
 
-#: The columns by which a row is known from one file to the next. Rows that are left over are
-#: matched again by the next set, so that an order is still itself when its deadline has moved.
-KEYS: dict[str, Sequence[Sequence[str]]] = {
-    "Orders": (("Order", "Product", "Deadline"), ("Order", "Product")),
-    "Products": (("Product",),),
-    "Lines": (("Line",),),
-    "Routes": (("Order", "Product", "Step", "Line"), ("Order", "Product", "Step")),
-    "Changeovers": (("From", "To", "Line"),),
-    "Shifts": (("Weekday", "Line"),),
-    "Holidays": (("Date",),),
-    "Exceptions": (("Line", "From", "Kind"),),
-    "Pins": (("Order", "Step"),),
-    "Resources": (("Resource",),),
-    "Frozen": (("Product",),),
+#: The columns by which a row is known from one file to the next.
+KEYS = {
+    "Orders": ("Order", "Product"),
+    "Products": ("Product",),
+    "Lines": ("Line",),
+    "Routes": ("Order", "Product", "Step"),
+    "Changeovers": ("From", "To", "Line"),
+    "Shifts": ("Weekday", "Line"),
+    "Holidays": ("Date",),
+    "Exceptions": ("Line", "From", "Kind"),
+    "Pins": ("Order", "Step"),
+    "Resources": ("Resource",),
+    "Frozen": ("Product",),
 }
+# Those that tell rows with one key apart, though they may change.
+_TRAITS = {"Orders": ("Deadline", "Quantity"), "Routes": ("Line",)}
 #: The column of Orders, and its value, that mark an order which no file has brought yet.
 ENTERED_IN, ENTERED_HERE = "Entered in", "PCSched"
 # Ways to say one thing. A row that gets one of them from a file loses the others.
@@ -83,17 +84,18 @@ class Refresh:
     @cached_property
     def matches(self) -> list[int | None]:
         """For each fresh row, the old one that it stands for, if there is one."""
-        found: list[int | None] = [None] * len(self.fresh)
-        for key in KEYS[self.name] if self.old else ():
-            names = [name for name in key if name in self.fresh and name in self._old]
-            taken, waiting = set(found), defaultdict[tuple[str, ...], deque[int]](deque)
-            for row, cells in enumerate(zip(*map(self._old.__getitem__, names), strict=True)):
-                if row not in taken and not all(map(is_blank, cells)):
-                    waiting[tuple(map(key_of, cells))].append(row)
-            for row, cells in enumerate(zip(*(self.fresh[n] for n in names), strict=True)):
-                if found[row] is None and (rows := waiting[tuple(map(key_of, cells))]):
-                    found[row] = rows.popleft()
-        return found
+        keys, traits = (
+            [name for name in names if name in self.fresh and name in self._old]
+            for names in (KEYS[self.name], _TRAITS.get(self.name, ()))
+        )
+
+        def rows(table: pd.DataFrame | Columns) -> dict[int, Row]:
+            cells = zip(*(map(key_of, table[name]) for name in keys + traits), strict=True)
+            found = (Row(each[: len(keys)], each[len(keys) :]) for each in cells)
+            return {at: row for at, row in enumerate(found) if any(row.name)}
+
+        pairs = paired(rows(self.fresh), rows(self._old))
+        return [pairs.get(row) for row in range(len(self.fresh))]
 
     @property
     def is_like_old(self) -> bool:
@@ -175,7 +177,7 @@ class Refresh:
 
     def _labels(self, table: pd.DataFrame | Columns) -> list[str]:
         """What each row is called: its first key that is not blank."""
-        keys = (table[name] for name in KEYS[self.name][0] if name in table)
+        keys = (table[name] for name in KEYS[self.name] if name in table)
         return [next(filter(None, map(text_of, cells)), "") for cells in zip(*keys, strict=True)]
 
     def _carried(self, at: int, header: str) -> list[object]:

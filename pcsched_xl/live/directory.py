@@ -59,7 +59,8 @@ class ListedPort(WindowsPort):
 
     def definitions(self, title: str) -> list[Definition]:
         if title == LAST_PLAN and self.listed["Orders"]:
-            return super().definitions(title)
+            name = self.item(self.names, title)
+            return [] if name is None else [Definition(title, str(name.RefersTo).lstrip("="))]
         return [Definition(title, self.listed[title])] if self.listed.get(title) else []
 
     def find_sheet(self, title: str) -> str | None:

@@ -38,6 +38,8 @@ def differences(before: Plan, after: Plan) -> str:
     """As in "3 h more lateness, the same changeover and 120.00 less profit"."""
     found = compare(before, after)
     parts = [_more(found.hours_late, "lateness", " h"), _more(found.changeover, "changeover", " h")]
+    if abs((weighted := _weighted_late(after) - _weighted_late(before)) - found.hours_late) > 0.05:
+        parts[0] += f" ({_more(weighted, 'lateness', ' h')} when Priority is counted)"
     if has_money(before) or has_money(after):
         parts.append(_more(found.profit, "profit", ""))
     points = after.satisfaction - before.satisfaction
@@ -71,6 +73,12 @@ def _figures(plan: Plan) -> list[float]:
     late = plan.schedule["Hours late"] if plan.orders is None else -plan.orders["Slack"]
     hours = float(late.clip(lower=0).sum()), float(plan.schedule["Changeover"].sum())
     return [*hours, plan.profit, last_hour(plan), plan.fitness]
+
+
+def _weighted_late(plan: Plan) -> float:
+    if plan.orders is None:
+        return _figures(plan)[0]
+    return float(((-plan.orders["Slack"]).clip(lower=0) * plan.orders["Priority"]).sum())
 
 
 def _late(plan: Plan) -> dict[int, str]:

@@ -23,9 +23,11 @@ def limit_label(label: str, unit: str) -> str:
 
 
 def order_names(orders: pd.DataFrame) -> "pd.Series[str]":
-    """Each row's Order, with its Product where rows share one."""
+    """Each row's Order; with its Product where rows share one; then numbered by deadline."""
     shared = orders["Order"].duplicated(keep=False)
-    return orders["Order"].where(~shared, orders["Order"] + " " + orders["Product"])
+    names = orders["Order"].where(~shared, orders["Order"] + " " + orders["Product"])
+    turn = orders.sort_values("Due", kind="stable").groupby(names).cumcount().reindex(names.index)
+    return names.where(turn == 0, names + " (" + (turn + 1).astype(str) + ")")
 
 
 def has_money(plan: Plan) -> bool:
@@ -102,6 +104,7 @@ def near(problem: Problem, hour: float) -> str:
 
 def span(hours: float) -> str:
     """A stretch of clock time, in the unit that suits it."""
+    hours = round(hours, 6)  # or float error would round one figure two ways
     if hours < 1:
         return f"{max(round(60 * hours), 1)} min" if hours > 0 else "0 h"
     return f"{figure(round(hours, 1))} h" if hours < 48 else counted(round(hours / 24, 1), "day")

@@ -27,6 +27,7 @@ _LIMITS = ("LabourAvailable", "MaterialAvailable", "CapitalAvailable", "MinDisti
 _TIMES = ("StartDate", "Now", "ChangeoverHours", "FamilyChangeoverHours")
 _MONEY = ("RunningCostPerHour", "LatePenaltyPerDay", "ReturnAfterDays")
 _POINTS = ("SatisfactionPoints", "SatisfactionLossPerDay", "ProfitWeight")
+_AIM = ("WholeDays", "AllowReturns", "Objective", "FreezeHours")
 _WIDTHS = (30, 18, 17, 16, 46, 22)
 _SHIFT_ROWS = 7
 _SHIFTS = (
@@ -97,7 +98,7 @@ def draw_settings(book: Workbook, contents: Contents) -> None:
     blocks: _Blocks = {
         "Costs and satisfaction": (*_MONEY, *_POINTS),
         "Limits": _LIMITS,
-        "Dates, lateness and aim": (*_TIMES, "WholeDays", "AllowReturns", "Objective"),
+        "Dates, lateness and aim": (*_TIMES, *_AIM),
         "Search": [field.name for field in SEARCH_CELLS + PLANNING_CELLS],
         "Risk": [field.name for field in RISK_CELLS],
     }

@@ -109,7 +109,8 @@ def test_running_on_outranks_the_last_plan():
 
 
 def test_a_delayed_part_done_step_does_not_block_its_line():
-    orders = {"W1": A | TURNING | {"Done": 2, "Release": 15}, "W2": B | TURNING | {"Deadline": 2}}
+    delayed = {"Done": 2, "Release": 15, "Deadline": 20}
+    orders = {"W1": A | TURNING | delayed, "W2": B | TURNING | {"Deadline": 2}}
     problem = shop(orders, 2, stored(shop(BOTH), PLAN), exceptions=closed("L2", 30))
     assert again(problem)[1] == {"W2@L1": 9, "W1@L1": 342}
 
@@ -238,4 +239,36 @@ def test_freeze_hours_let_go_of_a_line_that_is_closed_throughout():
     orders = {"W1": A | {"Deadline": 2}}
     last = stored(shop(orders), ["W1", "W1@L1"])
     problem = shop(orders, 0.5, last, freeze_hours=8, exceptions=closed("L1", 9).assign(From=at(0)))
-    assert list(again(problem)[1]) == ["W1@Saw", "W1@L2"]
+    found, finishes = again(problem)
+    assert list(finishes) == ["W1@Saw", "W1@L2"]
+    assert found.result.notes[-1].startswith("FreezeHours could not hold W1.")
+
+
+@pytest.mark.parametrize(
+    ("progress", "left"),
+    [
+        ({"Done": 3}, {"W/3": 1, "W/1": 8, "W/2": 8}),
+        ({"Done": 6}, {"W/2": 6, "W/1": 8}),
+        ({"Done": 0, "Running on": "L1"}, {"W/3": 4, "W/1": 8, "W/2": 8}),
+        ({"Done": 3, "Quantity": 28}, {"W/3": 5, "W/1": 8, "W/2": 8, "W/4": 4}),
+    ],
+)
+def test_progress_goes_to_the_lots_in_the_order_of_the_last_plan(progress, left):
+    def lots(cells, hour=None, last=None):
+        order = {"W": A | TURNING | {"Quantity": 20} | cells}
+        return plant(order, ["Saw", "L1", "L2"], ROUTES, {"A": {"Lot size": 8}, "B": {}}).replace(
+            now=hour, last_plan=last
+        )
+
+    problem = lots(progress, 0.1, stored(lots({}), ["W/3@L1", "W/2@L1", "W/1@L1"]))
+    for _ in range(2):  # and it stays there
+        plan = again(problem)[0].result.plan
+        assert dict(plan.schedule[["Job", "Quantity"]].to_numpy()) == left
+        assert plan.schedule.query("Line == 'L1'")["Job"].iloc[0] == next(iter(left))
+        problem = problem.replace(last_plan=remember(problem, plan))
+
+
+def test_an_order_that_is_back_at_an_earlier_step_is_pointed_out():
+    last = stored(shop({"W1": A | TURNING, "W2": B}), PLAN[1:])
+    assert said(shop(BOTH, 1, last), "Back at an earlier step") == [("Orders", 0)]
+    assert said(shop({"W1": A | TURNING}, 1, last), "Back at an earlier step") == []

@@ -185,6 +185,14 @@ def test_a_pin_outranks_the_freeze_and_the_wish_to_move_little(tolerance):
     assert found.result.held_still == ("pins", "the work within FreezeHours")
 
 
+def test_frozen_work_keeps_its_order_behind_a_pin():
+    orders = {name: {"Total hours": 3, "Lines": "A"} for name in "UVWX"}
+    orders["W"] |= {"Deadline": 0.1, "Priority": 9}
+    problem = shop(orders, ("X", None, "A", 3), freeze_hours=24)
+    found = replan(problem, ["U@A", "V@A", "W@A", "X@A"], QUICK).result
+    assert (found.plan.sequence, found.notes) == (("U", "X", "V", "W"), ())
+
+
 def test_the_freeze_gives_way_to_the_steps_before_a_pin():
     orders = {"V": {"Total hours": 9, "Lines": "Saw"}, "W": {}}
     problem = shop(

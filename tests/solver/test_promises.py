@@ -7,6 +7,7 @@ from pytest import approx
 
 from pcsched import InputError, earliest_date, explain, quote_effects, score
 from pcsched.analysis import promises
+from pcsched.analysis.remembering import with_work_under_way
 from tests.solver.plain import feasible_plans, random_genes
 from tests.solver.problems import job_shops, plant, random_plant, shop, table
 
@@ -134,9 +135,10 @@ def test_the_date_harms_no_firm_order_and_no_insertion_beats_it(seed, make):
         plan.genes
     )
     if len(found.plan.genes) == len(plan.genes) + 1:
-        others = insertions(found.problem, plan.genes, found.order)
-        best = min(p.orders["Finish"].iloc[-1] for p in others if p.feasible and not harms(plan, p))
-        assert found.finish <= best + 1e-6
+        others = insertions(with_work_under_way(found.problem, plan.genes), plan.genes, found.order)
+        for other in others:
+            if other.feasible and not harms(plan, other):
+                assert found.finish <= other.orders["Finish"].iloc[-1] + 1e-6
 
 
 def test_why_names_the_line_the_tool_or_the_order_behind_each_delay():

@@ -26,8 +26,8 @@ def with_freeze(problem: Problem, planned: Ints) -> Arrays:
     """The `planned` genes that start within FreezeHours join the work that is under way.
 
     One that could not now start within that time stays free, with all that must follow it: its
-    line is closed, its Release is later, or it waits for work that is not frozen. So does one
-    that a pin moves, or that is in a pin's way.
+    line is closed, its Release is later, or it waits for work that is not frozen. The work makes
+    room for a pinned step.
     """
     arrays = arrays_of(problem)
     if not problem.freeze_hours or not len(planned):
@@ -38,11 +38,11 @@ def with_freeze(problem: Problem, planned: Ints) -> Arrays:
         earliest * 0 + end, lines[planned]
     )
     starts = _starts(problem, planned)
-    is_due = (starts < end) & ~_against_pins(arrays, planned, starts)
+    soon = planned[(starts < end) & can_start & ~_off_pins(arrays, planned, starts)]
     units = np.bincount(operations[arrays.frozen], minlength=arrays.size)
     most, (earlier, later), kept = find_domains(arrays).most, arrays.links, []
     fixed = units.copy()
-    for gene in planned[is_due & can_start].tolist():
+    for gene in _around_pins(arrays, soon, planned).tolist():
         operation = operations[gene]
         if units[operation]:
             units[operation] -= 1
@@ -55,24 +55,39 @@ def with_freeze(problem: Problem, planned: Ints) -> Arrays:
     return replace(arrays, frozen=frozen, running=running)
 
 
-def _against_pins(arrays: Arrays, planned: Ints, starts: Floats) -> Bools:
-    """The genes that are pinned elsewhere, and those that would have the line or the tool of a
-    pinned step when it is to start."""
+def _off_pins(arrays: Arrays, planned: Ints, starts: Floats) -> Bools:
+    """The genes that are pinned to another line or time."""
     if (pins := arrays.work.pins) is None:
         return np.zeros(len(planned), bool)
-    operations, timing = arrays.operation[planned], decode(arrays, planned)
-    wanted = pins.start[operations]
-    is_off = np.maximum(np.abs(starts - wanted), timing.start - wanted) > GRACE
-    against: Bools = pins.astray[planned] | (is_off & np.isfinite(wanted))
-    settled = np.append(operations[~against], arrays.operation[arrays.frozen])
-    finish = np.zeros(len(planned))
-    finish[~against] = decode(arrays, planned[~against]).finish
-    for pinned in np.setdiff1d(np.flatnonzero(np.isfinite(pins.start)), settled).tolist():
-        genes, tool = arrays.genes_of(pinned), arrays.tool[pinned]
-        rivals = np.isin(arrays.line[planned], arrays.line[genes[~pins.astray[genes]]])
-        rivals |= (arrays.tool[operations] == tool) & (tool >= 0)
-        against |= rivals & (finish > pins.start[pinned] + GRACE)
-    return against
+    wanted = pins.start[arrays.operation[planned]]
+    is_off = np.maximum(np.abs(starts - wanted), decode(arrays, planned).start - wanted) > GRACE
+    off: Bools = pins.astray[planned] | (is_off & np.isfinite(wanted))
+    return off
+
+
+def _around_pins(arrays: Arrays, genes: Ints, planned: Ints) -> Ints:
+    """With each pinned step ahead of those that would have its line or tool when it is to start.
+    If it must wait for work that is not ahead of them, they are left out instead."""
+    if (pins := arrays.work.pins) is None:
+        return genes
+    settled = arrays.operation[np.append(genes, arrays.frozen)]
+    timed = np.setdiff1d(np.flatnonzero(np.isfinite(pins.start)), settled)
+    earlier, later = arrays.links
+    for pinned in sorted(timed.tolist(), key=pins.start.__getitem__):
+        timing = decode(arrays, genes)
+        order = np.argsort(timing.start.round(6), kind="stable")
+        genes, is_late = genes[order], timing.finish[order] > pins.start[pinned] + GRACE
+        own, tool = arrays.genes_of(pinned), arrays.tool[pinned]
+        own = own[~pins.astray[own]]
+        gene = own[np.isin(own, planned).argmax()]
+        rivals = arrays.line[genes] == arrays.line[gene]
+        rivals |= (arrays.tool[arrays.operation[genes]] == tool) & (tool >= 0)
+        if (rivals := rivals & is_late).any():
+            at = int(rivals.argmax())
+            ahead = arrays.operation[np.append(arrays.frozen, genes[:at])]
+            is_ready = np.isin(earlier[later == pinned], ahead).all()
+            genes = np.insert(genes, at, gene) if is_ready else genes[~rivals]
+    return genes
 
 
 def _starts(problem: Problem, planned: Ints) -> Floats:

@@ -1,6 +1,6 @@
 """Re-plan: today's plan, which moves no more of the last one than is worth moving."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -24,6 +24,7 @@ from pcsched.scoring.reports import ON_HOLD
 from pcsched.search.driver import solve_arrays
 from pcsched.search.run import clock_for, core_count
 from pcsched.search.tuning import TUNING
+from pcsched.wording import listed
 
 MOVED, NEW, GONE = "moved", "new", "gone"
 _THAWED = "FreezeHours is not kept this time, because the work within it was in the way of a pin."
@@ -120,9 +121,24 @@ def replan(
     rows += [
         _gone(problem, typed, at) for at in np.setdiff1d(range(len(typed)), positions) if typed[at]
     ]
+    changes = pd.DataFrame(rows, columns=_COLUMNS)
     best = max(free.plan, result.plan, key=standing)
+    if _THAWED not in notes:
+        result = replace(result, notes=(*result.notes, *_freeze_broken(problem, changes)))
     moved = in_both(arrays, held, genes) - len(kept)
-    return Replan(result, moved, best, pd.DataFrame(rows, columns=_COLUMNS))
+    return Replan(result, moved, best, changes)
+
+
+def _freeze_broken(problem: Problem, changes: pd.DataFrame) -> Iterator[str]:
+    arrays = arrays_of(problem)
+    pinned = np.flatnonzero(arrays.work.pins.is_pinned) if arrays.work.pins else ()
+    was_soon = changes["From start"] < arrays.now + (problem.freeze_hours or -np.inf)
+    jobs = changes["Job"][was_soon & (changes["Change"] == MOVED)]
+    if unheld := jobs[~jobs.isin([arrays.names[each] for each in pinned])].unique().tolist():
+        yield (
+            f"FreezeHours could not hold {listed(unheld)}. Work is let go for a "
+            "pin, for running work, or if it can no longer start within those hours."
+        )
 
 
 def _held(problem: Problem, typed: tuple[str, ...]) -> tuple[Held, Ints]:

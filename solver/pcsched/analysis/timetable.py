@@ -32,10 +32,7 @@ class Timetable:
 
     def __init__(self, arrays: Arrays, genes: Ints) -> None:
         decoder.load()
-        timing, typed = decoder.decode(arrays, genes), len(arrays.frozen) - len(arrays.running)
-        fixed = np.isin(genes, arrays.running)
-        fixed &= (timing.holder < typed) | fixed[timing.holder]
-        fixed[:typed] = True
+        timing, fixed = decoder.decode(arrays, genes), _fixed(arrays, genes)
         self.arrays, self.first_gap = arrays, int(fixed.sum())
         self.genes, self.order = genes, np.arange(len(genes))
         self.operations, self.lines = arrays.operation[genes], arrays.line[genes]
@@ -109,3 +106,17 @@ class Timetable:
         width = len(self.genes) + 1
         keys = np.sort(self.lines * width + np.arange(width - 1))
         return np.append(keys, self.arrays.line_count * width)
+
+
+def _fixed(arrays: Arrays, genes: Ints) -> Bools:
+    """The frozen start, and the work under way that the plan has behind no other work."""
+    fixed, typed = np.isin(genes, arrays.running), len(arrays.frozen) - len(arrays.running)
+    fixed[:typed] = True
+    operations, at = arrays.operation[genes], np.arange(len(genes))
+    lines, tools = arrays.line[genes], arrays.tool[operations]
+    for each in np.flatnonzero(fixed)[typed:].tolist():
+        operation, earlier = operations[each], arrays.earlier[arrays.later == operations[each]]
+        ahead = (lines == lines[each]) | ((tools == tools[each]) & (tools >= 0))
+        ahead |= np.isin(operations, np.append(earlier, arrays.previous[operation]))
+        fixed[each] = fixed[ahead & (at < each)].all()
+    return fixed

@@ -1,5 +1,6 @@
 """What the last plan says about the floor today, beside the work that is under way."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from pcsched.model.faults import Fault
@@ -66,6 +67,28 @@ def doubts(match: Match, book: Book, work: Work, now: float) -> Iterator[Fault]:
         "It is planned again; check Step and Done.",
     )
     yield from _skipped_lots(match, book, advanced, now)
+    yield from book.warning(
+        _set_back(match, book, work),
+        "Step",
+        "Back at an earlier step than in the last plan: {}. Unless that is rework or a new route, "
+        "the orders may be from an older file.",
+    )
+
+
+def _set_back(match: Match, book: Book, work: Work) -> list[int]:
+    """The rows that are at an earlier step than before, though their quantity is as it was."""
+    first: dict[int, float] = {}
+    for each in match.last.operations:
+        first[each.order] = min(each.step, first.get(each.order, each.step))
+    return sorted(
+        {
+            row
+            for row, step in zip(work.row.tolist(), work.step.tolist(), strict=True)
+            if (past := match.rows.get(row)) in first
+            and step < first[past]
+            and book.orders["Quantity"][row] == match.last.orders[past].quantity
+        }
+    )
 
 
 def _has_advanced(past: PastOperation, left: float | None, row: int | None, book: Book) -> bool:
@@ -82,9 +105,10 @@ def _skipped_lots(
 ) -> Iterator[Fault]:
     """An order has one Step for all its lots, so the first to move on takes the rest along."""
     rows, said = {past: row for row, past in match.rows.items()}, set()
+    lots = Counter(order for order, _ in {(o.order, o.lot) for o in match.last.operations})
     for each in advanced:
         row = rows.get(each.order)
-        if row is None or row in said or each.lot == 1 or (each.finish or 0) <= now:
+        if row is None or row in said or lots[each.order] == 1 or (each.finish or 0) <= now:
             continue
         if each.step < (reached := book.orders["Step"][row] or 0):
             said.add(row)

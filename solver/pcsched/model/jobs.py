@@ -4,13 +4,14 @@ import bisect
 import graphlib
 import itertools
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from pcsched.model.faults import Fault, InputError, raise_any
 from pcsched.model.fields import MAX_AFTER_PAIRS, MAX_MODES, MAX_OPERATIONS
+from pcsched.model.matching import PastWork
 from pcsched.model.orders import Book, from_stock
 from pcsched.model.routing import Route, Step
 from pcsched.model.tables import Columns
@@ -58,14 +59,19 @@ def work_of_units(products: Columns, routes: Sequence[Route], lines: Columns) ->
 
 
 def work_of_orders(
-    book: Book, products: Columns, routes: Sequence[Route], lines: Columns, warnings: list[Fault]
+    book: Book,
+    products: Columns,
+    routes: Sequence[Route],
+    lines: Columns,
+    past_work: Mapping[int, PastWork],
+    warnings: list[Fault],
 ) -> Work:
     faults: list[Fault] = []
     stock = from_stock(book, products)
     jobs: dict[str, _Job] = {}
     jobs_of_row: list[list[int]] = [[] for _ in routes]
     away = np.zeros(len(routes))
-    for job in _lots(book, products, routes, stock, warnings):
+    for job in _lots(book, products, routes, stock, past_work, warnings):
         if not job.operations:
             away[job.row] = max(away[job.row], job.lead)
         elif job.name in jobs:
@@ -96,7 +102,12 @@ def work_of_orders(
 
 
 def _lots(
-    book: Book, products: Columns, routes: Sequence[Route], stock: Floats, warnings: list[Fault]
+    book: Book,
+    products: Columns,
+    routes: Sequence[Route],
+    stock: Floats,
+    past_work: Mapping[int, PastWork],
+    warnings: list[Fault],
 ) -> Iterator[_Job]:
     """Every lot of every order, with what it has left. That may be nothing."""
     orders, operations, modes = book.orders, 0, 0
@@ -114,15 +125,39 @@ def _lots(
         if operations + lots > MAX_OPERATIONS + 1e-6:
             raise InputError([_too_many(_TOO_MANY, name, row, product, quantity / size)])
         count = math.ceil(quantity / size * (1 - _DUST))
-        for index in range(count):
-            lot = min(size, quantity - index * size)
-            pieces = [lot - min(max(through - index * size, 0), lot) for through in done]
+        sizes = [min(size, quantity - index * size) for index in range(count)]
+        ahead = [index * size for index in range(count)]
+        begun = [step for step, made in zip(route, done, strict=True) if 0 < made < quantity]
+        if count > 1 and begun and (past := past_work.get(row)):
+            ahead = _pieces_ahead(sizes, route, begun[-1], past, past.quantity - taken)
+        for index, lot in enumerate(sizes):
+            pieces = [lot - min(max(through - ahead[index], 0), lot) for through in done]
             lead, left = _operations(route, pieces, dust)
             operations += len(left)
             if (modes := modes + _count_modes(each.step for each in left)) > MAX_MODES:
                 raise InputError([_too_many(_TOO_MANY_MODES, name, row, product, count)])
             label = f"{name}/{index + 1}" if count > 1 else name
             yield _Job(label, row, product, index + 1, tool, lot, lot / quantity, lead, left)
+
+
+def _pieces_ahead(
+    sizes: list[float], route: Route, reached: Step, past: PastWork, to_make: float
+) -> list[float]:
+    """For each lot, the pieces that Done fills before it. The floor follows the last plan, so the
+    lots that had got furthest come first, and then those that it had first at the step reached."""
+
+    def turn(index: int) -> tuple[float, float]:
+        if index * sizes[0] >= to_make * (1 - _DUST):
+            return math.inf, 0  # the order has grown by this lot
+        left = filter(None, (past.operations.get((index + 1, step.number)) for step in route))
+        there = past.operations.get((index + 1, reached.number))
+        share = sum(min(each.pieces / sizes[index], 1) for each in left)
+        return round(share, 6), (there and there.start) or 0
+
+    ahead, pieces = [0.0] * len(sizes), 0.0
+    for index in sorted(range(len(sizes)), key=turn):
+        ahead[index], pieces = pieces, pieces + sizes[index]
+    return ahead
 
 
 def _done_by_step(book: Book, row: int, route: Route, warnings: list[Fault]) -> list[float]:

@@ -4,22 +4,22 @@ A job's name will not do, since it changes when another row of its order comes o
 """
 
 import math
-from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 from pcsched.model.last_plan import LastPlan, PastOperation, PastOrder
 from pcsched.model.orders import Book
+from pcsched.model.pairing import Row, paired
 from pcsched.model.types import NO_GENE
 from pcsched.model.work import Work
 
-_LIKENESS: tuple[Callable[[PastOrder], Hashable], ...] = (
-    lambda row: (row.due, row.quantity),
-    lambda row: row.due,
-    lambda row: row.quantity,
-    lambda row: None,
-)
-"""Rows that share an order and a product are paired by each of these in turn."""
+
+class PastWork(NamedTuple):
+    """An order's quantity in the last plan, and what it had left, by lot and step."""
+
+    quantity: float
+    operations: dict[tuple[int, float], PastOperation]
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +50,7 @@ class Match:
 
 
 def match(last: LastPlan, book: Book, work: Work) -> Match:
-    rows = dict(_paired_rows(last, book))
+    rows = paired_rows(last, book)
     index = {(each.order, each.lot, each.step): at for at, each in enumerate(last.operations)}
     keys = zip(map(rows.get, work.row.tolist()), work.lot.tolist(), work.step.tolist(), strict=True)
     return Match(last, rows, {at: index[key] for at, key in enumerate(keys) if key in index})
@@ -63,23 +63,26 @@ def as_past(book: Book, row: int) -> PastOrder:
     return PastOrder(book.names[row], order, product, quantity, due, None, "")
 
 
-def _paired_rows(last: LastPlan, book: Book) -> Iterator[tuple[int, int]]:
-    new = {row: as_past(book, row) for row in book.by_deadline}
-    old = dict(sorted(enumerate(last.orders), key=lambda each: _or_never(each[1].due)))
-    for likeness in _LIKENESS:
-        groups: dict[Hashable, tuple[list[int], list[int]]] = {}
-        for side, rows in enumerate((new, old)):
-            for at, row in rows.items():
-                groups.setdefault((row.order, row.product, likeness(row)), ([], []))[side].append(
-                    at
-                )
-        for rows_now, rows_then in groups.values():
-            # Of rows that cannot be told apart, those that were to finish first have shipped.
-            by_finish = sorted(rows_then, key=lambda at: _or_never(old[at].finish))
-            shipped = set(by_finish[: max(len(rows_then) - len(rows_now), 0)])
-            for pair in zip(rows_now, (at for at in rows_then if at not in shipped), strict=False):
-                del new[pair[0]], old[pair[1]]
-                yield pair
+def paired_rows(last: LastPlan, book: Book) -> dict[int, int]:
+    """Of rows that cannot be told apart, those that were to finish first have shipped."""
+
+    def row_of(order: PastOrder) -> Row:
+        return Row((order.order, order.product), (order.due, order.quantity))
+
+    old = sorted(range(len(last.orders)), key=lambda at: _or_never(last.orders[at].due))
+    return paired(
+        {row: row_of(as_past(book, row)) for row in book.by_deadline},
+        {at: row_of(last.orders[at]) for at in old},
+        sorted(old, key=lambda at: _or_never(last.orders[at].finish)),
+    )
+
+
+def earlier_work(last: LastPlan, book: Book) -> dict[int, PastWork]:
+    """By row of Orders."""
+    found = [PastWork(order.quantity, {}) for order in last.orders]
+    for each in last.operations:
+        found[each.order].operations[each.lot, each.step] = each
+    return {row: found[at] for row, at in paired_rows(last, book).items()}
 
 
 def _or_never(hour: float | None) -> float:

@@ -66,7 +66,7 @@ class Floor:
 
     def _take_told(self, match: Match | None) -> None:
         """Orders that name their line get it first. One that names a group takes a free member."""
-        book, claims, behind = self.book, self._claims(), []
+        book, claims, behind = self.book, self._claims(match), []
         for row in sorted(claims, key=lambda row: len(claims[row])):
             free = [mode for mode in claims[row] if self._line(mode) not in self.on_line]
             if not free:
@@ -110,7 +110,7 @@ class Floor:
             found += [((not worked_on, -at if worked_on else at), mode, state)] if state else []
         return ((mode, state) for _, mode, state in sorted(found))
 
-    def _claims(self) -> dict[int, list[int]]:
+    def _claims(self, match: Match | None) -> dict[int, list[int]]:
         """For each row with a Running on, the modes that it may be in: one for each line."""
         work, members = self.work, members_of(self.lines)
         claims, idle = {}, []
@@ -118,7 +118,7 @@ class Floor:
             if name is None or not self.book.planned[row]:
                 continue
             named = (work.lines.index(name),) if name in work.lines else members.get(name, ())
-            operations = self._under_way(row)
+            operations = self._under_way(row, match)
             able = ([m for m in self._modes(o) if self._line(m) in named] for o in operations)
             if modes := next(filter(None, able), None):
                 claims[row] = modes
@@ -133,14 +133,18 @@ class Floor:
         )
         return claims
 
-    def _under_way(self, row: int) -> list[int]:
+    def _under_way(self, row: int, match: Match | None) -> list[int]:
         """The operations that may be the running one, likeliest first.
 
         That is the first lot's at the order's Step. Where Routes has Done, there is no one Step:
-        it is any lot's next operation, or else a later one that is part done.
+        it is any lot's next operation, or else a later one that is part done. The lots come in the
+        order in which the last plan had them.
         """
         work, route = self.work, self.routes[row]
         own = np.arange(*np.searchsorted(work.row, [row, row + 1]))
+        if match:
+            starts = [past.start if (past := match.past(each)) else None for each in own.tolist()]
+            own = own[np.lexsort((np.array(starts, float), ~work.is_part_done[own]))]
         if route[0].done is None:
             reached = self.book.orders["Step"][row]
             found = own[work.step[own] == (route[0].number if reached is None else reached)][:1]

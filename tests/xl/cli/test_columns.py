@@ -1,6 +1,7 @@
 """The Columns range, its three flags, and a file for every table."""
 
 import datetime as dt
+import re
 from pathlib import Path
 
 import pytest
@@ -34,18 +35,26 @@ def run(pcsched):
     return run
 
 
+def rows_of_columns(book):
+    [(sheet, address)] = book.defined_names["Columns"].destinations
+    header, *rows = book[sheet][address]
+    return [{title.value: cell for title, cell in zip(header, row, strict=True)} for row in rows]
+
+
 def stored():
-    rows = load_workbook("b.xlsx")["Columns"].iter_rows(min_row=4, min_col=2, values_only=True)
-    return {(row[0], row[1]): row[2:5] for row in rows if row[0]}
+    rows = (row for row in rows_of_columns(load_workbook("b.xlsx")) if row["Table"].value)
+    said = ("Read as", "Leave out", "Sheet")
+    return {(r["Table"].value, r["Header"].value): tuple(r[n].value for n in said) for r in rows}
 
 
 def retype(header, **cells):
     """Change the row of Columns that has this header, as a planner would."""
     book = load_workbook("b.xlsx")
-    row = next(row for row in book["Columns"].iter_rows(min_col=2) if row[1].value == header)
+    row = next(row for row in rows_of_columns(book) if row["Header"].value == header)
     for name, value in cells.items():
-        row[["table", "heading", "read_as", "leave_out", "sheet"].index(name)].value = value
+        row[name.replace("heading", "header").replace("_", " ").capitalize()].value = value
     book.save("b.xlsx")
+    return row["Header"].row
 
 
 def orders(*columns):
@@ -82,7 +91,7 @@ def test_new_stores_every_column_and_import_goes_by_them(run):
     before = stored()
     assert run("import", orders=f"{BOOK}T3,Peg,1,120,live,1\n").status == 0
     assert orders("Order", "Total hours", "Phase") == [["T1", 1.5, "live"], ["T3", 2, "live"]]
-    assert stored() == before
+    assert stored() == before | {("Orders", "Priority"): ("Priority?", None, None)}  # now 2 and 1
 
 
 def test_a_row_of_columns_outranks_the_guess_and_the_old_reading_goes(run):
@@ -156,12 +165,10 @@ def test_a_wrong_flag_is_named(run, flag, text, words):
 )
 def test_a_wrong_row_stops_an_import_but_not_a_plan(run, cells, words):
     run("new", *MAPPED, orders=BOOK)
-    retype("Took", **cells)
+    row = retype("Took", **cells)
     failed = run("import", orders=BOOK)
     assert failed.status == 2
-    assert any(
-        "Columns!" in line and "7" in line and words in line for line in failed.err.split("\n")
-    )
+    assert re.search(rf"Columns![A-Z]{row}: .*{re.escape(words)}", failed.err)
     assert run("score", "T1", "T2").status == 0
 
 

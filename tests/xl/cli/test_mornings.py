@@ -65,6 +65,21 @@ def shop(pcsched):
     return pcsched
 
 
+def test_typed_values_stay_with_their_row_of_an_order_when_deadlines_slip(shop):
+    def refresh(rows):
+        Path("orders.csv").write_text(HEAD + rows)
+        shop("import b.xlsx --orders orders.csv --in-place")
+        return read("b.xlsx").problem.orders
+
+    refresh("K1,Pin,10,2027-03-03,1\nK1,Pin,15,2027-03-09,1\n")
+    type_in("Orders", "K1", Priority=5)
+    assert list(refresh("K1,Pin,10,2027-03-09,1\nK1,Pin,15,2027-03-16,1\n")["Priority"]) == [5, 1]
+    late = shop("optimise b.xlsx --set=Now=2027-03-20").out
+    assert "K1 Pin by" in late
+    assert "K1 Pin (2) by" in late
+    assert list(refresh("K1,Pin,15,2027-03-15,1\n")["Priority"]) == [1]
+
+
 def test_every_table_is_refreshed_in_place_and_keeps_what_was_typed(shop):
     type_in("Products", "Cap", Lot_size=8)
     type_in("Routes", "Cap", Setup=1.5)

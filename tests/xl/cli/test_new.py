@@ -120,7 +120,7 @@ def test_orders_with_routes_need_no_products(new):
         ({"products": as_text([*SMALL, SMALL[1]])}, "products.csv, line 5"),
         ({"orders": "Order,Product,Qty,Rate,Family\n1,A,5,9,x\n2,A,5,9,y\n"}, "line 3: Family"),
         ({"orders": "Order,Product,Qty,Rate\n1,A,5,10\n2,B,5,\n"}, "orders.csv, line 3"),
-        ({"orders": "Order,Product,Qty,Rate\n1,A,-5,10\n"}, "orders.csv, line 2"),
+        ({"orders": "Order,Product,Qty,Rate\n1,A,five,10\n"}, "orders.csv, line 2"),
     ],
 )
 def test_files_that_are_not_enough_make_no_workbook(new, files, words):

@@ -1,6 +1,7 @@
 """Orders and lines in Excel: the buttons, the worksheet functions, and their round trips."""
 
 import pytest
+import xlwings as xw
 
 import pcsched
 from pcsched_xl import buttons
@@ -54,6 +55,9 @@ def test_the_morning_routine(desk_of, system, tmp_path, monkeypatch):
     export.write_text(ORDERS)
     if system == "file":
         monkeypatch.setattr(buttons, "choose_file", lambda *_: export)
+        monkeypatch.setattr(
+            xw.App, "alert", lambda _, text, **__: desk.alerts.append(text) or "yes"
+        )
     else:
         desk.click(buttons.import_orders)  # cancelled
         assert len(read_inputs(book).problem.names) == 6
@@ -61,6 +65,7 @@ def test_the_morning_routine(desk_of, system, tmp_path, monkeypatch):
     assert desk.alerts == []
     desk.click(buttons.import_orders)
     assert "1 new, and 5 gone" in desk.alerts.pop()
+    assert "lacks 5 of your 6 orders" in desk.alerts.pop()
     desk.click(buttons.replan)
     assert {gene for gene in book.names["Chromosome"].refers_to_range.value if gene} == {
         "O1",

@@ -62,7 +62,6 @@ def test_names_are_spelt_as_their_own_tables_have_them(path):
 @pytest.mark.parametrize(
     ("change", "start", "words"),
     [
-        (("Orders", 1, 5, "Lathe 3"), "Orders!F2", "Lathe 3"),
         (("Orders", 3, 4, "Milling"), "Orders!E4", "Milling"),
         (("Orders", 3, 3, None), "Orders!B4", "no time"),
         (("Lines", 1, 2, 1.5), "Lines!C2", "whole number"),

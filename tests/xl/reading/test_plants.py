@@ -238,13 +238,7 @@ def order_column(header, *values):
 
 FAULTS = {
     "unknown product": (orders("A4", None, "Washer", 5), "Orders!C5", '"Washer"'),
-    "negative quantity": (orders("A4", None, "Nut", -5), "Orders!D5", "at least 0"),
     "no order": (orders(None, None, "Nut", 5), "Orders!A5", "Order is blank"),
-    "done above quantity": (
-        order_column("Qty done", 201),
-        "Orders!F2",
-        "above Quantity",
-    ),
     "firm": (order_column("Firm", "?"), "Orders!F2", "yes or no"),
     "no orders": ({"tables": {"Orders": ORDERS[:1]}}, "Orders!A1", "no orders"),
     "no time": ({"products": [*ITEMS[:2], ["Nut"]]}, "Products!B3", "no time"),

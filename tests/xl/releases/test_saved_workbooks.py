@@ -54,7 +54,10 @@ def own_cells(book, *, but=()):
 
 @pytest.mark.parametrize("name", BOOKS)
 def test_its_inputs_and_the_score_of_its_plan_are_as_they_were(open_book, saved, name):
-    assert_holds(record(open_book(saved(name))), recorded(name))
+    now, then = record(open_book(saved(name))), recorded(name)
+    if now["settings"]["replan_tolerance"] is None:  # a blank was 1%, and now prices each move
+        assert then["settings"].pop("replan_tolerance", None) in (None, 0.01)
+    assert_holds(now, then)
 
 
 @pytest.mark.parametrize("name", BOOKS)

@@ -30,7 +30,7 @@ def test_a_second_run_leaves_nothing_of_the_first(paper, open_book, tmp_path):
     fresh = open_book(make_book(tmp_path / "fresh.xlsx"))
     for book in (paper, fresh):
         write_plan(book, [1, 2])
-    assert paper.sheet_names == ["Products", "Limits", "Inputs seen", *OURS]
+    assert paper.sheet_names == ["Products", "Limits", "Inputs seen", "Last plan", *OURS]
     for name in OURS:
         assert rows(paper.sheets[name]) == rows(fresh.sheets[name])
         assert len(paper.sheets[name].charts) == len(fresh.sheets[name].charts)
@@ -68,7 +68,7 @@ def test_a_sheet_of_the_same_name_is_never_overwritten(small):
         write_plan(book, "A")
     assert rows(book.sheets["plan"]) == [["mine"]]
     assert book.names["Chromosome"].refers_to_range.sheet.name == "Plan (PCSched)"
-    assert len(book.sheets) == 4 + len(OURS)
+    assert len(book.sheets) == 5 + len(OURS)
 
 
 def test_a_wiped_sheet_is_ours_only_while_it_is_empty(small):

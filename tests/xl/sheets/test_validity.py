@@ -35,7 +35,7 @@ def assert_opens_whole(book):
     assert sheets.picked_point(book, 2) == RIVAL
     assert read_inputs(book).problem.names == tuple(PLAN)
     write_everything(book)
-    assert {*book.sheet_names} == {*names, "Inputs seen", "Dispatch"}
+    assert {*book.sheet_names} == {*names, "Inputs seen", "Last plan", "Dispatch"}
     assert sum(len(sheet.charts) for sheet in book.sheets) == 7
 
 

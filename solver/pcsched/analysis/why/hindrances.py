@@ -138,23 +138,28 @@ class Hindrances:
         return found
 
     def _closed(self, steps: list[int]) -> Iterator[Hindrance]:
-        """The closure on its chain, and the longest of another line that could have done a step."""
+        """The closure on its chain, and the longest of any line that could have done a step. The
+        earlier steps may have been put off because of that one."""
         if not self._closures:
             return
         hours, index = self._closed_on_chain[steps[0]]
-        yield self._closing(self._closures[index], hours, direct=True)
-        others = [(0.0, index)]
+        yield self._closing(self._closures[index], hours, steps, direct=True)
+        others, since = [(0.0, index)], self.ready[steps[-1:]]
         for at, closure in enumerate(self._closures):
             able = self.arrays.work.mode_at(self.operations[steps], closure.line) >= 0
-            if len(own := np.array(steps)[able & (self.lines[steps] != closure.line)]):
-                others.append((self._lost(closure, self.ready[own], self.finish[own]).sum(), at))
-        hours, index = max(others)
-        yield self._closing(self._closures[index], float(hours), direct=False)
+            if able.any():
+                until = self.finish[np.array(steps)[able][:1]]
+                others.append((float(self._lost(closure, since, until)[0]), at))
+        if (worst := max(others))[1] != index or worst[0] > hours:
+            yield self._closing(self._closures[worst[1]], worst[0], steps, direct=False)
 
-    def _closing(self, closure: _Closure, hours: float, direct: bool) -> Hindrance:
+    def _closing(
+        self, closure: _Closure, hours: float, steps: list[int], direct: bool
+    ) -> Hindrance:
         name, date = self._line(closure.line), self.arrays.start_date
         dates = f"from {moment(closure.start, date)} until {moment(closure.end, date)}"
-        words = f"{name}{', which could do it too,' * (not direct)} is closed {dates}"
+        is_other = not direct and closure.line not in self.lines[steps]
+        words = f"{name}{', which could do it too,' * is_other} is closed {dates}"
         return Hindrance(CLOSED, name, hours, words, direct)
 
     def _own_pins(self, steps: list[int]) -> Iterator[Hindrance]:
