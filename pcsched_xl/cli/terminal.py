@@ -23,6 +23,7 @@ def ask(questions: Sequence[Question]) -> Lines:
     if questions:
         yield f"{say_open(questions)}, so the plan may be wrong."
         yield "Answer under Read as on the Columns sheet, or with one of the flags shown."
+        yield 'A flag may name any column of its table, and --skip "TABLE:HEADER=VALUE" drops rows.'
     for question in questions:
         yield from wrapped("? ", str(question))
         yield from (f"    {flag}" for flag in question.flags)

@@ -12,17 +12,31 @@ from pcsched.model.calendar import WEEK, closing_hours, opening_hours
 from pcsched.model.problem import checked
 from pcsched.wording import figure, listed
 from pcsched_xl.reading.findings import Findings
-from pcsched_xl.reading.headers.content import Content, content_of
 from pcsched_xl.reading.headers.words import goods_of, header_key
 from pcsched_xl.reading.order_book import for_a_piece
+from pcsched_xl.reading.parsing.languages import fold
 from pcsched_xl.reading.parsing.text import quote
+from pcsched_xl.reading.parsing.values import GRADES, urgency
 from pcsched_xl.reading.tables.table import Table
 from pcsched_xl.reading.tables.units import COUNTS, is_per_lot, other_units
 
 Tables = Mapping[str, Table]
 
 TIMES = ("Labour", "Rate", "Total hours")
-_USUAL_GOODS = ("piece", "case", "kg", "litre", "box", "boxe", "bottle", "pack")
+_USUAL_GOODS = (
+    "piece",
+    "case",
+    "kg",
+    "litre",
+    "box",
+    "boxe",
+    "bottle",
+    "pack",
+    "tin",
+    "can",
+    "jar",
+    "bag",
+)
 _WEIGHTS = {("t", "kg"): "1000", ("kg", "t"): "1/1000"}
 _HIGH_IS_URGENT = re.compile(
     r"weight|\b(high|larg|great|bigg)\w*\W+(\w+\W+){0,3}(urgent|first|imp)"
@@ -48,7 +62,11 @@ def _priority(orders: Table, findings: Findings) -> None:
         return
     header = layout.name(at)
     says = _HIGH_IS_URGENT.search(header.casefold()) or _SAYS_ITS_TOP.search(header.casefold())
-    if says or content_of(layout.cells(at)) is not Content.NUMBERS:
+    grades = sorted({fold(quote(cell).strip('"')) for cell in layout.cells(at)} & GRADES.keys())
+    if grades:
+        text = f"In {quote(header)}, {grades[0].upper()} was taken as the most urgent. Is it?"
+        findings.ask(layout.question(at, text, "Priority", "Carry"))
+    if says or any(map(urgency, layout.cells(at))):
         return
     text = f"In {quote(header)}, a higher number was taken as more urgent."
     # Few orders of a large book are urgent, so the number that most of them have is not that one.
@@ -75,11 +93,13 @@ def _goods(tables: Tables, findings: Findings) -> None:
     layout, at, name, goods = named[0]
     other, place, _, others = next((each for each in named if each[3] != goods), named[0])
     if others != goods or (len(named) == 1 and goods not in _USUAL_GOODS):
-        text = f", but {quote(other.name(place))} of {other.shape.name} in {others}."
-        text = text if others != goods else ", but no other column says that it does."
+        text = (
+            f"{quote(other.name(place))} of {other.shape.name} by the {others}. Are they the same?"
+        )
+        text = text if others != goods else "no other column says so. Do they all?"
         factor = _WEIGHTS.get((goods, others))
-        text = f"{quote(layout.name(at))} counts in {goods}{text} Are they the same? If not, say "
-        text += f"what to multiply it by, as in {name} (x {factor or 12})."
+        text = f"{quote(layout.name(at))} counts by the {goods}, but {text} If not, say what to "
+        text += f"multiply it by, as in {name} (x {factor or 12})."
         answers = [f"{name} (x {factor})"] if factor else []
         findings.ask(layout.question(at, text, *answers, is_grave=True))
 
@@ -109,12 +129,15 @@ def _alternatives(routes: Table, lines: Table | None, findings: Findings) -> Non
     times = [a or b or c for a, b, c in zip(*map(routes.column, TIMES), strict=True)]
     for order, product, step in rows:
         steps[order, product].add(step)
-    if any(len(each) > 1 for each in steps.values()):
-        return
+    has_steps, told = any(len(each) > 1 for each in steps.values()), routes.column("Description")
     for (order, product, _), choice in rows.items():
         kinds = {groups.get(names[row]) or _stem(names[row] or "") for row in choice}
         figures = [times[row] for row in choice if times[row]] or [1]
-        if len(choice) > 1 and (order or len(kinds) > 1 or max(figures) > 3 * min(figures)):
+        if has_steps:  # then the rows of one step are a choice, unless they are different work
+            is_odd = len(kinds) > 1 and len({told[row] for row in choice} - {None}) > 1
+        else:
+            is_odd = bool(order) or len(kinds) > 1 or max(figures) > 3 * min(figures)
+        if len(choice) > 1 and is_odd:
             at, which = layout.columns["Line"], listed([str(names[row]) for row in choice])
             text = f"{which} were taken as a choice of lines for {order or product}, so only one "
             text += "is planned."
@@ -160,7 +183,7 @@ def ask_of_hours(
     if start and may_refuse and hours * WEEK / weekly > 24 * (dt.date.max - start).days:
         message = f"{text}. That is thousands of years: check its quantity, and this column's unit."
         findings.error(layout.place(at), message)
-    elif layout.is_ours(at):
+    elif layout.is_ours(at) or layout.is_confirmed(at):
         findings.warn(layout.place(at), f"{text}. Check its quantity, and this column's unit.")
     else:
         text += ". Is the unit right, and is the time for as many pieces as was taken?"

@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Mapping
+from dataclasses import replace
 
 from pcsched import Problem
 from pcsched.wording import figure, listed
@@ -15,9 +16,9 @@ from pcsched_xl.reading.tables.units import other_units
 
 _SIGNS = {"usd": "$", "us$": "$", "eur": "€", "gbp": "£", "$k": "k$", "€k": "k€", "£k": "k£"}
 _PLAUSIBLE = {
-    "Speed": (10, " times the normal speed. For 80%, type 0.8."),
-    "Setup": (24, ". If these are minutes, put (min) in the header."),
-    "Hours": (24, ". If these are minutes, put (min) in the header."),
+    "Speed": (10, "a line runs {} times as fast", " times the normal speed. For 80%, type 0.8."),
+    "Setup": (24, "a change takes {} hours", ". If these are minutes, put (min) in the header."),
+    "Hours": (24, "a change takes {} hours", ". If these are minutes, put (min) in the header."),
 }
 _SAME_MONEY = "Costs, prices, working capital and the running cost must all be in the same money."
 
@@ -68,22 +69,22 @@ def check_scales(
 def check_figures(table: Table, findings: Findings) -> None:
     """Question what one table shows by itself: mixed money, bare percentages and odd figures."""
     layout, columns = table.layout, table.layout.columns
-    for name, (most, advice) in _PLAUSIBLE.items():
+    for name, (most, meaning, advice) in _PLAUSIBLE.items():
         for row, value in enumerate(table.columns.get(name, ())):
             if value and value > most:
                 at = table.positions[name]
-                if layout.is_ours(at) or name == "Speed":
+                if layout.is_ours(at) or layout.is_confirmed(at):
                     findings.warn(table.place(row, name), f"{name} is {figure(value)}{advice}")
                 else:
-                    text = f"By {quote(layout.name(at))}, a change takes {figure(value)} hours."
+                    text = f"By {quote(layout.name(at))}, {meaning.format(figure(value))}. Does it?"
                     answers = other_units(name, layout.shape.name)
-                    findings.ask(layout.question(at, f"{text} Does it?", *answers, is_grave=True))
+                    findings.ask(layout.question(at, text, *answers, is_grave=True))
                 break
     if {"Total hours", "Setup"} <= columns.keys() and not layout.read_as(columns["Total hours"]):
         key = header_key(title := layout.title(columns["Total hours"]))
         if "total" in key and key != "totalhours":
-            message = f"Setup is added to {quote(title)}. If that includes it, ignore one of them."
-            findings.warn(table.place(None, "Setup"), message)
+            text = f"Setup is added to {quote(title)}. If that includes it, only carry this column."
+            findings.ask(layout.question(columns["Setup"], text, "Carry"))
     if layout.shape.name == "Orders":
         _check_orders(table, findings)
     elif layout.shape.name == "Exceptions":
@@ -132,6 +133,11 @@ def _check_orders(table: Table, findings: Findings) -> None:
         title = quote(layout.title(layout.columns["Quantity"]))
         text = f"Done comes off {title}. If that is already what is left, only carry this column."
         findings.ask(layout.question(layout.columns["Done"], text, "Carry", is_grave=True))
+    made = [done == 1 < (asked or 0) for done, asked in table.values("Done", "Quantity") if done]
+    at = layout.columns.get("Done", 0)
+    if made and all(made) and layout.is_fresh(at) and not layout.is_ours(at):
+        text = f"{quote(layout.name(at))} was taken as the pieces made. Does 1 mean all of them?"
+        findings.ask(replace(layout.question(at, text, is_grave=True), leave_out=("1",)))
 
 
 def _check_midnights(table: Table, findings: Findings) -> None:

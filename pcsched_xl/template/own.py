@@ -9,6 +9,7 @@ from pcsched.model.fields import ON_TIME
 from pcsched.model.values import is_blank
 from pcsched_xl.file_tables import COLUMNS
 from pcsched_xl.reading.headers import meaning
+from pcsched_xl.reading.parsing.dates import looks_like_date
 from pcsched_xl.template.contents import NEUTRAL, Contents
 
 _DATED = ("Deadline", "Release", "Free from", "From", "To", "Start")
@@ -90,4 +91,7 @@ def _start(tables: Mapping[str, pd.DataFrame], today: dt.date) -> dt.date | None
     if deadlines and max(deadlines) < today and min(deadlines).year > 1900:
         first = min(deadlines) - _WEEK
         return first - dt.timedelta(days=first.weekday())
-    return today if _dates(tables, *_DATED) or tables.keys() & {"Shifts", "Holidays"} else None
+    # A column that is only carried may yet be answered as the Deadline.
+    cells = tables["Orders"].head(50).to_numpy().flat if "Orders" in tables else ()
+    is_dated = _dates(tables, *_DATED) or any(looks_like_date(c) for c in cells if not is_blank(c))
+    return today if is_dated or tables.keys() & {"Shifts", "Holidays"} else None

@@ -16,7 +16,9 @@ from pcsched_xl.reading.headers.rules import TOLD, Rule, header_text
 from pcsched_xl.reading.headers.shapes import Shape, guess, is_loose, meaning
 from pcsched_xl.reading.headers.spellings import DESCRIBES, LABELS
 from pcsched_xl.reading.headers.words import header_key, per_many, split_factor, unit_of, words_of
+from pcsched_xl.reading.parsing.numbers import currency_of
 from pcsched_xl.reading.parsing.text import is_blank, quote, tidy
+from pcsched_xl.reading.parsing.values import is_something_else
 
 
 @dataclass
@@ -153,11 +155,25 @@ def match_headers(
             claims.setdefault(found[0], []).append((found[1], column))
     settle(claims, shape, header.titles if header else (), layout.cells)
     for name, claim in claims.items():
+        if not (claim := [pair for pair in claim if not _is_mistaken(name, *pair, layout)]):
+            continue
         if name in shape.repeats:
             layout.found[name] = [column for _, column in claim]
         else:
             layout.found[name] = [_choose(name, sorted(claim), layout, findings)]
     return layout
+
+
+def _is_mistaken(name: str, rank: int, at: int, layout: Layout) -> bool:
+    """Whether the values of a file's column belie its header. It is then asked about, not read."""
+    shape, declared = layout.shape, layout.shape.fields[name]
+    if rank == TOLD or not layout.grid.file or shape.order or name in (*shape.needed, "Step"):
+        return False
+    cells = layout.cells(at)[:200]
+    if name in ("Total hours", "Labour", "Rate"):  # a badly written time is a fault in its cell
+        return bool(cells) and all(map(currency_of, cells))
+    is_plain = declared.kind is Kind.FLAG or shape.is_figure(name)
+    return is_plain and is_something_else(cells, declared)
 
 
 def take_in_order(layout: Layout, order: Sequence[str], findings: Findings) -> None:

@@ -229,8 +229,8 @@ _LABEL = (
     r"|cust|customer|client\w?|buyer|contact|salesperson|(sold|ship|bill) to( party)?|address"
     r"|street|city|town|post ?code|zip|country|phone|e ?mail|po|purchase order|drawing|dwg|rev"
     r"|revision|ref|reference|ean|barcode|department|dept|(created|entered) by|kunden?(nr|name)?"
-    r"|\w*bezeichnung|bemerkung|grund|bin|(storage )?location"
-    r"|désignation|libellé|klant|omschrijving)"
+    r"|\w*bezeichnung|kurztext|bemerkung|grund|bin|(storage )?location"
+    r"|désignation|libellé|klant|omschrijving|sales ?rep)"
 )
 _ABOUT = (
     r"(no|nr|num|number|id|code|s|\d|short|long|order|sales|delivery|shipping|product|item|part|sku"
@@ -253,6 +253,8 @@ LABELS = {
 POSITION = f"(order|so)?(line|item|pos|position){_NO}?"
 #: Values that are offered for Leave out. A column is asked about whether it has them or not.
 NOT_OPEN = r"^(?!not|un|part).*(cancel|closed|complete|done|finished|shipped|invoiced|teco|delet)"
+#: The same for the whole of a remark.
+STOPPED = r"(order )?(cancell?ed|closed|completed?|done|finished|shipped|(on )?hold|do not make)\W*"
 
 #: Headers of Routes that tell whether a row's line can do its step.
 CAPABLE = (

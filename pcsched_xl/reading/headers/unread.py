@@ -3,6 +3,8 @@
 import re
 from dataclasses import replace
 
+from pcsched.model.values import Kind
+from pcsched.wording import listed
 from pcsched_xl.notices import Question
 from pcsched_xl.own_table import ENTERED_IN
 from pcsched_xl.reading.findings import Findings
@@ -19,8 +21,8 @@ from pcsched_xl.reading.headers.content import (
 from pcsched_xl.reading.headers.layout import Layout, flag, headers_found
 from pcsched_xl.reading.headers.rules import header_text
 from pcsched_xl.reading.headers.shapes import ON_REQUEST, PIECES_TIMED, guess, near_miss
-from pcsched_xl.reading.headers.words import header_key
-from pcsched_xl.reading.parsing.languages import YES, fold
+from pcsched_xl.reading.headers.words import header_key, time_unit
+from pcsched_xl.reading.parsing.languages import NO, YES, fold
 from pcsched_xl.reading.parsing.numbers import PIECES, is_currency
 from pcsched_xl.reading.parsing.text import is_blank, quote
 
@@ -32,6 +34,7 @@ def report_columns(layout: Layout, findings: Findings) -> None:
     for at in range(layout.grid.width):
         title = layout.title(at)
         if at in layout.read or at in layout.leave_out or layout.is_confirmed(at):
+            _warn_of_closed(layout, at, findings)
             continue
         name, is_sure = (None if guess(title, shape) else near_miss(title, shape)) or ("", False)
         is_needed = any(name == group[0] for group in missing)
@@ -64,7 +67,9 @@ def how_to_add(layout: Layout, findings: Findings, *names: str) -> str:
     header = layout.name(at)
     text = f"No column was found for {name}. Is it {quote(header)}?"
     findings.ask(layout.question(at, text, *dict.fromkeys([name, *names]), is_grave=True))
-    say = f"If so, say so in Columns, or with {flag(layout.shape, header, name)}."
+    is_bare = layout.shape.fields[name].kind is Kind.HOURS and not time_unit(header)
+    say = f"If so, say so in Columns, or with {flag(layout.shape, header, name + ' (h)' * is_bare)}"
+    say += ". For minutes or seconds, put (min) or (s)." if is_bare else "."
     return f"{found} The likeliest is {quote(header)}. {say}"
 
 
@@ -73,8 +78,10 @@ def _only_describes(layout: Layout, at: int, content: Content) -> bool:
     cells, header = layout.cells(at), layout.name(at)
     own, _ = guess(header, layout.shape) or ("", 0)
     is_reference = own == "Order" == layout.key and content not in (Content.DATES, Content.FLAGS)
-    if content is Content.NOTHING or layout.is_label(at) or is_reference or header == ENTERED_IN:
+    if content is Content.NOTHING or is_reference or header == ENTERED_IN:
         return True
+    if layout.is_label(at):
+        return not _closed(layout, at)
     if own and content is Content.TEXT:
         return False
     if content is Content.TEXT or (content is Content.CODES and is_blank(layout.title(at))):
@@ -93,11 +100,9 @@ def _only_describes(layout: Layout, at: int, content: Content) -> bool:
         return content is Content.CODES and (texts[0] in PIECES or is_currency(texts[0]))
     first = int(texts[0] == "1")
     is_count = at == 0 and len(texts) > 3 and texts == [str(first + n) for n in range(len(texts))]
-    twins = (
-        layout.cells(layout.columns[name])
-        for name in hints(header, layout.shape)
-        if name in layout.found
-    )
+    # "Qty shipped" may equal Quantity because all of it has gone.
+    like = [own] if content is Content.NUMBERS else hints(header, layout.shape)
+    twins = (layout.cells(layout.columns[name]) for name in like if name in layout.found)
     return is_count or cells in twins
 
 
@@ -106,7 +111,7 @@ def _about_unread(layout: Layout, at: int) -> Question | None:
     cells, header, shape = layout.cells(at), layout.name(at), layout.shape
     if _only_describes(layout, at, content := content_of(cells)):
         return None
-    hinted, texts = hints(header, shape), list(map(header_text, cells))
+    hinted = hints(header, shape)
     own, _ = guess(header, shape) or ("", 0)
     ours = {*shape.fields, *ON_REQUEST} if shape.is_per_piece else shape.fields
     names = [name for name in hinted if name in ours and fits(content, name, shape)]
@@ -124,11 +129,31 @@ def _about_unread(layout: Layout, at: int) -> Question | None:
         text += f"Is it {PIECES_TIMED.get(names[0], '')}{names[0]}?"
     else:
         text += "Does it change what is made, or when?"
-    gone = [each for each in dict.fromkeys(texts) if re.search(spellings.NOT_OPEN, each.casefold())]
-    if content is Content.FLAGS and re.search(spellings.NOT_OPEN, header.casefold()):
-        gone = [each for each in dict.fromkeys(texts) if fold(each) in YES]
-    if content in (Content.FLAGS, Content.CODES):
+    if (gone := _closed(layout, at)) or content in (Content.FLAGS, Content.CODES):
         text += f" Every {shape.item} counts, unless you list its value under Leave out."
-    is_grave = bool(gone or (names and names[0] not in layout.found))
+    likely = names[0] if names else own
+    is_grave = bool(gone or (likely and likely not in layout.found))
     question = layout.question(at, text, *names[:3], is_grave=is_grave)
     return replace(question, leave_out=tuple(gone))
+
+
+def _closed(layout: Layout, at: int) -> list[str]:
+    """A column's values that seem to say that their row is no longer to be made."""
+    texts = list(dict.fromkeys(map(header_text, layout.cells(at))))
+    if layout.is_label(at):  # a remark counts only if it says no more than that
+        is_order = layout.shape.name == "Orders"
+        return [each for each in texts if is_order and re.fullmatch(spellings.STOPPED, fold(each))]
+    if re.search(spellings.NOT_OPEN, fold(layout.name(at))) and {*map(fold, texts)} <= YES | NO:
+        return [each for each in texts if fold(each) in YES]
+    return [each for each in texts if re.search(spellings.NOT_OPEN, fold(each))]
+
+
+def _warn_of_closed(layout: Layout, at: int, findings: Findings) -> None:
+    """A column that was answered for may hold a new status tomorrow."""
+    if layout.shape.name != "Orders" or not layout.grid.file or at in layout.read:
+        return
+    left_out = set(map(fold, layout.leave_out.get(at, ())))
+    kept = [quote(each) for each in _closed(layout, at) if fold(each) not in left_out]
+    if kept and content_of(layout.cells(at)) is not Content.TEXT and not layout.is_ignored(at):
+        message = f"Orders where {quote(layout.name(at))} is {listed(kept)} are planned. "
+        findings.warn(layout.place(at), f"{message}To drop them, list that under Leave out.")

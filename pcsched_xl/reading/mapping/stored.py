@@ -5,6 +5,7 @@ same reading. Any other row is the planner's word.
 """
 
 import csv
+import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
@@ -21,7 +22,7 @@ from pcsched_xl.reading.headers.finding import find_header
 from pcsched_xl.reading.headers.layout import Layout, match_headers, resource_title
 from pcsched_xl.reading.headers.rules import TYPED, Rule, header_text
 from pcsched_xl.reading.headers.shapes import WIDEST, Shape, guess
-from pcsched_xl.reading.headers.words import header_key
+from pcsched_xl.reading.headers.words import header_key, per_time, time_unit, unit_of
 from pcsched_xl.reading.mapping.rulebook import Rulebook, spelt, table_named
 from pcsched_xl.reading.names import Names
 from pcsched_xl.reading.parsing.text import is_blank
@@ -143,18 +144,34 @@ def review(
             read_as += " (h)"
             rule = rule if rule.is_typed else replace(rule, imported_as=read_as)
         rules[name][key] = replace(rule, read_as=read_as, question=question.text)
-        answers = tuple(dict.fromkeys([*question.answers, read_as]))
-        questions[name, key] = replace(question, answers=answers)
+        questions[name, key] = _offering(question, read_as)
     for name, each in rules.items():
         for key, rule in each.items():
             if rule.question and not rule.is_confirmed:
-                answers = tuple(dict.fromkeys([rule.read_as, *other_units(rule.read_as, name)]))
-                stored = Question(name, rule.header, rule.question, rule.place, answers)
-                questions.setdefault((name, key), stored)
+                questions.setdefault((name, key), _stored(name, rule))
     rows = [row for name in FILE_TABLES for row in _rows(name, rules[name].values(), book)]
     cells = [[row.get(header) or None for header in COLUMNS_HEADERS] for row in rows]
     frame = pd.DataFrame(cells, columns=list(COLUMNS_HEADERS), dtype=object)
-    return frame, (*dict.fromkeys(book.waiting), *questions.values())
+    ranked = sorted(questions.values(), key=lambda question: not question.is_grave)
+    return frame, (*dict.fromkeys(book.waiting), *ranked)
+
+
+def _offering(question: Question, read_as: str) -> Question:
+    """With the present reading among its answers. A time is not offered without a unit."""
+    first, *others = *question.answers, read_as
+    is_bare = not (unit_of(first) or time_unit(question.header) or per_time(question.header))
+    units = other_units(first, question.table) * is_bare
+    rest = [each for each in others if not (units and each == first)]
+    return replace(question, answers=tuple(dict.fromkeys([*(units or [first]), *rest])))
+
+
+def _stored(table: str, rule: Rule) -> Question:
+    """A question that an import left in Columns. Only its words were kept, which name answers."""
+    ours, words = "|".join(WIDEST[table].fields), re.sub('".*?"', "", rule.question)
+    named = re.findall(rf"(?:is|as in) ((?:{ours})\b(?: \(x [\d/]+\))?)", words)
+    answers = (*named, rule.read_as, *other_units(rule.read_as, table), CARRY)
+    unique = tuple(dict.fromkeys(answers))
+    return Question(table, rule.header, rule.question, rule.place, unique, is_grave=True)
 
 
 def _outlasts(rule: Rule) -> bool:

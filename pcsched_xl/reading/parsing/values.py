@@ -3,6 +3,7 @@
 import datetime as dt
 import math
 import re
+from collections.abc import Sequence
 from typing import Any
 
 from pcsched.model.values import Field, Kind, is_word
@@ -44,6 +45,8 @@ _URGENCIES = {
     4.0: "veryhigh highest urgent rush hot asap expedite dringend urgente",
     8.0: "veryurgent critical emergency",
 }
+#: The Priority of each grade, as in A, B and C or P1, P2 and P3.
+GRADES = {"a": 4.0, "b": 2.0, "c": 1.0, "d": 0.5} | {f"p{n}": 8 / 2**n for n in range(5)}
 _NO_LIMIT = frozenset({"no limit", "unlimited", "no cap", "never", "inf", "infinity", "∞"})
 _AMOUNTS = {
     **numbers.WEIGHT,
@@ -119,9 +122,25 @@ def parse_value(value: object, field: Field, style: Style) -> Any:
 
 
 def urgency(value: object) -> float | None:
-    """The Priority that a word such as "High" or "3 - Low" stands for."""
-    word = re.sub(r"priority|[\W\d_]", "", languages.fold(value)) if isinstance(value, str) else ""
-    return next((weight for weight, words in _URGENCIES.items() if word in words.split()), None)
+    """The Priority that a word such as "High" or "3 - Low" stands for, or a grade."""
+    text = languages.fold(value) if isinstance(value, str) else ""
+    word = re.sub(r"priority|[\W\d_]", "", text)
+    weights = (weight for weight, words in _URGENCIES.items() if word in words.split())
+    return next(weights, GRADES.get(text))
+
+
+def is_something_else(cells: Sequence[object], field: Field) -> bool:
+    """Whether most of these cells cannot be the field's, however a number is written."""
+    styles = [Style(decimal=mark) for mark in ".,"]
+
+    def could_be(cell: object, style: Style) -> bool:
+        try:
+            parse_value(cell, field, style)
+        except Unreadable:
+            return is_error(cell) or cell == UNCALCULATED
+        return True
+
+    return 2 * sum(any(could_be(cell, each) for each in styles) for cell in cells) < len(cells)
 
 
 def says_no_limit(value: object) -> bool:

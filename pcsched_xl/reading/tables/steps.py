@@ -30,10 +30,17 @@ def number_steps(layout: Layout, rows: Sequence[int], columns: dict[str, list[An
     elif layout.shape.name != "Routes" or line is None or unit_of(layout.read_as(line)) != "steps":
         return
     routes: dict[object, dict[object, float]] = defaultdict(dict)
-    owners = zip(
-        *(columns.get(name, [None] * len(rows)) for name in ("Order", "Product")), strict=True
+    blanks = [None] * len(rows)
+    orders, products, steps = (columns.get(name, blanks) for name in ("Order", "Product", "Step"))
+    owners = list(zip(orders, products, steps, strict=True))
+    # Steps that are numbered already keep their place, and each kind of work in one follows it.
+    is_numbered = len(set(owners)) > len({owner[:2] for owner in owners})
+    names = columns.get("Description", names) if is_numbered else names
+    places = (
+        routes[owner].setdefault(name, len(routes[owner]))
+        for owner, name in zip(owners, names, strict=True)
     )
     columns["Step"] = [
-        routes[owner].setdefault(name, len(routes[owner]) + 1.0)
-        for owner, name in zip(owners, names, strict=True)
+        (step or 1) + place / 100 if is_numbered else place + 1.0
+        for step, place in zip(steps, places, strict=True)
     ]

@@ -81,6 +81,8 @@ def unit_size(rule: Rule, field: Field) -> float:
         factor *= 24 if _is_in_days(title, field) else time_unit(title) or 1
     elif field.name in ("Rate", "Running cost"):
         factor /= TIMES.get(per_time(title) or "h", 1)
+    elif field.name == "Speed" and "%" in title:
+        factor /= 100
     return factor / max(per_many(read_as), per_many(rule.header))
 
 
@@ -93,6 +95,8 @@ def other_units(read_as: str, table: str) -> list[str]:
     name, _ = guess(read_as, WIDEST[table]) or ("", 0)
     if name == "Rate":
         return [f"Rate (per {unit})" for unit in ("min", "s", "h")]
+    if name == "Speed":
+        return ["Speed (%)"]
     is_time = name and WIDEST[table].fields[name].kind is Kind.HOURS
     return [f"{name} ({unit})" for unit in ("min", "s", "h") if is_time]
 
@@ -136,7 +140,7 @@ def converted(
     if not any(value is not None for value in values):
         return values
     is_open = layout.is_fresh(at) and any(isinstance(value, float) and value for value in values)
-    if is_open and (question := _question_unit(layout, at, field, any(map(_is_bare, raw)))):
+    if is_open and (question := _question_unit(layout, at, field, raw)):
         findings.ask(question)
     if field.name == "Labour" and re.match("cycle|ct$", header_key(title)):
         if time_unit(title) is None and any(map(_is_bare, raw)):
@@ -165,7 +169,7 @@ def converted(
     )
 
 
-def _question_unit(layout: Layout, at: int, field: Field, is_bare: bool) -> Question | None:
+def _question_unit(layout: Layout, at: int, field: Field, raw: list[object]) -> Question | None:
     """Where the header gives no unit of time, or a unit that is not understood."""
     header, name, rule = layout.name(at), field.name, layout.rule(at)
     unit, answers = unit_of(header), other_units(name, layout.shape.name)
@@ -187,7 +191,14 @@ def _question_unit(layout: Layout, at: int, field: Field, is_bare: bool) -> Ques
         text = f'is in "{unit}", but was read as {used}.'
         if field.kind not in (Kind.DAY, Kind.MOMENT):
             text += f" Give any factor with it, as in {(answers or [f'{name} (x 8)'])[0]}."
-    elif has_unit or is_own or not is_bare or layout.shape.order:
+    elif has_unit or layout.shape.order:
+        return None
+    elif (name, layout.shape.name, header_key(header)) == ("Rate", "Orders", "rate"):
+        answers, text = ["Price", "Rate (per h)"], "was taken as pieces per hour. Is it a price?"
+    elif name == "Labour" and not is_own and all(map(_is_clock, filter(None, raw))):
+        answers = ["Labour (h x 1/60)", "Labour (h)"]
+        text = "was taken as hours and minutes. If it is minutes and seconds, divide it by 60."
+    elif is_own or not any(map(_is_bare, raw)):
         return None
     elif field.kind is Kind.HOURS:
         text = "has no unit of time, and was taken as hours. Is it?"
@@ -196,6 +207,10 @@ def _question_unit(layout: Layout, at: int, field: Field, is_bare: bool) -> Ques
     else:
         return None
     return layout.question(at, f"{quote(header)} {text}", *answers, is_grave=True)
+
+
+def _is_clock(value: object) -> bool:
+    return bool(re.fullmatch(r"\s*\d+:\d\d\s*", str(value)))
 
 
 def _is_bare(value: object) -> bool:

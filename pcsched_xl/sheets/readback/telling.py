@@ -103,7 +103,7 @@ class Readback:
 
     @cached_property
     def priority(self) -> list[str]:
-        aim = f"The plan is judged by {meaning_of_fitness(self.problem)}."
+        aim = f"The plan is judged by {meaning_of_fitness(self.problem).removeprefix('minus ')}."
         orders = checked(self.problem).orders
         if orders is None or not len(self.due):
             return [aim]

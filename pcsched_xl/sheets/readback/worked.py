@@ -70,7 +70,7 @@ def _what(arrays: Arrays, operations: Ints) -> str:
     lots = len(set(work.job[operations].tolist()))
     return (
         f"Order {order} is for {figure(quantity)}"
-        + (f" of {product}" if product != order else "")
+        + (f" of {'product ' * product.isdigit()}{product}" if product != order else "")
         + f", of which {figure(stock)} come from stock" * bool(stock)
         + f", and has {lots:,} lots to make" * (lots > 1)
         + "."

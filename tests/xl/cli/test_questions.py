@@ -107,6 +107,18 @@ ANSWERS = {
         {"orders": "Order,Product,,Qty\nW1,Peg,60,120\n", "products": RATES},
         *("Column 3", "Done", [1]),
     ),
+    "minutes and seconds": (
+        {"orders": ORDER, "products": "Product,Run time\nPeg,00:30\n"},
+        *("Run time", "Labour (h x 1/60)", [1]),
+    ),
+    "a speed in per cent": (
+        {"orders": ORDER, "products": RATES, "lines": "Line,Efficiency\nSaw,80\n"},
+        *("Efficiency", "Speed (%)", [2.5]),
+    ),
+    "all of it shipped": (
+        {"orders": "Order,Product,Qty,Qty shipped\nW1,Peg,120,120\n", "products": RATES},
+        *("Qty shipped", "Carry", [2]),
+    ),
     "past belief": (
         {"orders": "Order,Product,Qty,Due\nW1,Peg,120,2\n", "products": "Product,Labour\nPeg,30\n"},
         *("Labour", "Labour (s)", [1]),
@@ -292,11 +304,11 @@ def test_steps_are_found_where_no_number_tells_them_apart(run, rows):
 
 
 def test_a_refusal_names_the_likeliest_column_and_carries_the_files_columns(run):
-    with pytest.raises(Unread, match='--column "routes:Dauer=Labour"') as caught:
+    with pytest.raises(Unread, match=r'--column "routes:Dauer=Labour \(h\)"') as caught:
         questions_of(orders=ORDER, routes="Product,Line,Dauer\nPeg,Saw,5\n")
     rows = caught.value.columns.set_index("Header")
     assert list(rows.loc["Dauer", ["Table", "Values"]]) == ["Routes", "5"]
-    assert caught.value.questions[0].answers[0] == "Labour"
+    assert caught.value.questions[0].answers[:3] == ("Labour (min)", "Labour (s)", "Labour (h)")
 
 
 def test_beside_the_step_reached_a_machine_is_where_it_runs(run):
@@ -306,3 +318,72 @@ def test_beside_the_step_reached_a_machine_is_where_it_runs(run):
         routes="Product,Step,Line,Rate\nPeg,1,Saw,9\nPeg,2,M1,9\nPeg,2,M2,9\n",
     )
     assert checked(read("b.xlsx").problem).orders["Running on"] == ["M2", None]
+
+
+def book_with(header, values):
+    rows = (f"W{n},Peg,120,{value}" for n, value in enumerate(values.split(","), 1))
+    return {"orders": "\n".join([f"Order,Product,Qty,{header}", *rows]), "products": RATES}
+
+
+@pytest.mark.parametrize(
+    ("header", "values"),
+    [("Priority", "red,amber"), ("Done", "50%,20%"), ("Confirmed", "120,80"), ("Labor", "$4,$5")],
+)
+def test_a_column_whose_values_belie_its_header_is_asked_about_and_not_read(run, header, values):
+    assert run("new", **book_with(header, values)).status == 0
+    assert (asked(), hours()) == ([header], [2, 2])
+
+
+@pytest.mark.parametrize(
+    ("header", "values", "gone"),
+    [("Done", "x,", "x"), ("Done", "1,0", "1"), ("Closed", "1,0", "1"), ("Note", "Hold,", "Hold")],
+)
+def test_a_mark_for_finished_orders_is_offered_for_leaving_out(run, header, values, gone):
+    skip = f"orders:{header}={gone}"
+    assert f'--skip "{skip}"' in run("new", **book_with(header, values)).out
+    assert run("import", "--skip", skip, **book_with(header, values)).status == 0
+    assert (asked(), hours()) == ([], [2])
+
+
+def test_a_new_closed_status_is_pointed_out_after_its_column_was_answered(run):
+    run("new", "--skip", "orders:Status=Done", **book_with("Status", "Open,Done"))
+    said = run("import", **book_with("Status", "Open,Cancelled"))
+    assert 'Orders where "Status" is "Cancelled" are planned.' in said.out + said.err
+
+
+@pytest.mark.parametrize(
+    ("values", "questions"), [("C,A", 1), ("P3,P1", 1), ("3 - Low,1 - High", 0)]
+)
+def test_grades_are_priorities_with_the_first_most_urgent(run, values, questions):
+    run("new", **book_with("Priority", values))
+    low, high = read("b.xlsx").problem.orders["Priority"]
+    assert (low < high, len(asked())) == (True, questions)
+
+
+def test_a_rate_beside_an_order_may_be_its_price(run):
+    files, flag = book_with("Rate", "4.5,9"), "orders:Rate=Price"
+    assert f'--column "{flag}"' in run("new", **files).out
+    run("import", "--column", flag, **files)
+    assert (asked(), hours()) == ([], [2, 2])
+
+
+def test_a_stored_question_keeps_its_answers(run):
+    run("new", **book_with("Priority", "1,2"))
+    (question,) = read("b.xlsx").questions
+    assert question.answers[:2] == ("Rank", "Priority")
+
+
+def test_different_work_under_one_step_number_can_be_made_steps(run):
+    routes = "Product,Step,Line,Description,Labour\nPeg,10,Saw,Cut,1\n"
+    routes += "Peg,20,Mill,Face,2\nPeg,20,Booth,Paint,3\nPeg,30,Lathe,Turn,4\nPeg,30,Drill,Turn,5\n"
+    files = {"orders": "Order,Product,Qty\nW1,Peg,1\n", "routes": routes}
+    run("new", **files)
+    assert asked() == ["Line"]
+    run("import", "--column", "routes:Line=Line (steps)", **files)
+    assert list(read("b.xlsx").problem.routes["Step"]) == [10, 20, 20.01, 30, 30]
+
+
+def test_a_carried_date_can_be_answered_as_the_deadline(run):
+    orders = "Order,Product,Qty,Datum A,Datum B\nW1,Peg,120,2031-03-01,2031-03-05\n"
+    run("new", orders=orders, products=RATES)
+    assert run("check", "--column", "orders:Datum B=Deadline").status == 0
