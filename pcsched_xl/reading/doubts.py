@@ -93,12 +93,10 @@ def _goods(tables: Tables, findings: Findings) -> None:
     layout, at, name, goods = named[0]
     other, place, _, others = next((each for each in named if each[3] != goods), named[0])
     if others != goods or (len(named) == 1 and goods not in _USUAL_GOODS):
-        text = (
-            f"{quote(other.name(place))} of {other.shape.name} by the {others}. Are they the same?"
-        )
+        text = f'{quote(other.name(place))} of {other.shape.name} in "{others}". Are they the same?'
         text = text if others != goods else "no other column says so. Do they all?"
         factor = _WEIGHTS.get((goods, others))
-        text = f"{quote(layout.name(at))} counts by the {goods}, but {text} If not, say what to "
+        text = f'{quote(layout.name(at))} counts in "{goods}", but {text} If not, say what to '
         text += f"multiply it by, as in {name} (x {factor or 12})."
         answers = [f"{name} (x {factor})"] if factor else []
         findings.ask(layout.question(at, text, *answers, is_grave=True))

@@ -13,7 +13,7 @@ GREY, RULE, WHITE = "#8C8C8C", "#D9DEE6", "#FFFFFF"
 
 WHOLE, DECIMAL, FINE = "#,##0", "#,##0.00", "#,##0.00000"
 PERCENT, SHARE = "0%", "0.0%"
-DAY, MOMENT, AXIS_DAY = "ddd d mmm yyyy", "ddd d mmm yyyy hh:mm", "d mmm"
+DAY, MOMENT = "ddd d mmm yyyy", "ddd d mmm yyyy hh:mm"
 NEAR_MOMENT = "ddd d mmm hh:mm"
 TEXT, INVISIBLE = "@", ";;;"
 
