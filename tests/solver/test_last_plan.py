@@ -272,3 +272,13 @@ def test_an_order_that_is_back_at_an_earlier_step_is_pointed_out():
     last = stored(shop({"W1": A | TURNING, "W2": B}), PLAN[1:])
     assert said(shop(BOTH, 1, last), "Back at an earlier step") == [("Orders", 0)]
     assert said(shop({"W1": A | TURNING}, 1, last), "Back at an earlier step") == []
+
+
+def test_moving_part_done_work_off_a_broken_line_is_no_change_of_input():
+    first = shop({"W1": A | TURNING})
+    orders = {"W1": A | TURNING | {"Done": 2, "Deadline": at(24)}}
+    broken = shop(orders, 3, stored(first, ["W1@L1"]), exceptions=closed("L1", 3))
+    moved = stored(broken, ["W1@L2"])
+    repeat = broken.replace(last_plan=moved)
+    assert stored(repeat, moved.genes).inputs == moved.inputs
+    assert again(repeat)[0].moved == 0

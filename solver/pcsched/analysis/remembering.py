@@ -95,9 +95,12 @@ def fingerprint(problem: Problem, settings: Settings | None) -> str:
     values: list[object] = [float(arrays_of(problem).now), settings and settings.replan_tolerance]
     for field in dataclasses.fields(problem):
         value = getattr(problem, field.name)
-        if isinstance(value, pd.DataFrame):
-            read = checked(problem).orders if field.name == "orders" else None
-            value = read or (value.index.tolist(), value.to_dict("list"))
+        if field.name == "orders" and (read := checked(problem).orders):
+            # As typed: where it is blank, the last plan says what is running.
+            typed = enumerate(value.get("Running on", ()))
+            value = read | {"Running on": [pair for pair in typed if not is_blank(pair[1])]}
+        elif isinstance(value, pd.DataFrame):
+            value = value.index.tolist(), value.to_dict("list")
         values += [(field.name, value)] * (field.name not in _DERIVED and value is not None)
     return hashlib.sha256(repr(values).encode()).hexdigest()[:16]
 
