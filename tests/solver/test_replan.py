@@ -132,7 +132,7 @@ def test_nothing_moves_until_an_input_changes():
     assert replan(problem.replace(now=1.01), genes, settings(None)).moved == 1
 
 
-def test_beyond_a_few_moves_each_must_save_a_day():
+def test_beyond_a_few_moves_each_must_save_six_hours():
     lines = [f"L{n}" for n in range(8)]
     orders = {f"A{n}": {"Quantity": 2 if n else 30, "Lines": f"L{n}"} for n in range(8)}
     orders |= {f"B{n}": {"Deadline": 1 / 24, "Lines": f"L{n}"} for n in range(8)}

@@ -10,8 +10,9 @@ from pcsched.model.types import Ints
 
 DROPPED = 0.2
 """Dropping a job that was planned is no move, but the search counts it as this much of one."""
-STEEP = 24.0
-"""A move beyond the allowance must save a day, where the others must save an hour."""
+STEEP = 6.0
+"""A move beyond the allowance must save this many hours, where the others must save one. At 4, a
+shop that is behind moves 6% of its work each day. At 24, a breakdown costs twice the hours."""
 
 
 def kept_in_place(arrays: Arrays, held: Held, genes: Ints) -> dict[int, int]:
