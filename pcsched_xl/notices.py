@@ -126,6 +126,8 @@ def shortened(notices: Iterable[Notice]) -> tuple[Notice, ...]:
 class Refusal(Exception):
     """The input or the file cannot be used. Carries everything that has to change."""
 
+    questions: tuple["Question", ...] = ()
+
     def __init__(self, notices: str | Iterable[Notice]) -> None:
         self.notices = (Notice(notices),) if isinstance(notices, str) else tuple(notices)
         super().__init__("\n".join(map(str, self.notices)))

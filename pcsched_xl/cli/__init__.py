@@ -28,6 +28,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except Refusal as refusal:
         for notice in refusal.notices:
             print(f"Error: {notice}", file=sys.stderr)
+        for question in refusal.questions:  # its answer may be all that is lacking
+            if question.is_grave and f'"{question.header}"' not in str(refusal):
+                print(f"Question: {question}", *question.flags, sep="\n    ", file=sys.stderr)
         return BAD_INPUT
     except KeyboardInterrupt:
         print("Stopped. Nothing was changed.", file=sys.stderr)

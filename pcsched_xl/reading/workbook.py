@@ -18,6 +18,7 @@ from pcsched_xl.notices import Notice, Place
 from pcsched_xl.reading.assembly import assemble, checked_by, conclude, spare_unused
 from pcsched_xl.reading.doubts import ask_of_hours
 from pcsched_xl.reading.findings import Findings
+from pcsched_xl.reading.grid import Grid
 from pcsched_xl.reading.last_plan import read_last_plan, with_last_plan
 from pcsched_xl.reading.locating import look_up_names
 from pcsched_xl.reading.mapping.stored import read_rulebook
@@ -41,6 +42,7 @@ def read_inputs(
     products_file: Path | None = None,
     flags: Flags = NO_FLAGS,
     remember: bool = False,
+    refreshed: Grid | None = None,
     afresh: bool = False,
     cells: Mapping[str, str] | None = None,
 ) -> Inputs:
@@ -50,7 +52,8 @@ def read_inputs(
     `products_file` is short for the file of Products. With `remember`, the inputs are as an
     import would leave them: each table keeps the planner's own columns, and the tables of the
     result include Columns, which says how the files were read. `afresh` passes over the last plan.
-    `cells` are about to be typed in the single cells of those names.
+    `cells` are about to be typed in the single cells of those names. `refreshed` is the file of
+    Orders with the workbook's own columns, and is read in its place.
     """
     findings = Findings()
     files = given_files({"Products": products_file, **(files or {})})
@@ -86,7 +89,8 @@ def read_inputs(
     spare_unused(found, findings)
     tables = {} if findings.errors else found.from_files(origins)
     refreshes = refreshes_of(book, tables, findings) if is_import else {}
-    if grids := refreshed_grids(book, refreshes, found.locators):
+    given = {"Orders": refreshed} if refreshed else {}
+    if grids := refreshed_grids(book, refreshes, found.locators) | given:
         with origins_of(refreshed=grids).opened() as origins:
             found = assemble(origins)
     plant = found.plant

@@ -66,8 +66,8 @@ class Result:
     source: Source = "ga"
     joined: int | None = None
     safety: Safety | None = None
-    held_still: tuple[str, ...] = ()
     _bounds: tuple[float, ...] = field(default=(), repr=False)  # all that were worked out
+    held_still: tuple[str, ...] = ()
     _least_miss: float = field(default=0.0, repr=False)  # no plan keeps the pins more nearly
 
     @property

@@ -125,7 +125,7 @@ ORDERS = {
     "Price": _PRICE,
     "Late penalty": _PENALTY,
     "Return after": _RETURN,
-    "Priority": "prio|pri|(order|customer) priority, importance",
+    "Priority": "prio|pri|(order|customer) priority, importance<|urgency>",
     "After": f"{_AFTER}|after orders?|depends on",
     "Step": f"(current|at|next)(step|op|operation)|step reached, {_STEP}",
     "Done": f"{_DONE}, made|completed|produced",

@@ -387,3 +387,10 @@ def test_a_carried_date_can_be_answered_as_the_deadline(run):
     orders = "Order,Product,Qty,Datum A,Datum B\nW1,Peg,120,2031-03-01,2031-03-05\n"
     run("new", orders=orders, products=RATES)
     assert run("check", "--column", "orders:Datum B=Deadline").status == 0
+
+
+def test_a_refusal_shows_the_question_whose_answer_would_mend_it(run):
+    orders = "Order,Product,Qty,Status\nW1,Peg,120,Open\nW2,Old part,5,Shipped\n"
+    refused = run("new", orders=orders, products=RATES)
+    assert (refused.status, refused.out) == (2, "")
+    assert '--skip "orders:Status=Shipped"' in refused.err
