@@ -317,3 +317,11 @@ def test_a_damaged_last_plan_stops_nothing(shop):
     found = shop("replan b.xlsx --json").json
     assert found["fitness"] >= planned["fitness"]
     assert any('"Last plan" has been changed' in each for each in found["warnings"])
+
+
+def test_a_now_cell_that_is_behind_the_last_plan_gives_way_to_it(shop):
+    shop("day b.xlsx --in-place", NOW)
+    shop("replan b.xlsx --in-place", "--set=Now=2027-03-02 06:00")
+    inputs = read("b.xlsx")
+    assert inputs.problem.now == dt.datetime.fromisoformat("2027-03-02 06:00")
+    assert any("the last plan's Now is used" in str(each) for each in inputs.warnings)

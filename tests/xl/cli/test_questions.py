@@ -394,3 +394,31 @@ def test_a_refusal_shows_the_question_whose_answer_would_mend_it(run):
     refused = run("new", orders=orders, products=RATES)
     assert (refused.status, refused.out) == (2, "")
     assert '--skip "orders:Status=Shipped"' in refused.err
+
+
+def test_of_two_columns_that_name_one_line_the_name_is_read_and_not_the_number(run):
+    routes = "Product,Machine id,Machine name,Labour\nPeg,7,Saw,1\nPin,8,Mill,1\n"
+    run("new", orders=ORDER, routes=routes)
+    assert read("b.xlsx").problem.line_names == ("Saw", "Mill")
+
+
+def test_two_columns_that_could_both_be_the_deadline_are_refused_until_one_is_named(run):
+    orders = "Order,Product,Qty,Due date,Due by\nW1,Peg,120,3,5\n"
+    files, flag = {"orders": orders, "products": RATES}, "orders:Due date=Deadline"
+    assert f'--column "{flag}"' in run("new", **files).err
+    run("new", "--column", flag, **files)
+    assert list(read("b.xlsx").problem.orders["Deadline"]) == [3]
+
+
+def test_a_set_up_beside_a_total_that_may_include_it_is_asked_about(run):
+    files = {"orders": "Job,Setup (h),Est total hrs\nW1,1,4\n"}
+    run("new", **files)
+    assert "Setup (h)" in asked()
+    run("import", "--column", "orders:Setup (h)=Carry", **files)
+    assert list(read("b.xlsx").problem.orders["Setup"]) == [None]
+
+
+def test_a_flag_for_a_column_that_the_workbook_lacks_lists_those_it_has(run):
+    run("new", **MINUTES)
+    refused = run("check", "--column", "orders:Wanted=Deadline")
+    assert (refused.status, 'has no column "Wanted"' in refused.err) == (2, True)
