@@ -12,6 +12,7 @@ from pcsched.model.calendar import WEEK, closing_hours, opening_hours
 from pcsched.model.problem import checked
 from pcsched.wording import figure, listed
 from pcsched_xl.reading.findings import Findings
+from pcsched_xl.reading.headers.rules import header_text
 from pcsched_xl.reading.headers.words import goods_of, header_key
 from pcsched_xl.reading.order_book import for_a_piece
 from pcsched_xl.reading.parsing.languages import fold
@@ -60,13 +61,12 @@ def _priority(orders: Table, findings: Findings) -> None:
     values = [value for value in orders.column("Priority") if value is not None]
     if at is None or layout.is_ours(at) or not layout.is_fresh(at) or len(set(values)) < 2:
         return
-    header = layout.name(at)
+    header, cells = layout.name(at), layout.cells(at)
     says = _HIGH_IS_URGENT.search(header.casefold()) or _SAYS_ITS_TOP.search(header.casefold())
-    grades = sorted({fold(quote(cell).strip('"')) for cell in layout.cells(at)} & GRADES.keys())
-    if grades:
+    if grades := sorted({fold(header_text(cell)) for cell in cells} & GRADES.keys()):
         text = f"In {quote(header)}, {grades[0].upper()} was taken as the most urgent. Is it?"
         findings.ask(layout.question(at, text, "Priority", "Carry"))
-    if says or any(map(urgency, layout.cells(at))):
+    if says or any(map(urgency, cells)):
         return
     text = f"In {quote(header)}, a higher number was taken as more urgent."
     # Few orders of a large book are urgent, so the number that most of them have is not that one.
@@ -129,13 +129,15 @@ def _alternatives(routes: Table, lines: Table | None, findings: Findings) -> Non
         steps[order, product].add(step)
     has_steps, told = any(len(each) > 1 for each in steps.values()), routes.column("Description")
     for (order, product, _), choice in rows.items():
+        if len(choice) == 1:
+            continue
         kinds = {groups.get(names[row]) or _stem(names[row] or "") for row in choice}
         figures = [times[row] for row in choice if times[row]] or [1]
         if has_steps:  # then the rows of one step are a choice, unless they are different work
             is_odd = len(kinds) > 1 and len({told[row] for row in choice} - {None}) > 1
         else:
             is_odd = bool(order) or len(kinds) > 1 or max(figures) > 3 * min(figures)
-        if len(choice) > 1 and is_odd:
+        if is_odd:
             at, which = layout.columns["Line"], listed([str(names[row]) for row in choice])
             text = f"{which} were taken as a choice of lines for {order or product}, so only one "
             text += "is planned."

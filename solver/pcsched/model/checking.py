@@ -31,7 +31,7 @@ from pcsched.model.inputs import Inputs
 from pcsched.model.jobs import check_circles, work_of_orders, work_of_units
 from pcsched.model.last_plan import PastPin
 from pcsched.model.lines import check_lines, expand_lines, lines_named
-from pcsched.model.matching import Match, earlier_work, match
+from pcsched.model.matching import Match, earlier_work, match, paired_rows
 from pcsched.model.orders import Book, carried_columns, check_orders, open_book
 from pcsched.model.pins import WITHOUT_ORDERS, Pinboard
 from pcsched.model.products import (
@@ -129,9 +129,10 @@ class Checker:
             raise_any(faults)
             of_order = routing.of_orders(book, faults, self.warnings)
             raise_any(faults)
-            past_work = earlier_work(self.last, book) if self.last else {}
+            rows = paired_rows(self.last, book) if self.last else {}
+            past_work = earlier_work(self.last, rows) if self.last else {}
             work = work_of_orders(book, products, of_order, lines, past_work, self.warnings)
-            known = match(self.last, book, work) if self.last else None
+            known = match(self.last, rows, work) if self.last else None
             state = State(self.now, known, self._frozen(work, known), typed_set_ups, {})
             work, state = self._under_way(book, of_order, lines, work, exceptions, state)
             self.warnings += doubts(known, book, work, self.now) if known else ()

@@ -49,8 +49,7 @@ class Match:
         return int(work.mode_at(operation, line))
 
 
-def match(last: LastPlan, book: Book, work: Work) -> Match:
-    rows = paired_rows(last, book)
+def match(last: LastPlan, rows: dict[int, int], work: Work) -> Match:
     index = {(each.order, each.lot, each.step): at for at, each in enumerate(last.operations)}
     keys = zip(map(rows.get, work.row.tolist()), work.lot.tolist(), work.step.tolist(), strict=True)
     return Match(last, rows, {at: index[key] for at, key in enumerate(keys) if key in index})
@@ -77,12 +76,12 @@ def paired_rows(last: LastPlan, book: Book) -> dict[int, int]:
     )
 
 
-def earlier_work(last: LastPlan, book: Book) -> dict[int, PastWork]:
+def earlier_work(last: LastPlan, rows: dict[int, int]) -> dict[int, PastWork]:
     """By row of Orders."""
     found = [PastWork(order.quantity, {}) for order in last.orders]
     for each in last.operations:
         found[each.order].operations[each.lot, each.step] = each
-    return {row: found[at] for row, at in paired_rows(last, book).items()}
+    return {row: found[at] for row, at in rows.items()}
 
 
 def _or_never(hour: float | None) -> float:
