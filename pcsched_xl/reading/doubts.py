@@ -12,6 +12,7 @@ from pcsched.model.calendar import WEEK, closing_hours, opening_hours
 from pcsched.model.problem import checked
 from pcsched.wording import figure, listed
 from pcsched_xl.reading.findings import Findings
+from pcsched_xl.reading.headers.content import Content, content_of
 from pcsched_xl.reading.headers.rules import header_text
 from pcsched_xl.reading.headers.words import goods_of, header_key
 from pcsched_xl.reading.order_book import for_a_piece
@@ -66,7 +67,7 @@ def _priority(orders: Table, findings: Findings) -> None:
     if grades := sorted({fold(header_text(cell)) for cell in cells} & GRADES.keys()):
         text = f"In {quote(header)}, {grades[0].upper()} was taken as the most urgent. Is it?"
         findings.ask(layout.question(at, text, "Priority", "Carry"))
-    if says or any(map(urgency, cells)):
+    if says or content_of([cell for cell in cells if not urgency(cell)]) is not Content.NUMBERS:
         return
     text = f"In {quote(header)}, a higher number was taken as more urgent."
     # Few orders of a large book are urgent, so the number that most of them have is not that one.

@@ -367,6 +367,11 @@ def test_a_rate_beside_an_order_may_be_its_price(run):
     assert (asked(), hours()) == ([], [2, 2])
 
 
+def test_one_word_among_numbers_does_not_say_which_way_they_run(run):
+    run("new", **book_with("Priority", "1,2,3,Rush"))
+    assert asked() == ["Priority"]
+
+
 def test_a_stored_question_keeps_its_answers(run):
     run("new", **book_with("Priority", "1,2"))
     (question,) = read("b.xlsx").questions
