@@ -11,7 +11,7 @@ import xlwings as xw
 from pcsched import LastPlan, Problem
 from pcsched.model.fields import FITNESS
 from pcsched.model.last_plan import PastOrder
-from pcsched.model.matching import Match, match
+from pcsched.model.matching import Match, match, paired_rows
 from pcsched.model.problem import checked
 from pcsched.model.values import as_name
 from pcsched.scoring import reports
@@ -159,7 +159,8 @@ def last_orders(book: xw.Book, problem: Problem) -> Match | None:
     found = checked(problem)
     if found.state.match or found.book is None or not (shown := _shown_orders(book, problem)):
         return found.state.match
-    return match(LastPlan(0, problem.start_date, "", 0, (), shown), found.book, found.work)
+    last = LastPlan(0, problem.start_date, "", 0, (), shown)
+    return match(last, paired_rows(last, found.book), found.work)
 
 
 def _shown_orders(book: xw.Book, problem: Problem) -> tuple[PastOrder, ...]:
