@@ -237,7 +237,7 @@ class Page:
             width = self.fit(left + index, values, number, widest)
             self.fit(left + index, [title] if len(title) <= _SHORT_HEADER else title.split())
             # Over dates, a long header would just fit, and run into the one before it.
-            self.widen(left + index, len(title) / (1 if dated else 2) + _PADDING)
+            self.widen(left + index, len(title) / (1 if number == style.DAY else 2) + _PADDING)
             if width > widest:
                 self.look(table.column(index), Style(wrap=True))
                 self.wrapped(table.column(index), values)
