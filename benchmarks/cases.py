@@ -56,6 +56,27 @@ def job_shops(data: Path) -> Iterator[Case]:
         yield Case("fjsp", Path(file).stem, problem, -record, record, _SCHEDULERS)
 
 
+def due_dates(data: Path) -> Iterator[Case]:
+    folder = data / "benchmarks" / "jobshop"
+    for name, record, _ in pd.read_csv(folder / "reference.csv").to_numpy():
+        problem = public_sets.job_shop_with_due_dates(folder / f"{name}.txt")
+        yield Case("due-dates", name, problem, -record, record, _SCHEDULERS)
+
+
+def flow_shops(data: Path) -> Iterator[Case]:
+    folder = data / "benchmarks" / "flowshop"
+    for name, record in pd.read_csv(folder / "reference.csv").to_numpy():
+        problem = public_sets.hybrid_flow_shop(folder / f"{name}.txt")
+        yield Case("flowshop", str(name), problem, -record, record, _SCHEDULERS)
+
+
+def unrelated_lines(data: Path) -> Iterator[Case]:
+    folder = data / "benchmarks" / "unrelated"
+    for name, record in pd.read_csv(folder / "reference.csv").to_numpy():
+        problem = public_sets.unrelated_lines(folder / f"{name}.txt")
+        yield Case("unrelated", name, problem, -record, record, _SCHEDULERS)
+
+
 def identical_lines(data: Path) -> Iterator[Case]:
     folder = data / "benchmarks" / "wt"
     for number, lines, optimum in pd.read_csv(folder / "parallel50.csv").to_numpy()[::9].tolist():
@@ -119,6 +140,9 @@ def plants(data: Path) -> Iterator[Case]:
 SETS = {
     "plants": plants,
     "fjsp": job_shops,
+    "due-dates": due_dates,
+    "flowshop": flow_shops,
+    "unrelated": unrelated_lines,
     "parallel50": identical_lines,
     "wtsds": setups,
     "oas": order_acceptance,

@@ -1,14 +1,20 @@
 """The public scheduling sets, read as planning problems. Their unit of time becomes one day."""
 
 import re
+from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from pcsched import Problem
+from pcsched.model.fields import MAKESPAN, ON_TIME
+from pcsched.model.types import Ints
 
 JOB_PRICE = 1000
+
+_Step = tuple[str, int, str, float]
 
 
 def _table(count: int, **columns: object) -> pd.DataFrame:
@@ -88,9 +94,68 @@ def flexible_job_shop(path: Path) -> Problem:
         for step in range(1, next(numbers) + 1):
             for _ in range(next(numbers)):
                 routes.append((f"J{job}", step, f"M{next(numbers)}", next(numbers)))
+    return _shop(routes)
+
+
+def job_shop_with_due_dates(path: Path) -> Problem:
+    """Singer and Pinedo's rule on a job shop of Lawrence's. Fitness is minus the tardiness."""
+    pairs = _job_shop(path)
+    fifth, due = len(pairs) // 5, 13 * pairs[..., 1].sum(axis=1) // 10
+    priority = np.repeat([4, 2, 1], [fifth, len(pairs) - 2 * fifth, fifth])
+    return _shop(_routes_of(pairs), {"Deadline": due / 24, "Priority": priority}, objective=ON_TIME)
+
+
+def hybrid_flow_shop(path: Path) -> Problem:
+    """Naderi, Ruiz and Roshanaei's set. Fitness is minus the makespan."""
+    jobs, stages, *numbers = map(int, path.read_text().split())
+    times = np.reshape(numbers[stages:], (jobs, stages))
+    return _shop(
+        (f"J{job + 1}", stage + 1, f"S{stage + 1} M{machine + 1}", hours)
+        for (job, stage), hours in np.ndenumerate(times)
+        for machine in range(numbers[stage])
+    )
+
+
+def unrelated_lines(path: Path) -> Problem:
+    """Vallada and Ruiz's set. Fitness is minus the makespan."""
+    head, *matrices = re.split(r"M\d+", path.read_text().replace("SSD", ""))
+    jobs, machines, _, _, *numbers = map(int, head.split())
+    routes = [
+        (f"J{job + 1}", 1, f"M{machine}", hours)
+        for job, pairs in enumerate(np.reshape(numbers, (jobs, machines, 2)).tolist())
+        for machine, hours in pairs
+    ]
+    changeovers = [
+        (f"J{before + 1}", f"J{after + 1}", hours, f"M{machine}")
+        for machine, text in enumerate(matrices)
+        for (before, after), hours in np.ndenumerate(np.array(text.split(), int).reshape(jobs, -1))
+        if before != after
+    ]
+    table = pd.DataFrame(changeovers, columns=["From", "To", "Hours", "Line"])
+    return _shop(routes, changeovers=table)
+
+
+def _job_shop(path: Path) -> Ints:
+    """[job, step]: the machine and the time."""
+    jobs, machines, *numbers = map(int, path.read_text().split())
+    return np.reshape(numbers, (jobs, machines, 2))
+
+
+def _routes_of(pairs: Ints) -> list[_Step]:
+    return [
+        (f"J{job + 1}", step, f"M{machine}", hours)
+        for job, row in enumerate(pairs.tolist())
+        for step, (machine, hours) in enumerate(row, 1)
+    ]
+
+
+def _shop(routes: Iterable[_Step], orders: dict[str, Any] | None = None, **more: Any) -> Problem:
     table = pd.DataFrame(routes, columns=["Product", "Step", "Line", "Labour"])
-    products = table[["Product"]].drop_duplicates()
-    lines = table[["Line"]].drop_duplicates()
+    products, lines = (table[[name]].drop_duplicates() for name in ("Product", "Line"))
     return Problem(
-        products, orders=_firm_orders(products), lines=lines, routes=table, objective="makespan"
+        products,
+        orders=_firm_orders(products, **orders or {}),
+        lines=lines,
+        routes=table,
+        **{"objective": MAKESPAN} | more,
     )
