@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 from functools import cache
+from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -19,7 +20,6 @@ from pcsched.scoring.plan import build_plan, limit_totals
 from pcsched.scoring.population import score_population, stack
 from pcsched.search import operators
 from pcsched.search.local import moves
-from pcsched.search.local.anneal import anneal
 from pcsched.search.local.improve import Improver
 from pcsched.search.local.state import NOW, new_state
 from pcsched.search.member import Member
@@ -58,10 +58,9 @@ def wander(improver, genes, kind, seed):
     """One round of moves of one kind, so hot that all are made. Gives the totals and the plan."""
     state = new_state(improver.tables, improver.capacity, seed)
     state.status["temperature"], state.penalties[:] = 1e12, 1
-    state.scratch[: len(genes)], state.status[0].length = genes, len(genes)
-    anneal(improver.tables, state, np.array([kind]), 1, improver.unit_penalties)
-    last = Member(state.scratch[: state.status[0].length].copy(), 0.0)
-    return state.totals[NOW], state.used[NOW], improver.timed(last).genes
+    with patch.object(improver, "menu", np.array([kind])):
+        last, _ = improver.anneal(improver.tables, state, genes, 1, improver.unit_penalties)
+    return state.totals[NOW], state.used[NOW], improver.timed(Member(last, 0.0)).genes
 
 
 @pytest.mark.parametrize("problems", KINDS)

@@ -89,6 +89,20 @@ class Tuning:
     free_share: float = 0.4
     """The share of a re-plan's time that goes to the free plan."""
 
+    p0: float = 1
+    p1: float = 30
+    p2: float = 1
+    p3: float = 30
+    p4: float = 24
+    p5: float = 50
+    p6: float = 100
+    p7: float = 0
+    p8: float = 0
+    p9: float = 0
+    p10: float = 0
+    p11: float = 0
+    menu: tuple[int, ...] = (2, 1, 2, 2, 1, 1, 8, 1, 2)
+
     # Settling ties.
     tie_share: float = 0.03
     most_tie_share: float = 0.15

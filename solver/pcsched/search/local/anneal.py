@@ -9,27 +9,33 @@ from pcsched.search import tuning
 from pcsched.search.local.accounts import is_broken, merit
 from pcsched.search.local.appraise import is_worth
 from pcsched.search.local.chance import below, exponential
-from pcsched.search.local.chromosome import adopt, load
+from pcsched.search.local.chromosome import load, write_out
 from pcsched.search.local.moves import propose
 from pcsched.search.local.state import MOVES, NOW, PIN_HOURS, PINS, State
 from pcsched.search.local.tables import Tables
 from pcsched.search.local.timeline import apply
+from pcsched.search.local.trial import keep, take_back
 
 ROUND = tuning.TUNING.round
 _SHORT = 64
+_NOTE_BITS = 6
 
 
 @inlined
 def fitness(tables: Tables, state: State) -> float:
     if not tables.rules[0].makespan:
         return state.totals[NOW].value - state.totals[NOW].loss
-    if tables.rules[0].coupled:
-        return -state.totals[NOW].end
     end = 0.0
     for lane in state.lanes:
-        if lane.end > lane.head:
-            finish = state.units[lane.end].finish
-            end = max(end, finish_at(tables, lane.line, finish))
+        for position in range(lane.end, lane.head, -1):
+            unit = state.units[position]
+            if not tables.rules[0].coupled:
+                end = max(end, finish_at(tables, lane.line, unit.finish))
+                break
+            finish = state.slots[unit.slot].finish
+            if finish + tables.rules[0].longest_lag <= end:
+                break
+            end = max(end, finish + tables.genes[unit.gene].lag)
     return -end
 
 
@@ -51,17 +57,8 @@ def _note_best(tables: Tables, state: State) -> None:
         if is_broken(tables, state, rule):
             return
     status.best, status.best_miss, status.best_length = score, miss, status.length
-    write_out(tables, state, state.best)
-
-
-@inlined
-def write_out(tables: Tables, state: State, genes: Ints) -> None:
-    """The plan as a chromosome. Lines that are not coupled come one after another."""
-    count = 0
-    for lane in state.lanes:
-        for unit in state.units[lane.head + 1 : lane.end + 1]:
-            genes[unit.slot if tables.rules[0].coupled else count] = unit.gene
-            count += 1
+    status.noted = status.move
+    write_out(tables, state, state.best, state.best_keys)
 
 
 @inlined
@@ -106,16 +103,23 @@ def anneal(tables: Tables, state: State, menu: Ints, rounds: int, least_penaltie
             if not propose(tables, state, menu[below(state, len(menu))]):
                 continue
             status.blind |= rules.coupled and below(state, status.length + _SHORT) < rules.blind
-            if not is_worth(tables, state, -status.temperature * exponential(state)):
+            is_made = is_worth(tables, state, -status.temperature * exponential(state))
+            if not (is_made and (abs(status.gain) > 1e-7 or _drifts(tables, state))):
+                if status.played:
+                    take_back(tables, state)
                 continue
-            if abs(status.gain) > 1e-7 or _drifts(tables, state):
-                if rules.coupled:
-                    adopt(tables, state)
-                else:
-                    apply(tables, state)
-                status.merit = merit(tables, state, NOW)
+            if rules.coupled:
+                keep(tables, state)
+            else:
+                apply(tables, state)
+            status.merit = merit(tables, state, NOW)
+            given_up += max(-status.gain, 0.0)
+            # Writing out a long plan takes as long as many moves.
+            if not rules.coupled or status.move - status.noted > status.length >> _NOTE_BITS:
                 _note_best(tables, state)
-                given_up += max(-status.gain, 0.0)
+        _note_best(tables, state)
         _steer_penalties(tables, state, least_penalties)
-    write_out(tables, state, state.scratch)
+    if rules.makespan:
+        status.end = -fitness(tables, state)
+    write_out(tables, state, state.scratch, state.keys)
     return given_up

@@ -11,7 +11,6 @@ from pcsched.decoder.calendars import worked
 from pcsched.decoder.rule import changeover
 from pcsched.model.rules import Rule
 from pcsched.search.local.accounts import charge, merit, open_trial
-from pcsched.search.local.chromosome import play
 from pcsched.search.local.lateness import place
 from pcsched.search.local.splicing import splice
 from pcsched.search.local.state import (
@@ -27,7 +26,8 @@ from pcsched.search.local.state import (
     State,
 )
 from pcsched.search.local.tables import Tables
-from pcsched.search.local.timeline import gene_in
+from pcsched.search.local.timeline import gene_in, outside_rate, total_up
+from pcsched.search.local.trial import play
 
 WALK_SUPPORTS = (
     Rule.ORDERS
@@ -48,34 +48,40 @@ WALK_SUPPORTS = (
 """Under these a gene waits only for its line and its release. Any other rule couples the lines."""
 
 _LOOK_AHEAD_EVERY = 8
-_PLENTY = 1e300
 
 
 @inlined
 def is_worth(tables: Tables, state: State, threshold: float) -> bool:
     """Whether the move raises the merit by at least `threshold`. If so, the trial's totals and
     `status.gain` are exact."""
+    status, rules = state.status[0], tables.rules[0]
+    if rules.coupled:
+        if not (status.blind or rules.chained or _slack(tables, state, threshold) >= 0):
+            return False
+        if not (splice(tables, state) and play(tables, state, threshold)):
+            return False
+    else:
+        slack = _slack(tables, state, threshold)
+        if not (slack >= 0 and _keeps_order(tables, state) and _walk(tables, state, slack)):
+            return False
+    status.gain = merit(tables, state, TRIAL) - status.merit
+    return status.gain >= threshold
+
+
+@inlined
+def _slack(tables: Tables, state: State, threshold: float) -> float:
+    """How much more than their estimates the move's segments may lose, before it stops paying."""
     status, rules, trial = state.status[0], tables.rules[0], state.totals[TRIAL]
     open_trial(tables, state)
     trial.broken_pins, trial.pin_hours, hope = 0, 0.0, 0.0  # any move might keep them all
     for index in range(status.edits):
+        lane = state.lanes[state.edits[index].line]
+        if lane.stale:
+            total_up(tables, state, lane.line, lane.head + 1)
         hope += _estimate(tables, state, state.edits[index])
-    # What the segments may lose before the move stops paying.
-    budget = merit(tables, state, TRIAL) - status.merit - threshold + rules.margin
-    if not status.blind and hope + (_unsettling(tables, state) if rules.held else 0.0) > budget:
-        return False
-    if rules.coupled:
-        most_loss = (
-            budget - rules.margin + trial.loss + state.penalties[LATE] * trial.overrun + 1e-7
-        )
-        if not (
-            splice(tables, state) and play(tables, state, _PLENTY if status.blind else most_loss)
-        ):
-            return False
-    elif not (_keeps_order(tables, state) and _walk(tables, state, budget - hope)):
-        return False
-    status.gain = merit(tables, state, TRIAL) - status.merit
-    return status.gain >= threshold
+    if rules.held:
+        hope += _unsettling(tables, state)
+    return merit(tables, state, TRIAL) - status.merit - threshold + rules.margin - hope
 
 
 @inlined
@@ -145,11 +151,11 @@ def _held_until(tables: Tables, state: State, segment: Segment, position: int, l
 @called
 def _outside_loss(tables: Tables, state: State, position: int, line: int, finish: float) -> float:
     """A hopeful loss on other lines, if this unit were finished then."""
-    slot = state.slots[state.units[position].slot]
-    if not slot.outside_loss:
+    rate = outside_rate(tables, state, position) * tables.lines[line].pace
+    if not rate:
         return 0.0
-    later = (finish - worked(tables, line, slot.finish)) * tables.lines[line].pace
-    return max(slot.outside_loss + slot.outside_rate * later, 0.0)
+    later = finish - worked(tables, line, state.slots[state.units[position].slot].finish)
+    return rate * max(tables.p[4] + later, 0.0)
 
 
 @inlined

@@ -7,7 +7,7 @@ import numpy as np
 
 from pcsched.bound.relaxation import Prices
 from pcsched.compiler import Records
-from pcsched.decoder.records import Shop
+from pcsched.decoder.records import CONSUMED, Shop
 from pcsched.decoder.shop import shop_of
 from pcsched.model.arrays import CAPITAL, Arrays
 from pcsched.model.calendar import WEEK
@@ -18,6 +18,7 @@ from pcsched.model.types import Floats, Ints
 from pcsched.scoring.moves import DROPPED
 from pcsched.scoring.pins import certain_delays
 from pcsched.search.local import appraise
+from pcsched.search.local.state import BY_DEMAND
 from pcsched.search.local.tables import Operation, Rules, SearchGene, SearchLine, Tables
 from pcsched.search.tuning import TUNING
 
@@ -31,11 +32,13 @@ def build_tables(arrays: Arrays, domains: Domains, prices: Prices) -> Tables:
     by_job = np.zeros((arrays.size, len(arrays.limited)))
     np.add.at(by_job, arrays.work.first[arrays.work.job], arrays.fixed_use[arrays.limited].T)
     shared: dict[str, Any] = {field.name: getattr(shop, field.name) for field in fields(shop)}
-    shared |= {"genes": _genes(arrays, shop, operations), "lines": _lines(arrays, shop)}
+    genes, lines = _genes(arrays, shop, operations, arcs[0]), _lines(arrays, shop)
+    shared |= {"genes": genes, "lines": lines}
     return Tables(
         **shared,
         operations=operations,
-        rules=_rules(arrays, prices, operations),
+        rules=_rules(arrays, prices, operations, genes, lines),
+        p=np.array([getattr(TUNING, f"p{i}") for i in range(12)], float),
         use=np.vstack([by_job, arrays.hourly_use[arrays.limited].T]).copy(),
         ceiling=arrays.ceiling[arrays.limited],
         arc_start=arcs[0],
@@ -73,7 +76,9 @@ def _lists(owners: Ints, items: Ints, count: int) -> tuple[Ints, Ints]:
     return np.searchsorted(owners[order], np.arange(count + 1)), items[order]
 
 
-def _genes(arrays: Arrays, shop: Shop, operations: Records[Operation]) -> Records[SearchGene]:
+def _genes(
+    arrays: Arrays, shop: Shop, operations: Records[Operation], arc_start: Ints
+) -> Records[SearchGene]:
     times = {
         name: arrays.worked(operations[name][arrays.operation], arrays.line)
         for name in ("due", "returns", "cutoff")
@@ -81,8 +86,23 @@ def _genes(arrays: Arrays, shop: Shop, operations: Records[Operation]) -> Record
     ready = arrays.worked(shop.genes["release"], arrays.line)
     astray = False if arrays.work.pins is None else arrays.work.pins.astray
     pinned = np.isfinite(operations["pin"][arrays.operation]) | astray
+    operation, own, demands = arrays.operation, shop.genes, shop.demands
+    ends_job, followers = arrays.is_last[operation], arc_start[2 * operation + 1]
+    held = (shop.resources["end"] - shop.resources["first"])[demands["resource"]]
+    sizes = np.cumsum(np.append(0, np.where(demands["use"] == CONSUMED, 1, held)))
     return SearchGene.array(
-        len(shop.genes), shop.genes, ready=ready, pinned=pinned, astray=astray, **times
+        len(own),
+        own,
+        ready=ready,
+        pinned=pinned,
+        astray=astray,
+        ends_job=ends_job,
+        tied=np.isin(operation, arrays.links),
+        end_link=np.where(own["step"], own["first_link"], own["end_link"]),
+        first_follower=followers,
+        end_follower=np.where(ends_job, arc_start[2 * operation + 2], followers),
+        record_size=sizes[own["end_demand"]] - sizes[own["first_demand"]],
+        **times,
     )
 
 
@@ -134,7 +154,13 @@ def _lines(arrays: Arrays, shop: Shop) -> Records[SearchLine]:
     )
 
 
-def _rules(arrays: Arrays, prices: Prices, operations: Records[Operation]) -> Records[Rules]:
+def _rules(
+    arrays: Arrays,
+    prices: Prices,
+    operations: Records[Operation],
+    genes: Records[SearchGene],
+    lines: Records[SearchLine],
+) -> Records[Rules]:
     earns, rules = arrays.objective == FITNESS, rules_of(arrays)
     whole_days, coupled = arrays.whole_days and earns, rules not in appraise.WALK_SUPPORTS
     margin = 0.0
@@ -163,9 +189,14 @@ def _rules(arrays: Arrays, prices: Prices, operations: Records[Operation]) -> Re
         grouped=arrays.changeovers.hours.shape[-1] > 1,
         setups=Rule.SETUPS in rules,
         margin=margin,
+        doubt=TUNING.p7,
+        step_hours=float(arrays.labour.mean() * lines["pace"].mean()) or 1.0,
+        longest_lag=arrays.last_wait.max(),
+        bits=int(BY_DEMAND + (genes["end_demand"] - genes["first_demand"]).max() - 1).bit_length(),
+        record_size=genes["record_size"].max(),
         blind=TUNING.blind_moves,
         focus=TUNING.focus,
-        drift=TUNING.drift,
+        drift=2**31 if coupled else TUNING.drift,
         width=TUNING.relink_width,
     )
 

@@ -11,7 +11,6 @@ import numpy as np
 
 from pcsched.bound.relaxation import Prices
 from pcsched.clock import Stop
-from pcsched.decoder import time_plans
 from pcsched.model.arrays import Arrays
 from pcsched.model.domains import Domains
 from pcsched.model.fields import FITNESS
@@ -21,7 +20,7 @@ from pcsched.search.local import moves, tabu
 from pcsched.search.local.anneal import anneal
 from pcsched.search.local.building import build_tables, uncounted, with_target
 from pcsched.search.local.graph import new_board
-from pcsched.search.local.state import MOVES, NOW, State, new_state
+from pcsched.search.local.state import MOVES, State, new_state
 from pcsched.search.local.tables import Tables
 from pcsched.search.member import Member
 from pcsched.search.tuning import TUNING
@@ -37,7 +36,7 @@ class Improver:
         if arrays.work.has_orders:
             self.capacity = arrays.size + 1
         self.menu = self._menu()
-        self.job_hours = float(arrays.labour.mean() * self.tables.lines["pace"].mean()) or 1.0
+        self.job_hours = float(self.rules.step_hours)
         self.scale = self._scale()
         typical = [arrays.labour.mean(), 1, arrays.points, 1, 1, arrays.labour.mean()]
         amounts = np.append(typical, arrays.use[arrays.limited].mean(axis=1))
@@ -52,8 +51,6 @@ class Improver:
         the search passed through, or else its last plan."""
         state = new_state(self.tables, self.capacity, seed)
         end = time.perf_counter() + seconds
-        if self.rules.coupled:
-            member = member._replace(genes=self._by_finish(member.genes))
         if effort and self.by_tabu:
             member = member._replace(genes=self._tabu(member.genes, seed, effort, end, stop))
         elif effort:
@@ -66,7 +63,7 @@ class Improver:
         return self.improve(member, seed=0, effort=0, seconds=0, stop=lambda: False)
 
     def rounds_a_step(self, length: int, effort: int) -> int:
-        most = int(TUNING.most_work_a_step / (self.cost * (length + 1)))
+        most = 100 if self.rules.coupled else int(TUNING.most_work_a_step / (length + 1))
         return max(min(effort // (TUNING.steps * TUNING.round), most), 1)
 
     def anneal(
@@ -75,7 +72,7 @@ class Improver:
         """At the state's temperature. Gives the last plan, and what the moves gave up."""
         state.scratch[: len(genes)], state.status[0].length = genes, len(genes)
         given_up = anneal(tables, state, self.menu, rounds, least_penalties)
-        return state.scratch[: state.status[0].length].copy(), given_up
+        return _sorted(state.scratch, state.keys, state.status[0].length), given_up
 
     def _cool(
         self, state: State, member: Member, effort: int, seconds: float, stop: Stop
@@ -94,8 +91,9 @@ class Improver:
         started, tried, done = time.perf_counter(), 0, 0.0
         while done < 1 and not stop():
             if self.rules.makespan:
-                self.anneal(tables, state, genes, 0, least)
-                end = min(-status.best, state.totals[NOW].end)
+                if not tried:
+                    self.anneal(tables, state, genes, 0, least)
+                end = min(-status.best, status.end)
                 tables = with_target(tables, self.arrays, end * (1 - TUNING.makespan_lead))
             cooled = 1 - heat * (1 - done)
             temperatures[int(cooled * steps) :] = status.temperature = temperature
@@ -109,7 +107,7 @@ class Improver:
             tried += rounds * TUNING.round
             done = max(tried / effort, (time.perf_counter() - started) / max(seconds, 1e-6))
         if status.best > -np.inf:
-            genes = state.best[: status.best_length].copy()
+            genes = _sorted(state.best, state.best_keys, status.best_length)
         return member._replace(genes=genes, temperatures=temperatures, penalties=state.penalties)
 
     def _tabu(self, genes: Ints, seed: int, effort: int, end: float, stop: Stop) -> Ints:
@@ -123,23 +121,24 @@ class Improver:
 
     def settle(self, state: State, genes: Ints) -> tuple[Ints, Floats]:
         """The plan in the order in which its genes can begin, and those hours."""
-        self.anneal(self.tables, state, genes, 0, self.unit_penalties)
-        slots = state.slots[: len(genes)]
-        times = slots["begin"].copy()
-        if not self.rules.coupled:
-            lines = self.arrays.line[slots["gene"]]
-            held = slots["position"] < state.lanes["first"][lines]
-            order = np.argsort(np.where(held, -1, times), kind="stable")
-            slots, times = slots[order], times[order]
-        genes = slots["gene"].astype(np.int64)
-        genes[: len(self.arrays.frozen)] = self.arrays.frozen[: len(genes)]
+        genes, frozen = (
+            self.anneal(self.tables, state, genes, 0, self.unit_penalties)[0],
+            self.arrays.frozen,
+        )
+        if self.rules.coupled:
+            times = np.sort(state.keys[: len(genes)]).clip(0)
+            times[: len(frozen)] = state.slots["begin"][: len(frozen)][: len(genes)]
+            return genes, times
+        lanes, lines = state.lanes, self.arrays.line[genes]
+        place = np.arange(len(genes)) - np.searchsorted(lines, lines) + lanes["head"][lines]
+        free = self.arrays.clock(state.units["finish"][place], lines)
+        times = np.maximum(free, self.tables.genes["release"][genes])
+        for line in np.split(times, np.flatnonzero(np.diff(lines)) + 1):
+            np.maximum.accumulate(line, out=line)  # an overrun sets the time back
+        order = np.argsort(np.where(place + 1 < lanes["first"][lines], -1, times), kind="stable")
+        genes, times = genes[order], times[order]
+        genes[: len(frozen)] = frozen[: len(genes)]
         return genes, times
-
-    def _by_finish(self, genes: Ints) -> Ints:
-        """The same plan, in nearly the order that the kernel's insertion sort will give it."""
-        finish = time_plans(self.arrays, genes).finish
-        finish[: len(self.arrays.frozen)] = -np.inf
-        return genes[np.argsort(finish, kind="stable")]
 
     def _menu(self) -> Ints:
         """Each kind of move that can do anything here, as often as it is to be tried."""
@@ -150,8 +149,11 @@ class Improver:
         if len(self.tables.genes) > self.arrays.size:
             counts |= {moves.TRANSFER: 3, moves.EXCHANGE: 3}
         if (self.arrays.previous >= 0).any():
-            counts[moves.TRADE] = 2
-            counts[moves.JOIN] = 2 * self.arrays.changeovers.any
+            m, flexible = TUNING.menu, len(self.tables.genes) > self.arrays.size
+            counts |= {moves.SHIFT: m[0], moves.SWAP: m[1], moves.TRADE: m[4]}
+            counts |= {moves.TRANSFER: m[2] * flexible, moves.EXCHANGE: m[3] * flexible}
+            counts |= {moves.JOIN: m[5] * self.arrays.changeovers.any, moves.OVERTAKE: m[6]}
+            counts |= {moves.SLIDE: m[7], moves.REROUTE: m[8] * flexible}
         if len(self.tables.candidates):
             counts |= {moves.REPLACE: 6, moves.ADD: 3, moves.DROP: 1}
         if self.rules.held and len(self.tables.homes):
@@ -167,3 +169,7 @@ class Improver:
             return float(np.abs(arrays.value).mean() + changeover) or 1.0
         lateness = (arrays.priority * arrays.labour).mean() * lines["pace"].mean()
         return float(lateness + changeover) or 1.0
+
+
+def _sorted(genes: Ints, keys: Floats, length: int) -> Ints:
+    return genes[np.argsort(keys[:length], kind="stable")]

@@ -6,20 +6,22 @@ No move touches the frozen start, or takes a job outside its least and most unit
 from pcsched.compiler import called, inlined
 from pcsched.search.local import picks
 from pcsched.search.local.chance import below, distance
+from pcsched.search.local.job_moves import join, overtake, reroute, slide, trade
 from pcsched.search.local.segments import begin, end, leave_out, put, put_foreign, put_new
-from pcsched.search.local.splicing import TICK, relocate
 from pcsched.search.local.state import MOVED, STAYS, Lane, State
 from pcsched.search.local.tables import Tables, gene_on
 
-SHIFT, SWAP, RELINK, TRANSFER, EXCHANGE, RESTORE, TRADE, JOIN, DROP, ADD, REPLACE = range(11)
+SHIFT, SWAP, RELINK, TRANSFER, EXCHANGE, RESTORE, TRADE, JOIN = range(8)
+OVERTAKE, SLIDE, REROUTE, DROP, ADD, REPLACE = range(8, 14)
 
 
 @inlined
 def propose(tables: Tables, state: State, kind: int) -> bool:
-    status = state.status[0]
-    status.edits = status.segments = status.insertions = 0
+    status, rules = state.status[0], tables.rules[0]
+    status.move += 1
+    status.edits = status.segments = status.insertions = status.leavers = 0
     status.add_count = status.drop_count = 0
-    status.blind = False
+    status.blind = status.played = False
     lane = state.lanes[below(state, len(state.lanes)) if len(state.lanes) > 1 else 0]
     if kind >= ADD:
         line, gap = picks.addition(tables, state, lane)
@@ -30,11 +32,18 @@ def propose(tables: Tables, state: State, kind: int) -> bool:
     if lane.end < lane.first:
         return False
     position = picks.anywhere(state, lane)
-    if tables.rules[0].chained and below(state, 16) < tables.rules[0].focus:
-        slot = picks.critical(tables, state)
-        if slot >= 0:
-            position = state.slots[slot].position
-            lane = state.lanes[tables.genes[state.slots[slot].gene].line]
+    if rules.chained:
+        status.roomy = below(state, 100) < tables.p[5 if kind == OVERTAKE else 6]
+        if below(state, 16) < rules.focus:
+            number = picks.critical(tables, state)
+            position = state.nodes[number].position
+            lane = state.lanes[tables.genes[state.slots[number].gene].line]
+    if kind == OVERTAKE:
+        return overtake(tables, state, state.units[position].slot)
+    if kind == SLIDE:
+        return slide(tables, state, state.units[position].slot)
+    if kind == REROUTE:
+        return reroute(tables, state, state.units[position].slot)
     if kind == DROP:
         return drop(tables, state, lane, position)
     if kind == RELINK:
@@ -141,51 +150,6 @@ def restore(tables: Tables, state: State, lane: Lane, start: int, stop: int) -> 
     if other.line != lane.line:
         return _between(tables, state, lane, start, stop, other, gap, gap)
     return not start <= gap <= stop and _along(state, lane, start, stop, gap)
-
-
-@called
-def trade(tables: Tables, state: State, lane: Lane, position: int) -> bool:
-    """Two jobs that meet on a line take each other's places, step for step."""
-    later = position + distance(state, lane)
-    if later > lane.end:
-        return False
-    early, late = tables.genes[state.units[position].gene], tables.genes[state.units[later].gene]
-    one, other = early.operation, late.operation
-    one_first, other_first = one - early.step, other - late.step
-    if one_first == other_first:
-        return False
-    one_end = one_first + tables.operations[one_first].steps
-    other_end = other_first + tables.operations[other_first].steps
-    for offset in range(
-        max(one_first - one, other_first - other), min(one_end - one, other_end - other)
-    ):
-        for mover, host in ((one + offset, other + offset), (other + offset, one + offset)):
-            slot = state.slots[state.marks[host].last]
-            relocate(tables, state, mover, slot.begin, tables.genes[slot.gene].line)
-    state.status[0].blind = True
-    return True
-
-
-@called
-def join(tables: Tables, state: State, lane: Lane, position: int) -> bool:
-    """A step goes next to another of its product on its line, to spare a set-up. Its job's earlier
-    steps may go next to that job's too."""
-    units, slots, found, other = state.units, state.slots, 0, 0
-    for each in range(lane.head + 1, lane.end + 1):
-        if units[each].product == units[position].product and abs(each - position) > 1:
-            found += 1
-            other = each if not below(state, found) else other
-    if not found:
-        return False
-    own, theirs = tables.genes[units[position].gene], tables.genes[units[other].gene]
-    side = TICK if below(state, 2) else -TICK
-    for back in range(1 + below(state, 1 + min(own.step, theirs.step))):
-        slot = slots[state.marks[theirs.operation - back].last]
-        relocate(
-            tables, state, own.operation - back, slot.begin + side, tables.genes[slot.gene].line
-        )
-    state.status[0].blind = True
-    return True
 
 
 @inlined

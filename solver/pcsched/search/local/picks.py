@@ -36,13 +36,13 @@ def anywhere(state: State, lane: Lane) -> int:
 
 @inlined
 def critical(tables: Tables, state: State) -> int:
-    """A slot that may be moved, on the chain of waits behind a loss; -1 if none is drawn."""
-    frozen = tables.rules[0].frozen
+    """A slot that may be moved: one to blame for a loss, if a few draws find one."""
+    frozen, number = tables.rules[0].frozen, -1
     for _ in range(16):
-        slot = frozen + below(state, state.status[0].length - frozen)
-        if state.slots[slot].chain_loss:
-            return slot
-    return -1
+        number = state.roster[frozen + below(state, state.status[0].length - frozen)]
+        if state.nodes[number].losers:
+            break
+    return number
 
 
 @inlined
@@ -121,12 +121,19 @@ def cheap_end(tables: Tables, state: State, start: int, gap: int, furthest: int)
 
 
 @inlined
-def position_at(state: State, lane: Lane, time: float) -> int:
-    """The line's first position that finishes after `time`."""
+def finish_of(tables: Tables, state: State, position: int) -> float:
+    """On the clock if lines are coupled, and else in hours worked."""
+    unit = state.units[position]
+    return state.slots[unit.slot].finish if tables.rules[0].coupled else unit.finish
+
+
+@inlined
+def position_at(tables: Tables, state: State, lane: Lane, time: float) -> int:
+    """The line's first position whose `finish_of` is after `time`."""
     low, count = lane.head, lane.end + 1 - lane.head
     while count > 1:
         half = count >> 1
-        low += half if state.units[low + half].finish <= time else 0
+        low += half if finish_of(tables, state, low + half) <= time else 0
         count -= half
     return low + 1
 
@@ -134,10 +141,11 @@ def position_at(state: State, lane: Lane, time: float) -> int:
 @called
 def across(tables: Tables, state: State, lane: Lane, position: int, other: Lane) -> int:
     """A position on the other line at about the same time; now and then, one further off."""
-    time = (state.units[position - 1].finish + state.units[position].finish) / 2
-    if tables.calendars[lane.line].end != tables.calendars[other.line].end:
+    time = (finish_of(tables, state, position - 1) + finish_of(tables, state, position)) / 2
+    differ = tables.calendars[lane.line].end != tables.calendars[other.line].end
+    if differ and not tables.rules[0].coupled:
         time = worked(tables, other.line, finish_at(tables, lane.line, time))
-    near, kind = position_at(state, other, time), below(state, 4)
+    near, kind = position_at(tables, state, other, time), below(state, 4)
     if kind < 2:
         return near + (distance(state, other) if kind else -distance(state, other))
     return near
@@ -154,10 +162,10 @@ def addition(tables: Tables, state: State, lane: Lane) -> tuple[int, int]:
     else:
         status.added = tables.candidates[below(state, len(tables.candidates))]
     job = tables.operations[status.added]
-    room = min(job.most - state.marks[status.added].made, len(state.slots) - status.length)
+    room = min(job.most - state.marks[status.added].made, len(state.best) - status.length)
     if room <= 0 or not job.steps:
         return lane.line, 0
-    status.add_count, status.blind = batch(state, room), job.steps > 1
+    status.add_count = batch(state, room)
     if lengthens:
         return lane.line, gap
     if len(state.lanes) > 1:
@@ -165,10 +173,13 @@ def addition(tables: Tables, state: State, lane: Lane) -> tuple[int, int]:
         gap = lane.first + below(state, lane.end + 2 - lane.first)
     gene = tables.genes[gene_on(tables, status.added, lane.line)]
     if gene.due < math.inf and below(state, 8):
-        gap = position_at(state, lane, gene.due)
+        due, ready = gene.due, gene.ready
+        if tables.rules[0].coupled:
+            due, ready = job.due, gene.release
+        gap = position_at(tables, state, lane, due)
         gap += distance(state, lane) - 1 if below(state, 3) == 0 else -distance(state, lane)
-        if gene.ready > state.units[max(min(gap, lane.end), lane.head)].finish:
-            gap = position_at(state, lane, gene.ready) + below(state, 3)
+        if ready > finish_of(tables, state, max(min(gap, lane.end), lane.head)):
+            gap = position_at(tables, state, lane, ready) + below(state, 3)
     return lane.line, cheap_gap(tables, state, gene, gene, gap, lane.first, lane.end + 1)
 
 
@@ -186,6 +197,5 @@ def removal(tables: Tables, state: State, lane: Lane, start: int) -> int:
     stop = start
     while stop - start < spare and stop <= lane.end and state.units[stop].gene == gene:
         stop += 1
-    status.drop_count = stop - start
-    status.blind |= job.steps > 1
+    status.drop_start, status.drop_count = start, stop - start
     return stop

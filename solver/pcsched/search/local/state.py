@@ -2,7 +2,7 @@
 
 The plan is kept line by line, in `units`. Each line's stretch of that array starts with a unit
 that stands for its set-up, and has a blank one after its end. Where lines are coupled, the plan
-is also kept as a chromosome, in `slots`, sorted by when each gene can begin.
+has a slot for each gene too, which `chains.py` links to the genes that it can wait for.
 """
 
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pcsched.compiler import FloatMatrix, Record, Records
-from pcsched.decoder.records import Floor, LineState, Mounting, Slot
+from pcsched.decoder.records import Floor, Holding, LineState, Mounting, Slot
 from pcsched.decoder.shop import new_floor
 from pcsched.model.types import Floats, Ints
 from pcsched.search.local.tables import Tables
@@ -22,6 +22,8 @@ LATE, DISTINCT, POINTS, MOVES, PINS, PIN_HOURS, FIRST_LIMIT = range(7)
 """The rules that a plan may break for a while, at a penalty. The limits follow in order."""
 STAYS, MOVED, FOREIGN, NEW = range(4)
 """Kinds of segment: units that keep their place, move along their line, change line, or are new."""
+BY_LINE, BY_JOB, BY_DEMAND = range(3)
+"""A slot's chains. One for each of its demands follows."""
 MOST_INSERTIONS = 96
 
 
@@ -46,23 +48,48 @@ class Lane(LineState):
     head: int  # its units are from `head` + 1 up to and including `end`
     first: int  # the first that may be moved
     end: int
-    labour: float
-    new_labour: float  # these three are the trial chromosome's
-    new_changeover: float
     kept: int  # genes that keep the earlier plan's order
+    new_kept: int  # the same in the trial
+    edited: int  # the last move that put a gene in or took one out
+    stale: bool  # the units' times and totals are not those of their slots
 
 
 class SearchSlot(Slot):
+    key: float  # about its begin, and later than those before it in its chains
     loss: float
     overrun: float
     lost_points: float
-    chain_loss: float  # its own loss, and that of all whose chain of waits leads back to it
-    chain_rate: float  # the same for each clock hour of delay
-    outside_loss: float  # the parts of those two that are on other lines
-    outside_rate: float
-    origin: int  # in a trial: its slot in the plan, or -1 if it is inserted
+    pin_hours: float
+    broken_pins: int
+    job_ready: float  # its job's state, as it leaves it
+    job_last: int
+
+
+class Node(Record):
+    """What is known of a slot that a trial does not change. See `blame.py` for the first five."""
+
+    holder: int
+    own_rate: float
+    rate: float
+    loses: bool
+    losers: int
     position: int  # in `units`
-    leaves: bool  # the move under trial takes it from its place
+    place: int  # in `roster`
+    left: int  # the last move that took it out
+    scheduled: int  # the last that put it on the agenda
+    shift: float  # and by how much that moved its finish
+
+
+class Link(Record):
+    before: int
+    after: int
+    anchor: int  # of its ring
+    record: int  # for a resource: where in `records` its state is
+
+
+class Entry(Record):
+    key: float
+    slot: int
 
 
 class Edit(Record):
@@ -90,6 +117,7 @@ class Insertion(Record):
     key: float  # the hour at which it would begin
     gene: int
     origin: int  # its slot in the plan, or -1 if it is new
+    near: int  # a slot of about that key, or -1
 
 
 class Totals(Record):
@@ -102,12 +130,12 @@ class Totals(Record):
     moves: float  # from an earlier plan
     broken_pins: int
     pin_hours: float
-    end: float  # the makespan when the plan was last decoded
     distinct: int
 
 
 class Status(Record):
     # The move under trial
+    move: int  # its number
     edits: int
     segments: int
     insertions: int
@@ -115,15 +143,19 @@ class Status(Record):
     add_count: int
     dropped: int
     drop_count: int
-    blind: bool  # it has no estimate
-    trial_length: int
-    unchanged: int  # the trial starts with so many of the plan's slots, which `trial` leaves out
-    broken_pins: int  # these two are summed as the trial is decoded
-    pin_hours: float
+    drop_start: int
+    blind: bool  # it is valued in full, whatever an estimate says
+    roomy: bool
+    played: bool  # the chains and slots are as it leaves them
+    leavers: int
+    scheduled: int  # the length of the agenda
+    retimed: int  # and how much of it is done
     gain: float
     # The plan, and the best so far
     length: int
     merit: float
+    end: float  # under `makespan`, when the annealer last returned
+    noted: int  # the move that gave the best
     best: float
     best_miss: float
     best_length: int
@@ -150,14 +182,23 @@ class State(Floor):
     penalties: Floats  # by rule: for breaking it by one
     units: Records[Unit]
     slots: Records[SearchSlot]
-    trial: Records[SearchSlot]
+    nodes: Records[Node]
+    roster: Ints  # the plan's slots, frozen ones first, and then the spare ones
+    links: Records[Link]
+    records: Records[Holding]  # by slot: its resources as it leaves them
+    agenda: Records[Entry]
+    journal: Records[SearchSlot]
+    old_records: Records[Holding]
+    leavers: Ints
     edits: Records[Edit]
     segments: Records[Segment]
     insertions: Records[Insertion]
     marks: Records[Mark]  # by operation
     kinds: Ints  # jobs by product
     scratch: Ints
+    keys: Floats
     best: Ints
+    best_keys: Floats
     random: NDArray[np.uint64]
 
 
@@ -169,8 +210,14 @@ def new_state(tables: Tables, capacity: int, seed: int) -> State:
     room = np.minimum(could, capacity) + 2
     head = np.cumsum(room) - room
     first = head + 1 + tables.lines["frozen"]
+    rules, lines = tables.rules[0], np.arange(len(room))
+    pool = (capacity + MOST_INSERTIONS) * rules.coupled
+    anchors = (len(lines) + len(floor.jobs) + len(tables.resources)) * rules.coupled
+    slots, units = SearchSlot.array(pool + len(lines)), Unit.array(room.sum())
+    slots["finish"][pool:], slots["key"][pool:] = tables.lines["free"], -np.inf
+    units["slot"][head] = pool + lines
     return State(
-        lanes=Lane.array(len(room), line=np.arange(len(room)), head=head, first=first),
+        lanes=Lane.array(len(room), line=lines, head=head, first=first),
         jobs=floor.jobs,
         holdings=floor.holdings,
         consumed=floor.consumed,
@@ -179,15 +226,24 @@ def new_state(tables: Tables, capacity: int, seed: int) -> State:
         totals=Totals.array(2),
         used=np.zeros((2, len(tables.ceiling))),
         penalties=np.zeros(FIRST_LIMIT + len(tables.ceiling)),
-        units=Unit.array(room.sum()),
-        slots=SearchSlot.array(capacity),
-        trial=SearchSlot.array(capacity),
+        units=units,
+        slots=slots,
+        nodes=Node.array(pool),
+        roster=np.arange(pool),
+        links=Link.array((pool + anchors) << rules.bits),
+        records=Holding.array((pool + 1) * rules.record_size),
+        agenda=Entry.array(pool),
+        journal=SearchSlot.array(pool),
+        old_records=Holding.array(pool * rules.record_size),
+        leavers=np.zeros(pool, np.int64),
         edits=Edit.array(2),
         segments=Segment.array(8),
         insertions=Insertion.array(MOST_INSERTIONS),
         marks=Mark.array(len(operations)),
         kinds=np.zeros(genes["product"].max() + 1, np.int64),
-        scratch=np.zeros(max(room.sum(), capacity), np.int64),
+        scratch=np.zeros(max(room.sum(), pool, capacity), np.int64),
+        keys=np.zeros(capacity),
         best=np.zeros(capacity, np.int64),
+        best_keys=np.zeros(capacity),
         random=np.array([seed], np.uint64),
     )

@@ -16,6 +16,11 @@ class SearchGene(Gene):
     cutoff: float  # the same if AllowReturns forbids that, and else never
     pinned: bool  # it has a Start to keep, or is astray
     astray: bool  # its pin is for another line
+    ends_job: bool
+    tied: bool  # its job has several steps, or a part in After
+    first_follower: int  # `arcs` from here up to `end_follower` lead to the jobs After its job
+    end_follower: int
+    record_size: int  # how many holdings tell the state of its resources
 
 
 class SearchLine(Line):
@@ -70,6 +75,11 @@ class Rules(Record):
     grouped: bool  # changeovers differ between groups of products
     setups: bool  # some step has a Setup
     margin: float  # by how much an estimate may be too high
+    doubt: float  # and what is expected of a move's ripples
+    step_hours: float  # a typical operation's, on the clock
+    longest_lag: float
+    bits: int  # a slot has 2 to the power of this many links
+    record_size: int  # the most of any gene
     blind: int  # these three are `Tuning`'s
     drift: int
     focus: int
@@ -90,6 +100,7 @@ class Tables(Shop):
     arcs: Ints
     home_start: Ints  # by gene: its positions in the earlier plan, last first
     homes: Ints
+    p: Floats
     candidates: Ints  # jobs to try adding, by first operation; the promising ones more than once
 
 

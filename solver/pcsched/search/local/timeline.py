@@ -5,9 +5,10 @@ from pcsched.decoder.calendars import worked
 from pcsched.decoder.records import LINE, Mounting
 from pcsched.decoder.rule import mount, switch
 from pcsched.model.domains import OVERRUN
+from pcsched.model.types import NO_GENE
 from pcsched.search.local.accounts import close_trial
 from pcsched.search.local.lateness import place
-from pcsched.search.local.state import FOREIGN, NEW, NOW, Segment, State
+from pcsched.search.local.state import FOREIGN, NEW, NOW, Lane, Segment, State
 from pcsched.search.local.tables import Tables, gene_on
 
 _END = -2
@@ -31,7 +32,7 @@ def take_after(target: Mounting, like: Mounting) -> None:
 
 
 @called
-def retime(tables: Tables, state: State, line: int, start: int) -> None:
+def total_up(tables: Tables, state: State, line: int, start: int) -> None:
     """Recompute a line's totals from position `start` on."""
     units, rules, lane = state.units, tables.rules[0], state.lanes[line]
     pace = tables.lines[line].pace
@@ -47,7 +48,8 @@ def retime(tables: Tables, state: State, line: int, start: int) -> None:
             begin = before.finish if slot.cause == LINE else worked(tables, line, slot.begin)
             finish = min(begin + changeover + gene.labour, gene.cutoff)
             overrun, loss, points = slot.overrun, slot.loss, slot.lost_points
-            outside, delay = slot.outside_loss, slot.outside_rate * pace
+            delay = outside_rate(tables, state, position) * pace
+            outside = delay * tables.p[4]
         else:
             finish, overrun, loss, points = place(tables, gene, begin, changeover)
         delay += rules.flow_cost * operation.is_last * pace
@@ -66,12 +68,29 @@ def retime(tables: Tables, state: State, line: int, start: int) -> None:
         unit.lost_points = before.lost_points + points
         unit.delay = before.delay + delay
         unit.advance = before.advance + advance
-    blank = units[lane.end + 1]
-    blank.product, blank.column, blank.setup = _END, tables.changeovers.shape[1] - 1, 0.0
+    lane.stale = False
+    close_line(tables, state, lane)
     if len(tables.arcs) and not rules.coupled:  # there is one line, so a gene is an operation
         for position in range(1, lane.end + 1):
             state.marks[units[position].gene].last = position
             state.marks[units[lane.end + 1 - position].gene].first = lane.end + 1 - position
+
+
+@inlined
+def close_line(tables: Tables, state: State, lane: Lane) -> None:
+    blank = state.units[lane.end + 1]
+    blank.product, blank.column, blank.setup = _END, tables.changeovers.shape[1] - 1, 0.0
+    blank.gene = NO_GENE
+
+
+@inlined
+def outside_rate(tables: Tables, state: State, position: int) -> float:
+    """What an hour's delay to a unit would lose on other lines."""
+    number, following = state.units[position].slot, state.units[position + 1]
+    rate = state.nodes[number].rate - state.nodes[number].own_rate
+    if following.gene != NO_GENE and state.nodes[following.slot].holder == number:
+        rate -= state.nodes[following.slot].rate
+    return max(rate, 0.0)
 
 
 @called
@@ -92,11 +111,10 @@ def apply(tables: Tables, state: State) -> None:
     for index in range(status.edits):
         edit = state.edits[index]
         lane = state.lanes[edit.line]
-        lane.labour += edit.labour
         for position in range(edit.start, lane.end + 1):
             state.units[position].gene = state.scratch[count]
             count += 1
-        retime(tables, state, edit.line, edit.start)
+        total_up(tables, state, edit.line, edit.start)
     status.length += status.add_count - status.drop_count
     close_trial(tables, state)
     sum_lines(state)
