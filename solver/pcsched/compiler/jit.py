@@ -1,5 +1,6 @@
 """All that PCSched asks of Numba, through `numba` and `numba.extending`."""
 
+import operator
 from collections.abc import Callable
 from functools import cache
 from types import FunctionType
@@ -87,17 +88,50 @@ def _expose(name: str) -> None:
             return None
         (dtype, axes), at = fields[name], 3 * list(fields).index(name)
         if axes == 1:
-            return lambda pointer: numba.carray(
-                _as_pointer(_word(pointer, at)), _word(pointer, at + 1), dtype
+            return lambda pointer: _as_field(
+                numba.carray(_as_pointer(_word(pointer, at)), _word(pointer, at + 1), dtype)
             )
-        return lambda pointer: numba.carray(
-            _as_pointer(_word(pointer, at)),
-            (_word(pointer, at + 1), _word(pointer, at + 2)),
-            dtype,
+        return lambda pointer: _as_field(
+            numba.carray(
+                _as_pointer(_word(pointer, at)),
+                (_word(pointer, at + 1), _word(pointer, at + 2)),
+                dtype,
+            )
         )
 
     options = {"forceinline": True, "no_cfunc_wrapper": True}
     extending.overload_attribute(_BundlePointer, name, jit_options=options, strict=False)(field)
+
+
+class _Field(types.Array):  # type: ignore[misc]
+    """An array of a bundle. It takes no index below 0: allowing for one would be a quarter of the
+    search's machine code."""
+
+    def __init__(self, array: Any) -> None:
+        super().__init__(array.dtype, array.ndim, array.layout, name=f"field of {array}")
+        self.plain = array
+
+
+extending.register_model(_Field)(extending.models.ArrayModel)
+
+
+def _index_unsigned(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    field, index, *item = signature.args
+    unsigned = types.uintp if field.ndim == 1 else types.UniTuple(types.uintp, field.ndim)
+    plain = signature.return_type(field.plain, unsigned, *item)
+    access = context.get_function(operator.setitem if item else operator.getitem, plain)
+    index = context.cast(builder, values[1], index, unsigned)
+    return access(builder, (values[0], index, *values[2:]))
+
+
+for _index in (types.Integer, types.BaseTuple):
+    extending.lower_builtin(operator.getitem, _Field, _index)(_index_unsigned)
+    extending.lower_builtin(operator.setitem, _Field, _index, types.Any)(_index_unsigned)
+
+
+@extending.intrinsic  # type: ignore[untyped-decorator]
+def _as_field(_: Any, array: Any) -> Any:
+    return _Field(array)(array), lambda context, builder, signature, values: values[0]
 
 
 @extending.intrinsic  # type: ignore[untyped-decorator]

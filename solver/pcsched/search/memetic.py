@@ -57,7 +57,7 @@ class _Population:
         self.chained = improver.rules.chained and not improver.by_tabu
         share = TUNING.chained_effort if self.chained else 1
         self.effort = share * TUNING.moves_a_unit * max(length, 10)
-        self.size = _fill_in_settings(run, self.effort * improver.cost)
+        self.size = _fill_in_settings(run, self.effort * (TUNING.moves_a_core_second_a_member * TUNING.children_a_member / TUNING.chained_speed if self.chained else improver.cost))
         # A brood is a multiple of the cores, so that none of them stands idle.
         cores = min(run.cores, self.size) if run.clock.timed else 2
         self.brood = max(math.ceil(self.size // 3 / cores) * cores, cores, 2)
@@ -88,7 +88,7 @@ class _Population:
         makers = [partial(self._founder, index, genes=genes) for index, genes in enumerate(starts)]
         many = self.chained and self.size > self.run.cores
         share = TUNING.chained_time_share if many else TUNING.founder_time_share
-        self._select(self._raise(makers, TUNING.founder_effort, share))
+        self._select(self._raise(makers, 1e4 if self.chained and self.run.clock.timed else TUNING.founder_effort, share))
 
     def breed(self, effort: float) -> None:
         if self.members:
@@ -125,6 +125,8 @@ class _Population:
         if rng.random() < (settings.crossover_rate or 0):
             blends = (arrays.previous >= 0).any() and rng.random() < TUNING.blend_rate
             cross = operators.blend if blends else operators.crossover
+            if self.chained and rng.random() < TUNING.by_job_rate:
+                cross = operators.mingle
             genes = cross(rng, arrays, domains, mother, father)
         if rng.random() < (settings.mutation_rate or 0):
             genes = operators.mutation(rng, arrays, domains, genes)
@@ -174,7 +176,8 @@ class _Population:
 
     def _select(self, children: list[Member]) -> None:
         if children:
-            members = operators.survivors(self.members + children, self.arrays, self.size)
+            apart = TUNING.spread * self.improver.job_hours * (1 - self.run.clock.fraction) if self.chained else None
+            members = operators.survivors(self.members + children, self.arrays, self.size, apart)
             best = math.nan if members[0].breaches else members[0].fitness
             self.run.record(best, float(np.mean([member.fitness for member in members])))
             self.members = members

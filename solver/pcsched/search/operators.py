@@ -72,6 +72,15 @@ def blend(rng: Generator, arrays: Arrays, domains: Domains, mother: Member, fath
     )
 
 
+def mingle(rng: Generator, arrays: Arrays, domains: Domains, mother: Member, father: Member) -> Ints:
+    """Each job whole from either parent: on its lines, at its times."""
+    theirs = rng.random(len(arrays.work.jobs)) < rng.uniform(0.3, 0.7)
+    own, other = (theirs[arrays.work.job[arrays.operation[p.genes]]] for p in (mother, father))
+    genes = np.append(mother.genes[~own], father.genes[other])
+    times = np.append(mother.times[~own], father.times[other])
+    return arrange(arrays, domains, genes, times, due_times(arrays))
+
+
 def mutation(rng: Generator, arrays: Arrays, domains: Domains, genes: Ints) -> Ints:
     """Tear out a short stretch. What is required of it goes back in another order, on any line."""
     times, first = np.arange(len(genes), dtype=float), arrays.work.first_mode
@@ -111,15 +120,25 @@ def tournament(rng: Generator, size: int) -> int:
     return int(rng.integers(size, size=2).min())
 
 
-def survivors(members: list[Member], arrays: Arrays, size: int) -> list[Member]:
+def survivors(members: list[Member], arrays: Arrays, size: int, apart: float | None = None) -> list[Member]:
     """The next population, best first. A near twin of a better plan stays only if there is room,
     so that crossover has differences to work with."""
     ranked = sorted(members, key=lambda member: (member.breaches, member.miss, -member.fitness))
-    links = [_links(member.genes, arrays) for member in ranked]
     kept: list[int] = []
+    if apart is None:
+        links = [_links(member.genes, arrays) for member in ranked]
+    else:
+        times = np.zeros((len(ranked), arrays.size))
+        for row, member in zip(times, ranked):
+            row[arrays.operation[member.genes]] = member.times
     for row in range(len(ranked)):
-        rivals = (links[other] for other in kept[: TUNING.most_members])
-        if len(kept) < size and not any(_are_twins(links[row], rival) for rival in rivals):
+        if len(kept) == size:
+            break
+        if apart is None:
+            twin = any(_are_twins(links[row], links[other]) for other in kept[: TUNING.most_members])
+        else:
+            twin = (np.abs(times[kept] - times[row]).mean(axis=1) <= apart).any()
+        if not twin:
             kept.append(row)
     twins = sorted(set(range(len(ranked))) - set(kept))
     return [ranked[row] for row in sorted(kept + twins[: size - len(kept)])]

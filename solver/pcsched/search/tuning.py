@@ -28,8 +28,8 @@ class Tuning:
     founder_effort: float = 6
     founder_time_share: float = 0.85
     """Then each member is annealed from hot, for this many children's moves, within this time."""
-    chained_effort: float = 0.25
-    chained_time_share: float = 0.5
+    chained_effort: float = 0.01
+    chained_time_share: float = 0.25
     """Where the annealer moves jobs with steps, a long anneal ends no better than a short one. So
     each gets this share of the moves, and many founders leave more of the time to crossover."""
     join_share: float = 0.5
@@ -49,6 +49,12 @@ class Tuning:
     # The annealer.
     flux: tuple[float, float] = (0.015, 0.0003)
     """Hot and cold: what the moves made for the worse give up, in temperatures per move tried."""
+    chained_flux: tuple[float, float] = (0.08, 0.012)
+    chained_temperature: float = 2
+    spread: float = 1.2
+    by_job_rate: float = 1
+    children_a_member: float = 70
+    chained_speed: float = 250_000
     steps: int = 40
     round: int = 200
     """Temperatures in a cooling schedule, and moves between two adjustments of the penalties."""
@@ -71,7 +77,7 @@ class Tuning:
     blind_moves: int = 16
     """On coupled lines an estimate can miss a gain, so some moves are tried whatever it says:
     about this many in as many moves as the plan has genes."""
-    focus: int = 13
+    focus: int = 16
     """Where jobs have steps, so many moves in 16 start from a gene that holds up a late job."""
     relinks: tuple[int, int] = (12, 2)
     """Relink moves to every five shifts where each job has changeovers of its own: if all are firm,
@@ -91,17 +97,17 @@ class Tuning:
 
     p0: float = 1
     p1: float = 30
-    p2: float = 1
-    p3: float = 30
+    p2: float = 8
+    p3: float = 0.7
     p4: float = 24
-    p5: float = 50
+    p5: float = 100
     p6: float = 100
     p7: float = 0
     p8: float = 0
     p9: float = 0
-    p10: float = 0
+    p10: float = 4
     p11: float = 0
-    menu: tuple[int, ...] = (2, 1, 2, 2, 1, 1, 8, 1, 2)
+    menu: tuple[int, ...] = (0, 0, 2, 2, 0, 2, 12, 3, 2)
 
     # Settling ties.
     tie_share: float = 0.03

@@ -88,6 +88,9 @@ def _genes(
     pinned = np.isfinite(operations["pin"][arrays.operation]) | astray
     operation, own, demands = arrays.operation, shop.genes, shop.demands
     ends_job, followers = arrays.is_last[operation], arc_start[2 * operation + 1]
+    bound = np.isin(operation, np.concatenate([arrays.later, arrays.operation[arrays.frozen]]))
+    bound |= np.isfinite(times["cutoff"]) | (np.isin(operation, arrays.earlier) & (own["step"] == 0))
+    bound |= own["crewed"] > 0
     held = (shop.resources["end"] - shop.resources["first"])[demands["resource"]]
     sizes = np.cumsum(np.append(0, np.where(demands["use"] == CONSUMED, 1, held)))
     return SearchGene.array(
@@ -97,6 +100,7 @@ def _genes(
         pinned=pinned,
         astray=astray,
         ends_job=ends_job,
+        simple=~(bound | pinned) & (own["end_demand"] == own["first_demand"]),
         tied=np.isin(operation, arrays.links),
         end_link=np.where(own["step"], own["first_link"], own["end_link"]),
         first_follower=followers,

@@ -72,10 +72,9 @@ def _chain_up(tables: Tables, state: State) -> None:
         state.roster[number] = state.nodes[number].place = number
     for number in range(status.insertions):
         trial.admit(tables, state, number, state.scratch[number], FIRST_KEY + number, -1)
-        retiming.schedule(state, number)
     if tables.rules[0].held:
         trial.count_moves(tables, state)
-    retiming.retime(tables, state, math.inf, 0.0)
+    retiming.retime(tables, state, math.inf)
     trial.keep(tables, state)
 
 

@@ -82,10 +82,10 @@ class Improver:
         status.best, status.most_moves = -np.inf, member.most_moves - uncounted(self.arrays)
         first = TUNING.first_penalty * self.unit_penalties
         state.penalties[:] = first if member.penalties is None else member.penalties
-        temperatures = np.full(steps, TUNING.first_temperature * self.scale)
+        temperatures = np.full(steps, (TUNING.chained_temperature if self.rules.chained else TUNING.first_temperature) * self.scale)
         if member.temperatures is not None:
             temperatures = member.temperatures.copy()
-        temperature, (hot, cold) = temperatures[int((1 - heat) * steps)], TUNING.flux
+        temperature, (hot, cold) = temperatures[int((1 - heat) * steps)], TUNING.chained_flux if self.rules.chained else TUNING.flux
         rounds = self.rounds_a_step(len(genes), effort)
         least = TUNING.least_penalty * self.unit_penalties
         started, tried, done = time.perf_counter(), 0, 0.0
@@ -153,7 +153,7 @@ class Improver:
             counts |= {moves.SHIFT: m[0], moves.SWAP: m[1], moves.TRADE: m[4]}
             counts |= {moves.TRANSFER: m[2] * flexible, moves.EXCHANGE: m[3] * flexible}
             counts |= {moves.JOIN: m[5] * self.arrays.changeovers.any, moves.OVERTAKE: m[6]}
-            counts |= {moves.SLIDE: m[7], moves.REROUTE: m[8] * flexible}
+            counts |= {moves.RESCHEDULE: m[7], moves.REROUTE: m[8] * flexible}
         if len(self.tables.candidates):
             counts |= {moves.REPLACE: 6, moves.ADD: 3, moves.DROP: 1}
         if self.rules.held and len(self.tables.homes):

@@ -1,9 +1,11 @@
 """Moves for coupled lines that are made on the clock, and not along one line."""
 
 from pcsched.compiler import called, inlined
-from pcsched.decoder.records import LINE, RESOURCE
+from pcsched.decoder.calendars import advance
+from pcsched.decoder.records import AFTER
 from pcsched.search.local.chains import after, before, is_anchor
 from pcsched.search.local.chance import below, distance, exponential
+from pcsched.search.local.picks import gene_for
 from pcsched.search.local.splicing import TICK, linked, relocate
 from pcsched.search.local.state import BY_LINE, Lane, State
 from pcsched.search.local.tables import Tables
@@ -14,9 +16,9 @@ def overtake(tables: Tables, state: State, number: int) -> bool:
     """A gene and the one that it waits for, on their line or for a resource, change order. Now and
     then the one that moves passes further genes too."""
     slots, frozen, p = state.slots, tables.rules[0].frozen, tables.p
-    while slots[number].holder >= 0 and slots[number].cause not in (LINE, RESOURCE):
-        number = slots[number].holder
     holder = slots[number].holder
+    while holder >= 0 and _is_linked(tables, state, holder, number):
+        number, holder = holder, slots[holder].holder
     if holder < frozen:
         return False
     if below(state, 2):
@@ -33,26 +35,26 @@ def overtake(tables: Tables, state: State, number: int) -> bool:
 
 
 @called
-def slide(tables: Tables, state: State, number: int) -> bool:
-    """A job goes earlier, up to this step, or later from it on; or the whole of it does."""
+def reschedule(tables: Tables, state: State, number: int) -> bool:
+    """A whole job starts earlier or later, and goes through its steps with little waiting."""
     gene, p = tables.genes[state.slots[number].gene], tables.p
     first = gene.operation - gene.step
-    end = first + tables.operations[first].steps
+    if below(state, 100) < p[8]:
+        first = gene.operation - below(state, gene.step + 1)
     hours = p[2] * tables.rules[0].step_hours * exponential(state)
-    whole, earlier = below(state, 100) < p[3], below(state, 2)
-    if end - first == 1:
-        first, end = gene.operation, gene.operation
-        _shift(tables, state, number, max(state.slots[number].key + hours * (1 - 2 * earlier), 0.0))
-    elif not whole:
-        first, end = (first, gene.operation + 1) if earlier else (gene.operation, end)
-    soonest = -1.0
-    for operation in range(first, end):
-        origin = state.marks[operation].last
-        slot = state.slots[origin]
-        key = max(slot.key - hours, soonest) if earlier else slot.key + hours
-        key = min(key, slot.key) if earlier else key
-        _shift(tables, state, origin, key + TICK)
-        soonest = max(key, 0.0) + slot.labour + 2 * TICK
+    number = state.marks[first].last
+    key = state.slots[number].begin + (hours if below(state, 2) else -hours)
+    key = max(key, linked(tables, state, number) - tables.rules[0].step_hours, -0.5)
+    for operation in range(first, gene.operation - gene.step + tables.operations[gene.operation - gene.step].steps):
+        number = state.marks[operation].last
+        own = tables.genes[state.slots[number].gene]
+        key = max(key, own.release - 0.5) + TICK
+        line = own.line
+        if below(state, 100) < p[9]:
+            line = tables.genes[gene_for(tables, state, operation)].line
+        relocate(tables, state, number, key, line)
+        work = own.labour * (1 + p[3] * below(state, 64) / 64) + own.setup
+        key = advance(tables, own.calendar, key, work) + own.lag
     return True
 
 
@@ -110,6 +112,12 @@ def join(tables: Tables, state: State, lane: Lane, position: int) -> bool:
     for back in range(1 + below(state, 1 + min(own.step, theirs.step))):
         _beside(tables, state, own.operation - back, theirs.operation - back, side)
     return True
+
+
+@inlined
+def _is_linked(tables: Tables, state: State, holder: int, number: int) -> bool:
+    own, theirs = tables.genes[state.slots[number].gene], tables.genes[state.slots[holder].gene]
+    return own.job == theirs.job or (not own.simple and state.slots[number].cause == AFTER)
 
 
 @inlined

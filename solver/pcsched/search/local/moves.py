@@ -6,13 +6,13 @@ No move touches the frozen start, or takes a job outside its least and most unit
 from pcsched.compiler import called, inlined
 from pcsched.search.local import picks
 from pcsched.search.local.chance import below, distance
-from pcsched.search.local.job_moves import join, overtake, reroute, slide, trade
+from pcsched.search.local.job_moves import join, overtake, reroute, reschedule, trade
 from pcsched.search.local.segments import begin, end, leave_out, put, put_foreign, put_new
 from pcsched.search.local.state import MOVED, STAYS, Lane, State
 from pcsched.search.local.tables import Tables, gene_on
 
 SHIFT, SWAP, RELINK, TRANSFER, EXCHANGE, RESTORE, TRADE, JOIN = range(8)
-OVERTAKE, SLIDE, REROUTE, DROP, ADD, REPLACE = range(8, 14)
+OVERTAKE, RESCHEDULE, REROUTE, DROP, ADD, REPLACE = range(8, 14)
 
 
 @inlined
@@ -34,14 +34,14 @@ def propose(tables: Tables, state: State, kind: int) -> bool:
     position = picks.anywhere(state, lane)
     if rules.chained:
         status.roomy = below(state, 100) < tables.p[5 if kind == OVERTAKE else 6]
-        if below(state, 16) < rules.focus:
+        if below(state, 16) < (rules.focus if kind == OVERTAKE else tables.p[10]):
             number = picks.critical(tables, state)
             position = state.nodes[number].position
             lane = state.lanes[tables.genes[state.slots[number].gene].line]
     if kind == OVERTAKE:
         return overtake(tables, state, state.units[position].slot)
-    if kind == SLIDE:
-        return slide(tables, state, state.units[position].slot)
+    if kind == RESCHEDULE:
+        return reschedule(tables, state, state.units[position].slot)
     if kind == REROUTE:
         return reroute(tables, state, state.units[position].slot)
     if kind == DROP:

@@ -9,12 +9,12 @@ import math
 
 from pcsched.compiler import called, inlined
 from pcsched.decoder import rule
-from pcsched.decoder.calendars import worked
+from pcsched.decoder.calendars import advance, worked
 from pcsched.decoder.records import CONSUMED
 from pcsched.model.domains import OVERRUN
 from pcsched.scoring.pins import GRACE, NOISE
 from pcsched.search.local import chains
-from pcsched.search.local.accounts import charge, merit, pin_penalty
+from pcsched.search.local.accounts import charge, pin_penalty
 from pcsched.search.local.chains import NO_CHAIN, after, before, is_anchor
 from pcsched.search.local.lateness import losses
 from pcsched.search.local.state import (
@@ -58,49 +58,78 @@ def schedule_followers(tables: Tables, state: State, gene: SearchGene) -> None:
 
 
 @called
-def retime(tables: Tables, state: State, horizon: float, threshold: float) -> bool:
-    """Work through the agenda, and enter what changes in the trial's totals.
-
-    Past the key `horizon`, the move itself is done and only its ripples are left. Each ripple is
-    then expected to reach the losses that wait on it. If even so the merit would not rise by
-    `threshold`, this gives up and returns False.
-    """
-    status, trial, nodes = state.status[0], state.totals[TRIAL], state.nodes
-    expected, budget = 0.0, math.inf
+def retime(tables: Tables, state: State, budget: float) -> bool:
+    """Work through the agenda, and enter what changes in the trial's totals. Each shift is
+    expected to reach the losses that wait on it. False as soon as those that have come and those
+    that are expected cost more than the `budget`."""
+    status, slots, nodes, move = state.status[0], state.slots, state.nodes, state.status[0].move
     while status.retimed < status.scheduled:
-        entry = state.agenda[status.retimed]
-        if entry.key > horizon:
-            horizon, budget = math.inf, merit(tables, state, TRIAL) - status.merit - threshold
-            budget += tables.rules[0].doubt
-            for index in range(status.leavers):
-                expected -= _passed_on(state, state.leavers[index])
-        if expected > budget:
+        if budget < 0:
             return False
-        number, old = entry.slot, state.journal[status.retimed]
-        slot, node = state.slots[number], nodes[number]
+        number, old = state.agenda[status.retimed].slot, state.journal[status.retimed]
+        slot, node = slots[number], nodes[number]
+        gene = tables.genes[slot.gene]
         state.journal[status.retimed] = slot
         status.retimed += 1
-        gene = tables.genes[slot.gene]
-        _decode(tables, state, number, gene)
+        is_rewired = node.rewired == move
+        if gene.simple and not is_rewired:
+            _ripple(tables, state, number, gene)
+        else:
+            _decode(tables, state, number)
+            budget -= _enter_hours(tables, state, slot, old) + node.hope * is_rewired
+        if gene.ends_job:
+            budget -= _enter_loss(tables, state, slot, old)
         _pass_on(tables, state, number, gene, old)
-        if slot.changeover != old.changeover:
-            charge(tables, state, gene.line, 0.0, slot.changeover - old.changeover)
-        if slot.loss != old.loss or slot.lost_points != old.lost_points:
-            trial.loss += slot.loss - old.loss
-            trial.lost_points += slot.lost_points - old.lost_points
-            budget -= slot.loss - old.loss
-        if slot.overrun != old.overrun:
-            trial.overrun += slot.overrun - old.overrun
-            budget -= state.penalties[LATE] * (slot.overrun - old.overrun)
-        if gene.pinned:
-            broken, hours = slot.broken_pins - old.broken_pins, slot.pin_hours - old.pin_hours
-            trial.broken_pins += broken
-            trial.pin_hours += hours
-            budget -= pin_penalty(state, broken, hours)
         if node.rate:
             node.shift = _shift(tables, gene, old.finish, slot.finish)
-            expected += (node.rate - node.own_rate) * node.shift - _passed_on(state, number)
+            budget -= (node.rate - node.own_rate - node.cut_rate * (node.cut == move)) * node.shift
+            if node.holder >= 0 and nodes[node.holder].scheduled == move:
+                budget += node.rate * nodes[node.holder].shift
     return True
+
+
+@inlined
+def _ripple(tables: Tables, state: State, number: int, gene: SearchGene) -> None:
+    """What `_decode` does, for a gene that keeps its changeover, and waits only for its release,
+    its last step and its line."""
+    slot, line_last = state.slots[number], before(tables, state, number, BY_LINE)
+    key, free = state.slots[line_last].key, state.slots[line_last].finish
+    begin, holder = gene.release, -1
+    if gene.step:
+        last = before(tables, state, number, BY_JOB)
+        key, ready = max(key, state.slots[last].key), state.slots[last].job_ready
+        begin, holder = max(begin, ready), last if ready >= begin else -1
+    slot.ready = begin
+    holder = line_last if free >= begin and not is_anchor(state, line_last) else holder
+    slot.begin, slot.holder = max(begin, free), holder
+    slot.finish = advance(tables, gene.calendar, slot.begin, slot.changeover + slot.labour)
+    slot.key, slot.job_ready = max(slot.begin, key + KEY_GAP), slot.finish + gene.lag
+
+
+@called
+def _enter_hours(tables: Tables, state: State, slot: SearchSlot, old: SearchSlot) -> float:
+    """Its changeover, and the hours by which it misses a pin. Gives what the change costs."""
+    gene, trial, cost = tables.genes[slot.gene], state.totals[TRIAL], 0.0
+    if slot.changeover != old.changeover:
+        charge(tables, state, gene.line, 0.0, slot.changeover - old.changeover)
+        cost = tables.lines[gene.line].switch_cost * (slot.changeover - old.changeover)
+    if gene.pinned:
+        broken, hours = slot.broken_pins - old.broken_pins, slot.pin_hours - old.pin_hours
+        trial.broken_pins += broken
+        trial.pin_hours += hours
+        cost += pin_penalty(state, broken, hours)
+    return cost
+
+
+@inlined
+def _enter_loss(tables: Tables, state: State, slot: SearchSlot, old: SearchSlot) -> float:
+    """At a job's last step. Gives what the change costs."""
+    operation, trial = tables.operations[tables.genes[slot.gene].operation], state.totals[TRIAL]
+    slot.loss, slot.lost_points = losses(tables, operation, min(slot.finish, operation.cutoff))
+    trial.loss += slot.loss - old.loss
+    trial.lost_points += slot.lost_points - old.lost_points
+    trial.overrun += slot.overrun - old.overrun
+    return slot.loss - old.loss + state.penalties[LATE] * (slot.overrun - old.overrun)
 
 
 @called
@@ -110,17 +139,8 @@ def undo(tables: Tables, state: State) -> None:
     for index in range(state.status[0].retimed):
         number = state.agenda[index].slot
         state.slots[number] = state.journal[index]
-        for at in range(tables.genes[state.slots[number].gene].record_size):
+        for at in range(tables.genes[state.slots[number].gene].record_size if size else 0):
             state.records[number * size + at] = state.old_records[number * size + at]
-
-
-@inlined
-def _passed_on(state: State, number: int) -> float:
-    """What was expected of this slot, from the shift of the one that it waited for."""
-    node = state.nodes[number]
-    if node.holder < 0 or state.nodes[node.holder].scheduled != state.status[0].move:
-        return 0.0
-    return node.rate * state.nodes[node.holder].shift
 
 
 @inlined
@@ -133,23 +153,23 @@ def _shift(tables: Tables, gene: SearchGene, old: float, new: float) -> float:
     return hours * (tables.lines[gene.line].pace if hours < 0 else tables.p[0])
 
 
-@inlined
-def _decode(tables: Tables, state: State, number: int, gene: SearchGene) -> None:
-    slot, key = state.slots[number], _set_floor(tables, state, number, gene)
+@called
+def _decode(tables: Tables, state: State, number: int) -> None:
+    slot, gene = state.slots[number], tables.genes[state.slots[number].gene]
+    key = _set_floor(tables, state, number, gene)
     rule.find_begin(tables, state, slot)
     rule.find_finish(tables, state, slot)
     if number >= tables.rules[0].frozen:
         slot.key = max(slot.begin, key + KEY_GAP)
     if gene.pinned:
         _check_pin(tables, slot, gene)
-    if gene.ends_job:
-        operation, slot.overrun = tables.operations[gene.operation], 0.0
-        if slot.finish > operation.cutoff + OVERRUN:
-            slot.overrun = slot.finish - operation.cutoff
-            slot.finish = max(operation.cutoff, slot.begin)
-        slot.loss, slot.lost_points = losses(tables, operation, min(slot.finish, operation.cutoff))
+    cutoff, slot.overrun = tables.operations[gene.operation].cutoff, 0.0
+    if slot.finish > cutoff + OVERRUN:
+        slot.overrun, slot.finish = slot.finish - cutoff, max(cutoff, slot.begin)
     rule.book(tables, state, slot, number)
     slot.job_ready, slot.job_last = state.jobs[gene.job].ready, state.jobs[gene.job].last
+    if gene.record_size:
+        _pass_resources_on(tables, state, number, gene)
 
 
 @inlined
@@ -207,8 +227,6 @@ def _set_resources(tables: Tables, state: State, number: int, gene: SearchGene) 
 def _pass_on(tables: Tables, state: State, number: int, gene: SearchGene, old: SearchSlot) -> None:
     """Schedule the genes after it that waited for it, or will now."""
     slots, slot = state.slots, state.slots[number]
-    if gene.record_size:
-        _pass_resources_on(tables, state, number, gene)
     if slot.finish != old.finish or slot.key != old.key:
         other = after(tables, state, number, BY_LINE)
         if max(slot.finish, old.finish) >= slots[other].begin or slot.key >= slots[other].key:

@@ -57,7 +57,7 @@ def linked(tables: Tables, state: State, number: int) -> float:
     gene = tables.genes[state.slots[number].gene]
     if gene.step:
         return state.slots[state.marks[gene.operation - 1].last].job_ready
-    return state.slots[number].linked
+    return 0.0 if gene.simple else state.slots[number].linked
 
 
 @inlined
@@ -123,25 +123,24 @@ def _take_steps_along(tables: Tables, state: State, insertion: Insertion) -> Non
     roomy = state.status[0].roomy
     while not gene.ends_job:
         origin = -1 if insertion.origin < 0 else state.marks[gene.operation + 1].last
-        if origin < 0:
-            number = gene_for(tables, state, gene.operation + 1)
-        elif _has_left(state, origin) or slots[origin].key > key:
-            break
-        else:
-            number = slots[origin].gene
         if roomy or origin < 0:
-            key = advance(tables, gene.line, key, gene.labour) + gene.lag
+            key = advance(tables, gene.calendar, key, gene.labour) + gene.lag
         key += TICK
+        if origin >= 0 and (_has_left(state, origin) or slots[origin].key >= key):
+            break
+        number = slots[origin].gene if origin >= 0 else gene_for(tables, state, gene.operation + 1)
         _insert(state, key, number, origin, origin)
         gene = tables.genes[number]
     gene, key = tables.genes[insertion.gene], insertion.key
     while gene.step:
         origin = state.marks[gene.operation - 1].last
-        if _has_left(state, origin) or slots[origin].key < key:
+        if _has_left(state, origin) or origin < tables.rules[0].frozen:
             break
         gene = tables.genes[slots[origin].gene]
-        if roomy:
-            begin = worked(tables, gene.line, key - gene.lag) - gene.labour
-            key = min(finish_at(tables, gene.line, begin), key - gene.lag)
+        if roomy and slots[origin].job_ready > key:
+            begin = worked(tables, gene.calendar, key - gene.lag) - gene.labour
+            key = min(finish_at(tables, gene.calendar, begin), key - gene.lag)
         key -= TICK
+        if slots[origin].key <= key:
+            break
         _insert(state, key, slots[origin].gene, origin, origin)

@@ -78,6 +78,10 @@ class Node(Record):
     left: int  # the last move that took it out
     scheduled: int  # the last that put it on the agenda
     shift: float  # and by how much that moved its finish
+    rewired: int  # the last that changed what comes before it in a chain
+    hope: float  # and the most that was hoped of that
+    cut: int  # the last that took out genes that waited for it
+    cut_rate: float  # and their rates
 
 
 class Link(Record):

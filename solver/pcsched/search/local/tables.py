@@ -17,6 +17,7 @@ class SearchGene(Gene):
     pinned: bool  # it has a Start to keep, or is astray
     astray: bool  # its pin is for another line
     ends_job: bool
+    simple: bool  # only its release, its line and its own steps time it, and it is not frozen
     tied: bool  # its job has several steps, or a part in After
     first_follower: int  # `arcs` from here up to `end_follower` lead to the jobs After its job
     end_follower: int

@@ -2,7 +2,7 @@
 
 from pcsched.compiler import called, inlined
 from pcsched.decoder.calendars import worked
-from pcsched.decoder.records import LINE, Mounting
+from pcsched.decoder.records import Mounting
 from pcsched.decoder.rule import mount, switch
 from pcsched.model.domains import OVERRUN
 from pcsched.model.types import NO_GENE
@@ -45,7 +45,7 @@ def total_up(tables: Tables, state: State, line: int, start: int) -> None:
         begin, outside, delay = max(before.finish, gene.ready), 0.0, 0.0
         if rules.coupled:  # timed already, together with the other lines
             slot = state.slots[unit.slot]
-            begin = before.finish if slot.cause == LINE else worked(tables, line, slot.begin)
+            begin = before.finish if slot.holder == before.slot else worked(tables, line, slot.begin)
             finish = min(begin + changeover + gene.labour, gene.cutoff)
             overrun, loss, points = slot.overrun, slot.loss, slot.lost_points
             delay = outside_rate(tables, state, position) * pace

@@ -8,11 +8,11 @@ import math
 from pcsched.compiler import called, inlined
 from pcsched.scoring.moves import DROPPED
 from pcsched.search.local import chains
-from pcsched.search.local.accounts import charge, close_trial, open_trial
+from pcsched.search.local.accounts import charge, close_trial, merit, open_trial
 from pcsched.search.local.blame import retrace
-from pcsched.search.local.chains import NO_CHAIN, after, is_anchor, line_anchor
+from pcsched.search.local.chains import NO_CHAIN, after, before, is_anchor, line_anchor
 from pcsched.search.local.retiming import retime, schedule, schedule_followers, undo
-from pcsched.search.local.state import BY_LINE, NOW, TRIAL, Lane, State
+from pcsched.search.local.state import BY_JOB, BY_LINE, NOW, TRIAL, Lane, Node, State
 from pcsched.search.local.tables import Tables
 from pcsched.search.local.timeline import close_line, take_after
 
@@ -25,7 +25,7 @@ def play(tables: Tables, state: State, threshold: float) -> bool:
     """Make the move, and fill in the trial's totals. False if it breaks the order of steps or
     After, or will hardly raise the merit by `threshold`. Either way it must be concluded."""
     status, trial, slots = state.status[0], state.totals[TRIAL], state.slots
-    status.played, status.scheduled, status.retimed, horizon = True, 0, 0, -math.inf
+    status.played, status.scheduled, status.retimed, hope = True, 0, 0, 0.0
     open_trial(tables, state)
     for index in range(status.insertions):
         insertion, number = state.insertions[index], state.roster[status.length + index]
@@ -41,23 +41,25 @@ def play(tables: Tables, state: State, threshold: float) -> bool:
         trial.broken_pins -= slot.broken_pins
         trial.pin_hours -= slot.pin_hours
         state.lanes[gene.line].edited = status.move
-        horizon = max(horizon, slot.key, slot.finish + gene.lag)
     for index in range(status.insertions):
         number = state.roster[status.length + index]
         if not chains.is_in_turn(tables, state, number):
             return False
-        schedule(state, number)
-        horizon = max(horizon, _schedule_next(tables, state, number))
+        hope += _rewire_next(tables, state, number)
     for index in range(status.leavers):
         gene = tables.genes[slots[state.leavers[index]].gene]
         if gene.end_follower > gene.first_follower:
             if chains.is_missed(tables, state, gene):
                 return False
             schedule_followers(tables, state, gene)
-        horizon = max(horizon, _schedule_next(tables, state, state.leavers[index]))
+        hope += _rewire_next(tables, state, state.leavers[index])
+        node = state.nodes[state.leavers[index]]
+        if node.rate and node.holder >= 0 and state.nodes[node.holder].left != status.move:
+            _note_cut(state, node)
     if tables.rules[0].held:
         count_moves(tables, state)
-    return retime(tables, state, math.inf if status.blind else horizon + 1e-3, threshold)
+    budget = merit(tables, state, TRIAL) - status.merit - threshold + hope + tables.rules[0].doubt
+    return retime(tables, state, math.inf if status.blind else budget)
 
 
 @inlined
@@ -69,22 +71,51 @@ def admit(tables: Tables, state: State, number: int, gene: int, key: float, near
     slot.broken_pins, slot.begin, slot.finish, slot.job_ready = 0, -1.0, -1.0, -1.0
     node.rate = node.own_rate = 0.0
     node.losers, node.loses, node.holder = 0, False, -1
+    node.rewired, node.hope = state.status[0].move, 0.0
     chains.join(tables, state, number, near)
+    schedule(state, number)
     charge(tables, state, own.line, own.labour, 0.0)
     state.lanes[own.line].edited = state.status[0].move
 
 
 @inlined
-def _schedule_next(tables: Tables, state: State, number: int) -> float:
-    """Those that come, or came, next in its chains. Gives the key of the next on its line."""
-    key, first = -math.inf, number << tables.rules[0].bits
+def _rewire_next(tables: Tables, state: State, number: int) -> float:
+    """Schedule those that come, or came, next in its chains. Gives the most that they may gain."""
+    hope, first, move = 0.0, number << tables.rules[0].bits, state.status[0].move
     for chain in range(chains.chain_count(tables.genes[state.slots[number].gene])):
-        if state.links[first + chain].anchor != NO_CHAIN:
-            other = after(tables, state, number, chain)
-            if not is_anchor(state, other) and state.nodes[other].left != state.status[0].move:
-                schedule(state, other)
-                key = state.slots[other].key if chain == BY_LINE else key
-    return key
+        if state.links[first + chain].anchor == NO_CHAIN:
+            continue
+        other = after(tables, state, number, chain)
+        if is_anchor(state, other) or move in (state.nodes[other].left, state.nodes[other].rewired):
+            continue
+        node = state.nodes[other]
+        node.rewired, node.hope = move, _hope(tables, state, other)
+        schedule(state, other)
+        hope += node.hope
+    return hope
+
+
+@inlined
+def _hope(tables: Tables, state: State, number: int) -> float:
+    """It may be spared its changeover, and its wait for a gene that has left."""
+    slot, node = state.slots[number], state.nodes[number]
+    gene, hours = tables.genes[slot.gene], slot.changeover
+    if node.rate and node.holder >= 0 and state.nodes[node.holder].left == state.status[0].move:
+        other = state.slots[before(tables, state, number, BY_LINE)]
+        soonest = max(gene.release, other.finish, other.key)
+        if gene.step:
+            other = state.slots[before(tables, state, number, BY_JOB)]
+            soonest = max(soonest, other.job_ready, other.key)
+        hours += max(slot.begin - soonest, 0.0)
+    return node.rate * hours + tables.lines[gene.line].switch_cost * slot.changeover
+
+
+@inlined
+def _note_cut(state: State, leaver: Node) -> None:
+    """A shift of its holder no longer reaches what waited on it."""
+    holder, move = state.nodes[leaver.holder], state.status[0].move
+    holder.cut_rate = leaver.rate + (holder.cut_rate if holder.cut == move else 0.0)
+    holder.cut = move
 
 
 @called
