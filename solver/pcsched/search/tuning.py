@@ -49,8 +49,8 @@ class Tuning:
     # The annealer.
     flux: tuple[float, float] = (0.015, 0.0003)
     """Hot and cold: what the moves made for the worse give up, in temperatures per move tried."""
-    chained_flux: tuple[float, float] = (0.08, 0.012)
-    chained_temperature: float = 2
+    chained_flux: tuple[float, float] = (0.05, 0.001)
+    chained_temperature: float = 1
     spread: float = 1.2
     by_job_rate: float = 1
     children_a_member: float = 70
@@ -74,7 +74,7 @@ class Tuning:
     So in a plan k times as long as this, only one in k squared is made."""
     margin_days: float = 2
     """Where lateness comes in steps, an estimate may be too high by this many days of it."""
-    blind_moves: int = 16
+    blind_moves: int = 8
     """On coupled lines an estimate can miss a gain, so some moves are tried whatever it says:
     about this many in as many moves as the plan has genes."""
     focus: int = 16
@@ -105,9 +105,9 @@ class Tuning:
     p7: float = 0
     p8: float = 0
     p9: float = 0
-    p10: float = 4
+    p10: float = 8
     p11: float = 0
-    menu: tuple[int, ...] = (0, 0, 2, 2, 0, 2, 12, 3, 2)
+    menu: tuple[int, ...] = (2, 1, 2, 2, 1, 2, 12, 3, 2)
 
     # Settling ties.
     tie_share: float = 0.03

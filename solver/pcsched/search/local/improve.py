@@ -86,7 +86,7 @@ class Improver:
         if member.temperatures is not None:
             temperatures = member.temperatures.copy()
         temperature, (hot, cold) = temperatures[int((1 - heat) * steps)], TUNING.chained_flux if self.rules.chained else TUNING.flux
-        rounds = self.rounds_a_step(len(genes), effort)
+        rounds = self.rounds_a_step(len(genes), int(min(effort, seconds * 200_000)) if self.rules.coupled else effort)
         least = TUNING.least_penalty * self.unit_penalties
         started, tried, done = time.perf_counter(), 0, 0.0
         while done < 1 and not stop():
