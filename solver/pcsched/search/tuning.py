@@ -49,7 +49,7 @@ class Tuning:
     # The annealer.
     flux: tuple[float, float] = (0.015, 0.0003)
     """Hot and cold: what the moves made for the worse give up, in temperatures per move tried."""
-    chained_flux: tuple[float, float] = (0.05, 0.001)
+    chained_flux: tuple[float, float] = (0.015, 0.001)
     chained_temperature: float = 1
     spread: float = 1.2
     by_job_rate: float = 1
@@ -106,7 +106,7 @@ class Tuning:
     p8: float = 0
     p9: float = 0
     p10: float = 8
-    p11: float = 0
+    p11: float = 50
     menu: tuple[int, ...] = (2, 1, 2, 2, 1, 2, 12, 3, 2)
 
     # Settling ties.

@@ -38,6 +38,7 @@ def build_tables(arrays: Arrays, domains: Domains, prices: Prices) -> Tables:
         **shared,
         operations=operations,
         rules=_rules(arrays, prices, operations, genes, lines),
+        twins=np.argsort(operations["twin"]),
         p=np.array([getattr(TUNING, f"p{i}") for i in range(12)], float),
         use=np.vstack([by_job, arrays.hourly_use[arrays.limited].T]).copy(),
         ceiling=arrays.ceiling[arrays.limited],
@@ -120,11 +121,16 @@ def _operations(arrays: Arrays, domains: Domains, prices: Prices) -> Records[Ope
     if not earns:
         daily_loss = 24.0 * np.where(arrays.objective == MAKESPAN, arrays.is_last, arrays.priority)
     pins, delays = arrays.work.pins, certain_delays(arrays) * (domains.least > 0)
+    _, kind = np.unique([arrays.work.product, arrays.work.step], axis=1, return_inverse=True)
+    twins = np.lexsort((arrays.deadline[arrays.last_step], kind))
     return Operation.array(
         arrays.size,
         first_gene=arrays.work.first_mode[:-1],
         end_gene=arrays.work.first_mode[1:],
         is_last=arrays.is_last,
+        first_twin=np.searchsorted(kind[twins], kind),
+        end_twin=np.searchsorted(kind[twins], kind, "right"),
+        twin=np.argsort(twins),
         held=np.bincount(arrays.held.operations, minlength=arrays.size) if arrays.held else 0,
         pin=np.inf if pins is None else pins.start + delays,
         keepable=delays == 0,

@@ -97,20 +97,26 @@ def trade(tables: Tables, state: State, lane: Lane, position: int) -> bool:
 
 
 @called
-def join(tables: Tables, state: State, lane: Lane, position: int) -> bool:
-    """A step goes next to another of its product on its line, to spare a set-up. Its job's earlier
-    steps may go next to that job's too."""
-    units, found, other = state.units, 0, 0
-    for each in range(lane.head + 1, lane.end + 1):
-        if units[each].product == units[position].product and abs(each - position) > 1:
-            found += 1
-            other = each if not below(state, found) else other
-    if not found:
+def join(tables: Tables, state: State, number: int) -> bool:
+    """A step goes next to the same step of another job of its product, to spare a set-up. Some of
+    its job's other steps may go next to that job's too."""
+    gene = tables.genes[state.slots[number].gene]
+    own = tables.operations[gene.operation]
+    if own.end_twin - own.first_twin < 2:
         return False
-    own, theirs = tables.genes[units[position].gene], tables.genes[units[other].gene]
-    side = TICK if below(state, 2) else -TICK
-    for back in range(1 + below(state, 1 + min(own.step, theirs.step))):
-        _beside(tables, state, own.operation - back, theirs.operation - back, side)
+    count = own.end_twin - own.first_twin
+    step = 1 + below(state, min(count - 1, 1 + below(state, 8)))
+    twin = tables.twins[own.first_twin + (own.twin - own.first_twin + (step if below(state, 2) else count - step)) % count]
+    theirs = tables.genes[tables.operations[twin].first_gene]
+    if not state.marks[twin - theirs.step].made:
+        return False
+    side, low, high = TICK if below(state, 2) else -TICK, 0, 0
+    if below(state, 100) < tables.p[11]:
+        low = -below(state, 1 + min(gene.step, theirs.step))
+        while not tables.operations[gene.operation + high].is_last and not tables.operations[twin + high].is_last and below(state, 3):
+            high += 1
+    for offset in range(low, high + 1):
+        _beside(tables, state, gene.operation + offset, twin + offset, side)
     return True
 
 

@@ -51,7 +51,7 @@ def propose(tables: Tables, state: State, kind: int) -> bool:
     if kind == TRADE:
         return trade(tables, state, lane, position)
     if kind == JOIN:
-        return join(tables, state, lane, position)
+        return join(tables, state, state.units[position].slot)
     start, stop = picks.block(tables, state, lane, position)
     if kind == SHIFT:
         return shift(tables, state, lane, start, stop)

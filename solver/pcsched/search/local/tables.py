@@ -36,6 +36,9 @@ class Operation(Record):
     first_gene: int
     end_gene: int
     is_last: bool
+    first_twin: int  # `twins` from here up to `end_twin` are this step of this product, by deadline
+    end_twin: int
+    twin: int  # its own place there
     held: int  # how often the earlier plan has it
     pin: float  # the clock hour at which it should start, or else the soonest that it can
     keepable: bool  # that is its Start itself
@@ -101,6 +104,7 @@ class Tables(Shop):
     arcs: Ints
     home_start: Ints  # by gene: its positions in the earlier plan, last first
     homes: Ints
+    twins: Ints
     p: Floats
     candidates: Ints  # jobs to try adding, by first operation; the promising ones more than once
 

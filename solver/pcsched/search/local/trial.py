@@ -6,6 +6,7 @@ A gene that moves leaves its slot and gets a spare one, so a move is only leaver
 import math
 
 from pcsched.compiler import called, inlined
+from pcsched.decoder.rule import switch
 from pcsched.scoring.moves import DROPPED
 from pcsched.search.local import chains
 from pcsched.search.local.accounts import charge, close_trial, merit, open_trial
@@ -45,7 +46,8 @@ def play(tables: Tables, state: State, threshold: float) -> bool:
         number = state.roster[status.length + index]
         if not chains.is_in_turn(tables, state, number):
             return False
-        hope += _rewire_next(tables, state, number)
+        state.nodes[number].hope = _hope(tables, state, number)
+        hope += state.nodes[number].hope + _rewire_next(tables, state, number)
     for index in range(status.leavers):
         gene = tables.genes[slots[state.leavers[index]].gene]
         if gene.end_follower > gene.first_follower:
@@ -95,19 +97,24 @@ def _rewire_next(tables: Tables, state: State, number: int) -> float:
     return hope
 
 
-@inlined
+@called
 def _hope(tables: Tables, state: State, number: int) -> float:
-    """It may be spared its changeover, and its wait for a gene that has left."""
+    """What its new changeover saves, and what it may gain if it waited for a gene that has left."""
     slot, node = state.slots[number], state.nodes[number]
-    gene, hours = tables.genes[slot.gene], slot.changeover
+    gene, last = tables.genes[slot.gene], before(tables, state, number, BY_LINE)
+    if is_anchor(state, last):
+        hours = slot.changeover - switch(tables, tables.lines[gene.line], gene)
+    else:
+        hours = slot.changeover - switch(tables, tables.genes[state.slots[last].gene], gene)
+    saving = tables.lines[gene.line].switch_cost * hours
     if node.rate and node.holder >= 0 and state.nodes[node.holder].left == state.status[0].move:
-        other = state.slots[before(tables, state, number, BY_LINE)]
+        other = state.slots[last]
         soonest = max(gene.release, other.finish, other.key)
         if gene.step:
             other = state.slots[before(tables, state, number, BY_JOB)]
             soonest = max(soonest, other.job_ready, other.key)
         hours += max(slot.begin - soonest, 0.0)
-    return node.rate * hours + tables.lines[gene.line].switch_cost * slot.changeover
+    return saving + node.rate * max(hours, 0.0) * tables.lines[gene.line].pace
 
 
 @inlined
