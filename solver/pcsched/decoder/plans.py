@@ -1,5 +1,6 @@
 """Decoding one plan in full, many plans at once, and genes that might be put into a plan."""
 
+import heapq
 from typing import NamedTuple
 
 import numpy as np
@@ -29,6 +30,12 @@ class Timing(NamedTuple):
 
 class Times(NamedTuple):
     changeover: Floats
+    finish: Floats
+
+
+class Queued(NamedTuple):
+    genes: Ints
+    begin: Floats
     finish: Floats
 
 
@@ -89,6 +96,32 @@ def dispatch(arrays: Arrays, genes: Ints, kept: int) -> Ints:
     shop, chosen = shop_of(arrays), genes.astype(np.int64)
     _dispatch(shop, new_floor(shop), Slot.array(1), arrays.work.first_mode, chosen, kept)
     return chosen
+
+
+def queue_up(arrays: Arrays, frozen: Ints, firsts: Ints, due: Floats, urgency: float) -> Queued:
+    """A plan of jobs with steps, made as a shop would run without one.
+
+    After the `frozen` genes the jobs are let in one by one, each at its operation in `firsts` and
+    as soon as the one before has begun. Steps are taken first come, first served, or with an
+    `urgency` of 1 by their `due` hours, each on the line that finishes it soonest.
+    """
+    shop, work = shop_of(arrays), arrays.work
+    plan = np.empty(len(frozen) + (arrays.last_step[firsts] + 1 - firsts).sum(), np.int64)
+    plan[: len(frozen)], (begin, finish) = frozen, np.zeros((2, len(plan)))
+    slots, floor = Slot.array(1), new_floor(shop)
+    _queue_up(shop, floor, slots, work.first_mode, firsts, due, urgency, len(frozen), plan, begin, finish)
+    return Queued(plan, begin, finish)
+
+
+@called
+def _soonest(shop: Shop, floor: Floor, slot: Slot, first: int, end: int) -> None:
+    """Give the slot the gene from `first` up to `end` that would finish soonest."""
+    best, soonest = first, np.inf
+    for gene in range(first, end if end > first + 1 else first):
+        _time(shop, floor, slot, gene, 0.0)
+        if slot.finish < soonest:
+            best, soonest = gene, slot.finish
+    slot.gene, slot.labour = best, shop.genes[best].labour
 
 
 @called
@@ -171,13 +204,53 @@ def _dispatch(
     slot = slots[0]
     clear(shop, floor)
     for position in range(len(plan)):
-        operation, soonest = shop.genes[plan[position]].operation, np.inf
-        for gene in range(first_gene[operation], first_gene[operation + 1]):
-            _time(shop, floor, slot, gene, 0.0)
-            if slot.finish < soonest and position >= kept:
-                plan[position], soonest = gene, slot.finish
-        slot.gene, slot.labour = plan[position], shop.genes[plan[position]].labour
+        first, end, operation = plan[position], 0, shop.genes[plan[position]].operation
+        if position >= kept:
+            first, end = first_gene[operation], first_gene[operation + 1]
+        _soonest(shop, floor, slot, first, end)
         _place(shop, floor, slot, position)
+        plan[position] = slot.gene
 
 
-KERNELS = (_decode, _time_plans, _probe, _dispatch)
+@Kernel
+def _queue_up(
+    shop: Shop,
+    floor: Floor,
+    slots: Records[Slot],
+    first_gene: Ints,
+    firsts: Ints,
+    due: Floats,
+    urgency: float,
+    kept: int,
+    plan: Ints,
+    begin: Floats,
+    finish: Floats,
+) -> None:
+    slot, admitted, gate, is_open = slots[0], 0, 0.0, True
+    waiting = [(0.0, 0, False)][:0]  # a key, an operation, and whether the next job waits for it
+    clear(shop, floor)
+    for position in range(len(plan)):
+        first, end, opens = plan[position], 0, False
+        if position >= kept:
+            while is_open and admitted < len(firsts):
+                operation, admitted = firsts[admitted], admitted + 1
+                gene = shop.genes[first_gene[operation]]
+                ready = max(gene.release, floor.jobs[gene.job].ready)
+                is_open = ready > max(gate, shop.lines[gene.line].free)
+                key = max(ready, gate) * (1 - urgency) + due[operation] * urgency
+                heapq.heappush(waiting, (key, operation, not is_open))
+            _, operation, opens = heapq.heappop(waiting)
+            first, end = first_gene[operation], first_gene[operation + 1]
+        _soonest(shop, floor, slot, first, end)
+        _place(shop, floor, slot, position)
+        plan[position], begin[position], finish[position] = slot.gene, slot.begin, slot.finish
+        if opens:
+            gate, is_open = slot.begin, True
+        gene = shop.genes[slot.gene]
+        following = first_gene[gene.operation + 1]
+        if position >= kept and following < len(shop.genes) and shop.genes[following].step:
+            key = (slot.finish + gene.lag) * (1 - urgency) + due[gene.operation + 1] * urgency
+            heapq.heappush(waiting, (key, gene.operation + 1, False))
+
+
+KERNELS = (_decode, _time_plans, _probe, _dispatch, _queue_up)

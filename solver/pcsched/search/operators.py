@@ -8,6 +8,7 @@ from pcsched.decoder import time_plans
 from pcsched.model.arrays import Arrays
 from pcsched.model.domains import Domains
 from pcsched.model.types import Ints
+from pcsched.search import dispatching
 from pcsched.search.arrange import arrange, arrange_mix, due_times
 from pcsched.search.member import Member
 from pcsched.search.tuning import TUNING
@@ -29,9 +30,9 @@ def first_plan(rng: Generator, arrays: Arrays, domains: Domains, prices: Prices)
         units = np.maximum(domains.least, np.ceil(units * domains.longest / units.sum())).astype(
             int
         )
+    if (arrays.previous >= 0).any():
+        return dispatching.by_rule(rng, arrays, domains, units)
     luck = rng.random(len(arrays.work.jobs))[arrays.work.job]
-    if (arrays.previous >= 0).any():  # the steps of different jobs interleave
-        luck *= arrays.labour.sum() / len(arrays.work.jobs)
     return arrange_mix(arrays, domains, units, due_times(arrays) + luck)
 
 

@@ -95,16 +95,29 @@ class Tuning:
     free_share: float = 0.4
     """The share of a re-plan's time that goes to the free plan."""
 
+    hour_price: float = 0
+    makespan_work_cost: float = 0
+    urgency: float = 0.3
+    fade: float = 2
+    rule_noise: float = 0.5
+    weighting: float = 0.5
+    runners: int = 5
+    runners_weight: float = 2
+    near_rate: float = 0.5
+    near: float = 8
     p0: float = 1
     p1: float = 30
     p2: float = 8
     p3: float = 0.7
     p4: float = 24
     p5: float = 100
-    p6: float = 100
+    p6: float = 30
     p7: float = 0
     p8: float = 0
-    p9: float = 0
+    fixed: tuple[float, ...] = ()
+    p9: float = 60
+    p12: float = 1
+    p13: float = 80
     p10: float = 8
     p11: float = 50
     menu: tuple[int, ...] = (2, 1, 2, 2, 1, 2, 12, 3, 2)

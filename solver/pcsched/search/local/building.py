@@ -39,7 +39,7 @@ def build_tables(arrays: Arrays, domains: Domains, prices: Prices) -> Tables:
         operations=operations,
         rules=_rules(arrays, prices, operations, genes, lines),
         twins=np.argsort(operations["twin"]),
-        p=np.array([getattr(TUNING, f"p{i}") for i in range(12)], float),
+        p=np.array([getattr(TUNING, f"p{i}") for i in range(14)], float),
         use=np.vstack([by_job, arrays.hourly_use[arrays.limited].T]).copy(),
         ceiling=arrays.ceiling[arrays.limited],
         arc_start=arcs[0],
@@ -68,7 +68,8 @@ def with_flow_cost(tables: Tables, cost: float) -> Tables:
     """Each hour of each job's finish costs this much, and nothing else but the fitness counts."""
     rules, lines = tables.rules.copy(), tables.lines.copy()
     rules["flow_cost"], rules["margin"] = cost, cost * 24 * TUNING.margin_days
-    lines["switch_cost"] *= not rules[0].makespan
+    for name in ("work_cost", "switch_cost"):
+        lines[name] *= not rules[0].makespan
     return replace(tables, rules=rules, lines=lines)
 
 
@@ -152,6 +153,7 @@ def _operations(arrays: Arrays, domains: Domains, prices: Prices) -> Records[Ope
 def _lines(arrays: Arrays, shop: Shop) -> Records[SearchLine]:
     count = arrays.line_count
     work_cost = arrays.weight * arrays.hourly_use[CAPITAL] * (arrays.objective == FITNESS)
+    work_cost = work_cost + TUNING.makespan_work_cost * (arrays.objective == MAKESPAN)
     switch_cost = {FITNESS: work_cost, MAKESPAN: TUNING.makespan_switch_cost}
     return SearchLine.array(
         count,
@@ -187,7 +189,7 @@ def _rules(
         min_distinct=arrays.min_distinct,
         whole_days=whole_days,
         makespan=arrays.objective == MAKESPAN,
-        hour_price=prices.changeover,
+        hour_price=prices.changeover + TUNING.hour_price,
         frozen=len(arrays.frozen),
         held=arrays.held is not None,
         move_price=arrays.held.price if arrays.held else 0.0,

@@ -96,9 +96,11 @@ class Improver:
                 end = min(-status.best, status.end)
                 tables = with_target(tables, self.arrays, end * (1 - TUNING.makespan_lead))
             cooled = 1 - heat * (1 - done)
+            if TUNING.fixed:
+                temperature = TUNING.fixed[0] * (TUNING.fixed[1] / TUNING.fixed[0]) ** cooled
             temperatures[int(cooled * steps) :] = status.temperature = temperature
             status.leniency = TUNING.pin_leniency * (1 - cooled)
-            status.price_share = member.price_share * (1 - cooled**2)
+            status.price_share = member.price_share * (1 - cooled**TUNING.fade)
             genes, given_up = self.anneal(tables, state, genes, rounds, least)
             flux = given_up / (temperature * rounds * TUNING.round)
             wanted = hot * (cold / hot) ** cooled

@@ -5,7 +5,6 @@ from pcsched.decoder.calendars import advance
 from pcsched.decoder.records import AFTER
 from pcsched.search.local.chains import after, before, is_anchor
 from pcsched.search.local.chance import below, distance, exponential
-from pcsched.search.local.picks import gene_for
 from pcsched.search.local.splicing import TICK, linked, relocate
 from pcsched.search.local.state import BY_LINE, Lane, State
 from pcsched.search.local.tables import Tables
@@ -49,10 +48,7 @@ def reschedule(tables: Tables, state: State, number: int) -> bool:
         number = state.marks[operation].last
         own = tables.genes[state.slots[number].gene]
         key = max(key, own.release - 0.5) + TICK
-        line = own.line
-        if below(state, 100) < p[9]:
-            line = tables.genes[gene_for(tables, state, operation)].line
-        relocate(tables, state, number, key, line)
+        _shift(tables, state, number, key)
         work = own.labour * (1 + p[3] * below(state, 64) / 64) + own.setup
         key = advance(tables, own.calendar, key, work) + own.lag
     return True
