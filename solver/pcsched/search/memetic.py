@@ -13,7 +13,7 @@ from pcsched.model.domains import Domains
 from pcsched.model.types import Ints
 from pcsched.result import Source
 from pcsched.scoring.population import stack
-from pcsched.search import operators, proving
+from pcsched.search import dispatching, operators, proving
 from pcsched.search.arrange import rearranged
 from pcsched.search.local.improve import Improver
 from pcsched.search.member import Member
@@ -85,7 +85,8 @@ class _Population:
         if self.run.is_over() or self.arrays.held:
             return
         starts = [*(guest.genes for guest in self.guests), *[None] * self.size][: self.size]
-        makers = [partial(self._founder, index, genes=genes) for index, genes in enumerate(starts)]
+        seconds = TUNING.reorder_share * self.run.clock.remaining / math.ceil(self.size / self.run.cores)
+        makers = [partial(self._founder, index, genes=genes, seconds=seconds) for index, genes in enumerate(starts)]
         many = self.chained and self.size > self.run.cores
         share = TUNING.chained_time_share if many else TUNING.founder_time_share
         self._select(self._raise(makers, 1e4 if self.chained and self.run.clock.timed else TUNING.founder_effort, share))
@@ -111,9 +112,12 @@ class _Population:
             self.members = operators.survivors(everyone, self.arrays, self.size)
             run.joined = run.joined or len(run.history)
 
-    def _founder(self, index: int, rng: Generator, genes: Ints | None = None) -> Member:
+    def _founder(self, index: int, rng: Generator, genes: Ints | None = None, seconds: float = 0) -> Member:
         if genes is None:
             genes = operators.first_plan(rng, self.arrays, self.domains, self.prices)
+            if seconds and self.improver.rules.makespan and (self.arrays.previous >= 0).any():
+                until = self.run.clock.elapsed + seconds
+                genes = dispatching.reordered(rng, self.arrays, self.domains, genes, len(self.arrays.work.jobs) ** 2, lambda: self.is_over() or self.run.clock.elapsed > until)
         return Member(genes, TUNING.price_shares[index % len(TUNING.price_shares)])
 
     def _child(self, rng: Generator) -> Member:
@@ -135,7 +139,7 @@ class _Population:
         if rng.random() < TUNING.price_change_rate:
             price_share = rng.choice(TUNING.price_shares)
         child = mother._replace(
-            genes=genes, price_share=price_share, heat=rng.uniform(*TUNING.heat)
+            genes=genes, price_share=price_share, heat=rng.uniform(*TUNING.chained_heat if self.chained else TUNING.heat)
         )
         return self._aimed(child, rng) if arrays.held else child
 

@@ -49,8 +49,8 @@ class Tuning:
     # The annealer.
     flux: tuple[float, float] = (0.015, 0.0003)
     """Hot and cold: what the moves made for the worse give up, in temperatures per move tried."""
-    chained_flux: tuple[float, float] = (0.015, 0.001)
-    chained_temperature: float = 1
+    chained_flux: tuple[float, float] = (0.05, 0.001)
+    chained_temperature: float = 0.5
     spread: float = 1.2
     by_job_rate: float = 1
     children_a_member: float = 70
@@ -100,27 +100,29 @@ class Tuning:
     urgency: float = 0.3
     fade: float = 2
     rule_noise: float = 0.5
-    weighting: float = 0.5
+    weighting: float = 0
+    reorder_share: float = 0.3
+    chained_heat: tuple[float, float] = (0.5, 1)
     runners: int = 5
     runners_weight: float = 2
     near_rate: float = 0.5
     near: float = 8
-    p0: float = 1
-    p1: float = 30
-    p2: float = 8
+    p0: float = 2
+    p1: float = 40
+    p2: float = 10
     p3: float = 0.7
     p4: float = 24
     p5: float = 100
-    p6: float = 30
+    p6: float = 60
     p7: float = 0
-    p8: float = 0
+    p8: float = 30
     fixed: tuple[float, ...] = ()
     p9: float = 60
     p12: float = 1
     p13: float = 80
     p10: float = 8
     p11: float = 50
-    menu: tuple[int, ...] = (2, 1, 2, 2, 1, 2, 12, 3, 2)
+    menu: tuple[int, ...] = (3, 0, 2, 6, 0, 2, 10, 2, 0)
 
     # Settling ties.
     tie_share: float = 0.03
