@@ -121,7 +121,7 @@ def tournament(rng: Generator, size: int) -> int:
     return int(rng.integers(size, size=2).min())
 
 
-def survivors(members: list[Member], arrays: Arrays, size: int, apart: float | None = None) -> list[Member]:
+def survivors(members: list[Member], arrays: Arrays, size: int, apart: float | None = None, done: float = 0) -> list[Member]:
     """The next population, best first. A near twin of a better plan stays only if there is room,
     so that crossover has differences to work with."""
     ranked = sorted(members, key=lambda member: (member.breaches, member.miss, -member.fitness))
@@ -136,7 +136,7 @@ def survivors(members: list[Member], arrays: Arrays, size: int, apart: float | N
         if len(kept) == size:
             break
         if apart is None:
-            twin = any(_are_twins(links[row], links[other]) for other in kept[: TUNING.most_members])
+            twin = any(_are_twins(links[row], links[other], done) for other in kept[: TUNING.most_members])
         else:
             twin = (np.abs(times[kept] - times[row]).mean(axis=1) <= apart).any()
         if not twin:
@@ -151,5 +151,5 @@ def _links(genes: Ints, arrays: Arrays) -> set[int]:
     return set((genes[:-1] << 32 | genes[1:]).tolist())
 
 
-def _are_twins(one: set[int], other: set[int]) -> bool:
-    return len(one & other) >= (1 - TUNING.twin_distance) * max(len(one), len(other))
+def _are_twins(one: set[int], other: set[int], done: float) -> bool:
+    return len(one & other) >= (1 - TUNING.twin_distance[0] * (1 - done) - TUNING.twin_distance[1] * done) * max(len(one), len(other))

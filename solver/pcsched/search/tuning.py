@@ -41,7 +41,7 @@ class Tuning:
     price_change_rate: float = 0.2
     """Shadow prices help where the mix is a knapsack, and hinder where the order matters most.
     A child mostly inherits its share, so the one that suits the problem spreads."""
-    twin_distance: float = 0.2
+    twin_distance: tuple[float, float] = (0.2, 0.2)
     """Plans that differ in a smaller share of their links are twins."""
     blend_rate: float = 0.5
     """The share of crossovers that blend the parents' times, where jobs have steps."""
@@ -84,8 +84,8 @@ class Tuning:
     and if the mix is open too. Fewer families get fewer."""
     relink_width: int = 16
     """The most units that a relink move looks at, for each end of its stretch."""
-    makespan_lead: float = 0.003
-    makespan_switch_cost: float = 0.05
+    makespan_lead: float = 0.03
+    makespan_switch_cost: float = 0.2
     """Under `makespan` jobs are due this share before the best end, and changeovers cost a
     little, which leads across the many plans with the same end."""
     fewer_moves: tuple[float, float] = (0.3, 0.9)
@@ -96,12 +96,13 @@ class Tuning:
     """The share of a re-plan's time that goes to the free plan."""
 
     hour_price: float = 0
-    makespan_work_cost: float = 0
+    makespan_work_cost: float = 0.2
+    makespan_flux: tuple[float, float] = (0.02, 0.004)
     urgency: float = 0.3
     fade: float = 2
     rule_noise: float = 0.5
     weighting: float = 0
-    reorder_share: float = 0.3
+    reorder_share: float = 0.5
     chained_heat: tuple[float, float] = (0.5, 1)
     runners: int = 5
     runners_weight: float = 2
@@ -118,8 +119,8 @@ class Tuning:
     p8: float = 30
     fixed: tuple[float, ...] = ()
     p9: float = 60
-    p12: float = 1
-    p13: float = 80
+    p12: float = 6
+    p13: float = 50
     p10: float = 8
     p11: float = 50
     menu: tuple[int, ...] = (3, 0, 2, 6, 0, 2, 10, 2, 0)

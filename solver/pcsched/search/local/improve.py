@@ -85,7 +85,7 @@ class Improver:
         temperatures = np.full(steps, (TUNING.chained_temperature if self.rules.chained else TUNING.first_temperature) * self.scale)
         if member.temperatures is not None:
             temperatures = member.temperatures.copy()
-        temperature, (hot, cold) = temperatures[int((1 - heat) * steps)], TUNING.chained_flux if self.rules.chained else TUNING.flux
+        temperature, (hot, cold) = temperatures[int((1 - heat) * steps)], TUNING.chained_flux if self.rules.chained else TUNING.makespan_flux if self.rules.makespan else TUNING.flux
         rounds = self.rounds_a_step(len(genes), int(min(effort, seconds * 200_000)) if self.rules.coupled else effort)
         least = TUNING.least_penalty * self.unit_penalties
         started, tried, done = time.perf_counter(), 0, 0.0
@@ -155,7 +155,7 @@ class Improver:
             counts |= {moves.SHIFT: m[0], moves.SWAP: m[1], moves.TRADE: m[4]}
             counts |= {moves.TRANSFER: m[2] * flexible, moves.EXCHANGE: m[3] * flexible}
             counts |= {moves.JOIN: m[5] * self.arrays.changeovers.any, moves.OVERTAKE: m[6]}
-            counts |= {moves.RESCHEDULE: m[7], moves.REROUTE: m[8] * flexible}
+            counts |= {moves.RESCHEDULE: m[7]}
         if len(self.tables.candidates):
             counts |= {moves.REPLACE: 6, moves.ADD: 3, moves.DROP: 1}
         if self.rules.held and len(self.tables.homes):

@@ -55,23 +55,6 @@ def reschedule(tables: Tables, state: State, number: int) -> bool:
 
 
 @called
-def reroute(tables: Tables, state: State, number: int) -> bool:
-    """A gene goes to another line, about when its job is ready for it. It may send the gene that
-    it finds there to its own."""
-    slot = state.slots[number]
-    own = tables.genes[slot.gene]
-    operation = tables.operations[own.operation]
-    if operation.end_gene - operation.first_gene < 2:
-        return False
-    gene = operation.first_gene + below(state, operation.end_gene - operation.first_gene - 1)
-    line = tables.genes[gene + (gene >= slot.gene)].line
-    ready = min(max(linked(tables, state, number), own.release), slot.key)
-    key = slot.key - (slot.key - ready) * below(state, 4) / 3
-    relocate(tables, state, number, key + (TICK if below(state, 2) else -TICK), line)
-    return True
-
-
-@called
 def trade(tables: Tables, state: State, lane: Lane, position: int) -> bool:
     """Two jobs that meet on a line take each other's places, step for step."""
     later = position + distance(state, lane)

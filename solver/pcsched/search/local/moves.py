@@ -6,13 +6,13 @@ No move touches the frozen start, or takes a job outside its least and most unit
 from pcsched.compiler import called, inlined
 from pcsched.search.local import picks
 from pcsched.search.local.chance import below, distance
-from pcsched.search.local.job_moves import join, overtake, reroute, reschedule, trade
+from pcsched.search.local.job_moves import join, overtake, reschedule, trade
 from pcsched.search.local.segments import begin, end, leave_out, put, put_foreign, put_new
 from pcsched.search.local.state import MOVED, STAYS, Lane, State
 from pcsched.search.local.tables import Tables, gene_on
 
 SHIFT, SWAP, RELINK, TRANSFER, EXCHANGE, RESTORE, TRADE, JOIN = range(8)
-OVERTAKE, RESCHEDULE, REROUTE, DROP, ADD, REPLACE = range(8, 14)
+OVERTAKE, RESCHEDULE, DROP, ADD, REPLACE = range(8, 13)
 
 
 @inlined
@@ -42,8 +42,6 @@ def propose(tables: Tables, state: State, kind: int) -> bool:
         return overtake(tables, state, state.units[position].slot)
     if kind == RESCHEDULE:
         return reschedule(tables, state, state.units[position].slot)
-    if kind == REROUTE:
-        return reroute(tables, state, state.units[position].slot)
     if kind == DROP:
         return drop(tables, state, lane, position)
     if kind == RELINK:
@@ -113,22 +111,28 @@ def transfer(
     tables: Tables, state: State, lane: Lane, start: int, stop: int, other: Lane, near: int
 ) -> bool:
     """Move a block to another line."""
-    head, tail = state.units[start], state.units[stop - 1]
-    gap = picks.cheap_gap(tables, state, head, tail, near, other.first, other.end + 1)
-    return _between(tables, state, lane, start, stop, other, gap, gap)
+    gap = picks.foreign_gap(tables, state, start, stop, other, near)
+    return gap > 0 and _between(tables, state, lane, start, stop, start, other, gap, gap, gap)
 
 
 @inlined
 def exchange(
     tables: Tables, state: State, lane: Lane, start: int, stop: int, other: Lane, near: int
 ) -> bool:
-    """Exchange a block with one on another line, or the two lines' ends."""
+    """Exchange a block with one on another line, or the two lines' ends. Where changeovers differ,
+    each block may seek a cheap gap near the other's place."""
     if not other.first <= near <= other.end:
         return False
     other_start, other_stop = picks.block(tables, state, other, near)
+    gap, other_gap = start, other_start
     if not below(state, 16):
         stop, other_stop = lane.end + 1, other.end + 1
-    return _between(tables, state, lane, start, stop, other, other_start, other_stop)
+    elif tables.rules[0].grouped and below(state, 100) < tables.p[13]:
+        gap = picks.foreign_gap(tables, state, other_start, other_stop, lane, start)
+        other_gap = picks.foreign_gap(tables, state, start, stop, other, other_start)
+    return min(gap, other_gap) > 0 and _between(
+        tables, state, lane, start, stop, gap, other, other_start, other_stop, other_gap
+    )
 
 
 @called
@@ -148,7 +152,7 @@ def restore(tables: Tables, state: State, lane: Lane, start: int, stop: int) -> 
                 gap, latest = position + 1, theirs
     state.status[0].blind = True
     if other.line != lane.line:
-        return _between(tables, state, lane, start, stop, other, gap, gap)
+        return _between(tables, state, lane, start, stop, start, other, gap, gap, gap)
     return not start <= gap <= stop and _along(state, lane, start, stop, gap)
 
 
@@ -213,18 +217,24 @@ def _between(
     lane: Lane,
     start: int,
     stop: int,
+    gap: int,
     other: Lane,
     other_start: int,
     other_stop: int,
+    other_gap: int,
 ) -> bool:
-    """Two lines trade stretches, of which the second may be empty."""
+    """Two lines trade stretches, of which the second may be empty. Each line takes the other's
+    into its gap."""
     for _ in range(2):
-        begin(state, other, other_start)
+        other_gap = other_start if other_start < other_gap <= other_stop else other_gap
+        begin(state, other, min(other_start, other_gap))
+        put(state, other_stop, other_gap, STAYS)
         if not put_foreign(tables, state, start, stop):
             return False
         leave_out(tables, state, other_start, other_stop)
-        end(state, other, other_stop)
-        lane, start, stop, other, other_start, other_stop = (
-            other, other_start, other_stop, lane, start, stop
+        put(state, other_gap, other_start, STAYS)
+        end(state, other, max(other_stop, other_gap))
+        lane, start, stop, gap, other, other_start, other_stop, other_gap = (
+            other, other_start, other_stop, other_gap, lane, start, stop, gap
         )  # fmt: skip
     return True

@@ -20,12 +20,17 @@ def gene_for(tables: Tables, state: State, operation: int) -> int:
 
 @inlined
 def other_line(tables: Tables, state: State, position: int) -> Lane:
-    """Another line that can do the unit at a position; its own, if there is none."""
+    """Another line that can do the unit at a position, more often a quick one; its own, if there
+    is none."""
     own = state.units[position].gene
     operation = tables.operations[tables.genes[own].operation]
-    first, last = operation.first_gene, operation.end_gene - 1
-    gene = first + below(state, last - first)
-    return state.lanes[tables.genes[last if gene == own else gene].line]
+    first, last, best = operation.first_gene, operation.end_gene - 1, -1
+    for _ in range(1 + below(state, min(last - first, int(tables.p[12])))):
+        gene = first + below(state, last - first)
+        gene = last if gene == own else gene
+        if best < 0 or tables.genes[gene].labour < tables.genes[best].labour:
+            best = gene
+    return state.lanes[tables.genes[best].line]
 
 
 @inlined
@@ -87,6 +92,19 @@ def cheap_gap(
         if hours < least:
             best, least = gap, hours
     return best
+
+
+@called
+def foreign_gap(
+    tables: Tables, state: State, start: int, stop: int, other: Lane, near: int
+) -> int:
+    """A `cheap_gap` on another line, by that line's changeovers. 0 if it cannot do the block."""
+    head = gene_on(tables, tables.genes[state.units[start].gene].operation, other.line)
+    tail = gene_on(tables, tables.genes[state.units[stop - 1].gene].operation, other.line)
+    if min(head, tail) < 0:
+        return 0
+    genes = tables.genes
+    return cheap_gap(tables, state, genes[head], genes[tail], near, other.first, other.end + 1)
 
 
 @inlined
