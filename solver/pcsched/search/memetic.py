@@ -180,7 +180,7 @@ class _Population:
 
     def _select(self, children: list[Member]) -> None:
         if children:
-            apart = TUNING.spread * self.improver.job_hours * (1 - self.run.clock.fraction) if self.chained else None
+            apart = TUNING.spread * self.improver.job_hours * (1 - self.run.clock.fraction) if self.chained and TUNING.spread else None
             members = operators.survivors(self.members + children, self.arrays, self.size, apart, self.run.clock.fraction)
             best = math.nan if members[0].breaches else members[0].fitness
             self.run.record(best, float(np.mean([member.fitness for member in members])))

@@ -41,15 +41,15 @@ class Tuning:
     price_change_rate: float = 0.2
     """Shadow prices help where the mix is a knapsack, and hinder where the order matters most.
     A child mostly inherits its share, so the one that suits the problem spreads."""
-    twin_distance: tuple[float, float] = (0.2, 0.2)
+    twin_distance: tuple[float, float] = (0.6, 0.05)
     """Plans that differ in a smaller share of their links are twins."""
     blend_rate: float = 0.5
     """The share of crossovers that blend the parents' times, where jobs have steps."""
 
     # The annealer.
-    flux: tuple[float, float] = (0.015, 0.0003)
+    flux: tuple[float, float] = (0.02, 0.003)
     """Hot and cold: what the moves made for the worse give up, in temperatures per move tried."""
-    chained_flux: tuple[float, float] = (0.05, 0.001)
+    chained_flux: tuple[float, float] = (0.05, 0.006)
     chained_temperature: float = 0.5
     spread: float = 1.2
     by_job_rate: float = 1
@@ -97,7 +97,7 @@ class Tuning:
 
     hour_price: float = 0
     makespan_work_cost: float = 0.2
-    makespan_flux: tuple[float, float] = (0.02, 0.004)
+    short: int = 80
     urgency: float = 0.3
     fade: float = 2
     rule_noise: float = 0.5

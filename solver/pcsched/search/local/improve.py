@@ -85,8 +85,9 @@ class Improver:
         temperatures = np.full(steps, (TUNING.chained_temperature if self.rules.chained else TUNING.first_temperature) * self.scale)
         if member.temperatures is not None:
             temperatures = member.temperatures.copy()
-        temperature, (hot, cold) = temperatures[int((1 - heat) * steps)], TUNING.chained_flux if self.rules.chained else TUNING.makespan_flux if self.rules.makespan else TUNING.flux
+        temperature, (hot, cold) = temperatures[int((1 - heat) * steps)], TUNING.chained_flux if self.rules.chained else TUNING.flux
         rounds = self.rounds_a_step(len(genes), int(min(effort, seconds * 200_000)) if self.rules.coupled else effort)
+        cold *= min(max(TUNING.short / (len(genes) + 1), 0.1), 1)
         least = TUNING.least_penalty * self.unit_penalties
         started, tried, done = time.perf_counter(), 0, 0.0
         while done < 1 and not stop():
