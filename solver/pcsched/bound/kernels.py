@@ -87,11 +87,12 @@ def best_path(net: Network, price: Floats, labels: Labels, counts: Floats) -> fl
                     k += gene[t, k] != j
                 if best > value[t, k]:
                     value[t, k], gene[t, k], path[t, k] = best, j, t * size + j
-    last = path[-1, 2 * ANY]
+    end = len(value) - 1
+    last = path[end, 2 * ANY]
     while last >= 0:
         counts[last % size] += 1
         last = before[last]
-    return float(value[-1, 2 * ANY])
+    return float(value[end, 2 * ANY])
 
 
 @Kernel
