@@ -152,10 +152,5 @@ def _routes_of(pairs: Ints) -> list[_Step]:
 def _shop(routes: Iterable[_Step], orders: dict[str, Any] | None = None, **more: Any) -> Problem:
     table = pd.DataFrame(routes, columns=["Product", "Step", "Line", "Labour"])
     products, lines = (table[[name]].drop_duplicates() for name in ("Product", "Line"))
-    return Problem(
-        products,
-        orders=_firm_orders(products, **orders or {}),
-        lines=lines,
-        routes=table,
-        **{"objective": MAKESPAN} | more,
-    )
+    more = {"objective": MAKESPAN, "orders": _firm_orders(products, **orders or {})} | more
+    return Problem(products, lines=lines, routes=table, **more)

@@ -82,7 +82,7 @@ def test_each_moves_running_totals_equal_the_full_score(problems):
             genes = after
     wanted = {moves.SHIFT, moves.SWAP, moves.ADD, moves.DROP, moves.REPLACE}
     wanted |= (
-        {moves.TRANSFER, moves.EXCHANGE, moves.TRADE, moves.JOIN}
+        {moves.TRANSFER, moves.EXCHANGE, moves.JOIN, moves.OVERTAKE, moves.RESCHEDULE}
         if problems != "one line"
         else set()
     )
@@ -109,7 +109,7 @@ def test_the_operators_keep_the_hard_rules(problems):
     for arrays, domains, prices in solvable(problems, range(60)):
         improver, unlimited = Improver(arrays, domains, prices), without_limits(arrays)
         plans = [operators.first_plan(rng, arrays, domains, prices) for _ in range(2)]
-        for cross in (operators.crossover, operators.blend):
+        for cross in (operators.crossover, operators.blend, operators.mingle):
             plans.append(operators.mutation(rng, arrays, domains, plans[-1]))
             plans.append(operators.unlock(rng, arrays, domains, plans[-1]))
             parents = [improver.timed(Member(plans[at], 0.0)) for at in (-1, -3)]

@@ -35,7 +35,6 @@ class Times(NamedTuple):
 
 class Queued(NamedTuple):
     genes: Ints
-    begin: Floats
     finish: Floats
 
 
@@ -98,24 +97,26 @@ def dispatch(arrays: Arrays, genes: Ints, kept: int) -> Ints:
     return chosen
 
 
-def queue_up(arrays: Arrays, frozen: Ints, firsts: Ints, due: Floats, urgency: float) -> Queued:
-    """A plan of jobs with steps, made as a shop would run without one.
+def queue_up(arrays: Arrays, firsts: Ints, due: Floats, urgency: float) -> Queued:
+    """A plan made as a shop would run without one.
 
-    After the `frozen` genes the jobs are let in one by one, each at its operation in `firsts` and
+    After the frozen start the jobs are let in one by one, each at its operation in `firsts` and
     as soon as the one before has begun. Steps are taken first come, first served, or with an
     `urgency` of 1 by their `due` hours, each on the line that finishes it soonest.
     """
-    shop, work = shop_of(arrays), arrays.work
+    shop, frozen = shop_of(arrays), arrays.frozen
     plan = np.empty(len(frozen) + (arrays.last_step[firsts] + 1 - firsts).sum(), np.int64)
-    plan[: len(frozen)], (begin, finish) = frozen, np.zeros((2, len(plan)))
+    plan[: len(frozen)], finish = frozen, np.zeros(len(plan))
     slots, floor = Slot.array(1), new_floor(shop)
-    _queue_up(shop, floor, slots, work.first_mode, firsts, due, urgency, len(frozen), plan, begin, finish)
-    return Queued(plan, begin, finish)
+    _queue_up(
+        shop, floor, slots, arrays.work.first_mode, firsts, due, urgency, len(frozen), plan, finish
+    )
+    return Queued(plan, finish)
 
 
 @called
 def _soonest(shop: Shop, floor: Floor, slot: Slot, first: int, end: int) -> None:
-    """Give the slot the gene from `first` up to `end` that would finish soonest."""
+    """Give the slot the gene `first`, or whichever up to `end` would finish sooner."""
     best, soonest = first, np.inf
     for gene in range(first, end if end > first + 1 else first):
         _time(shop, floor, slot, gene, 0.0)
@@ -223,7 +224,6 @@ def _queue_up(
     urgency: float,
     kept: int,
     plan: Ints,
-    begin: Floats,
     finish: Floats,
 ) -> None:
     slot, admitted, gate, is_open = slots[0], 0, 0.0, True
@@ -243,7 +243,7 @@ def _queue_up(
             first, end = first_gene[operation], first_gene[operation + 1]
         _soonest(shop, floor, slot, first, end)
         _place(shop, floor, slot, position)
-        plan[position], begin[position], finish[position] = slot.gene, slot.begin, slot.finish
+        plan[position], finish[position] = slot.gene, slot.finish
         if opens:
             gate, is_open = slot.begin, True
         gene = shop.genes[slot.gene]

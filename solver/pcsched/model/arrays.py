@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from pcsched.model.calendar import Calendar
+from pcsched.model.calendar import WEEK, Calendar
 from pcsched.model.fields import FITNESS
 from pcsched.model.setups import Changeovers
 from pcsched.model.types import EPS, Bools, Floats, Ints
@@ -164,6 +164,20 @@ class Arrays:
     def previous(self) -> Ints:
         """The operation before it in its job, or -1."""
         return np.where(np.diff(self.work.job, prepend=-1) == 0, np.arange(self.size) - 1, -1)
+
+    @cached_property
+    def has_steps(self) -> bool:
+        return bool((self.previous >= 0).any())
+
+    @cached_property
+    def pace(self) -> Floats:
+        """By line: clock hours to an hour worked."""
+        return np.array([WEEK / each.weekly if each else 1.0 for each in self.calendars])
+
+    @cached_property
+    def step_hours(self) -> float:
+        """The clock hours of a typical operation."""
+        return float(self.labour.mean() * self.pace.mean()) or 1.0
 
     @cached_property
     def is_last(self) -> Bools:

@@ -42,7 +42,7 @@ def rules_of(arrays: Arrays) -> Rule:
     holds = {
         Rule.ORDERS: arrays.work.has_orders,
         Rule.SEVERAL_LINES: several,
-        Rule.STEPS: (arrays.previous >= 0).any(),
+        Rule.STEPS: arrays.has_steps,
         Rule.AFTER: len(arrays.later),
         Rule.AFTER_ACROSS_LINES: several and len(arrays.later),
         Rule.SHARED_TOOLS: (np.diff(tools) == 0).any(),

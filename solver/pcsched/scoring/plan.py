@@ -223,6 +223,6 @@ def _cut_at(arrays: Arrays, genes: Ints, changeover: Floats, kept: int) -> Cut:
     totals = limit_totals(arrays, genes[: kept + 1], changeover[: kept + 1])
     limits = _limits(arrays, totals)
     passed = tuple(limits[r] for r in np.flatnonzero(totals > arrays.ceiling))
-    noun = "operation" if (arrays.previous >= 0).any() else "job"
+    noun = "operation" if arrays.has_steps else "job"
     name = arrays.names[arrays.operation[genes[kept]]]
     return Cut(kept, name, passed, noun if arrays.work.has_orders else "unit")

@@ -57,7 +57,7 @@ def arrange(
         spares = arrays.quickest if spares is None else spares
         genes, times = np.append(genes, spares[added]), np.append(times, fallback[added])
     genes = genes[np.argsort(times, kind="stable")]
-    if not (arrays.previous >= 0).any():
+    if not arrays.has_steps:
         genes = np.delete(genes, _surplus(domains, of[genes]))
     genes = np.append(arrays.frozen, genes[_occurrence(of[genes]) >= frozen[of[genes]]])
     return genes[_in_turn(arrays, domains, of[genes])] if domains.order else genes

@@ -1,12 +1,10 @@
-"""First plans for jobs with steps: an order in which to let the jobs in, and queues do the rest."""
-
-import time
+"""Plans by rule: an order in which to let the jobs in, and their queues do the rest."""
 
 import numpy as np
 from numpy.random import Generator
 
 from pcsched.clock import Stop
-from pcsched.decoder import queue_up
+from pcsched.decoder import Queued, queue_up
 from pcsched.model.arrays import Arrays
 from pcsched.model.domains import Domains
 from pcsched.model.fields import MAKESPAN
@@ -15,48 +13,71 @@ from pcsched.search.arrange import arrange, due_times
 from pcsched.search.tuning import TUNING
 
 
-def by_rule(rng: Generator, arrays: Arrays, domains: Domains, units: Ints) -> Ints:
+def by_deadline(arrays: Arrays, domains: Domains, plan: Ints) -> Ints:
+    """The planner's rule of thumb, for the orders of this plan: earliest deadline first, with ties
+    by row."""
+    firsts, due = _firsts(arrays, _units(arrays, plan)), due_times(arrays)
+    order = firsts[np.argsort(arrays.deadline[arrays.last_step[firsts]], kind="stable")]
+    return _arranged(arrays, domains, queue_up(arrays, order, due, 0.0), due)
+
+
+def founder(rng: Generator, arrays: Arrays, domains: Domains, units: Ints) -> Ints:
     """Of the jobs that have `units`: roughly by deadline, or under `makespan` by Johnson's rule."""
     firsts, due = _firsts(arrays, units), due_times(arrays)
     if arrays.objective == MAKESPAN:
-        keys, urgency = _johnson(arrays)[arrays.work.job[firsts]], 0.0
-        keys = keys.argsort().argsort() + rng.normal(0, TUNING.rule_noise, len(keys))
+        ranks = _johnson(arrays)[arrays.work.job[firsts]].argsort().argsort()
+        keys, urgency = ranks + rng.normal(0, TUNING.rank_noise, len(ranks)), 0.0
     else:
-        last, urgency = arrays.last_step[firsts], rng.uniform(0, TUNING.urgency)
-        hours = arrays.labour.sum() / len(arrays.work.jobs)
-        keys = (due[last] - arrays.now) / np.maximum(arrays.priority[last], 1e-9) ** (rng.random() * TUNING.weighting)
-        keys += rng.uniform(0, hours, len(keys))
-    genes, begin, _ = queue_up(arrays, arrays.frozen, firsts[np.argsort(keys)], due, urgency)
-    return arrange(arrays, domains, genes, begin, due)
+        luck = rng.uniform(0, arrays.labour.sum() / len(arrays.work.jobs), len(firsts))
+        keys, urgency = due[arrays.last_step[firsts]] + luck, rng.uniform(0, TUNING.most_urgency)
+    return _arranged(arrays, domains, queue_up(arrays, firsts[np.argsort(keys)], due, urgency), due)
 
 
 def reordered(
     rng: Generator, arrays: Arrays, domains: Domains, plan: Ints, tries: int, stop: Stop
 ) -> Ints:
-    """Under `makespan`: climb from the order in which the plan lets its jobs in, by moving one job
-    or swapping two."""
+    """Under `makespan`: climb from the order in which the plan lets its jobs in. In a flow shop
+    that order decides most, and no move of single operations can change it much."""
     operations, due = arrays.operation[plan], due_times(arrays)
-    firsts = _firsts(arrays, np.bincount(operations, minlength=arrays.size))
-    order = trial = operations[np.isin(operations, firsts)]
-    least, best = np.inf, None
-    for attempt in range(tries if len(order) > 1 else 0):
-        queued = queue_up(arrays, arrays.frozen, trial, due, 0.0)
-        ends = np.sort((queued.finish + arrays.wait[arrays.operation[queued.genes]])[arrays.is_last[arrays.operation[queued.genes]]])
-        # The jobs that end just before the last count too, or most changes would show no gain.
-        cost = ends[-1] + TUNING.runners_weight * ends[-TUNING.runners :].mean()
-        if cost <= least:
-            order, least, best = trial, cost, queued
-        if stop():
-            break
-        one, other = rng.integers(len(order), size=2)
-        if rng.random() < TUNING.near_rate:
-            one = int(rng.exponential(TUNING.near) * rng.choice([-1, 1]) // 1) % len(order)
-        if rng.random() < 0.5:
-            trial = np.insert(np.delete(order, one), other, order[one])
-        else:
-            trial = order.copy()
-            trial[[one, other]] = order[[other, one]]
-    return plan if best is None else arrange(arrays, domains, best.genes, best.begin, due)
+    order = operations[np.isin(operations, _firsts(arrays, _units(arrays, plan)))]
+    if len(order) < 2:
+        return plan
+    best = queue_up(arrays, order, due, 0.0)
+    least = _soft_end(arrays, best)
+    while tries > 0 and not stop():
+        trial, tries = _changed(rng, order), tries - 1
+        queued = queue_up(arrays, trial, due, 0.0)
+        if (cost := _soft_end(arrays, queued)) <= least:
+            order, best, least = trial, queued, cost
+    return _arranged(arrays, domains, best, due)
+
+
+def _changed(rng: Generator, order: Ints) -> Ints:
+    """Move one job, or swap two. Half the time one is among the first or the last few."""
+    one, other = rng.integers(len(order), size=2)
+    if rng.random() < 0.5:
+        one = int(rng.laplace(0, TUNING.outer_jobs) // 1) % len(order)
+    if rng.random() < 0.5:
+        return np.insert(np.delete(order, one), other, order[one])
+    changed = order.copy()
+    changed[[one, other]] = order[[other, one]]
+    return changed
+
+
+def _soft_end(arrays: Arrays, queued: Queued) -> float:
+    """The jobs that end just before the last count too, or most changes would show no gain."""
+    operations = arrays.operation[queued.genes]
+    ends = np.sort((queued.finish + arrays.wait[operations])[arrays.is_last[operations]])
+    return float(ends[-1] + 2 * ends[-TUNING.outer_jobs :].mean())
+
+
+def _arranged(arrays: Arrays, domains: Domains, queued: Queued, due: Floats) -> Ints:
+    """Queues know nothing of After."""
+    return arrange(arrays, domains, queued.genes, np.arange(len(queued.genes), dtype=float), due)
+
+
+def _units(arrays: Arrays, plan: Ints) -> Ints:
+    return np.bincount(arrays.operation[plan], minlength=arrays.size)
 
 
 def _firsts(arrays: Arrays, units: Ints) -> Ints:
@@ -70,8 +91,7 @@ def _firsts(arrays: Arrays, units: Ints) -> Ints:
 def _johnson(arrays: Arrays) -> Floats:
     """By job. First come those whose work lies late in their route, the quickest to get going
     first; then the others, the quickest to finish last."""
-    job = arrays.work.job
-    done = np.arange(arrays.size) - arrays.work.first[job]
-    left = arrays.last_step - np.arange(arrays.size)
+    job, operations = arrays.work.job, np.arange(arrays.size)
+    done, left = operations - arrays.work.first[job], arrays.last_step - operations
     early, late = (np.bincount(job, arrays.labour * steps) for steps in (left, done))
     return np.where(early < late, early, 2 * (early.max() + late.max()) - late)

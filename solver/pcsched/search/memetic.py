@@ -18,6 +18,7 @@ from pcsched.search.arrange import rearranged
 from pcsched.search.local.improve import Improver
 from pcsched.search.member import Member
 from pcsched.search.run import GA, SEARCHING, Run
+from pcsched.search.survival import survivors
 from pcsched.search.tuning import TUNING
 
 Maker = Callable[[Generator], Member]
@@ -54,10 +55,10 @@ class _Population:
         self.rng = np.random.default_rng(run.settings.seed)
         self.members: list[Member] = []
         length = len(operators.first_plan(self.rng, run.arrays, domains, improver.prices))
-        self.chained = improver.rules.chained and not improver.by_tabu
-        share = TUNING.chained_effort if self.chained else 1
-        self.effort = share * TUNING.moves_a_unit * max(length, 10)
-        self.size = _fill_in_settings(run, self.effort * (TUNING.moves_a_core_second_a_member * TUNING.children_a_member / TUNING.chained_speed if self.chained else improver.cost))
+        self.style, self.effort = improver.style, improver.effort(length)
+        self.size = _fill_in_settings(
+            run, self.style.children_a_member * self.effort / improver.speed
+        )
         # A brood is a multiple of the cores, so that none of them stands idle.
         cores = min(run.cores, self.size) if run.clock.timed else 2
         self.brood = max(math.ceil(self.size // 3 / cores) * cores, cores, 2)
@@ -85,11 +86,20 @@ class _Population:
         if self.run.is_over() or self.arrays.held:
             return
         starts = [*(guest.genes for guest in self.guests), *[None] * self.size][: self.size]
-        seconds = TUNING.reorder_share * self.run.clock.remaining / math.ceil(self.size / self.run.cores)
-        makers = [partial(self._founder, index, genes=genes, seconds=seconds) for index, genes in enumerate(starts)]
-        many = self.chained and self.size > self.run.cores
-        share = TUNING.chained_time_share if many else TUNING.founder_time_share
-        self._select(self._raise(makers, 1e4 if self.chained and self.run.clock.timed else TUNING.founder_effort, share))
+        reorders = self.arrays.has_steps and self.improver.rules.makespan
+        seconds = self._seconds_each(self.size, TUNING.reorder_share) if reorders else 0
+        makers = [
+            partial(self._founder, at, genes=genes, seconds=seconds)
+            for at, genes in enumerate(starts)
+        ]
+        style = self.style if self.size > self.run.cores else TUNING.plain
+        self._select(
+            self._raise(
+                makers,
+                self.style.founder_effort,
+                style.founder_time_share * (1 - TUNING.reorder_share * reorders),
+            )
+        )
 
     def breed(self, effort: float) -> None:
         if self.members:
@@ -109,16 +119,28 @@ class _Population:
         self.guests = self._scored(timed, run.source)
         if guests:
             everyone = self.guests + self.members
-            self.members = operators.survivors(everyone, self.arrays, self.size)
+            self.members = survivors(everyone, self.arrays, self.size, run.done)
             run.joined = run.joined or len(run.history)
 
-    def _founder(self, index: int, rng: Generator, genes: Ints | None = None, seconds: float = 0) -> Member:
+    def _founder(
+        self, index: int, rng: Generator, genes: Ints | None = None, seconds: float = 0
+    ) -> Member:
+        """`seconds` are for the order of its jobs."""
         if genes is None:
             genes = operators.first_plan(rng, self.arrays, self.domains, self.prices)
-            if seconds and self.improver.rules.makespan and (self.arrays.previous >= 0).any():
-                until = self.run.clock.elapsed + seconds
-                genes = dispatching.reordered(rng, self.arrays, self.domains, genes, len(self.arrays.work.jobs) ** 2, lambda: self.is_over() or self.run.clock.elapsed > until)
+            genes = self._reordered(rng, genes, seconds) if seconds else genes
         return Member(genes, TUNING.price_shares[index % len(TUNING.price_shares)])
+
+    def _reordered(self, rng: Generator, genes: Ints, seconds: float) -> Ints:
+        clock, tries = self.run.clock, len(self.arrays.work.jobs) ** 2
+        if not clock.timed:
+            tries = min(tries, TUNING.reorder_work // self.arrays.size)
+        until = clock.elapsed + seconds
+
+        def stop() -> bool:
+            return self.is_over() or clock.elapsed > until
+
+        return dispatching.reordered(rng, self.arrays, self.domains, genes, tries, stop)
 
     def _child(self, rng: Generator) -> Member:
         arrays, domains, settings = self.arrays, self.domains, self.run.settings
@@ -127,10 +149,9 @@ class _Population:
         )
         genes, price_share = mother.genes, mother.price_share
         if rng.random() < (settings.crossover_rate or 0):
-            blends = (arrays.previous >= 0).any() and rng.random() < TUNING.blend_rate
-            cross = operators.blend if blends else operators.crossover
-            if self.chained and rng.random() < TUNING.by_job_rate:
-                cross = operators.mingle
+            cross = operators.mingle if self.improver.is_routed and rng.random() < TUNING.mingle_rate else operators.crossover
+            if self.improver.by_tabu and rng.random() < TUNING.blend_rate:
+                cross = operators.blend
             genes = cross(rng, arrays, domains, mother, father)
         if rng.random() < (settings.mutation_rate or 0):
             genes = operators.mutation(rng, arrays, domains, genes)
@@ -139,7 +160,7 @@ class _Population:
         if rng.random() < TUNING.price_change_rate:
             price_share = rng.choice(TUNING.price_shares)
         child = mother._replace(
-            genes=genes, price_share=price_share, heat=rng.uniform(*TUNING.chained_heat if self.chained else TUNING.heat)
+            genes=genes, price_share=price_share, heat=rng.uniform(*self.style.heat)
         )
         return self._aimed(child, rng) if arrays.held else child
 
@@ -148,16 +169,14 @@ class _Population:
         earlier plan, since a plan with many moves seldom loses them one by one."""
         most = -self.members[0].fitness * rng.uniform(*TUNING.fewer_moves)
         if rng.random() < TUNING.afresh_rate:
-            child = child._replace(genes=self.guests[-1].genes, heat=rng.uniform(TUNING.heat[1], 1))
+            child = child._replace(
+                genes=self.guests[-1].genes, heat=rng.uniform(TUNING.plain.heat[1], 1)
+            )
         return child._replace(most_moves=most)
 
     def _raise(self, makers: Sequence[Maker], effort: float, time_share: float) -> list[Member]:
-        run, moves = self.run, int(effort * self.effort)
-        seconds = (
-            time_share
-            * max(run.clock.remaining, 0.1 * run.proven)
-            / math.ceil(len(makers) / run.cores)
-        )
+        moves = int(effort * self.effort)
+        seconds = self._seconds_each(len(makers), time_share)
 
         def raise_one(make: Maker, rng: Generator) -> Member | None:
             if self.is_over():
@@ -167,6 +186,11 @@ class _Population:
 
         raised = self.pool.map(raise_one, makers, self.rng.spawn(len(makers)))
         return self._scored([member for member in raised if member])
+
+    def _seconds_each(self, count: int, share: float) -> float:
+        """For each of so many plans, if together they get this share of the time that is left."""
+        run = self.run
+        return share * max(run.clock.remaining, 0.1 * run.proven) / math.ceil(count / run.cores)
 
     def _scored(self, members: list[Member], source: Source = GA) -> list[Member]:
         if not members:
@@ -180,18 +204,17 @@ class _Population:
 
     def _select(self, children: list[Member]) -> None:
         if children:
-            apart = TUNING.spread * self.improver.job_hours * (1 - self.run.clock.fraction) if self.chained and TUNING.spread else None
-            members = operators.survivors(self.members + children, self.arrays, self.size, apart, self.run.clock.fraction)
+            members = survivors(self.members + children, self.arrays, self.size, self.run.done)
             best = math.nan if members[0].breaches else members[0].fitness
             self.run.record(best, float(np.mean([member.fitness for member in members])))
             self.members = members
 
 
-def _fill_in_settings(run: Run, moves: float) -> int:
+def _fill_in_settings(run: Run, seconds_a_member: float) -> int:
     """Gives the population's size: by default, as many members as there is time to breed."""
     settings = run.settings
     core_seconds = run.clock.limit * run.cores if run.clock.timed else TUNING.untimed_core_seconds
-    affordable = int(core_seconds * TUNING.moves_a_core_second_a_member / moves) // 2 * 2
+    affordable = int(core_seconds / seconds_a_member) // 2 * 2
     least = run.cores if run.clock.timed else 2
     size = settings.population or max(min(affordable, TUNING.most_members), least)
     crossover, mutation = settings.crossover_rate, settings.mutation_rate

@@ -1,4 +1,4 @@
-"""The memetic algorithm's operators: first plans, crossover, mutation and survival."""
+"""The memetic algorithm's operators: first plans, crossover and mutation."""
 
 import numpy as np
 from numpy.random import Generator
@@ -11,7 +11,6 @@ from pcsched.model.types import Ints
 from pcsched.search import dispatching
 from pcsched.search.arrange import arrange, arrange_mix, due_times
 from pcsched.search.member import Member
-from pcsched.search.tuning import TUNING
 
 
 def first_plan(rng: Generator, arrays: Arrays, domains: Domains, prices: Prices) -> Ints:
@@ -30,8 +29,8 @@ def first_plan(rng: Generator, arrays: Arrays, domains: Domains, prices: Prices)
         units = np.maximum(domains.least, np.ceil(units * domains.longest / units.sum())).astype(
             int
         )
-    if (arrays.previous >= 0).any():
-        return dispatching.by_rule(rng, arrays, domains, units)
+    if arrays.has_steps:
+        return dispatching.founder(rng, arrays, domains, units)
     luck = rng.random(len(arrays.work.jobs))[arrays.work.job]
     return arrange_mix(arrays, domains, units, due_times(arrays) + luck)
 
@@ -73,7 +72,9 @@ def blend(rng: Generator, arrays: Arrays, domains: Domains, mother: Member, fath
     )
 
 
-def mingle(rng: Generator, arrays: Arrays, domains: Domains, mother: Member, father: Member) -> Ints:
+def mingle(
+    rng: Generator, arrays: Arrays, domains: Domains, mother: Member, father: Member
+) -> Ints:
     """Each job whole from either parent: on its lines, at its times."""
     theirs = rng.random(len(arrays.work.jobs)) < rng.uniform(0.3, 0.7)
     own, other = (theirs[arrays.work.job[arrays.operation[p.genes]]] for p in (mother, father))
@@ -119,37 +120,3 @@ def unlock(rng: Generator, arrays: Arrays, domains: Domains, genes: Ints) -> Int
 def tournament(rng: Generator, size: int) -> int:
     """The better of two random members of a population that is sorted best first."""
     return int(rng.integers(size, size=2).min())
-
-
-def survivors(members: list[Member], arrays: Arrays, size: int, apart: float | None = None, done: float = 0) -> list[Member]:
-    """The next population, best first. A near twin of a better plan stays only if there is room,
-    so that crossover has differences to work with."""
-    ranked = sorted(members, key=lambda member: (member.breaches, member.miss, -member.fitness))
-    kept: list[int] = []
-    if apart is None:
-        links = [_links(member.genes, arrays) for member in ranked]
-    else:
-        times = np.zeros((len(ranked), arrays.size))
-        for row, member in zip(times, ranked):
-            row[arrays.operation[member.genes]] = member.times
-    for row in range(len(ranked)):
-        if len(kept) == size:
-            break
-        if apart is None:
-            twin = any(_are_twins(links[row], links[other], done) for other in kept[: TUNING.most_members])
-        else:
-            twin = (np.abs(times[kept] - times[row]).mean(axis=1) <= apart).any()
-        if not twin:
-            kept.append(row)
-    twins = sorted(set(range(len(ranked))) - set(kept))
-    return [ranked[row] for row in sorted(kept + twins[: size - len(kept)])]
-
-
-def _links(genes: Ints, arrays: Arrays) -> set[int]:
-    """A plan is known by which gene follows which on a line."""
-    genes = genes[np.argsort(arrays.line[genes], kind="stable")]
-    return set((genes[:-1] << 32 | genes[1:]).tolist())
-
-
-def _are_twins(one: set[int], other: set[int], done: float) -> bool:
-    return len(one & other) >= (1 - TUNING.twin_distance[0] * (1 - done) - TUNING.twin_distance[1] * done) * max(len(one), len(other))

@@ -61,6 +61,12 @@ class Run:
         keeps_pins = self.best is None or self.miss <= self.least_miss + NOISE
         return keeps_pins and meets(self.fitness, self.bound)
 
+    @property
+    def done(self) -> float:
+        """The share of the time, or of the generations, that is over."""
+        last = self.settings.generations
+        return min(self.clock.spent if last is None else len(self.history) / (last + 1), 1.0)
+
     def is_over(self) -> bool:
         """A stage that is to run even after a proof asks the clock instead."""
         return self.clock.is_over() or self.proven

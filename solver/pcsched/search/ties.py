@@ -40,7 +40,7 @@ def break_ties(run: Run, domains: Domains, improver: Improver) -> None:
             done = max(step / steps, (clock.elapsed - began) / max(until - began, 1e-6))
             if done >= 1 or clock.stopped:
                 break
-            status.temperature = cost * improver.job_hours * hot * (cold / hot) ** done
+            status.temperature = cost * run.arrays.step_hours * hot * (cold / hot) ** done
             genes, _ = improver.anneal(tables, state, genes, rounds, penalties)
         return improver.settle(state, genes)[0]
 

@@ -58,13 +58,6 @@ def charge(tables: Tables, state: State, line: int, labour: float, changeover: f
 
 
 @inlined
-def switch_cost(tables: Tables, state: State, line: int) -> float:
-    """What an hour of changeover takes from the merit, while no limit is passed."""
-    price = state.status[0].price_share * tables.rules[0].hour_price
-    return tables.lines[line].switch_cost + price
-
-
-@inlined
 def close_trial(tables: Tables, state: State) -> None:
     """The trial's totals become the plan's."""
     status = state.status[0]

@@ -3,7 +3,8 @@
 A move keeps a line up to some position, and rebuilds the rest from a few segments: stretches of the
 present plan, or new units. Inside a stretch only the times change. So a first estimate takes
 constant time, and turns most moves down. The rest are walked unit by unit, until the times are back
-where they were or the move can no longer pay. On coupled lines their chromosome is decoded.
+where they were or the move can no longer pay. On coupled lines they are played out instead. Where
+jobs have steps every move is, as one line's totals then say too little.
 """
 
 from pcsched.compiler import called, inlined
@@ -26,7 +27,7 @@ from pcsched.search.local.state import (
     State,
 )
 from pcsched.search.local.tables import Tables
-from pcsched.search.local.timeline import gene_in, outside_rate, total_up
+from pcsched.search.local.timeline import OUTSIDE_HOURS, gene_in, outside_rate, total_up
 from pcsched.search.local.trial import play
 
 WALK_SUPPORTS = (
@@ -56,7 +57,7 @@ def is_worth(tables: Tables, state: State, threshold: float) -> bool:
     `status.gain` are exact."""
     status, rules = state.status[0], tables.rules[0]
     if rules.coupled:
-        if not (status.blind or rules.chained or _slack(tables, state, threshold) >= 0):
+        if not (status.blind or rules.routed or _slack(tables, state, threshold) >= 0):
             return False
         if not (splice(tables, state) and play(tables, state, threshold)):
             return False
@@ -155,7 +156,7 @@ def _outside_loss(tables: Tables, state: State, position: int, line: int, finish
     if not rate:
         return 0.0
     later = finish - worked(tables, line, state.slots[state.units[position].slot].finish)
-    return rate * max(tables.p[4] + later, 0.0)
+    return rate * max(OUTSIDE_HOURS + later, 0.0)
 
 
 @inlined

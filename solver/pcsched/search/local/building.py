@@ -9,8 +9,7 @@ from pcsched.bound.relaxation import Prices
 from pcsched.compiler import Records
 from pcsched.decoder.records import CONSUMED, Shop
 from pcsched.decoder.shop import shop_of
-from pcsched.model.arrays import CAPITAL, Arrays
-from pcsched.model.calendar import WEEK
+from pcsched.model.arrays import Arrays
 from pcsched.model.domains import Domains
 from pcsched.model.fields import FITNESS, MAKESPAN
 from pcsched.model.rules import Rule, rules_of
@@ -37,9 +36,8 @@ def build_tables(arrays: Arrays, domains: Domains, prices: Prices) -> Tables:
     return Tables(
         **shared,
         operations=operations,
-        rules=_rules(arrays, prices, operations, genes, lines),
+        rules=_rules(arrays, prices, operations, genes),
         twins=np.argsort(operations["twin"]),
-        p=np.array([getattr(TUNING, f"p{i}") for i in range(14)], float),
         use=np.vstack([by_job, arrays.hourly_use[arrays.limited].T]).copy(),
         ceiling=arrays.ceiling[arrays.limited],
         arc_start=arcs[0],
@@ -91,7 +89,9 @@ def _genes(
     operation, own, demands = arrays.operation, shop.genes, shop.demands
     ends_job, followers = arrays.is_last[operation], arc_start[2 * operation + 1]
     bound = np.isin(operation, np.concatenate([arrays.later, arrays.operation[arrays.frozen]]))
-    bound |= np.isfinite(times["cutoff"]) | (np.isin(operation, arrays.earlier) & (own["step"] == 0))
+    bound |= np.isfinite(times["cutoff"]) | (
+        np.isin(operation, arrays.earlier) & (own["step"] == 0)
+    )
     bound |= own["crewed"] > 0
     held = (shop.resources["end"] - shop.resources["first"])[demands["resource"]]
     sizes = np.cumsum(np.append(0, np.where(demands["use"] == CONSUMED, 1, held)))
@@ -152,16 +152,15 @@ def _operations(arrays: Arrays, domains: Domains, prices: Prices) -> Records[Ope
 
 def _lines(arrays: Arrays, shop: Shop) -> Records[SearchLine]:
     count = arrays.line_count
-    work_cost = arrays.weight * arrays.hourly_use[CAPITAL] * (arrays.objective == FITNESS)
-    work_cost = work_cost + TUNING.makespan_work_cost * (arrays.objective == MAKESPAN)
-    switch_cost = {FITNESS: work_cost, MAKESPAN: TUNING.makespan_switch_cost}
+    rates = {FITNESS: arrays.weight * arrays.running_cost}
+    costs = rates | {MAKESPAN: np.full(count, TUNING.makespan_hour_cost)}
     return SearchLine.array(
         count,
         shop.lines,
         ready=arrays.worked(arrays.free_from, np.arange(count)),
-        pace=[WEEK / each.weekly if each else 1 for each in arrays.calendars],
-        work_cost=work_cost,
-        switch_cost=switch_cost.get(arrays.objective, 1),
+        pace=arrays.pace,
+        work_cost=costs.get(arrays.objective, 0),
+        switch_cost=costs.get(arrays.objective, 1),
         frozen=np.bincount(arrays.line[arrays.frozen], minlength=count),
     )
 
@@ -171,7 +170,6 @@ def _rules(
     prices: Prices,
     operations: Records[Operation],
     genes: Records[SearchGene],
-    lines: Records[SearchLine],
 ) -> Records[Rules]:
     earns, rules = arrays.objective == FITNESS, rules_of(arrays)
     whole_days, coupled = arrays.whole_days and earns, rules not in appraise.WALK_SUPPORTS
@@ -189,7 +187,7 @@ def _rules(
         min_distinct=arrays.min_distinct,
         whole_days=whole_days,
         makespan=arrays.objective == MAKESPAN,
-        hour_price=prices.changeover + TUNING.hour_price,
+        hour_price=prices.changeover,
         frozen=len(arrays.frozen),
         held=arrays.held is not None,
         move_price=arrays.held.price if arrays.held else 0.0,
@@ -197,17 +195,15 @@ def _rules(
         floor=arrays.held.floor if arrays.held else -np.inf,
         pinned=Rule.PINS in rules,
         coupled=coupled,
-        chained=bool(rules & (Rule.STEPS | Rule.AFTER_ACROSS_LINES)),
+        routed=arrays.has_steps,
         grouped=arrays.changeovers.hours.shape[-1] > 1,
         setups=Rule.SETUPS in rules,
         margin=margin,
-        doubt=TUNING.p7,
-        step_hours=float(arrays.labour.mean() * lines["pace"].mean()) or 1.0,
+        step_hours=arrays.step_hours,
         longest_lag=arrays.last_wait.max(),
         bits=int(BY_DEMAND + (genes["end_demand"] - genes["first_demand"]).max() - 1).bit_length(),
         record_size=genes["record_size"].max(),
         blind=TUNING.blind_moves,
-        focus=TUNING.focus,
         drift=2**31 if coupled else TUNING.drift,
         width=TUNING.relink_width,
     )

@@ -29,6 +29,16 @@ def below(state: Generating, count: int) -> int:
 
 
 @inlined
+def uniform(state: State) -> float:
+    return below(state, 1024) * (1 / 1024)
+
+
+@inlined
+def happens(state: State, chance: float) -> bool:
+    return uniform(state) < chance
+
+
+@inlined
 def exponential(state: State) -> float:
     return _EXPONENTIAL[below(state, 1024)]
 

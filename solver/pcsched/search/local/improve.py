@@ -27,7 +27,7 @@ from pcsched.search.tuning import TUNING
 
 
 class Improver:
-    """`cost` is how much longer its moves take than those on a lone line."""
+    """`speed` is about how many moves it tries in a second. The tabu search counts as plain."""
 
     def __init__(self, arrays: Arrays, domains: Domains, prices: Prices) -> None:
         self.arrays, self.tables = arrays, build_tables(arrays, domains, prices)
@@ -36,7 +36,6 @@ class Improver:
         if arrays.work.has_orders:
             self.capacity = arrays.size + 1
         self.menu = self._menu()
-        self.job_hours = float(self.rules.step_hours)
         self.scale = self._scale()
         typical = [arrays.labour.mean(), 1, arrays.points, 1, 1, arrays.labour.mean()]
         amounts = np.append(typical, arrays.use[arrays.limited].mean(axis=1))
@@ -44,7 +43,16 @@ class Improver:
         self.unit_penalties[MOVES] /= 100
         rules = rules_of(arrays)
         self.by_tabu = tabu.NEEDS in rules and rules in tabu.SUPPORTS
-        self.cost = TUNING.coupled_cost if self.rules.coupled and not self.by_tabu else 1.0
+        self.is_routed = arrays.has_steps and not self.by_tabu
+        self.style = TUNING.routed if self.is_routed else TUNING.plain
+        self.speed = TUNING.moves_a_second[
+            (self.rules.coupled and not self.by_tabu) + self.is_routed
+        ]
+
+    def effort(self, length: int) -> float:
+        """The moves of a child with so many genes."""
+        growth = max(length / TUNING.routed_length, 1) ** 2 if self.is_routed else 1
+        return max(self.style.moves_a_unit * max(length, 10) * growth, TUNING.least_moves)
 
     def improve(self, member: Member, seed: int, effort: int, seconds: float, stop: Stop) -> Member:
         """Search within both `effort`, in moves, and `seconds`. Gives the best feasible plan that
@@ -63,7 +71,8 @@ class Improver:
         return self.improve(member, seed=0, effort=0, seconds=0, stop=lambda: False)
 
     def rounds_a_step(self, length: int, effort: int) -> int:
-        most = 100 if self.rules.coupled else int(TUNING.most_work_a_step / (length + 1))
+        most = TUNING.most_work_a_step // (length + 1)
+        most = TUNING.most_coupled_rounds if self.rules.coupled else most
         return max(min(effort // (TUNING.steps * TUNING.round), most), 1)
 
     def anneal(
@@ -82,12 +91,12 @@ class Improver:
         status.best, status.most_moves = -np.inf, member.most_moves - uncounted(self.arrays)
         first = TUNING.first_penalty * self.unit_penalties
         state.penalties[:] = first if member.penalties is None else member.penalties
-        temperatures = np.full(steps, (TUNING.chained_temperature if self.rules.chained else TUNING.first_temperature) * self.scale)
+        temperatures = np.full(steps, self.style.first_temperature * self.scale)
         if member.temperatures is not None:
             temperatures = member.temperatures.copy()
-        temperature, (hot, cold) = temperatures[int((1 - heat) * steps)], TUNING.chained_flux if self.rules.chained else TUNING.flux
-        rounds = self.rounds_a_step(len(genes), int(min(effort, seconds * 200_000)) if self.rules.coupled else effort)
+        temperature, (hot, cold) = temperatures[int((1 - heat) * steps)], self.style.flux
         cold *= min(max(TUNING.short / (len(genes) + 1), 0.1), 1)
+        rounds = self.rounds_a_step(len(genes), int(min(effort, seconds * self.speed)))
         least = TUNING.least_penalty * self.unit_penalties
         started, tried, done = time.perf_counter(), 0, 0.0
         while done < 1 and not stop():
@@ -97,11 +106,9 @@ class Improver:
                 end = min(-status.best, status.end)
                 tables = with_target(tables, self.arrays, end * (1 - TUNING.makespan_lead))
             cooled = 1 - heat * (1 - done)
-            if TUNING.fixed:
-                temperature = TUNING.fixed[0] * (TUNING.fixed[1] / TUNING.fixed[0]) ** cooled
             temperatures[int(cooled * steps) :] = status.temperature = temperature
             status.leniency = TUNING.pin_leniency * (1 - cooled)
-            status.price_share = member.price_share * (1 - cooled**TUNING.fade)
+            status.price_share = member.price_share * (1 - cooled**2)
             genes, given_up = self.anneal(tables, state, genes, rounds, least)
             flux = given_up / (temperature * rounds * TUNING.round)
             wanted = hot * (cold / hot) ** cooled
@@ -115,7 +122,7 @@ class Improver:
 
     def _tabu(self, genes: Ints, seed: int, effort: int, end: float, stop: Stop) -> Ints:
         board = new_board(self.tables, genes, TUNING.tenure, seed)
-        left = 1 + TUNING.iterations_a_child * effort // (TUNING.moves_a_unit * max(len(genes), 10))
+        left = 1 + TUNING.iterations_a_child * effort // int(self.effort(len(genes)))
         batch = 1 + TUNING.most_work_a_step // (len(genes) + 1)
         while left > 0 and tabu.search(self.tables, board, min(left, batch)):
             left = 0 if stop() or time.perf_counter() > end else left - batch
@@ -124,10 +131,8 @@ class Improver:
 
     def settle(self, state: State, genes: Ints) -> tuple[Ints, Floats]:
         """The plan in the order in which its genes can begin, and those hours."""
-        genes, frozen = (
-            self.anneal(self.tables, state, genes, 0, self.unit_penalties)[0],
-            self.arrays.frozen,
-        )
+        genes, _ = self.anneal(self.tables, state, genes, 0, self.unit_penalties)
+        frozen = self.arrays.frozen
         if self.rules.coupled:
             times = np.sort(state.keys[: len(genes)]).clip(0)
             times[: len(frozen)] = state.slots["begin"][: len(frozen)][: len(genes)]
@@ -151,12 +156,11 @@ class Improver:
             counts[moves.RELINK] = int(variety * TUNING.relinks[len(self.tables.candidates) > 0])
         if len(self.tables.genes) > self.arrays.size:
             counts |= {moves.TRANSFER: 3, moves.EXCHANGE: 3}
-        if (self.arrays.previous >= 0).any():
-            m, flexible = TUNING.menu, len(self.tables.genes) > self.arrays.size
-            counts |= {moves.SHIFT: m[0], moves.SWAP: m[1], moves.TRADE: m[4]}
-            counts |= {moves.TRANSFER: m[2] * flexible, moves.EXCHANGE: m[3] * flexible}
-            counts |= {moves.JOIN: m[5] * self.arrays.changeovers.any, moves.OVERTAKE: m[6]}
-            counts |= {moves.RESCHEDULE: m[7]}
+        if self.rules.routed:
+            counts |= {moves.SHIFT: 3, moves.SWAP: 0, moves.OVERTAKE: 10, moves.RESCHEDULE: 2}
+            counts[moves.JOIN] = 2 * self.arrays.changeovers.any
+            if moves.TRANSFER in counts:
+                counts |= {moves.TRANSFER: 2, moves.EXCHANGE: 6}
         if len(self.tables.candidates):
             counts |= {moves.REPLACE: 6, moves.ADD: 3, moves.DROP: 1}
         if self.rules.held and len(self.tables.homes):

@@ -4,15 +4,17 @@ No move touches the frozen start, or takes a job outside its least and most unit
 """
 
 from pcsched.compiler import called, inlined
+from pcsched.search import tuning
 from pcsched.search.local import picks
-from pcsched.search.local.chance import below, distance
-from pcsched.search.local.job_moves import join, overtake, reschedule, trade
+from pcsched.search.local.chance import below, distance, happens
+from pcsched.search.local.job_moves import join, overtake, reschedule
 from pcsched.search.local.segments import begin, end, leave_out, put, put_foreign, put_new
 from pcsched.search.local.state import MOVED, STAYS, Lane, State
 from pcsched.search.local.tables import Tables, gene_on
 
-SHIFT, SWAP, RELINK, TRANSFER, EXCHANGE, RESTORE, TRADE, JOIN = range(8)
-OVERTAKE, RESCHEDULE, DROP, ADD, REPLACE = range(8, 13)
+SHIFT, SWAP, RELINK, TRANSFER, EXCHANGE, RESTORE = range(6)
+OVERTAKE, RESCHEDULE, JOIN, DROP, ADD, REPLACE = range(6, 12)
+FOCUS, ROOMY = tuning.TUNING.focus, tuning.TUNING.roomy
 
 
 @inlined
@@ -32,24 +34,22 @@ def propose(tables: Tables, state: State, kind: int) -> bool:
     if lane.end < lane.first:
         return False
     position = picks.anywhere(state, lane)
-    if rules.chained:
-        status.roomy = below(state, 100) < tables.p[5 if kind == OVERTAKE else 6]
-        if below(state, 16) < (rules.focus if kind == OVERTAKE else tables.p[10]):
+    if rules.routed:
+        status.roomy = happens(state, ROOMY)
+        if kind == OVERTAKE or happens(state, FOCUS):
             number = picks.critical(tables, state)
             position = state.nodes[number].position
             lane = state.lanes[tables.genes[state.slots[number].gene].line]
-    if kind == OVERTAKE:
-        return overtake(tables, state, state.units[position].slot)
-    if kind == RESCHEDULE:
-        return reschedule(tables, state, state.units[position].slot)
+        if kind == OVERTAKE:
+            return overtake(tables, state, state.units[position].slot)
+        if kind == RESCHEDULE:
+            return reschedule(tables, state, state.units[position].slot)
+        if kind == JOIN:
+            return join(tables, state, state.units[position].slot)
     if kind == DROP:
         return drop(tables, state, lane, position)
     if kind == RELINK:
         return relink(tables, state, lane, position)
-    if kind == TRADE:
-        return trade(tables, state, lane, position)
-    if kind == JOIN:
-        return join(tables, state, state.units[position].slot)
     start, stop = picks.block(tables, state, lane, position)
     if kind == SHIFT:
         return shift(tables, state, lane, start, stop)
@@ -127,7 +127,7 @@ def exchange(
     gap, other_gap = start, other_start
     if not below(state, 16):
         stop, other_stop = lane.end + 1, other.end + 1
-    elif tables.rules[0].grouped and below(state, 100) < tables.p[13]:
+    elif tables.rules[0].grouped and below(state, 2):
         gap = picks.foreign_gap(tables, state, other_start, other_stop, lane, start)
         other_gap = picks.foreign_gap(tables, state, start, stop, other, other_start)
     return min(gap, other_gap) > 0 and _between(

@@ -10,6 +10,8 @@ from pcsched.search.local.chance import batch, below, distance
 from pcsched.search.local.state import Lane, State
 from pcsched.search.local.tables import Tables, gene_on
 
+_MOST_LINES_TRIED = 6
+
 
 @inlined
 def gene_for(tables: Tables, state: State, operation: int) -> int:
@@ -25,7 +27,7 @@ def other_line(tables: Tables, state: State, position: int) -> Lane:
     own = state.units[position].gene
     operation = tables.operations[tables.genes[own].operation]
     first, last, best = operation.first_gene, operation.end_gene - 1, -1
-    for _ in range(1 + below(state, min(last - first, int(tables.p[12])))):
+    for _ in range(1 + below(state, min(last - first, _MOST_LINES_TRIED))):
         gene = first + below(state, last - first)
         gene = last if gene == own else gene
         if best < 0 or tables.genes[gene].labour < tables.genes[best].labour:
@@ -54,7 +56,7 @@ def critical(tables: Tables, state: State) -> int:
 def block(tables: Tables, state: State, lane: Lane, position: int) -> tuple[int, int]:
     """Around a position: one unit, its product's run, its family's run, or any stretch."""
     units, end = state.units, lane.end + 1
-    start, stop, kind = position, position + 1, below(state, 16 if tables.rules[0].chained else 8)
+    start, stop, kind = position, position + 1, below(state, 16 if tables.rules[0].routed else 8)
     if kind < 2 or kind > 7:
         return start, stop
     if kind < 6:
@@ -95,9 +97,7 @@ def cheap_gap(
 
 
 @called
-def foreign_gap(
-    tables: Tables, state: State, start: int, stop: int, other: Lane, near: int
-) -> int:
+def foreign_gap(tables: Tables, state: State, start: int, stop: int, other: Lane, near: int) -> int:
     """A `cheap_gap` on another line, by that line's changeovers. 0 if it cannot do the block."""
     head = gene_on(tables, tables.genes[state.units[start].gene].operation, other.line)
     tail = gene_on(tables, tables.genes[state.units[stop - 1].gene].operation, other.line)

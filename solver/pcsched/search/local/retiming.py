@@ -14,7 +14,7 @@ from pcsched.decoder.records import CONSUMED
 from pcsched.model.domains import OVERRUN
 from pcsched.scoring.pins import GRACE, NOISE
 from pcsched.search.local import chains
-from pcsched.search.local.accounts import charge, pin_penalty, switch_cost
+from pcsched.search.local.accounts import charge, pin_penalty
 from pcsched.search.local.chains import NO_CHAIN, after, before, is_anchor
 from pcsched.search.local.lateness import losses
 from pcsched.search.local.state import (
@@ -112,7 +112,7 @@ def _enter_hours(tables: Tables, state: State, slot: SearchSlot, old: SearchSlot
     gene, trial, cost = tables.genes[slot.gene], state.totals[TRIAL], 0.0
     if slot.changeover != old.changeover:
         charge(tables, state, gene.line, 0.0, slot.changeover - old.changeover)
-        cost = switch_cost(tables, state, gene.line) * (slot.changeover - old.changeover)
+        cost = tables.lines[gene.line].switch_cost * (slot.changeover - old.changeover)
     if gene.pinned:
         broken, hours = slot.broken_pins - old.broken_pins, slot.pin_hours - old.pin_hours
         trial.broken_pins += broken
@@ -150,7 +150,8 @@ def _shift(tables: Tables, gene: SearchGene, old: float, new: float) -> float:
     if not tables.calendars[gene.calendar].weekly:
         return new - old
     hours = worked(tables, gene.calendar, new) - worked(tables, gene.calendar, old)
-    return hours * (tables.lines[gene.line].pace if hours < 0 else tables.p[0])
+    pace = tables.lines[gene.line].pace
+    return hours * (pace if hours < 0 else max(pace / 2, 1.0))
 
 
 @called

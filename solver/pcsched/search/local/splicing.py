@@ -30,7 +30,7 @@ def splice(tables: Tables, state: State) -> bool:
             _leave(state, state.units[position].slot)
         for step in range(1, tables.operations[status.dropped].steps):
             _leave(state, state.marks[status.dropped + step].last)
-    for index in range(min(status.insertions, MOST_INSERTIONS) if tables.rules[0].chained else 0):
+    for index in range(min(status.insertions, MOST_INSERTIONS) if tables.rules[0].routed else 0):
         _take_steps_along(tables, state, state.insertions[index])
     length = status.length + status.insertions - status.leavers
     return status.insertions <= MOST_INSERTIONS and length <= len(state.best)

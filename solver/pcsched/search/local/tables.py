@@ -75,18 +75,16 @@ class Rules(Record):
     floor: float  # the least fitness that a re-plan accepts
     pinned: bool
     coupled: bool  # every move is valued by the decoder
-    chained: bool  # a move can take other steps or jobs along
+    routed: bool  # jobs have steps
     grouped: bool  # changeovers differ between groups of products
     setups: bool  # some step has a Setup
     margin: float  # by how much an estimate may be too high
-    doubt: float  # and what is expected of a move's ripples
     step_hours: float  # a typical operation's, on the clock
     longest_lag: float
     bits: int  # a slot has 2 to the power of this many links
     record_size: int  # the most of any gene
     blind: int  # these three are `Tuning`'s
     drift: int
-    focus: int
     width: int
 
 
@@ -105,7 +103,6 @@ class Tables(Shop):
     home_start: Ints  # by gene: its positions in the earlier plan, last first
     homes: Ints
     twins: Ints
-    p: Floats
     candidates: Ints  # jobs to try adding, by first operation; the promising ones more than once
 
 

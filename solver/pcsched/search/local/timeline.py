@@ -11,6 +11,8 @@ from pcsched.search.local.lateness import place
 from pcsched.search.local.state import FOREIGN, NEW, NOW, Lane, Segment, State
 from pcsched.search.local.tables import Tables, gene_on
 
+OUTSIDE_HOURS = 24.0
+"""What waits for a unit on other lines is taken to be this many hours late."""
 _END = -2
 """The product of the blank unit after a line's end."""
 
@@ -45,11 +47,13 @@ def total_up(tables: Tables, state: State, line: int, start: int) -> None:
         begin, outside, delay = max(before.finish, gene.ready), 0.0, 0.0
         if rules.coupled:  # timed already, together with the other lines
             slot = state.slots[unit.slot]
-            begin = before.finish if slot.holder == before.slot else worked(tables, line, slot.begin)
+            begin = (
+                before.finish if slot.holder == before.slot else worked(tables, line, slot.begin)
+            )
             finish = min(begin + changeover + gene.labour, gene.cutoff)
             overrun, loss, points = slot.overrun, slot.loss, slot.lost_points
             delay = outside_rate(tables, state, position) * pace
-            outside = delay * tables.p[4]
+            outside = delay * OUTSIDE_HOURS
         else:
             finish, overrun, loss, points = place(tables, gene, begin, changeover)
         delay += rules.flow_cost * operation.is_last * pace

@@ -9,7 +9,7 @@ from pcsched.compiler import called, inlined
 from pcsched.decoder.rule import switch
 from pcsched.scoring.moves import DROPPED
 from pcsched.search.local import chains
-from pcsched.search.local.accounts import charge, close_trial, merit, open_trial, switch_cost
+from pcsched.search.local.accounts import charge, close_trial, merit, open_trial
 from pcsched.search.local.blame import retrace
 from pcsched.search.local.chains import NO_CHAIN, after, before, is_anchor, line_anchor
 from pcsched.search.local.retiming import retime, schedule, schedule_followers, undo
@@ -60,7 +60,7 @@ def play(tables: Tables, state: State, threshold: float) -> bool:
             _note_cut(state, node)
     if tables.rules[0].held:
         count_moves(tables, state)
-    budget = merit(tables, state, TRIAL) - status.merit - threshold + hope + tables.rules[0].doubt
+    budget = merit(tables, state, TRIAL) - status.merit - threshold + hope
     return retime(tables, state, math.inf if status.blind else budget)
 
 
@@ -106,7 +106,7 @@ def _hope(tables: Tables, state: State, number: int) -> float:
         hours = slot.changeover - switch(tables, tables.lines[gene.line], gene)
     else:
         hours = slot.changeover - switch(tables, tables.genes[state.slots[last].gene], gene)
-    saving = switch_cost(tables, state, gene.line) * hours
+    saving = tables.lines[gene.line].switch_cost * hours
     if node.rate and node.holder >= 0 and state.nodes[node.holder].left == state.status[0].move:
         other = state.slots[last]
         soonest = max(gene.release, other.finish, other.key)
