@@ -6,8 +6,12 @@ from pathlib import Path
 
 import pandas as pd
 
+from benchmarks import plants as generators
 from benchmarks import public_sets
+from benchmarks.peers import hand_rule
 from pcsched import Problem
+from pcsched.model.numeric import arrays_of
+from pcsched.scoring.plan import build_plan
 from pcsched_xl.engine import open_book
 from pcsched_xl.reading import read_inputs
 
@@ -18,6 +22,8 @@ _PLANT_FLOORS = {
     "moulder": -385.51,
     "joinery": -30.50,
     "machine-shop": -211.58,
+    "shops-1": -110.0,
+    "shops-10": -1100.0,
 }
 _HAND_RULE_ON_2000 = -21274.5
 _LOOSE_SETUPS = 8
@@ -132,9 +138,17 @@ def books(data: Path) -> Iterator[Case]:
 
 def plants(data: Path) -> Iterator[Case]:
     for name, floor in (_PLANT_FLOORS | {"moulder-2000": 0.6 * _HAND_RULE_ON_2000}).items():
-        peers = {"joinery": _SCHEDULERS, "plant": (), "machine-shop": ()}.get(name, ("Hand rule",))
+        peers = {"joinery": _SCHEDULERS, "plant": ()}.get(name, ("Hand rule",))
         problem = read_book(data / "cases" / f"{name}.xlsx")
         yield Case(name, name, problem, floor, abs(floor), peers, name != "plant")
+
+
+def generated() -> Iterator[Case]:
+    """No best plan is known for these, so the target is the hand rule's."""
+    for name, make in generators.PLANTS.items():
+        problem = make().problem()
+        target = build_plan(arrays_of(problem), hand_rule.solve(problem)).fitness
+        yield Case(f"own {name}", name, problem, target, abs(target))
 
 
 SETS = {

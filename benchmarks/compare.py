@@ -1,6 +1,7 @@
 """Plan quality: PCSched on every case, and the peers beside it."""
 
 import importlib
+import importlib.util
 import math
 import multiprocessing
 from collections.abc import Iterator, Sequence
@@ -15,7 +16,7 @@ from pcsched.model.types import Ints
 from pcsched.scoring.plan import build_plan
 from pcsched.search.run import core_count
 
-PRODUCT, QUICK = "PCSched", "PCSched, 1 s"
+PRODUCT = "PCSched"
 PEERS = {
     "PyJobShop": "with_pyjobshop",
     "Hand rule": "hand_rule",
@@ -26,27 +27,34 @@ PEERS = {
 _ONE_CORE = ("pymoo", "PyGAD")
 
 
+def installed_peers() -> list[str]:
+    """All of them with the `bench` extra, and else the hand rule."""
+    return list(PEERS) if importlib.util.find_spec("pyjobshop") else ["Hand rule"]
+
+
 def compare(
-    case: Case, seconds: float, seeds: Sequence[int], peers: bool
+    case: Case, seconds: float, seeds: Sequence[int], peers: Sequence[str]
 ) -> Iterator[dict[str, Any]]:
     """One row for each run. The peers get the first seed."""
 
     def row(solver: str, seed: int, fitness: float, **more: object) -> dict[str, Any]:
-        where = {"suite": case.suite, "case": case.name, "solver": solver, "seed": seed}
-        return {**where, "fitness": fitness, "percent": case.percent(fitness), **more}
+        where = {"suite": case.suite, "case": case.name, "seconds": seconds, "seed": seed}
+        return where | {
+            "solver": solver,
+            "fitness": fitness,
+            "percent": case.percent(fitness),
+            **more,
+        }
 
     for seed in seeds if case.repeated else seeds[:1]:
-        for solver, limit in ((PRODUCT, seconds), (QUICK, 1)):
-            result = pcsched.solve(case.problem, Settings(time_limit=limit, seed=seed))
-            fitness = result.plan.fitness if result.plan else math.nan
-            bound = math.nan if result.bound is None else result.bound
-            gap = 100 * (bound - fitness) / case.scale
-            # A target is a plan's fitness to two decimals, so no true bound is below it.
-            false = bound < case.target - 0.005
-            yield row(
-                solver, seed, fitness, gap=gap, proven=result.status == "optimal", false=false
-            )
-    for name in case.peers if peers else ():
+        result = pcsched.solve(case.problem, Settings(time_limit=seconds, seed=seed))
+        fitness = result.plan.fitness if result.plan else math.nan
+        bound = math.nan if result.bound is None else result.bound
+        gap = 100 * (bound - fitness) / case.scale
+        # A target is a plan's fitness to two decimals, so no true bound is below it.
+        false = bound < case.target - 0.005
+        yield row(PRODUCT, seed, fitness, gap=gap, proven=result.status == "optimal", false=false)
+    for name in [each for each in case.peers if each in peers]:
         yield row(name, seeds[0], _run_peer(name, case.problem, seconds, seeds[0]))
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from pathlib import Path
 
 import pandas as pd
 
@@ -27,7 +26,7 @@ SHOPS = {"keeping up": 36, "behind": 24}
 _ORDERS, _NOISE, _SECONDS, _FREE_SECONDS, _SEEDS = 60, 0.15, 3, 10, (1, 2, 3)
 
 
-def measure(data: Path) -> Iterator[str]:
+def measure() -> Iterator[str]:
     for name, days in SHOPS.items():
         rows = pd.DataFrame([row for seed in _SEEDS for row in play(days, seed)])
         rows["Moved %"] = 100 * rows["Moved"] / rows["Operations"]

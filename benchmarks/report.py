@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
-from benchmarks.compare import PEERS, PRODUCT, QUICK
+from benchmarks.compare import PEERS, PRODUCT
 
 
 def markdown(header: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
@@ -20,27 +21,33 @@ def _signed(percent: float) -> str:
 
 def targets_table(results: pd.DataFrame) -> str:
     rows = []
-    for suite, runs in results[results["solver"] == PRODUCT].groupby("suite", sort=False):
-        quick = results[(results["solver"] == QUICK) & (results["suite"] == suite)]["percent"]
-        figures = [f(each) for each in (runs["percent"], quick) for f in (_mean, pd.Series.min)]
+    for (suite, seconds), runs in _by(results[results["solver"] == PRODUCT], "suite", "seconds"):
+        counts = runs["case"].nunique(), len(runs)
         gap, proven = f"{runs['gap'].median():.2f}%", int(runs["proven"].sum())
-        rows.append((suite, runs["case"].nunique(), len(runs), *map(_signed, figures), gap, proven))
-    header = ["Suite", "Cases", "Runs", "Mean", "Worst", "Mean, 1 s", "Worst, 1 s"]
-    return markdown([*header, "Median gap", "Proven"], rows)
+        rows.append((suite, f"{seconds:g}", *counts, *_mean_and_worst(runs), gap, proven))
+    header = ["Suite", "Seconds", "Cases", "Runs", "Mean", "Worst", "Median gap", "Proven"]
+    return markdown(header, rows)
 
 
 def peers_table(results: pd.DataFrame) -> str:
     rows, ours = [], results[results["solver"] == PRODUCT]
-    for (suite, peer), runs in results[results["solver"].isin(PEERS)].groupby(
-        ["suite", "solver"], sort=False
-    ):
-        same = ours[(ours["suite"] == suite) & ours["case"].isin(runs["case"])]
-        figures = (
-            f(each["percent"].dropna()) for each in (same, runs) for f in (_mean, pd.Series.min)
+    peers = results[results["solver"].isin(PEERS)]
+    for (suite, seconds, peer), runs in _by(peers, "suite", "seconds", "solver"):
+        same = ours.merge(runs[["suite", "case", "seconds"]])
+        figures = *_mean_and_worst(same), *_mean_and_worst(runs.dropna(subset="percent"))
+        rows.append(
+            (suite, f"{seconds:g}", len(runs), peer, *figures, runs["fitness"].isna().sum())
         )
-        rows.append((suite, len(runs), peer, *map(_signed, figures), runs["fitness"].isna().sum()))
-    header = ["Suite", "Cases", "Peer", "Our mean", "Our worst", "Its mean", "Its worst", "No plan"]
-    return markdown(header, rows)
+    figures = "Our mean", "Our worst", "Its mean", "Its worst"
+    return markdown(["Suite", "Seconds", "Cases", "Peer", *figures, "No plan"], rows)
+
+
+def _by(results: pd.DataFrame, *columns: str) -> Iterable[tuple[Any, pd.DataFrame]]:
+    return results.groupby(list(columns), sort=False)
+
+
+def _mean_and_worst(runs: pd.DataFrame) -> tuple[str, str]:
+    return _signed(runs["percent"].mean(skipna=False)), _signed(runs["percent"].min())
 
 
 def losses(results: pd.DataFrame) -> str:
@@ -54,10 +61,6 @@ def losses(results: pd.DataFrame) -> str:
         if beaten or not ours["percent"].min() > -0.005:
             rows.append((suite, case, ", ".join(map(_signed, ours["percent"])), ", ".join(beaten)))
     return markdown(["Suite", "Case", "Our runs", "Peers ahead of one"], rows)
-
-
-def _mean(percents: pd.Series) -> float:
-    return float(percents.mean(skipna=False))
 
 
 def plot(results: pd.DataFrame, path: Path) -> None:

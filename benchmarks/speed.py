@@ -23,7 +23,7 @@ from pcsched_xl.template import create_workbook
 _SEEDS = range(1, 11)
 
 
-def paper(_: Path) -> Iterator[str]:
+def paper() -> Iterator[str]:
     problem = paper_case.problem()
     for settings in ({"method": "paper"}, {"method": "ga", "time_limit": 5}):
         runs = [pcsched.solve(problem, Settings(seed=seed, **settings)) for seed in _SEEDS]

@@ -110,6 +110,8 @@ def of_result(result: Result) -> Document:
         "status": result.status,
         "bound": result.bound,
         "gap": result.gap,
+        "by_deadline": result.by_deadline,
+        "improving": result.improving,
         "reasons": result.reasons,
         "notes": result.notes,
         "interrupted": result.interrupted,

@@ -136,15 +136,30 @@ def _orders(
     _late_orders(page, account, clock)
     load_table(page, account, place)
     figures.limits(page, account.problem, plan)
-    bound, verdict = (result.bound, result.verdict) if result else (None, "")
+    verdict = result.verdict if result else ""
     verdict += ", if the open questions were guessed rightly" * bool(verdict and inputs.questions)
     score: list[Figure] = [
         ("Status", figures.status_of(plan, result), verdict),
         ("Fitness", plan.fitness, figures.meaning_of_fitness(account.problem)),
-        ("Best possible fitness", bound, "not known" if bound is None else "no plan beats it"),
+        *(_yardsticks(result) if result else [("Best possible fitness", None, "not known")]),
         *([("Satisfaction", plan.satisfaction, "points")] if plan.satisfaction else []),
     ]
     figures.figures(page, "How good the plan is", score, "Fitness")
+
+
+def _yardsticks(result: Result) -> list[Figure]:
+    about = "not known" if result.bound is None else "no plan beats it"
+    about += ", but the best plan may fall far short of it" * result.is_bound_loose
+    rows: list[Figure] = [("Best possible fitness", result.bound, about)]
+    if result.by_deadline is not None:
+        rule = "the fitness of the same orders, taken in that order"
+        rows.append(("Earliest deadline first", result.by_deadline, rule))
+    if result.improving is not None:
+        answer = ("yes", "a higher TimeLimit may give a better plan")
+        if not result.improving:
+            answer = ("no", "the last quarter of the search gained little or nothing")
+        rows.append(("Still improving at the end", *answer))
+    return rows
 
 
 def _late_orders(page: Page, account: Account, clock: Clock) -> None:

@@ -7,7 +7,7 @@ from typing import Literal
 
 import pandas as pd
 
-from pcsched.model.fields import FITNESS
+from pcsched.model.fields import FITNESS, MAKESPAN
 from pcsched.model.settings import Settings
 from pcsched.scoring.pins import NOISE
 from pcsched.scoring.plan import Plan
@@ -15,6 +15,8 @@ from pcsched.wording import figure, listed
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 Source = Literal["ga", "bound", "start"]
+
+_LOOSE = 0.5
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,10 @@ class Result:
     of those other plans joined the population, if any did. `safety` comes with PlanForRisk.
 
     `held_still` lists what no plan was free to change. The bound is for plans that keep it.
+
+    `by_deadline` is the fitness of the same orders taken earliest deadline first, if there are
+    orders and that keeps the rules. `improving` says whether the last quarter of the search gained
+    much; it is None if the search was too short to tell, or had no need to go on.
     """
 
     status: Status
@@ -69,6 +75,8 @@ class Result:
     _bounds: tuple[float, ...] = field(default=(), repr=False)  # all that were worked out
     held_still: tuple[str, ...] = ()
     _least_miss: float = field(default=0.0, repr=False)  # no plan keeps the pins more nearly
+    by_deadline: float | None = None
+    improving: bool | None = None
 
     @property
     def gap(self) -> float | None:
@@ -80,6 +88,15 @@ class Result:
         return (self.bound - self.plan.fitness) / abs(self.bound) if self.bound else None
 
     @property
+    def is_bound_loose(self) -> bool:
+        """Whether the bound is too far from the plan to say how good that is."""
+        if self.plan is None or self.bound is None or self.status == "optimal":
+            return False
+        return self.bound - self.plan.fitness > _LOOSE * max(
+            abs(self.plan.fitness), abs(self.bound)
+        )
+
+    @property
     def verdict(self) -> str:
         """The status in the planner's words."""
         if self.status == "infeasible":
@@ -88,7 +105,17 @@ class Result:
             return "no plan was found in the time allowed"
         if self.bound is None:
             return "the best plan found; how far it is from the best possible is not known"
+        if self.is_bound_loose and (gain := self._gain(self.plan)):
+            return gain
         return self._standing(self.plan, self.bound) + proviso(self.held_still)
+
+    def _gain(self, plan: Plan) -> str:
+        if self.by_deadline is None or plan.fitness < self.by_deadline + 0.005:
+            return ""
+        gain, rule = figure(round(plan.fitness - self.by_deadline, 2)), "earliest deadline first"
+        if plan.objective == MAKESPAN:
+            return f"finished {gain} h sooner than by {rule}"
+        return f"{gain}{' h' * (plan.objective != FITNESS)} better than {rule}"
 
     def _standing(self, plan: Plan, bound: float) -> str:
         if self.status == "optimal":

@@ -42,15 +42,15 @@ def test_only_numbas_public_interface_is_used():
 
 def test_the_search_runs_as_plain_python():
     program = """
-from dataclasses import replace
 from pcsched import Settings, solve
 from pcsched.search.loading import KERNELS
 from pcsched.search.tuning import TUNING
 from tests.solver.plain import optimum
 from tests.solver.problems import job_shops, plant, random_problem
 
-plain, routed = (replace(s, moves_a_unit=10, founder_effort=6) for s in (TUNING.plain, TUNING.routed))
-vars(TUNING).update(plain=plain, routed=routed, least_moves=0, tie_moves_a_unit=20, iterations_a_child=20)
+for style in (TUNING.plain, TUNING.short_routes, TUNING.long_routes):
+    vars(style).update(moves_a_unit=10, founder_effort=6)
+vars(TUNING).update(least_moves=0, tie_moves_a_unit=20, iterations_a_child=20)
 routes = [(job, step, line, step) for job in "AB" for step, line in enumerate(("L1", "L2"), 1)]
 by_tabu = plant({"A": {}, "B": {}}, ["L1", "L2"], routes, objective="makespan")
 for problem in (random_problem(1), job_shops(1, tight=False), job_shops(4, tight=False), by_tabu):

@@ -16,8 +16,10 @@ from pcsched.model.pinning import carried, narrowed
 from pcsched.model.settings import Settings
 from pcsched.model.types import Ints
 from pcsched.result import Result, with_plan
+from pcsched.scoring.pins import NOISE
 from pcsched.scoring.plan import Plan, build_plan
-from pcsched.search import paper
+from pcsched.scoring.population import score_population
+from pcsched.search import dispatching, paper
 from pcsched.search.run import START, Run, clock_for
 from pcsched.search.strategy import search
 from pcsched.wording import listed
@@ -84,8 +86,19 @@ def _result(run: Run, domains: Domains, conflicts: list[str]) -> Result:
         held_still=_held_still(run.arrays),
         _bounds=tuple(run.bounds),
         _least_miss=run.least_miss,
+        by_deadline=_by_deadline(run, domains),
+        improving=run.improving,
     )
     return with_plan(result, plan) if plan else result
+
+
+def _by_deadline(run: Run, domains: Domains) -> float | None:
+    if run.best is None or not len(run.best) or run.arrays.held or not run.arrays.work.has_orders:
+        return None
+    genes = dispatching.by_deadline(run.arrays, domains, run.best)
+    scores = score_population(run.arrays, genes[None])
+    is_fair = scores.length[0] == len(run.best) and scores.miss[0] <= run.miss + NOISE
+    return float(scores.fitness[0]) if is_fair and not scores.breaches[0] else None
 
 
 def _held_still(arrays: Arrays) -> tuple[str, ...]:

@@ -149,7 +149,7 @@ class _Population:
         )
         genes, price_share = mother.genes, mother.price_share
         if rng.random() < (settings.crossover_rate or 0):
-            cross = operators.mingle if self.improver.is_routed and rng.random() < TUNING.mingle_rate else operators.crossover
+            cross = operators.mingle if self.style is TUNING.long_routes else operators.crossover
             if self.improver.by_tabu and rng.random() < TUNING.blend_rate:
                 cross = operators.blend
             genes = cross(rng, arrays, domains, mother, father)

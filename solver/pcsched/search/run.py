@@ -17,6 +17,7 @@ SEARCHING = "Searching"
 GA: Source = "ga"
 BOUND: Source = "bound"
 START: Source = "start"
+_MUCH = 0.005
 
 
 def core_count() -> int:
@@ -47,6 +48,7 @@ class Run:
         self.fitness, self.flow = -math.inf, math.inf
         self.miss, self.least_miss = math.inf, 0.0  # of pins: the best plan's, and a bound on that
         self.source = GA
+        self._earlier = -math.inf  # the fitness before the last quarter of the search
         self.joined: int | None = None
         self.closest: tuple[float, Ints] | None = None
         self.history: list[tuple[int, float, float, float]] = []
@@ -66,6 +68,12 @@ class Run:
         """The share of the time, or of the generations, that is over."""
         last = self.settings.generations
         return min(self.clock.spent if last is None else len(self.history) / (last + 1), 1.0)
+
+    @property
+    def improving(self) -> bool | None:
+        if self.proven or self.clock.stopped or self.best is None or len(self.history) < 2:
+            return None
+        return self.fitness - self._earlier > _MUCH * abs(self.fitness)
 
     def is_over(self) -> bool:
         """A stage that is to run even after a proof asks the clock instead."""
@@ -95,6 +103,7 @@ class Run:
             self.best = genes[row, : scores.length[row]].copy()
             self.fitness, self.flow = float(scores.fitness[row]), float(scores.flow[row])
             self.miss = float(scores.miss[row])
+            self._earlier = self.fitness if self.done <= 0.75 else self._earlier
             self.source = source if lead > 1e-8 else self.source
             if self.arrays.held is None:  # a held plan's score is a count of moves
                 self.clock.best = self.fitness

@@ -42,7 +42,7 @@ def _by_links(members: list[Member], arrays: Arrays, done: float) -> _HasTwin:
 
 
 def _by_times(members: list[Member], arrays: Arrays, done: float) -> _HasTwin:
-    """A plan is known by when each operation begins. Most links of jobs with steps matter little."""
+    """A plan is known by when each operation begins. Most of its links matter little."""
     near = TUNING.twin_steps * arrays.step_hours * (1 - done)
     times = np.zeros((len(members), arrays.size))
     for own, member in zip(times, members, strict=True):

@@ -26,12 +26,15 @@ class Style:
 class Tuning:
     # The GA.
     plain: Style = Style(1500, 25, 6, 0.85, (0.02, 0.003), 0.06, (0.15, 0.65))
-    routed: Style = Style(15, 70, 150, 0.25, (0.05, 0.006), 0.5, (0.5, 1.0))
-    """Where the annealer moves jobs with steps, it soon settles which jobs go first. Only crossover
-    changes that, so there are many children with a short anneal each."""
-    routed_length: int = 250
-    """A crossover unsettles the whole plan. So for one k times as long as this, each gene gets k
-    squared times the moves, and a very long plan gets one long anneal on each core."""
+    short_routes: Style = Style(100, 15, 30, 0.5, (0.05, 0.006), 0.5, (0.2, 0.7))
+    long_routes: Style = Style(13, 50, 150, 0.15, (0.05, 0.006), 0.5, (0.5, 1.0))
+    long_route: float = 0.25
+    """A route is long if a job has this many steps for each operation that a line has. Such jobs
+    are all in the shop together, and an anneal soon settles which go first. Only crossover changes
+    that, so there are many children, each with a short, hot anneal."""
+    shop_length: int = 250
+    """With short routes, a plan k times as long as this gains more from a long anneal than from a
+    population. Its genes get k times the moves, up to 4."""
     least_moves: int = 2000
     crossover_rate: float = 0.8
     mutation_rate: float = 0.2
@@ -58,9 +61,8 @@ class Tuning:
     twin_links: tuple[float, float] = (0.6, 0.05)
     """Plans that differ in a smaller share of their links are twins: at first, and in the end."""
     twin_steps: float = 1.2
-    """With steps, plans are twins at first if operations begin within this many typical operations'
-    hours in both, on average. That falls to none."""
-    mingle_rate: float = 1
+    """With steps, plans are twins at first if their operations begin this many typical operations'
+    hours apart, on average. That falls to none."""
     blend_rate: float = 0.5
     """The share of the tabu search's crossovers that blend the parents' times."""
 
@@ -95,8 +97,8 @@ class Tuning:
     hottest: float = 1e3
     """Where no move makes a plan worse, the flux is never met and the heat would rise for ever."""
     drift: int = 150
-    """Moves that gain nothing let a plan drift, but on lines that are not coupled each costs time in
-    proportion to its length. So in a plan k times as long as this, only one in k squared is made."""
+    """Moves that gain nothing let a plan drift. On lines that are not coupled each takes longer in
+    a longer plan, so in one k times as long as this, only one in k squared is made."""
     margin_days: float = 2
     """Where lateness comes in steps, an estimate may be too high by this many days of it."""
     blind_moves: int = 8

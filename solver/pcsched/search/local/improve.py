@@ -43,16 +43,21 @@ class Improver:
         self.unit_penalties[MOVES] /= 100
         rules = rules_of(arrays)
         self.by_tabu = tabu.NEEDS in rules and rules in tabu.SUPPORTS
-        self.is_routed = arrays.has_steps and not self.by_tabu
-        self.style = TUNING.routed if self.is_routed else TUNING.plain
-        self.speed = TUNING.moves_a_second[
-            (self.rules.coupled and not self.by_tabu) + self.is_routed
-        ]
+        coupled, routed = (
+            bool(each) and not self.by_tabu for each in (self.rules.coupled, self.rules.routed)
+        )
+        self.speed = TUNING.moves_a_second[coupled + routed]
+        self.style = TUNING.short_routes if routed else TUNING.plain
+        # Steps for each job, over operations for each line.
+        if routed and arrays.line_count / len(arrays.work.jobs) >= TUNING.long_route:
+            self.style = TUNING.long_routes
 
     def effort(self, length: int) -> float:
         """The moves of a child with so many genes."""
-        growth = max(length / TUNING.routed_length, 1) ** 2 if self.is_routed else 1
-        return max(self.style.moves_a_unit * max(length, 10) * growth, TUNING.least_moves)
+        moves = self.style.moves_a_unit * max(length, 10.0)
+        if self.style is TUNING.short_routes:
+            moves *= min(max(length / TUNING.shop_length, 1), 4)
+        return max(moves, TUNING.least_moves)
 
     def improve(self, member: Member, seed: int, effort: int, seconds: float, stop: Stop) -> Member:
         """Search within both `effort`, in moves, and `seconds`. Gives the best feasible plan that
