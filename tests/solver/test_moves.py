@@ -12,6 +12,9 @@ from pytest import approx
 from pcsched.bound.conflicts import plain_conflicts
 from pcsched.bound.relaxation import Prices
 from pcsched.decoder import decode
+from pcsched.decoder.plans import decode_in
+from pcsched.decoder.records import CHANGEOVER, CONSUMED, RUN, WHOLE, Demand, Resource, Supply
+from pcsched.decoder.shop import shop_of
 from pcsched.model.arrays import Held
 from pcsched.model.domains import find_domains
 from pcsched.model.numeric import arrays_of
@@ -19,11 +22,11 @@ from pcsched.scoring.moves import DROPPED, count_moves
 from pcsched.scoring.plan import build_plan, limit_totals
 from pcsched.scoring.population import score_population, stack
 from pcsched.search import operators
-from pcsched.search.local import moves
+from pcsched.search.local import building, moves
 from pcsched.search.local.improve import Improver
 from pcsched.search.local.state import NOW, new_state
 from pcsched.search.member import Member
-from tests.solver.problems import job_shops, random_plant, random_problem
+from tests.solver.problems import job_shops, plant, random_plant, random_problem
 
 HARD_RULES = ("Min units", "Max units", "After", "Frozen", "Firm", "Steps", "Running on")
 KINDS = {
@@ -54,24 +57,26 @@ def keeps_hard_rules(unlimited, genes):
     return not any(v.startswith(HARD_RULES) for v in build_plan(unlimited, genes).violations)
 
 
-def wander(improver, genes, kind, seed):
-    """One round of moves of one kind, so hot that all are made. Gives the totals and the plan."""
+def wander(improver, genes, kind, seed, temperature=1e12):
+    """One round of moves of one kind, by default so hot that all are made. Gives the totals and
+    the plan."""
     state = new_state(improver.tables, improver.capacity, seed)
-    state.status["temperature"], state.penalties[:] = 1e12, 1
+    state.status["temperature"], state.penalties[:] = temperature, 1
     with patch.object(improver, "menu", np.array([kind])):
         last, _ = improver.anneal(improver.tables, state, genes, 1, improver.unit_penalties)
     return state.totals[NOW], state.used[NOW], improver.timed(Member(last, 0.0)).genes
 
 
+@pytest.mark.parametrize("temperature", [1e12, 10], ids=["all made", "many taken back"])
 @pytest.mark.parametrize("problems", KINDS)
-def test_each_moves_running_totals_equal_the_full_score(problems):
+def test_each_moves_running_totals_equal_the_full_score(problems, temperature):
     rng, checked = np.random.default_rng(0), Counter()
     for arrays, domains, prices in solvable(problems, range(80)):
         improver, unlimited = Improver(arrays, domains, prices), without_limits(arrays)
         genes = operators.first_plan(rng, arrays, domains, prices)
         exact = arrays.objective != "makespan" and arrays.hours.all()
         for kind in np.unique(improver.menu)[::-1]:
-            totals, used, after = wander(improver, genes, kind, 1)
+            totals, used, after = wander(improver, genes, kind, 1, temperature)
             assert keeps_hard_rules(unlimited, after)
             wanted = limit_totals(arrays, after, decode(arrays, after).changeover)
             assert used == approx(wanted[arrays.limited], abs=1e-6)
@@ -80,13 +85,68 @@ def test_each_moves_running_totals_equal_the_full_score(problems):
                 assert totals["value"] - totals["loss"] == approx(full, abs=1e-5)
                 checked[kind] += not np.array_equal(genes, after)
             genes = after
-    wanted = {moves.SHIFT, moves.SWAP, moves.ADD, moves.DROP, moves.REPLACE}
+    wanted = {moves.SHIFT, moves.ADD, moves.DROP, moves.REPLACE}
+    wanted |= {moves.SWAP} if problems != "job shop" else set()  # it is not tried on steps
     wanted |= (
         {moves.TRANSFER, moves.EXCHANGE, moves.JOIN, moves.OVERTAKE, moves.RESCHEDULE}
         if problems != "one line"
         else set()
     )
     assert min(checked[kind] for kind in wanted) >= 5, checked
+
+
+def with_crews_and_stock(shop, rng):
+    """Each operation needs some of two crews, for either phase or both, and some of one stock."""
+    genes, needs = shop.genes.copy(), []
+    for _ in range(genes["operation"].max() + 1):
+        uses = [(0, 1, CHANGEOVER), (0, rng.choice([0.5, 1]), RUN), (1, 1, WHOLE), (2, 1, CONSUMED)]
+        needs.append([use for use in uses if rng.random() < 0.7])
+    ends = np.cumsum([0, *map(len, needs)])
+    genes["first_demand"], genes["end_demand"] = (
+        ends[genes["operation"]],
+        ends[genes["operation"] + 1],
+    )
+    genes["crewed"] = True
+    return replace(
+        shop,
+        genes=genes,
+        demands=np.array([use for each in needs for use in each], Demand.dtype()),
+        resources=np.array([(1.5, 0, 3), (2, 3, 5), (0, 0, 3)], Resource.dtype()),
+        supplies=np.array([(0, 3), (30, 6), (60, np.inf)], Supply.dtype()),
+    )
+
+
+def test_retiming_follows_crews_and_stock_as_the_decoder_does():
+    rng, checked = np.random.default_rng(0), 0
+    for arrays, domains, prices in solvable("job shop", range(30)):
+        if not (arrays.has_steps and arrays.allow_returns):
+            continue
+        shop = with_crews_and_stock(shop_of(arrays), rng)
+        with patch.object(building, "shop_of", return_value=shop):
+            improver = Improver(arrays, domains, prices)
+        genes = operators.first_plan(rng, arrays, domains, prices)
+        state = new_state(improver.tables, improver.capacity, 1)
+        state.status["temperature"] = 30
+        genes, _ = improver.anneal(improver.tables, state, genes, 3, improver.unit_penalties)
+        slots = state.slots[state.roster[: len(genes)]]
+        finish = slots["finish"][np.argsort(slots["key"], kind="stable")]
+        assert finish == approx(decode_in(shop, genes).finish)
+        checked += 1
+    assert checked >= 5
+
+
+def test_a_move_retimes_no_gene_that_it_cannot_affect():
+    routes = [(f"J{job}", step, f"L{job // 3}-{step}", 4) for job in range(60) for step in (1, 2)]
+    lines = sorted({line for _, _, line, _ in routes})
+    arrays = arrays_of(plant({f"J{job}": {"Deadline": 0} for job in range(60)}, lines, routes))
+    improver = Improver(arrays, find_domains(arrays), Prices(np.zeros(arrays.size), 0.0))
+    retimed = []
+    for seed in range(20):
+        state = new_state(improver.tables, improver.capacity, seed)
+        state.status["temperature"] = 1e12
+        improver.anneal(improver.tables, state, np.arange(120), 1, improver.unit_penalties)
+        retimed.append(state.status[0].retimed)
+    assert 0 < max(retimed) <= 6
 
 
 @pytest.mark.parametrize("problems", KINDS)

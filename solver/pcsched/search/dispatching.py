@@ -68,7 +68,7 @@ def _soft_end(arrays: Arrays, queued: Queued) -> float:
     """The jobs that end just before the last count too, or most changes would show no gain."""
     operations = arrays.operation[queued.genes]
     ends = np.sort((queued.finish + arrays.wait[operations])[arrays.is_last[operations]])
-    return float(ends[-1] + 2 * ends[-TUNING.outer_jobs :].mean())
+    return float(ends[-1] + 2 * ends[-min(TUNING.outer_jobs, max(len(ends) // 4, 1)) :].mean())
 
 
 def _arranged(arrays: Arrays, domains: Domains, queued: Queued, due: Floats) -> Ints:

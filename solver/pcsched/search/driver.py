@@ -19,7 +19,7 @@ from pcsched.result import Result, with_plan
 from pcsched.scoring.pins import NOISE
 from pcsched.scoring.plan import Plan, build_plan
 from pcsched.scoring.population import score_population
-from pcsched.search import dispatching, paper
+from pcsched.search import dispatching, loading, paper
 from pcsched.search.run import START, Run, clock_for
 from pcsched.search.strategy import search
 from pcsched.wording import listed
@@ -94,6 +94,8 @@ def _result(run: Run, domains: Domains, conflicts: list[str]) -> Result:
 
 def _by_deadline(run: Run, domains: Domains) -> float | None:
     if run.best is None or not len(run.best) or run.arrays.held or not run.arrays.work.has_orders:
+        return None
+    if not loading.is_loaded():  # it was stopped while the search was compiled
         return None
     genes = dispatching.by_deadline(run.arrays, domains, run.best)
     scores = score_population(run.arrays, genes[None])

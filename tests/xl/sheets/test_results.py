@@ -11,6 +11,7 @@ from pcsched_xl import sheets
 from pcsched_xl.notices import Cell, Notice
 from pcsched_xl.reading import read_inputs
 from tests.paper_case import TABLE_2
+from tests.solver.test_dispatching import urgent_but_long
 from tests.xl.books import ABSENT, HEADER, SMALL, building
 from tests.xl.sheets.outcomes import chart_of, result_of, row, saved, series_of, text, write_plan
 from tests.xl.sheets.test_plan import UNLIMITED
@@ -29,6 +30,20 @@ def test_the_summary_has_the_figures_of_table_2(paper):
     assert row(sheet, "Working capital") == [483.4, 500, 16.6, pytest.approx(0.9668)]
     assert row(sheet, "P30") == [3, 0, 0, 729]
     assert row(sheet, "Seed") == [1]
+
+
+def test_a_loose_bound_does_not_lead_the_summary(small):
+    book = small()
+    inputs = dataclasses.replace(read_inputs(book), problem=urgent_but_long())
+    found = pcsched.solve(inputs.problem, pcsched.Settings(generations=2, population=2))
+    result = dataclasses.replace(found, status="feasible", bound=-1.0, improving=True)
+    sheets.write_result(book, inputs, result, None)
+    sheet = book.sheets["Summary"]
+    assert row(sheet, "Status")[1].strip() == "1 h better than earliest deadline first"
+    assert row(sheet, "Earliest deadline first")[0] == -4
+    assert row(sheet, "Still improving at the end")[0] == "yes"
+    assert "the best plan may fall far short of it" in row(sheet, "Best possible fitness")[1]
+    assert "worse than the best possible" not in text(sheet) + text(book.sheets["Plan"])
 
 
 def test_the_summary_lists_warnings_and_overrides(small):
