@@ -152,7 +152,7 @@ def _yardsticks(result: Result) -> list[Figure]:
     about += ", but the best plan may fall far short of it" * result.is_bound_loose
     rows: list[Figure] = [("Best possible fitness", result.bound, about)]
     if result.by_deadline is not None:
-        rule = "the fitness of the same orders, taken in that order"
+        rule = "the fitness if each free line took its most urgent waiting order"
         rows.append(("Earliest deadline first", result.by_deadline, rule))
     if result.improving is not None:
         answer = ("yes", "a higher TimeLimit may give a better plan")

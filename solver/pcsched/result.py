@@ -55,9 +55,9 @@ class Result:
 
     `held_still` lists what no plan was free to change. The bound is for plans that keep it.
 
-    `by_deadline` is the fitness of the same orders taken earliest deadline first, if there are
-    orders and that keeps the rules. `improving` says whether the last quarter of the search gained
-    much; it is None if the search was too short to tell, or had no need to go on.
+    `by_deadline` is the fitness of the same orders taken earliest deadline first, if they have
+    deadlines and that keeps the rules. `improving` says whether the last quarter of the search
+    gained much. It is None if the search was stopped, or had no need to go on.
     """
 
     status: Status
@@ -112,10 +112,13 @@ class Result:
     def _gain(self, plan: Plan) -> str:
         if self.by_deadline is None or plan.fitness < self.by_deadline + 0.005:
             return ""
-        gain, rule = figure(round(plan.fitness - self.by_deadline, 2)), "earliest deadline first"
+        gain, rule = plan.fitness - self.by_deadline, "earliest deadline first"
         if plan.objective == MAKESPAN:
-            return f"finished {gain} h sooner than by {rule}"
-        return f"{gain}{' h' * (plan.objective != FITNESS)} better than {rule}"
+            return f"finished {figure(gain)} h sooner than by {rule}"
+        if plan.objective == FITNESS:
+            return f"{figure(gain)} more fitness than by {rule}"
+        share = math.floor(100 * gain / -self.by_deadline)
+        return f"{share}% less lateness and changeover time than by {rule}" * (share > 0)
 
     def _standing(self, plan: Plan, bound: float) -> str:
         if self.status == "optimal":

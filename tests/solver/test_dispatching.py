@@ -55,7 +55,7 @@ def test_there_is_no_such_fitness_where_the_rule_breaks_a_limit():
 @pytest.mark.parametrize(
     ("bound", "by_deadline", "verdict"),
     [
-        (-1, -4, "1 h better than earliest deadline first"),
+        (-1, -4, "25% less lateness and changeover time than by earliest deadline first"),
         (-2, -4, "at most 1 h worse than the best possible"),
         (-1, -3, "at most 2 h worse than the best possible"),
         (-1, None, "at most 2 h worse than the best possible"),
@@ -95,6 +95,22 @@ def test_a_job_with_a_late_release_holds_up_no_other():
     arrays = arrays_of(problem)
     genes = dispatching.by_deadline(arrays, find_domains(arrays), np.arange(2))
     assert build_plan(arrays, genes).finish == (1, 49)
+
+
+@pytest.mark.parametrize("cause", [{"After": "A"}, {"Tool": "Jig"}])
+def test_the_rule_leaves_no_line_idle_for_an_order_that_must_wait(cause):
+    work = {"A": ("Saw", 5, {"Tool": "Jig"}), "B": ("Drill", 1, cause), "C": ("Drill", 2, {})}
+    orders = {
+        name: {"Lines": line, "Total hours": hours, "Deadline": day, **more}
+        for day, (name, (line, hours, more)) in enumerate(work.items(), 1)
+    }
+    arrays = arrays_of(plant(orders, ["Saw", "Drill"]))
+    plan = build_plan(arrays, dispatching.by_deadline(arrays, find_domains(arrays), np.arange(3)))
+    assert dict(zip(plan.sequence, plan.finish, strict=True)) == {"A": 5, "B": 6, "C": 2}
+
+
+def test_without_deadlines_there_is_no_such_fitness():
+    assert solve(flow_shop({"A": (1, 2), "B": (2, 1)}), QUICK).by_deadline is None
 
 
 def test_near_twins_give_way_early_in_a_run_but_not_at_its_end():

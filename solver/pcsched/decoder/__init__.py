@@ -1,17 +1,10 @@
 """The decoder: from a list of genes to their times. `rule.py` is the one statement of timing."""
 
-from pcsched.decoder.plans import (
-    KERNELS,
-    Queued,
-    Times,
-    Timing,
-    decode,
-    dispatch,
-    load,
-    probe,
-    queue_up,
-    time_plans,
-)
+from pcsched.decoder import plans, queues
+from pcsched.decoder.plans import Times, Timing, decode, dispatch, load, probe, time_plans
+from pcsched.decoder.queues import Queued, queue_up
+
+KERNELS = (*plans.KERNELS, *queues.KERNELS)
 
 __all__ = [
     "KERNELS",

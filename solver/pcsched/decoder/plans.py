@@ -1,6 +1,5 @@
 """Decoding one plan in full, many plans at once, and genes that might be put into a plan."""
 
-import heapq
 from typing import NamedTuple
 
 import numpy as np
@@ -30,11 +29,6 @@ class Timing(NamedTuple):
 
 class Times(NamedTuple):
     changeover: Floats
-    finish: Floats
-
-
-class Queued(NamedTuple):
-    genes: Ints
     finish: Floats
 
 
@@ -97,25 +91,8 @@ def dispatch(arrays: Arrays, genes: Ints, kept: int) -> Ints:
     return chosen
 
 
-def queue_up(arrays: Arrays, firsts: Ints, due: Floats, urgency: float) -> Queued:
-    """A plan made as a shop would run without one.
-
-    After the frozen start the jobs are let in one by one, each at its operation in `firsts` and
-    as soon as the one before has begun. Steps are taken first come, first served, or with an
-    `urgency` of 1 by their `due` hours, each on the line that finishes it soonest.
-    """
-    shop, frozen = shop_of(arrays), arrays.frozen
-    plan = np.empty(len(frozen) + (arrays.last_step[firsts] + 1 - firsts).sum(), np.int64)
-    plan[: len(frozen)], finish = frozen, np.zeros(len(plan))
-    slots, floor = Slot.array(1), new_floor(shop)
-    _queue_up(
-        shop, floor, slots, arrays.work.first_mode, firsts, due, urgency, len(frozen), plan, finish
-    )
-    return Queued(plan, finish)
-
-
 @called
-def _soonest(shop: Shop, floor: Floor, slot: Slot, first: int, end: int) -> None:
+def choose_line(shop: Shop, floor: Floor, slot: Slot, first: int, end: int) -> None:
     """Give the slot the gene `first`, or whichever up to `end` would finish sooner."""
     best, soonest = first, np.inf
     for gene in range(first, end if end > first + 1 else first):
@@ -134,7 +111,7 @@ def _time(shop: Shop, floor: Floor, slot: Slot, gene: int, ready: float) -> None
 
 
 @called
-def _place(shop: Shop, floor: Floor, slot: Slot, position: int) -> None:
+def place(shop: Shop, floor: Floor, slot: Slot, position: int) -> None:
     find_begin(shop, floor, slot)
     find_finish(shop, floor, slot)
     book(shop, floor, slot, position)
@@ -146,7 +123,7 @@ def _decode(
 ) -> None:
     clear(shop, floor)
     for position in range(len(slots)):
-        _place(shop, floor, slots[position], position)
+        place(shop, floor, slots[position], position)
         start[position], run_start[position] = starts(shop, slots[position])
 
 
@@ -166,7 +143,7 @@ def _time_plans(
         for position in range(plans.shape[1]):
             slot.gene, slot.labour = plans[row, position], labour[row, position]
             if slot.gene >= 0:
-                _place(shop, floor, slot, position)
+                place(shop, floor, slot, position)
                 changeover[row, position], finish[row, position] = slot.changeover, slot.finish
 
 
@@ -192,7 +169,7 @@ def _probe(
         while position < gaps[index]:
             slot.gene = plans[rows[index], position]
             slot.labour = shop.genes[slot.gene].labour
-            _place(shop, floor, slot, position)
+            place(shop, floor, slot, position)
             position += 1
         _time(shop, floor, slot, genes[index], ready[index])
         changeover[index], finish[index] = slot.changeover, slot.finish
@@ -208,49 +185,9 @@ def _dispatch(
         first, end, operation = plan[position], 0, shop.genes[plan[position]].operation
         if position >= kept:
             first, end = first_gene[operation], first_gene[operation + 1]
-        _soonest(shop, floor, slot, first, end)
-        _place(shop, floor, slot, position)
+        choose_line(shop, floor, slot, first, end)
+        place(shop, floor, slot, position)
         plan[position] = slot.gene
 
 
-@Kernel
-def _queue_up(
-    shop: Shop,
-    floor: Floor,
-    slots: Records[Slot],
-    first_gene: Ints,
-    firsts: Ints,
-    due: Floats,
-    urgency: float,
-    kept: int,
-    plan: Ints,
-    finish: Floats,
-) -> None:
-    slot, admitted, gate, is_open = slots[0], 0, 0.0, True
-    waiting = [(0.0, 0, False)][:0]  # a key, an operation, and whether the next job waits for it
-    clear(shop, floor)
-    for position in range(len(plan)):
-        first, end, opens = plan[position], 0, False
-        if position >= kept:
-            while is_open and admitted < len(firsts):
-                operation, admitted = firsts[admitted], admitted + 1
-                gene = shop.genes[first_gene[operation]]
-                ready = max(gene.release, floor.jobs[gene.job].ready)
-                is_open = ready > max(gate, shop.lines[gene.line].free)
-                key = max(ready, gate) * (1 - urgency) + due[operation] * urgency
-                heapq.heappush(waiting, (key, operation, not is_open))
-            _, operation, opens = heapq.heappop(waiting)
-            first, end = first_gene[operation], first_gene[operation + 1]
-        _soonest(shop, floor, slot, first, end)
-        _place(shop, floor, slot, position)
-        plan[position], finish[position] = slot.gene, slot.finish
-        if opens:
-            gate, is_open = slot.begin, True
-        gene = shop.genes[slot.gene]
-        following = first_gene[gene.operation + 1]
-        if position >= kept and following < len(shop.genes) and shop.genes[following].step:
-            key = (slot.finish + gene.lag) * (1 - urgency) + due[gene.operation + 1] * urgency
-            heapq.heappush(waiting, (key, gene.operation + 1, False))
-
-
-KERNELS = (_decode, _time_plans, _probe, _dispatch, _queue_up)
+KERNELS = (_decode, _time_plans, _probe, _dispatch)

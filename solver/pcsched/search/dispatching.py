@@ -18,7 +18,7 @@ def by_deadline(arrays: Arrays, domains: Domains, plan: Ints) -> Ints:
     by row."""
     firsts, due = _firsts(arrays, _units(arrays, plan)), due_times(arrays)
     order = firsts[np.argsort(arrays.deadline[arrays.last_step[firsts]], kind="stable")]
-    return _arranged(arrays, domains, queue_up(arrays, order, due, 0.0), due)
+    return _arranged(arrays, domains, queue_up(arrays, order, by_rank=True), due)
 
 
 def founder(rng: Generator, arrays: Arrays, domains: Domains, units: Ints) -> Ints:
@@ -26,11 +26,12 @@ def founder(rng: Generator, arrays: Arrays, domains: Domains, units: Ints) -> In
     firsts, due = _firsts(arrays, units), due_times(arrays)
     if arrays.objective == MAKESPAN:
         ranks = _johnson(arrays)[arrays.work.job[firsts]].argsort().argsort()
-        keys, urgency = ranks + rng.normal(0, TUNING.rank_noise, len(ranks)), 0.0
+        keys = ranks + rng.normal(0, TUNING.rank_noise, len(ranks))
     else:
         luck = rng.uniform(0, arrays.labour.sum() / len(arrays.work.jobs), len(firsts))
-        keys, urgency = due[arrays.last_step[firsts]] + luck, rng.uniform(0, TUNING.most_urgency)
-    return _arranged(arrays, domains, queue_up(arrays, firsts[np.argsort(keys)], due, urgency), due)
+        keys = due[arrays.last_step[firsts]] + luck
+    queued = queue_up(arrays, firsts[np.argsort(keys)], by_rank=arrays.objective != MAKESPAN)
+    return _arranged(arrays, domains, queued, due)
 
 
 def reordered(
@@ -42,11 +43,11 @@ def reordered(
     order = operations[np.isin(operations, _firsts(arrays, _units(arrays, plan)))]
     if len(order) < 2:
         return plan
-    best = queue_up(arrays, order, due, 0.0)
+    best = queue_up(arrays, order, by_rank=False)
     least = _soft_end(arrays, best)
     while tries > 0 and not stop():
         trial, tries = _changed(rng, order), tries - 1
-        queued = queue_up(arrays, trial, due, 0.0)
+        queued = queue_up(arrays, trial, by_rank=False)
         if (cost := _soft_end(arrays, queued)) <= least:
             order, best, least = trial, queued, cost
     return _arranged(arrays, domains, best, due)
@@ -72,7 +73,7 @@ def _soft_end(arrays: Arrays, queued: Queued) -> float:
 
 
 def _arranged(arrays: Arrays, domains: Domains, queued: Queued, due: Floats) -> Ints:
-    """Queues know nothing of After."""
+    """A job that is After one that is not made is left out."""
     return arrange(arrays, domains, queued.genes, np.arange(len(queued.genes), dtype=float), due)
 
 

@@ -95,12 +95,13 @@ def _result(run: Run, domains: Domains, conflicts: list[str]) -> Result:
 def _by_deadline(run: Run, domains: Domains) -> float | None:
     if run.best is None or not len(run.best) or run.arrays.held or not run.arrays.work.has_orders:
         return None
-    if not loading.is_loaded():  # it was stopped while the search was compiled
+    # A search that was stopped while it was compiled has no decoder to try the rule with.
+    if not loading.is_loaded() or np.isinf(run.arrays.deadline).all():
         return None
     genes = dispatching.by_deadline(run.arrays, domains, run.best)
     scores = score_population(run.arrays, genes[None])
     is_fair = scores.length[0] == len(run.best) and scores.miss[0] <= run.miss + NOISE
-    return float(scores.fitness[0]) if is_fair and not scores.breaches[0] else None
+    return float(scores.fitness[0]) + 0.0 if is_fair and not scores.breaches[0] else None
 
 
 def _held_still(arrays: Arrays) -> tuple[str, ...]:

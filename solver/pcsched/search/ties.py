@@ -34,7 +34,7 @@ def break_ties(run: Run, domains: Domains, improver: Improver) -> None:
         # A broken rule must outweigh any gain in fitness from the start.
         state.penalties[:] = penalties = improver.unit_penalties / TUNING.flow_cost
         effort = TUNING.tie_moves_a_unit * max(len(genes), 10)
-        rounds = improver.rounds_a_step(len(genes), effort)
+        rounds = improver.rounds_a_step(len(genes), effort, until - began)
         steps = effort / (rounds * TUNING.round)
         for step in itertools.count():
             done = max(step / steps, (clock.elapsed - began) / max(until - began, 1e-6))

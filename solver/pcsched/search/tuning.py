@@ -67,8 +67,6 @@ class Tuning:
     """The share of the tabu search's crossovers that blend the parents' times."""
 
     # Founders from queues, where jobs have steps.
-    most_urgency: float = 0.3
-    """Queues are served nearly as they come: going by deadline alone leaves lines idle."""
     rank_noise: float = 0.5
     reorder_share: float = 0.5
     reorder_work: int = 4_000_000

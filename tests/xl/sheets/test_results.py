@@ -39,7 +39,7 @@ def test_a_loose_bound_does_not_lead_the_summary(small):
     result = dataclasses.replace(found, status="feasible", bound=-1.0, improving=True)
     sheets.write_result(book, inputs, result, None)
     sheet = book.sheets["Summary"]
-    assert row(sheet, "Status")[1].strip() == "1 h better than earliest deadline first"
+    assert "25% less lateness and changeover time than by earliest" in row(sheet, "Status")[1]
     assert row(sheet, "Earliest deadline first")[0] == -4
     assert row(sheet, "Still improving at the end")[0] == "yes"
     assert "the best plan may fall far short of it" in row(sheet, "Best possible fitness")[1]

@@ -75,10 +75,11 @@ class Improver:
         """As it is, with its genes' times."""
         return self.improve(member, seed=0, effort=0, seconds=0, stop=lambda: False)
 
-    def rounds_a_step(self, length: int, effort: int) -> int:
+    def rounds_a_step(self, length: int, effort: int, seconds: float) -> int:
+        moves = int(min(effort, max(seconds, 0) * self.speed))
         most = TUNING.most_work_a_step // (length + 1)
         most = TUNING.most_coupled_rounds if self.rules.coupled else most
-        return max(min(effort // (TUNING.steps * TUNING.round), most), 1)
+        return max(min(moves // (TUNING.steps * TUNING.round), most), 1)
 
     def anneal(
         self, tables: Tables, state: State, genes: Ints, rounds: int, least_penalties: Floats
@@ -101,7 +102,7 @@ class Improver:
             temperatures = member.temperatures.copy()
         temperature, (hot, cold) = temperatures[int((1 - heat) * steps)], self.style.flux
         cold *= min(max(TUNING.short / (len(genes) + 1), 0.1), 1)
-        rounds = self.rounds_a_step(len(genes), int(min(effort, seconds * self.speed)))
+        rounds = self.rounds_a_step(len(genes), effort, seconds)
         least = TUNING.least_penalty * self.unit_penalties
         started, tried, done = time.perf_counter(), 0, 0.0
         while done < 1 and not stop():

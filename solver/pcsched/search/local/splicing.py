@@ -91,7 +91,8 @@ def _key_segments(tables: Tables, state: State, edit: Edit) -> None:
             if origin >= 0:
                 hour = max(hour, linked(tables, state, origin))
             key = max(min(hour + TICK, latest - MOST_INSERTIONS * TICK), key + TICK)
-            hour = advance(tables, edit.line, hour, tables.genes[number].labour)
+            gene = tables.genes[number]
+            hour = advance(tables, gene.calendar, hour, gene.labour)
             _insert(state, key, number, origin, near)
 
 
