@@ -23,7 +23,7 @@ MORNINGS = (
 """Each also has noise, and a new order for each that shipped."""
 SHOPS = {"keeping up": 36, "behind": 24}
 """The days within which each shop's orders are due."""
-_ORDERS, _NOISE, _SECONDS, _FREE_SECONDS, _SEEDS = 60, 0.15, 3, 10, (1, 2, 3)
+_ORDERS, _NOISE, _SECONDS, _SEEDS = 60, 0.15, 3, (1, 2, 3)
 
 
 def measure() -> Iterator[str]:
@@ -40,10 +40,9 @@ def measure() -> Iterator[str]:
 
 def play(days: int, seed: int) -> Iterator[dict[str, object]]:
     settings = pcsched.Settings(time_limit=_SECONDS, seed=seed)
-    afresh = replace(settings, time_limit=_FREE_SECONDS)
     shop = Shop.of_size(_ORDERS, seed, days)
     problem = shop.problem(None)
-    plan = pcsched.solve(problem, afresh).plan
+    plan = pcsched.solve(problem, settings).plan
     for morning, event in enumerate(MORNINGS, 1):
         assert plan is not None
         last, first = pcsched.remember(problem, plan), plan.schedule.groupby("Line").head(1)
@@ -58,7 +57,7 @@ def play(days: int, seed: int) -> Iterator[dict[str, object]]:
         found = pcsched.replan(problem, plan, settings)
         plan = found.result.plan
         assert plan is not None
-        free = pcsched.solve(problem, afresh, start=plan.genes).plan
+        free = pcsched.solve(problem, settings, start=plan.genes).plan
         repeat = problem.replace(last_plan=pcsched.remember(problem, plan))
         again = pcsched.replan(repeat, plan, replace(settings, time_limit=0.1))
         assert free is not None

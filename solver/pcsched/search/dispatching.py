@@ -13,6 +13,10 @@ from pcsched.search.arrange import arrange, due_times
 from pcsched.search.tuning import TUNING
 
 
+def has_long_routes(arrays: Arrays) -> bool:
+    return arrays.line_count >= TUNING.long_route * len(arrays.work.jobs)
+
+
 def by_deadline(arrays: Arrays, domains: Domains, plan: Ints) -> Ints:
     """The planner's rule of thumb, for the orders of this plan: earliest deadline first, with ties
     by row."""
@@ -29,7 +33,9 @@ def founder(rng: Generator, arrays: Arrays, domains: Domains, units: Ints) -> In
         keys = ranks + rng.normal(0, TUNING.rank_noise, len(ranks))
     else:
         luck = rng.uniform(0, arrays.labour.sum() / len(arrays.work.jobs), len(firsts))
-        keys = due[arrays.last_step[firsts]] + luck
+        keys = due[arrays.last_step[firsts]] - arrays.now + luck
+        if has_long_routes(arrays):  # most jobs will be late, so priorities count too
+            keys /= arrays.priority[arrays.last_step[firsts]].clip(1e-9) ** rng.random()
     queued = queue_up(arrays, firsts[np.argsort(keys)], by_rank=arrays.objective != MAKESPAN)
     return _arranged(arrays, domains, queued, due)
 

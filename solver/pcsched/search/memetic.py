@@ -92,14 +92,9 @@ class _Population:
             partial(self._founder, at, genes=genes, seconds=seconds)
             for at, genes in enumerate(starts)
         ]
-        style = self.style if self.size > self.run.cores else TUNING.plain
-        self._select(
-            self._raise(
-                makers,
-                self.style.founder_effort,
-                style.founder_time_share * (1 - TUNING.reorder_share * reorders),
-            )
-        )
+        share = (self.style if self.size > self.run.cores else TUNING.plain).founder_time_share
+        share *= 1 - TUNING.reorder_share * reorders
+        self._select(self._raise(makers, self.style.founder_effort, share))
 
     def breed(self, effort: float) -> None:
         if self.members:

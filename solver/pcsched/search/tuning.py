@@ -1,6 +1,6 @@
-"""The constants that steer the search, each with its reason. None is for one kind of problem."""
+"""The constants that steer the search, each with its reason."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
@@ -22,16 +22,44 @@ class Style:
     """A child is annealed over the last share of the cooling schedule, drawn from this range."""
 
 
+_PLAIN = Style(
+    moves_a_unit=1500,
+    children_a_member=25,
+    founder_effort=6,
+    founder_time_share=0.85,
+    flux=(0.02, 0.003),
+    first_temperature=0.06,
+    heat=(0.15, 0.65),
+)
+_SHORT_ROUTES = Style(
+    moves_a_unit=100,
+    children_a_member=15,
+    founder_effort=30,
+    founder_time_share=0.5,
+    flux=(0.05, 0.006),
+    first_temperature=0.5,
+    heat=(0.2, 0.7),
+)
+_LONG_ROUTES = replace(
+    _SHORT_ROUTES,
+    moves_a_unit=13,
+    children_a_member=50,
+    founder_effort=150,
+    founder_time_share=0.15,
+    heat=(0.5, 1.0),
+)
+
+
 @dataclass(frozen=True)
 class Tuning:
     # The GA.
-    plain: Style = Style(1500, 25, 6, 0.85, (0.02, 0.003), 0.06, (0.15, 0.65))
-    short_routes: Style = Style(100, 15, 30, 0.5, (0.05, 0.006), 0.5, (0.2, 0.7))
-    long_routes: Style = Style(13, 50, 150, 0.15, (0.05, 0.006), 0.5, (0.5, 1.0))
+    plain: Style = _PLAIN
+    short_routes: Style = _SHORT_ROUTES
+    long_routes: Style = _LONG_ROUTES
     long_route: float = 0.25
-    """A route is long if a job has this many steps for each operation that a line has. Such jobs
-    are all in the shop together, and an anneal soon settles which go first. Only crossover changes
-    that, so there are many children, each with a short, hot anneal."""
+    """Routes are long if there are this many lines for each job. Most jobs are then in the shop
+    together, and an anneal soon settles which go first. Only crossover changes that, so there are
+    many children, each with a short, hot anneal."""
     shop_length: int = 250
     """With short routes, a plan k times as long as this gains more from a long anneal than from a
     population. Its genes get k times the moves, up to 4."""
@@ -68,6 +96,7 @@ class Tuning:
 
     # Founders from queues, where jobs have steps.
     rank_noise: float = 0.5
+    """In places of Johnson's order, so that no two founders are the same."""
     reorder_share: float = 0.5
     reorder_work: int = 4_000_000
     """Under `makespan` the founders' order of jobs is improved for up to this share of the time.

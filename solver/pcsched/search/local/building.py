@@ -88,11 +88,11 @@ def _genes(
     pinned = np.isfinite(operations["pin"][arrays.operation]) | astray
     operation, own, demands = arrays.operation, shop.genes, shop.demands
     ends_job, followers = arrays.is_last[operation], arc_start[2 * operation + 1]
-    bound = np.isin(operation, np.concatenate([arrays.later, arrays.operation[arrays.frozen]]))
-    bound |= np.isfinite(times["cutoff"]) | (
+    in_after = np.isin(operation, arrays.later) | (
         np.isin(operation, arrays.earlier) & (own["step"] == 0)
     )
-    bound |= own["crewed"] > 0
+    is_fixed = np.isin(operation, arrays.operation[arrays.frozen]) | pinned
+    has_needs = (own["end_demand"] > own["first_demand"]) | (own["crewed"] > 0)
     held = (shop.resources["end"] - shop.resources["first"])[demands["resource"]]
     sizes = np.cumsum(np.append(0, np.where(demands["use"] == CONSUMED, 1, held)))
     return SearchGene.array(
@@ -102,7 +102,7 @@ def _genes(
         pinned=pinned,
         astray=astray,
         ends_job=ends_job,
-        simple=~(bound | pinned) & (own["end_demand"] == own["first_demand"]),
+        simple=~(in_after | is_fixed | has_needs) & np.isinf(times["cutoff"]),
         tied=np.isin(operation, arrays.links),
         end_link=np.where(own["step"], own["first_link"], own["end_link"]),
         first_follower=followers,
@@ -166,10 +166,7 @@ def _lines(arrays: Arrays, shop: Shop) -> Records[SearchLine]:
 
 
 def _rules(
-    arrays: Arrays,
-    prices: Prices,
-    operations: Records[Operation],
-    genes: Records[SearchGene],
+    arrays: Arrays, prices: Prices, operations: Records[Operation], genes: Records[SearchGene]
 ) -> Records[Rules]:
     earns, rules = arrays.objective == FITNESS, rules_of(arrays)
     whole_days, coupled = arrays.whole_days and earns, rules not in appraise.WALK_SUPPORTS

@@ -16,6 +16,7 @@ from pcsched.model.domains import Domains
 from pcsched.model.fields import FITNESS
 from pcsched.model.rules import rules_of
 from pcsched.model.types import Floats, Ints
+from pcsched.search.dispatching import has_long_routes
 from pcsched.search.local import moves, tabu
 from pcsched.search.local.anneal import anneal
 from pcsched.search.local.building import build_tables, uncounted, with_target
@@ -48,8 +49,7 @@ class Improver:
         )
         self.speed = TUNING.moves_a_second[coupled + routed]
         self.style = TUNING.short_routes if routed else TUNING.plain
-        # Steps for each job, over operations for each line.
-        if routed and arrays.line_count / len(arrays.work.jobs) >= TUNING.long_route:
+        if routed and has_long_routes(arrays):
             self.style = TUNING.long_routes
 
     def effort(self, length: int) -> float:
