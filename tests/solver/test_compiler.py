@@ -48,7 +48,7 @@ from pcsched.search.tuning import TUNING
 from tests.solver.plain import optimum
 from tests.solver.problems import job_shops, plant, random_problem
 
-for style in (TUNING.plain, TUNING.short_routes, TUNING.long_routes):
+for style in (TUNING.plain, TUNING.open_mix, TUNING.short_routes, TUNING.long_routes):
     vars(style).update(moves_a_unit=10, founder_effort=6)
 vars(TUNING).update(least_moves=0, tie_moves_a_unit=20, iterations_a_child=20)
 routes = [(job, step, line, step) for job in "AB" for step, line in enumerate(("L1", "L2"), 1)]

@@ -13,6 +13,7 @@ from pcsched.search import dispatching
 from pcsched.search.member import Member
 from pcsched.search.run import Run
 from pcsched.search.survival import survivors
+from pcsched.search.tuning import TUNING
 from tests.solver.problems import plant
 
 QUICK = Settings(generations=2, population=2)
@@ -119,5 +120,5 @@ def test_near_twins_give_way_early_in_a_run_but_not_at_its_end():
         Member(genes, 0.0, times=genes + shift, fitness=fitness, breaches=0)
         for shift, fitness in [(0.0, -1), (0.5, -2), (9.0, -3)]
     ]
-    assert [each.fitness for each in survivors(members, arrays, 2, done=0)] == [-1, -3]
-    assert [each.fitness for each in survivors(members, arrays, 2, done=1)] == [-1, -2]
+    assert [each.fitness for each in survivors(members, arrays, 2, 0, TUNING.plain)] == [-1, -3]
+    assert [each.fitness for each in survivors(members, arrays, 2, 1, TUNING.plain)] == [-1, -2]

@@ -114,7 +114,7 @@ class _Population:
         self.guests = self._scored(timed, run.source)
         if guests:
             everyone = self.guests + self.members
-            self.members = survivors(everyone, self.arrays, self.size, run.done)
+            self.members = survivors(everyone, self.arrays, self.size, run.done, self.style)
             run.joined = run.joined or len(run.history)
 
     def _founder(
@@ -199,7 +199,9 @@ class _Population:
 
     def _select(self, children: list[Member]) -> None:
         if children:
-            members = survivors(self.members + children, self.arrays, self.size, self.run.done)
+            members = survivors(
+                self.members + children, self.arrays, self.size, self.run.done, self.style
+            )
             best = math.nan if members[0].breaches else members[0].fitness
             self.run.record(best, float(np.mean([member.fitness for member in members])))
             self.members = members

@@ -10,16 +10,21 @@ import numpy as np
 
 from pcsched.model.arrays import Arrays
 from pcsched.search.member import Member
-from pcsched.search.tuning import TUNING
+from pcsched.search.tuning import TUNING, Style
 
 _HasTwin = Callable[[int, list[int]], bool]
 
 
-def survivors(members: list[Member], arrays: Arrays, size: int, done: float) -> list[Member]:
+def survivors(
+    members: list[Member], arrays: Arrays, size: int, done: float, style: Style
+) -> list[Member]:
     """The next population, best first. A near twin of a better plan stays only if there is room.
     `done` is the share of the run that is over."""
     ranked = sorted(members, key=lambda member: (member.breaches, member.miss, -member.fitness))
-    has_twin = (_by_times if arrays.has_steps else _by_links)(ranked, arrays, done)
+    if arrays.has_steps:
+        has_twin = _by_times(ranked, arrays, TUNING.twin_steps * arrays.step_hours * (1 - done))
+    else:
+        has_twin = _by_links(ranked, arrays, float(np.interp(done, (0, 1), style.twin_links)))
     kept: list[int] = []
     for row in range(len(ranked)):
         if len(kept) < size and not has_twin(row, kept[: TUNING.most_members]):
@@ -28,22 +33,21 @@ def survivors(members: list[Member], arrays: Arrays, size: int, done: float) -> 
     return [ranked[row] for row in sorted(kept + twins[: size - len(kept)])]
 
 
-def _by_links(members: list[Member], arrays: Arrays, done: float) -> _HasTwin:
+def _by_links(members: list[Member], arrays: Arrays, near: float) -> _HasTwin:
     """A plan is known by which gene follows which on a line."""
-    alike, links = 1 - float(np.interp(done, (0, 1), TUNING.twin_links)), []
+    links = []
     for member in members:
         genes = member.genes[np.argsort(arrays.line[member.genes], kind="stable")]
         links.append(set((genes[:-1] << 32 | genes[1:]).tolist()))
 
     def are_twins(one: set[int], other: set[int]) -> bool:
-        return len(one & other) >= alike * max(len(one), len(other))
+        return len(one & other) >= (1 - near) * max(len(one), len(other))
 
     return lambda row, others: any(are_twins(links[row], links[other]) for other in others)
 
 
-def _by_times(members: list[Member], arrays: Arrays, done: float) -> _HasTwin:
+def _by_times(members: list[Member], arrays: Arrays, near: float) -> _HasTwin:
     """A plan is known by when each operation begins. Most of its links matter little."""
-    near = TUNING.twin_steps * arrays.step_hours * (1 - done)
     times = np.zeros((len(members), arrays.size))
     for own, member in zip(times, members, strict=True):
         own[arrays.operation[member.genes]] = member.times

@@ -20,6 +20,8 @@ class Style:
     """As a share of a typical job's value."""
     heat: tuple[float, float]
     """A child is annealed over the last share of the cooling schedule, drawn from this range."""
+    twin_links: tuple[float, float] = (0.6, 0.05)
+    """Plans that differ in a smaller share of their links are twins: at first, and in the end."""
 
 
 _PLAIN = Style(
@@ -31,6 +33,7 @@ _PLAIN = Style(
     first_temperature=0.06,
     heat=(0.15, 0.65),
 )
+_OPEN_MIX = replace(_PLAIN, flux=(0.015, 0.0003), twin_links=(0.2, 0.2))
 _SHORT_ROUTES = Style(
     moves_a_unit=100,
     children_a_member=15,
@@ -54,6 +57,8 @@ _LONG_ROUTES = replace(
 class Tuning:
     # The GA.
     plain: Style = _PLAIN
+    open_mix: Style = _OPEN_MIX
+    """Where jobs of one step may be left out, a colder and closer population does better."""
     short_routes: Style = _SHORT_ROUTES
     long_routes: Style = _LONG_ROUTES
     long_route: float = 0.25
@@ -86,8 +91,6 @@ class Tuning:
     price_change_rate: float = 0.2
     """Shadow prices help where the mix is a knapsack, and hinder where the order matters most.
     A child mostly inherits its share, so the one that suits the problem spreads."""
-    twin_links: tuple[float, float] = (0.6, 0.05)
-    """Plans that differ in a smaller share of their links are twins: at first, and in the end."""
     twin_steps: float = 1.2
     """With steps, plans are twins at first if their operations begin this many typical operations'
     hours apart, on average. That falls to none."""
@@ -106,8 +109,9 @@ class Tuning:
 
     # The annealer.
     short: int = 80
+    least_flux: float = 0.0003
     """A warm plan seldom passes through its best if it is long. So one k times as long as this is
-    cooled k times as far, up to 10."""
+    cooled k times as far, up to 10 and down to the least."""
     steps: int = 40
     round: int = 200
     """Temperatures in a cooling schedule, and moves between two adjustments of the penalties."""

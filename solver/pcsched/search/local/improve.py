@@ -48,9 +48,9 @@ class Improver:
             bool(each) and not self.by_tabu for each in (self.rules.coupled, self.rules.routed)
         )
         self.speed = TUNING.moves_a_second[coupled + routed]
-        self.style = TUNING.short_routes if routed else TUNING.plain
-        if routed and has_long_routes(arrays):
-            self.style = TUNING.long_routes
+        self.style = TUNING.open_mix if len(self.tables.candidates) else TUNING.plain
+        if routed:
+            self.style = TUNING.long_routes if has_long_routes(arrays) else TUNING.short_routes
 
     def effort(self, length: int) -> float:
         """The moves of a child with so many genes."""
@@ -101,7 +101,7 @@ class Improver:
         if member.temperatures is not None:
             temperatures = member.temperatures.copy()
         temperature, (hot, cold) = temperatures[int((1 - heat) * steps)], self.style.flux
-        cold *= min(max(TUNING.short / (len(genes) + 1), 0.1), 1)
+        cold = max(cold * min(TUNING.short / (len(genes) + 1), 1), cold / 10, TUNING.least_flux)
         rounds = self.rounds_a_step(len(genes), effort, seconds)
         least = TUNING.least_penalty * self.unit_penalties
         started, tried, done = time.perf_counter(), 0, 0.0
