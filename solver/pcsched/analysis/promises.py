@@ -142,15 +142,15 @@ def _earliest(table: Timetable, operation: int, latest: Floats, tries: int) -> _
     fit = table.fit(gaps, genes)
     queue = np.lexsort((fit.added, fit.finish.round(6)))
     queue = queue[: fit.is_last[queue].argmax() + 1]
-    miss = plan_misses(arrays, table.genes, table.changeover, table.finish)
+    miss = plan_misses(arrays, table.genes, table.start)
     thriftiest = (fit.added + arrays.hours[genes]).argmin()  # in case the others pass a limit
     while True:
         stride = math.ceil(len(queue) / tries)
         tried = np.append(queue[::-stride][::-1], thriftiest)
         plans = swapped(table.genes, genes[tried], gaps[tried], 0 * tried + NOWHERE)
-        changeover, finish = time_plans(arrays, plans)
+        changeover, finish, start = time_plans(arrays, plans)
         harms = (finish > latest[arrays.operation[plans]] + 24 * EPS).any(axis=1)
-        harms |= plan_misses(arrays, plans, changeover, finish) > miss + NOISE
+        harms |= plan_misses(arrays, plans, start) > miss + NOISE
         flaws = 2 * harms + ~cut(arrays, plans, changeover)[:, -1]
         best = int(flaws.argmin())
         if stride == 1 or best == len(tried) - 1:

@@ -54,6 +54,7 @@ def remember(problem: Problem, plan: Plan, settings: Settings | None = None) -> 
         lines=tuple(map(PastLine, *lines)),
         frozen=tuple(PastEntry(text, index.get(each)) for text, each in state.frozen.entries),
         missed_pins=len(plan.missed_pins),
+        supplies=found.stock.supplied,
         families={product: family[product] for product in used if product and family.get(product)},
         pins=tuple(p if p.order is None else p._replace(order=rows[p.order]) for p in state.pins),
         after=tuple(dict.fromkeys(name for names in book.orders["After"] for name in names)),

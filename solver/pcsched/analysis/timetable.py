@@ -76,7 +76,7 @@ class Timetable:
     def fit(self, gaps: Ints, genes: Ints, ready: Floats | float = 0.0) -> Fit:
         """Broadcasts. The genes are those of one operation, which is not `ready` before then."""
         arrays, width = self.arrays, len(self.genes) + 1
-        changeover, finish = decoder.probe(arrays, self.genes[None], 0, gaps, genes, ready)
+        changeover, finish, *_ = decoder.probe(arrays, self.genes[None], 0, gaps, genes, ready)
         operations, lines = arrays.operation[genes], arrays.line[genes]
         keys = self._by_line[np.searchsorted(self._by_line, lines * width + gaps)]
         follower = np.where(keys // width == lines, keys % width, -1)

@@ -38,12 +38,14 @@ NEAR_MAKESPAN = 0.015
 NEAR_OPEN_MIX = 0.04
 """Where the mix is open, tours and paths seldom narrow a gap that is this small already."""
 LOADS, LOAD_CELLS = 60, 200_000
-"""Sets of lines (and tools) that are looked at, and the heads times tails of each."""
+"""Sets of lines (and tools, and crews) that are looked at, and the heads times tails of each."""
 
 # The dynamic programme
 
 RECURSION_MIXES, RECURSION_MIXES_ON_LINES, RECURSION_GENES = 2**18, 2**13, 300
 """About 18 single orders on one line, or 13 on several. Beyond that it never gets to the end."""
+RECURSION_SHARES = 24
+"""The most shares that crews and like tools are cut into. Each is a time in every partial plan."""
 RECURSION_RATE, RECURSION_SECONDS = 600_000, 5
 """Partial plans on one line for each second, and the seconds when there is no clock."""
 DOMINANCE_ROUNDS = 12

@@ -13,6 +13,7 @@ import numpy as np
 
 from pcsched.bound import effort
 from pcsched.bound.dominance import undominated
+from pcsched.bound.pools import Pools
 from pcsched.bound.windows import find_windows, money_weight
 from pcsched.decoder import probe
 from pcsched.model.arrays import CAPITAL, Arrays
@@ -30,6 +31,8 @@ SUPPORTS = (
     | Rule.AFTER
     | Rule.AFTER_ACROSS_LINES
     | Rule.SHARED_TOOLS
+    | Rule.CREWS
+    | Rule.COMPONENTS
     | Rule.SETUPS
     | Rule.LAGS
     | Rule.CALENDARS
@@ -44,7 +47,8 @@ SUPPORTS = (
     | Rule.MAKESPAN
     | Rule.MIN_SATISFACTION
 )
-"""Under these, `Partials` holds all by which a plan's start can affect its rest."""
+"""Under these, `Partials` holds all by which a plan's start can affect its rest. What it has
+used of each component follows from its mix."""
 
 
 class Partials(NamedTuple):
@@ -56,6 +60,7 @@ class Partials(NamedTuple):
     last: Ints  # [plan, line]: an operation that would leave it set up as it is
     free: Floats  # [plan, line], on the clock
     ready: Floats  # [plan, operation that can wait for more than its line]
+    held: Floats  # [plan, share of a crew or of several like tools]: until when
     used: Floats  # [plan, limit that is set]
     profit: Floats
     points: Floats
@@ -131,7 +136,9 @@ def is_small(arrays: Arrays, domains: Domains) -> bool:
     digits = np.bincount(arrays.work.job, domains.most) + 1
     mixes = effort.RECURSION_MIXES if arrays.line_count == 1 else effort.RECURSION_MIXES_ON_LINES
     fits = np.log2(domains.most + 1).sum() < 44 and domains.longest <= effort.RECURSION_GENES
-    return bool(fits and np.log2(digits).sum() <= np.log2(mixes)) and rules_of(arrays) in SUPPORTS
+    if not (fits and np.log2(digits).sum() <= np.log2(mixes)):
+        return False
+    return rules_of(arrays) in SUPPORTS and Pools(arrays).shares <= effort.RECURSION_SHARES
 
 
 class _Recursion:
@@ -160,13 +167,16 @@ class _Recursion:
         waits = lags >= 0 if arrays.line_count > 1 else lags > 0
         self.waiting = np.flatnonzero(waits.any(axis=0))
         self.lags = lags[:, self.waiting]
-        self.dearness = 2 + (arrays.line_count - 1) + len(self.waiting) / 4
+        self.pools = Pools(arrays)
+        self.is_supplied = bool(rules_of(arrays) & (Rule.CREWS | Rule.COMPONENTS))
+        self.dearness = 2 + (arrays.line_count - 1) + (len(self.waiting) + self.pools.shares) / 4
 
     def root(self) -> Partials:
         arrays, whole, real = self.arrays, np.zeros(1, np.int64), np.zeros(1)
         last, free = np.full((1, arrays.line_count), NO_GENE), arrays.free_from[None]
         ready, used = np.zeros((1, len(self.waiting))), np.zeros((1, len(arrays.limited)))
-        return Partials(whole, whole, whole, last, free, ready, used, real, real, real, real)
+        held = np.zeros((1, int(self.pools.shares)))
+        return Partials(whole, whole, whole, last, free, ready, held, used, real, real, real, real)
 
     def units(self, plans: Partials) -> Ints:
         return plans.mix[:, None] % self.radix[1:] // self.radix[:-1]
@@ -224,7 +234,7 @@ class _Recursion:
         operation, gene = self.made[column], self.genes[choice]
         last, free = plans.last.take(parent, axis=0), plans.free.take(parent, axis=0)
         ready, used = plans.ready.take(parent, axis=0), plans.used.take(parent, axis=0)
-        changeover, finish = probe(arrays, genes, parent, genes.shape[1], gene)
+        changeover, finish, start, _ = times = probe(arrays, genes, parent, genes.shape[1], gene)
         hours = changeover + arrays.hours[gene]
         last[rows, line], free[rows, line] = self.twin[column], finish
         delivery = deliver(arrays, operation, finish)
@@ -249,11 +259,12 @@ class _Recursion:
             last,
             free,
             np.maximum(ready, self.lags[column] + finish[:, None]) if ready.size else ready,
+            self.pools.after(plans.held.take(parent, axis=0), gene, times),
             used,
             plans.profit[parent] + profit,
             plans.points[parent] + delivery.points,
             fitness,
-            plans.miss[parent] + gene_misses(arrays, gene, changeover, finish),
+            plans.miss[parent] + gene_misses(arrays, gene, start),
         )
         refused = (delivery.returned & (not arrays.allow_returns)) | (
             grown.miss > most_miss + NOISE
@@ -274,10 +285,12 @@ class _Recursion:
             soonest = np.array([plans.free[:, lines].min(axis=1) for lines in able])
             is_open = self.units(plans)[:, self.waiting] < self.domains.most[waiting]
             times.append(np.maximum(plans.ready, soonest.T) * is_open)
+        times.append(np.maximum(plans.held, plans.free.min(axis=1)[:, None]))
         if _later_can_pay(arrays, trade_offs):
             alike += list(np.hstack(times).T)
         # Without any waiting, the plan that is earlier has used fewer hours too.
-        if arrays.line_count > 1 or len(waiting) or len(set(arrays.release)) > 1:
+        waits = len(waiting) or len(set(arrays.release)) > 1 or self.is_supplied
+        if arrays.line_count > 1 or waits:
             times.append(plans.used[:, arrays.hourly_use[arrays.limited].any(axis=1)])
         if plans.miss.any():
             times.append(plans.miss[:, None].round(6))

@@ -14,7 +14,11 @@ from pcsched.model.types import Floats, Ints
 
 class Timing(NamedTuple):
     """An entry for each gene of one plan. `cause` is the last thing that it waited for, as in
-    `records.py`, and `holder` the position of the gene behind that, or -1."""
+    `records.py`, and `holder` the position of the gene behind that, or -1.
+
+    At `free` its line, its job and its release let it begin, and at `equipped` its tool and its
+    components do too. Its changeover is over at `changed`.
+    """
 
     changeover: Floats
     start: Floats
@@ -22,14 +26,29 @@ class Timing(NamedTuple):
     finish: Floats
     cause: Ints
     holder: Ints
+    free: Floats
+    equipped: Floats
+    changed: Floats
 
     def head(self, count: int) -> "Timing":
         return Timing._make(column[:count] for column in self)
 
 
 class Times(NamedTuple):
+    """`start` is worked out only where there are pins."""
+
     changeover: Floats
     finish: Floats
+    start: Floats | None = None
+
+
+class Probed(NamedTuple):
+    """`changed` is that of `Timing`, but only for a gene with a crew."""
+
+    changeover: Floats
+    finish: Floats
+    start: Floats
+    changed: Floats
 
 
 def load() -> None:
@@ -40,16 +59,15 @@ def load() -> None:
 
 def decode(arrays: Arrays, genes: Ints) -> Timing:
     """It never waits for the compiler, so a worksheet function may call it."""
-    return decode_in(shop_of(arrays), genes)
-
-
-def decode_in(shop: Shop, genes: Ints) -> Timing:
+    shop = shop_of(arrays)
     slots = Slot.array(len(genes), gene=genes, labour=shop.genes["labour"][genes], cause=NOTHING)
-    start, run_start = np.zeros((2, len(genes)))
-    _decode.at_once(shop, new_floor(shop), slots, start, run_start)
-    return Timing(
-        slots["changeover"], start, run_start, slots["finish"], slots["cause"], slots["holder"]
+    start, run_start, free, equipped = times = np.zeros((4, len(genes)))
+    _decode.at_once(shop, new_floor(shop), slots, times)
+    changeover, finish, cause, holder = (
+        slots[n] for n in ("changeover", "finish", "cause", "holder")
     )
+    changed = np.where(shop.genes["crewed"][genes], slots["changed"], run_start)
+    return Timing(changeover, start, run_start, finish, cause, holder, free, equipped, changed)
 
 
 def time_plans(arrays: Arrays, genes: Ints, labour: Floats | None = None) -> Times:
@@ -60,8 +78,12 @@ def time_plans(arrays: Arrays, genes: Ints, labour: Floats | None = None) -> Tim
     plans = np.array(np.broadcast_to(genes, labour.shape), np.int64, order="C").reshape(shape)
     changeover, finish = np.zeros((2, *shape))
     hours = np.array(labour, order="C").reshape(shape)
-    _time_plans(shop, new_floor(shop), Slot.array(1), plans, hours, changeover, finish)
-    return Times(changeover.reshape(labour.shape), finish.reshape(labour.shape))
+    pinned = arrays.work.pins is not None
+    start = np.zeros(shape if pinned else (0, 0))
+    _time_plans(shop, new_floor(shop), Slot.array(1), plans, hours, changeover, finish, start)
+    return Times(
+        *(each.reshape(labour.shape) for each in (changeover, finish, start)[: 2 + pinned])
+    )
 
 
 def probe(
@@ -71,17 +93,17 @@ def probe(
     gaps: Ints | int,
     genes: Ints,
     ready: Floats | float = 0.0,
-) -> Times:
+) -> Probed:
     """The times of each of `genes`, if it came after the first `gaps` genes of the plan in `rows`
     and did not begin before `ready`. All but `plans` broadcast."""
     asked = np.broadcast_arrays(rows, gaps, genes, ready)
     order = np.argsort((asked[0] * (plans.shape[1] + 1) + asked[1]).ravel(), kind="stable")
     rows, gaps, genes, ready = (each.ravel()[order] for each in asked)
-    shop, (changeover, finish) = shop_of(arrays), np.zeros((2, len(order)))
+    shop, times = shop_of(arrays), np.zeros((len(Probed._fields), len(order)))
     plans, floor = np.array(plans, np.int64, order="C"), new_floor(shop)
-    _probe(shop, floor, Slot.array(1), plans, rows, gaps, genes, ready, changeover, finish)
-    changeover[order], finish[order] = changeover.copy(), finish.copy()
-    return Times(changeover.reshape(asked[0].shape), finish.reshape(asked[0].shape))
+    _probe(shop, floor, Slot.array(1), plans, rows, gaps, genes, ready, times)
+    times[:, order] = times.copy()
+    return Probed._make(each.reshape(asked[0].shape) for each in times)
 
 
 def dispatch(arrays: Arrays, genes: Ints, kept: int) -> Ints:
@@ -118,13 +140,18 @@ def place(shop: Shop, floor: Floor, slot: Slot, position: int) -> None:
 
 
 @Kernel
-def _decode(
-    shop: Shop, floor: Floor, slots: Records[Slot], start: Floats, run_start: Floats
-) -> None:
+def _decode(shop: Shop, floor: Floor, slots: Records[Slot], times: FloatMatrix) -> None:
+    """The rows of `times` are `Timing`'s start, run_start, free and equipped."""
     clear(shop, floor)
     for position in range(len(slots)):
-        place(shop, floor, slots[position], position)
-        start[position], run_start[position] = starts(shop, slots[position])
+        slot = slots[position]
+        gene = shop.genes[slot.gene]
+        find_begin(shop, floor, slot)
+        times[2, position] = max(slot.linked, gene.release, floor.lanes[gene.line].free)
+        times[3, position] = slot.begin
+        find_finish(shop, floor, slot)
+        book(shop, floor, slot, position)
+        times[0, position], times[1, position] = starts(shop, slot)
 
 
 @Kernel
@@ -136,6 +163,7 @@ def _time_plans(
     labour: FloatMatrix,
     changeover: FloatMatrix,
     finish: FloatMatrix,
+    start: FloatMatrix,
 ) -> None:
     slot = slots[0]
     for row in range(len(plans)):
@@ -145,6 +173,8 @@ def _time_plans(
             if slot.gene >= 0:
                 place(shop, floor, slot, position)
                 changeover[row, position], finish[row, position] = slot.changeover, slot.finish
+                if len(start):
+                    start[row, position] = starts(shop, slot)[0]
 
 
 @Kernel
@@ -157,8 +187,7 @@ def _probe(
     gaps: Ints,
     genes: Ints,
     ready: Floats,
-    changeover: Floats,
-    finish: Floats,
+    times: FloatMatrix,
 ) -> None:
     """The questions are sorted by row and gap, so each plan is decoded once."""
     slot, position = slots[0], 0
@@ -172,7 +201,8 @@ def _probe(
             place(shop, floor, slot, position)
             position += 1
         _time(shop, floor, slot, genes[index], ready[index])
-        changeover[index], finish[index] = slot.changeover, slot.finish
+        times[0, index], times[1, index] = slot.changeover, slot.finish
+        times[2, index], times[3, index] = starts(shop, slot)[0], slot.changed
 
 
 @Kernel

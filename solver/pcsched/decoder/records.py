@@ -5,10 +5,8 @@ from dataclasses import dataclass
 from pcsched.compiler import Bundle, FloatMatrix, Record, Records
 from pcsched.model.types import Floats, Ints
 
-WHOLE, CHANGEOVER, RUN, CONSUMED = range(4)
-"""How a gene uses a resource: held throughout (a tool), held for one phase (a crew), or used up."""
-NOTHING, LINE, STEP, AFTER, RESOURCE, STOCK, RELEASE = range(7)
-"""What a gene can wait for."""
+NOTHING, LINE, STEP, AFTER, RELEASE, RESOURCE = range(6)
+"""What a gene can wait for. Resource r is `RESOURCE` + r."""
 
 
 class Mounted(Record):
@@ -52,7 +50,7 @@ class Line(Mounted):
 class Demand(Record):
     resource: int
     amount: float
-    use: int  # WHOLE, CHANGEOVER, RUN or CONSUMED
+    use: int  # as in `model/demands.py`
 
 
 class Resource(Record):

@@ -7,16 +7,11 @@ from pcsched.compiler import called, inlined
 from pcsched.decoder.calendars import advance, resume
 from pcsched.decoder.records import (
     AFTER,
-    CHANGEOVER,
-    CONSUMED,
     LINE,
     NOTHING,
     RELEASE,
     RESOURCE,
-    RUN,
     STEP,
-    STOCK,
-    WHOLE,
     Demand,
     Floor,
     Gene,
@@ -25,6 +20,7 @@ from pcsched.decoder.records import (
     Shop,
     Slot,
 )
+from pcsched.model.demands import CHANGEOVER, CONSUMED, RUN, WHOLE
 from pcsched.model.types import EPS
 
 
@@ -56,9 +52,9 @@ def find_begin(shop: Shop, floor: Floor, slot: Slot) -> None:
         demand = shop.demands[index]
         if demand.use == WHOLE:
             hour, holder = _available(shop, floor, demand)
-            _wait(slot, hour, RESOURCE, holder)
+            _wait(slot, hour, RESOURCE + demand.resource, holder)
         elif demand.use == CONSUMED:
-            _wait(slot, _delivered(shop, floor, demand), STOCK, -1)
+            _wait(slot, _delivered(shop, floor, demand), RESOURCE + demand.resource, -1)
     _wait(slot, gene.release, RELEASE, -1)
     slot.ready = slot.begin
     if lane.last >= 0 and lane.free >= slot.begin:
@@ -185,25 +181,29 @@ def _delivered(shop: Shop, floor: Floor, demand: Demand) -> float:
 
 
 @inlined
-def _crew_free(shop: Shop, floor: Floor, gene: Gene, phase: int) -> tuple[float, int]:
-    latest = 0.0, -1
+def _crew_free(shop: Shop, floor: Floor, gene: Gene, phase: int) -> tuple[float, int, int]:
+    """The hour, with the cause and the holder of a wait until then."""
     for index in range(gene.first_demand, gene.end_demand):
-        if shop.demands[index].use == phase:
-            found = _available(shop, floor, shop.demands[index])
-            latest = found if found[0] > latest[0] else latest
-    return latest
+        demand = shop.demands[index]
+        if demand.use == phase:
+            hour, holder = _available(shop, floor, demand)
+            return hour, RESOURCE + demand.resource, holder
+    return 0.0, NOTHING, -1
 
 
 @called
 def _work_in_phases(shop: Shop, floor: Floor, slot: Slot) -> None:
     """Each phase that takes any time waits for its own crew, and keeps its own calendar."""
-    gene = shop.genes[slot.gene]
+    gene, slot.changed = shop.genes[slot.gene], slot.begin
     if slot.changeover:
-        hour, holder = _crew_free(shop, floor, gene, CHANGEOVER)
-        _wait(slot, hour, RESOURCE, holder)
-    slot.changed = advance(shop, gene.changeover_calendar, slot.begin, slot.changeover)
-    hour, holder = _crew_free(shop, floor, gene, RUN)
-    slot.running = slot.changed
-    if slot.labour and hour > slot.changed:
-        slot.running, slot.cause, slot.holder = hour, RESOURCE, holder
-    slot.finish = advance(shop, gene.calendar, slot.running, slot.labour)
+        hour, cause, holder = _crew_free(shop, floor, gene, CHANGEOVER)
+        _wait(slot, hour, cause, holder)
+        slot.changed = advance(shop, gene.changeover_calendar, slot.begin, slot.changeover)
+    slot.running = slot.finish = slot.changed
+    if slot.labour:
+        hour, cause, holder = _crew_free(shop, floor, gene, RUN)
+        if hour > slot.changed:
+            slot.running, slot.cause, slot.holder = hour, cause, holder
+        slot.finish = advance(shop, gene.calendar, slot.running, slot.labour)
+    if not slot.changeover:
+        slot.begin = slot.changed = slot.running

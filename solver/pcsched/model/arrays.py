@@ -10,6 +10,8 @@ import numpy as np
 import pandas as pd
 
 from pcsched.model.calendar import WEEK, Calendar
+from pcsched.model.components import Stock
+from pcsched.model.crews import Crews, Staffing
 from pcsched.model.fields import FITNESS
 from pcsched.model.setups import Changeovers
 from pcsched.model.types import EPS, Bools, Floats, Ints
@@ -93,7 +95,9 @@ class Arrays:
     share: Floats  # of the satisfaction points
     min_units: Floats
     max_units: Floats
-    tool: Ints  # -1 for none
+    tool: Ints  # of which there is only one, or else -1
+    crews: Crews
+    stock: Stock
     earlier: Ints  # After, as pairs: the last operation earlier[k] comes before the first later[k]
     later: Ints
     frozen: Ints  # the genes that every plan that is sought starts with
@@ -149,6 +153,15 @@ class Arrays:
         """Each line's total, if each operation's amount is split among the lines that can do it."""
         each = by_operation / np.diff(self.work.first_mode)
         return np.bincount(self.line, each[self.operation], self.line_count).astype(float)
+
+    @cached_property
+    def staffing(self) -> Staffing:
+        return self.crews.staffing(self.line, self.work.modes.route_row)
+
+    @cached_property
+    def earliest(self) -> Floats:
+        """Its release, or later if the deliveries do not cover even its own needs by then."""
+        return np.maximum(self.release, self.stock.soonest(self.size))
 
     @cached_property
     def quickest(self) -> Ints:

@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -127,6 +128,23 @@ def build_calendar(
     spells = np.vstack(added).clip(0, span)
     edges = np.unique(np.vstack([spells, stops]))
     is_open = _covered(spells, edges) & ~_covered(stops, edges)
+    return _calendar(edges, is_open, span)
+
+
+@lru_cache(maxsize=1024)
+def overlap(one: Calendar | None, other: Calendar | None) -> Calendar | None:
+    """The hours in which both are open. Its `weekly` is 0 if no ordinary week has any."""
+    if one is None or other is None or one is other:
+        return one or other
+    span = max(one.span, other.span)
+    # Spells come from sums of hours, whose float error must not open a sliver of time.
+    ours, theirs = (each.spells(span).clip(0, span).round(9) for each in (one, other))
+    edges = np.unique(np.vstack([ours, theirs]))
+    return _calendar(edges, _covered(ours, edges) & _covered(theirs, edges), span)
+
+
+def _calendar(edges: Floats, is_open: Bools, span: float) -> Calendar:
+    """`is_open` says whether it is open just after each of the `edges`."""
     opening, closing = edges[np.diff(is_open, prepend=False)].reshape(-1, 2).T.copy()
     by_close = np.cumsum(closing - opening)
     weekly = np.maximum(closing - np.maximum(opening, span - WEEK), 0).sum()

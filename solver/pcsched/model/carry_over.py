@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from pcsched.model.components import Stock
 from pcsched.model.faults import Fault
 from pcsched.model.last_plan import MOMENT, LastPlan, PastOperation
 from pcsched.model.matching import Match
@@ -42,12 +43,7 @@ def doubts(match: Match, book: Book, work: Work, now: float) -> Iterator[Fault]:
     """Warnings where the orders, Now and the last plan do not tell one story."""
     last = match.last
     rows = {past: row for row, past in match.rows.items()}
-    left = {at: float(work.pieces[operation]) for at, operation in match.today.items()}
-    advanced = [
-        each
-        for at, each in enumerate(last.operations)
-        if each.start is not None and _has_advanced(each, left.get(at), rows.get(each.order), book)
-    ]
+    left, advanced = _pieces_left(match, work), _advanced(match, book, work)
     if advanced and abs(now - last.now) < MOMENT:
         names = listed(list(dict.fromkeys(last.orders[each.order].name for each in advanced)))
         message = (
@@ -73,6 +69,45 @@ def doubts(match: Match, book: Book, work: Work, now: float) -> Iterator[Fault]:
         "Back at an earlier step than in the last plan: {}. Unless that is rework or a new route, "
         "the orders may be from an older file.",
     )
+
+
+def unspent_stock(
+    match: Match, book: Book, work: Work, stock: Stock, components: Columns
+) -> Iterator[Fault]:
+    """Work that is done has used up components, which only the planner can take off the stock."""
+    last, reached = match.last, dict[str, float]()
+    for each in _advanced(match, book, work):
+        product = last.orders[each.order].product
+        reached[product] = max(each.step, reached.get(product, 0))
+    spent = {
+        name
+        for product, name, step in zip(
+            *(components[column] for column in ("Product", "Component", "Step")), strict=True
+        )
+        if reached.get(product, -1) >= (step or 0)
+    }
+    same = (n for n, total in stock.supplied.items() if total and last.supplies.get(n) == total)
+    if names := [name for name in same if name in spent]:
+        message = (
+            f"Work is done or gone since the last plan, but Deliveries has as much as before of "
+            f"{listed(names)}. Bring the stock up to date, or the plan counts on what is used up."
+        )
+        rows = stock.deliveries.row[stock.deliveries.component == stock.names.index(names[0])]
+        yield Fault(message, "Deliveries", int(rows[0]), "Quantity")
+
+
+def _pieces_left(match: Match, work: Work) -> dict[int, float]:
+    """By index into the last plan's operations."""
+    return {at: float(work.pieces[operation]) for at, operation in match.today.items()}
+
+
+def _advanced(match: Match, book: Book, work: Work) -> list[PastOperation]:
+    rows, left = {past: row for row, past in match.rows.items()}, _pieces_left(match, work)
+    return [
+        each
+        for at, each in enumerate(match.last.operations)
+        if each.start is not None and _has_advanced(each, left.get(at), rows.get(each.order), book)
+    ]
 
 
 def _set_back(match: Match, book: Book, work: Work) -> list[int]:

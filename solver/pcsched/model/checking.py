@@ -10,23 +10,24 @@ import pandas as pd
 
 from pcsched.model import fields
 from pcsched.model.calendar import (
-    Calendar,
     check_holidays,
     check_shifts,
     closing_hours,
     opening_hours,
 )
-from pcsched.model.carry_over import doubts, set_ups
+from pcsched.model.carry_over import doubts, set_ups, unspent_stock
 from pcsched.model.changeovers import (
     check_changeovers,
     has_wildcard,
     is_by_line,
     resolve_changeovers,
 )
+from pcsched.model.components import Stock, resolve_stock, stock_doubts
+from pcsched.model.crews import STAFF, Crews, Roster, check_crews, idle_columns, resolve_crews
 from pcsched.model.faults import Fault, InputError, raise_any
 from pcsched.model.frozen import Frozen, check_frozen
 from pcsched.model.genes import write_genes
-from pcsched.model.hours import closed_at, line_calendars
+from pcsched.model.hours import Calendars, calendars_of, closed_at, spans_of
 from pcsched.model.inputs import Inputs
 from pcsched.model.jobs import check_circles, work_of_orders, work_of_units
 from pcsched.model.last_plan import PastPin
@@ -46,8 +47,9 @@ from pcsched.model.products import (
 )
 from pcsched.model.routes import check_routes, check_times, group_routes, missing_columns
 from pcsched.model.routing import Route, Routing
-from pcsched.model.running import Floor
+from pcsched.model.running import Floor, starved
 from pcsched.model.tables import Columns, as_typed, check_table, strangers, uses_format_3
+from pcsched.model.tools import with_tool_counts
 from pcsched.model.values import Field, check_cells, is_blank
 from pcsched.model.work import Work
 from pcsched.wording import listed
@@ -79,10 +81,12 @@ class Checked(NamedTuple):
     orders: Columns | None
     lines: Columns
     work: Work
-    calendars: tuple[Calendar | None, ...]
+    calendars: Calendars
     warnings: tuple[Fault, ...]
     book: Book | None
     state: State
+    crews: Crews
+    stock: Stock
 
 
 class Checker:
@@ -94,7 +98,7 @@ class Checker:
         self.faults = check_cells(problem, fields.PROBLEM_CELLS)
         self.warnings: list[Fault] = []
         self.aim = fields.FITNESS
-        self.is_format_3 = problem.freeze_hours is not None
+        self.is_format_3 = not (problem.freeze_hours is problem.lead_days is None)
         self.last = problem.last_plan and problem.last_plan.counted_from(problem.start_date)
         if self.last and self.last.now > 0 and problem.now is None:
             self.keep(now=_moment(self.last.now, problem.start_date))
@@ -121,9 +125,12 @@ class Checker:
         self._changeovers(products, lines)
         routing = self._routing(typed, products, lines, routes, book)
         exceptions = self._hours()
-        pins = self._table("Pins")
+        pins, tools, crew_table = self._table("Pins"), self._table("Tools"), self._crews(routes)
+        components, deliveries = self._table("Components"), self._table("Deliveries")
+        faults += strangers("Components", components, "Product", products["Product"], "Products")
         if book is None:
             work = self._units(products, routing, lines)
+            work = with_tool_counts(work, tools, faults, self.warnings)
             state = State(self.now, None, self._frozen(work, None), typed_set_ups, {})
         else:
             raise_any(faults)
@@ -132,19 +139,56 @@ class Checker:
             rows = paired_rows(self.last, book) if self.last else {}
             past_work = earlier_work(self.last, rows) if self.last else {}
             work = work_of_orders(book, products, of_order, lines, past_work, self.warnings)
+            work = with_tool_counts(work, tools, faults, self.warnings)
             known = match(self.last, rows, work) if self.last else None
             state = State(self.now, known, self._frozen(work, known), typed_set_ups, {})
             work, state = self._under_way(book, of_order, lines, work, exceptions, state)
             self.warnings += doubts(known, book, work, self.now) if known else ()
         raise_any(faults)
-        start, shifts, holidays = problem.start_date, problem.shifts, problem.holidays
-        calendars = line_calendars(start, lines, shifts, holidays, exceptions)
+        start, names = problem.start_date, products["Product"]
+        calendars, crews = self._staffed(crew_table, lines, routes, exceptions, work)
+        of_rows = of_order if book else routing.of_products() * bool(components["Product"])
+        stock = resolve_stock(
+            components, deliveries, names, of_rows, work, start, self.now, problem.lead_days
+        )
+        made = [names[product] for product in np.unique(work.product)]
+        self.warnings += stock_doubts(components, deliveries, stock, made, self.now)
+        if book and state.match:
+            self.warnings += unspent_stock(state.match, book, work, stock, components)
+        self.warnings += starved(work, stock, start, self.now)
         if book and pins["Order"]:
-            work, state = self._pinned(pins, book, of_order, lines, calendars, work, state)
+            work, state = self._pinned(pins, book, of_order, lines, calendars, crews, work, state)
         elif pins["Order"]:
             self.warnings.append(WITHOUT_ORDERS)
-        orders = book.orders if book else None
-        return Checked(products, orders, lines, work, calendars, tuple(self.warnings), book, state)
+        orders, warnings = book.orders if book else None, tuple(self.warnings)
+        return Checked(
+            products, orders, lines, work, calendars, warnings, book, state, crews, stock
+        )
+
+    def _crews(self, routes: Columns) -> Columns:
+        crews, staffed = self._table("Crews"), {"Lines": self._typed_lines, "Routes": routes}
+        if self.problem.crews is None:
+            self.warnings += idle_columns(staffed)
+        else:
+            self.faults += check_crews(crews, staffed)
+        if len(crews["Crew"]) > fields.MAX_CREWS:
+            self.faults.append(Fault(f"There may be at most {fields.MAX_CREWS} crews.", "Crews"))
+        return crews
+
+    def _staffed(
+        self, table: Columns, lines: Columns, routes: Columns, exceptions: Columns, work: Work
+    ) -> tuple[Calendars, Crews]:
+        """The lines' calendars, and the crews with theirs."""
+        problem, start = self.problem, self.problem.start_date
+        hours = problem.shifts, problem.holidays, exceptions
+        calendars, of_crews = calendars_of(start, lines, table["Crew"], *hours)
+        crews = resolve_crews(table, of_crews, lines, routes)
+        if crews.names:
+            roster = Roster(crews, lines, calendars, work.modes)
+            raise_any(roster.faults())
+            spans = [span[:2] for span in spans_of(exceptions, start, [])]
+            self.warnings += roster.warnings(exceptions, spans)
+        return calendars, crews
 
     def _pinned(
         self,
@@ -152,7 +196,8 @@ class Checker:
         book: Book,
         routes: list[Route],
         lines: Columns,
-        calendars: tuple[Calendar | None, ...],
+        calendars: Calendars,
+        crews: Crews,
         work: Work,
         state: State,
     ) -> tuple[Work, State]:
@@ -166,6 +211,7 @@ class Checker:
             routes=routes,
             lines=lines,
             calendars=calendars,
+            crews=crews,
             work=work,
             frozen=state.frozen.genes,
             match=state.match,
@@ -215,12 +261,22 @@ class Checker:
             message = f"There is no Lines table, so the lines are {where}."
             self.warnings.append(Fault(message, next(iter(named))))
             self.keep(lines=pd.DataFrame({"Line": names}))
-        typed = check_lines(self.problem.lines, self.dated, self.faults)
+        self._typed_lines = typed = check_lines(self.problem.lines, self.dated, self.faults)
+        self._forgive_staff()
         known = [*products["Product"], *(self.last.products if self.last and book else ())]
         self.faults += strangers("Lines", typed, "Set up for", known, "Products")
         if self.problem.lines is not None:
             self.keep(lines=self._plain("Lines", typed))
         return expand_lines(typed, self.faults, self.warnings)
+
+    def _forgive_staff(self) -> None:
+        """Without Crews, an older workbook may have anything under these headers."""
+        if self.problem.crews is None:
+            self.faults[:] = [
+                fault
+                for fault in self.faults
+                if fault.column not in STAFF or fault.name not in ("Lines", "Routes")
+            ]
 
     def _changeovers(self, products: Columns, lines: Columns) -> None:
         problem, most = self.problem, fields.MAX_CHANGEOVER_LABELS

@@ -16,6 +16,9 @@ MAX_LINES = 200
 MAX_MODES = 2_000_000
 MAX_AFTER_PAIRS = 1_000_000
 MAX_EXCEPTIONS = 10_000
+MAX_CREWS = 200
+MAX_NEEDS = 1_000_000
+LEAD_DAYS = 30.0
 
 FITNESS, ON_TIME, MAKESPAN = OBJECTIVES = ("fitness", "on time", "makespan")
 
@@ -72,6 +75,9 @@ PLANT_CELLS = (
     Field("FreezeHours", "freeze_hours", "Re-plan leaves alone the next", "h", Kind.HOURS,
           "Re-plan and Promise keep the line and order of all that the last plan starts within "
           "so many hours of Now.", blank="only running work stays", since=3),
+    Field("LeadDays", "lead_days", "Days to buy a component", "days", Kind.DAYS,
+          "Any amount of any component can be had this many days after Now.",
+          blank=f"{LEAD_DAYS:g}", high=3650, since=3),
 )
 
 PLANNING_CELLS = (
@@ -155,7 +161,7 @@ PLANT_COLUMNS = (
     Field("Lines", "lines", "Lines", "", Kind.NAMES,
           "The lines that can make it, separated by commas.", blank="any line", default=()),
     Field("Tool", "tool", "Tool", "", Kind.TEXT,
-          "A mould or fixture of which there is one.", blank="none"),
+          "A mould or fixture. There is one of it, unless Tools says more.", blank="none"),
     Field("Setup", "setup", "Setup", "h", Kind.HOURS,
           "Hours before the first piece, for a product with no route.",
           blank="0", default=0.0, since=3),
@@ -213,6 +219,15 @@ ORDER_COLUMNS = (
           blank="no", default=False, since=3),
 )
 
+STAFF_COLUMNS = (
+    Field("Crew", "crew", "Crew", "", Kind.TEXT,
+          "The crew that runs it, from the table Crews.", blank="nobody", since=3),
+    Field("Crew needed", "crew_needed", "Crew needed", "", Kind.NUMBER,
+          "How many people that takes: 0.5 is one person for two lines.", blank="1", since=3),
+    Field("Setup crew", "setup_crew", "Setup crew", "", Kind.TEXT,
+          "One of this crew changes it over.", blank="the Crew does", since=3),
+)
+
 LINE_COLUMNS = (
     Field("Line", "line", "Line", "", Kind.TEXT, "A line or machine. No other row has its name."),
     Field("Speed", "speed", "Speed", "", Kind.NUMBER,
@@ -229,6 +244,7 @@ LINE_COLUMNS = (
     Field("Count", "count", "Count", "lines", Kind.COUNT,
           "This many like lines, numbered from 1. The row's name stands for them all.",
           blank="1", default=1, low=1, high=MAX_LINES, since=3),
+    *STAFF_COLUMNS,
 )
 
 ROUTE_COLUMNS = (
@@ -257,10 +273,40 @@ ROUTE_COLUMNS = (
           blank="0", since=3),
     Field("Description", "description", "Description", "", Kind.TEXT,
           "Shown with the step.", blank="none", since=3),
+    *(replace(column, blank="the line's") for column in STAFF_COLUMNS),
+)
+
+CREW_COLUMNS = (
+    Field("Crew", "crew", "Crew", "", Kind.TEXT,
+          "People who can do each other's work. Shifts and Exceptions may name it as a Line."),
+    Field("Size", "size", "Size", "", Kind.NUMBER, "How many are at work at one time."),
+)
+
+TOOL_COLUMNS = (
+    Field("Tool", "tool", "Tool", "", Kind.TEXT, "A Tool of Products or Orders."),
+    Field("Count", "count", "Count", "", Kind.COUNT, "How many of it there are.", low=1),
+)
+
+COMPONENT_COLUMNS = (
+    Field("Product", "product", "Product", "", Kind.TEXT, "The product that takes it."),
+    Field("Component", "component", "Component", "", Kind.TEXT, "A material or a bought part."),
+    Field("Per piece", "per_piece", "Per piece", "", Kind.NUMBER,
+          "How much one piece takes, in the unit of its Deliveries."),
+    Field("Step", "step", "Step", "", Kind.NUMBER,
+          "The step that takes it.", blank="the route's first"),
+)
+
+DELIVERY_COLUMNS = (
+    Field("Component", "component", "Component", "", Kind.TEXT, "One of those in Components."),
+    Field("Quantity", "quantity", "Quantity", "", Kind.NUMBER,
+          "How much comes, or is in stock at Now."),
+    Field("Date", "date", "Date", "day", Kind.MOMENT,
+          "It can be used from the start of this day, or from this moment.", blank="in stock"),
 )
 
 EXCEPTION_COLUMNS = (
-    Field("Line", "line", "Line", "", Kind.TEXT, "The line that it is for.", blank="every line"),
+    Field("Line", "line", "Line", "", Kind.TEXT, "The line or crew that it is for.",
+          blank="every line and crew"),
     Field("From", "start", "From", "day", Kind.MOMENT, "The first day, or the moment it begins."),
     Field("To", "end", "To", "day", Kind.MOMENT, "The last day, or the moment it ends."),
     Field("Kind", "kind", "Kind", "", Kind.CHOICE,
@@ -283,7 +329,7 @@ SHIFT_COLUMNS = (
     Field("From", "start", "From", "h", Kind.HOURS, "When it starts.", high=24),
     Field("To", "end", "To", "h", Kind.HOURS, "When it ends.", high=24),
     Field("Line", "line", "Line", "", Kind.TEXT,
-          "The line that works it.", blank="every line without shifts of its own"),
+          "The line or crew that works it.", blank="every line without shifts of its own"),
 )
 
 CHANGEOVER_COLUMNS = (
@@ -343,6 +389,16 @@ _TABLES = (
     Table("Pins", "pins", "Pins",
           "One row for each step that must run on a given line, or start at a given time.",
           PIN_COLUMNS, since=3),
+    Table("Crews", "crews", "Crews", "One row for each kind of people that the lines need.",
+          CREW_COLUMNS, since=3),
+    Table("Tools", "tools", "Tools", "One row for each tool of which there are several.",
+          TOOL_COLUMNS, since=3),
+    Table("Components", "components", "Components",
+          "One row for each material or bought part that a product takes.",
+          COMPONENT_COLUMNS, since=3),
+    Table("Deliveries", "deliveries", "Deliveries",
+          "What is in stock of each component, and one row for each delivery that is due.",
+          DELIVERY_COLUMNS, since=3),
 )
 # fmt: on
 

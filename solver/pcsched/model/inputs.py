@@ -41,6 +41,11 @@ class Inputs:
     routes: pd.DataFrame | None = None
     exceptions: pd.DataFrame | None = None
     pins: pd.DataFrame | None = None
+    crews: pd.DataFrame | None = None
+    tools: pd.DataFrame | None = None
+    components: pd.DataFrame | None = None
+    deliveries: pd.DataFrame | None = None
+    lead_days: float | None = None
     now: dt.date | float | None = None
     objective: str | None = None
     family_changeover_hours: float | None = None

@@ -233,6 +233,7 @@ def _work(
         jobs=tuple(each.name for each in jobs),
         lines=tuple(filter(None, lines["Line"])),
         tools=names,
+        tool_count=np.ones(len(names), np.int64),
         modes=_modes(operations, np.array(lines["Speed"], float)),
         pairs=np.array(pairs, np.int64).reshape(-1, 2),
         running=_ints(()),
@@ -265,7 +266,8 @@ def _modes(operations: Sequence[_Operation], speed: Floats) -> Modes:
     paced = np.array([each.paced for each in choices], bool)[choice]
     hours = _floats(each.hours for each in choices)[choice] / np.where(paced, speed[line], 1)
     hours *= _floats(each.pieces for each in operations)[owner[choice]]
-    return Modes(owner[choice], line, hours, _floats(each.setup for each in choices)[choice])
+    setup, row = _floats(each.setup for each in choices), _ints(each.row for each in choices)
+    return Modes(owner[choice], line, hours, setup[choice], row[choice])
 
 
 def _ints(values: Iterable[int]) -> Ints:

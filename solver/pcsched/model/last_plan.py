@@ -79,7 +79,8 @@ class LastPlan:
 
     Times are hours from the start of `start_date`. `operations` begin with the plan's `genes`.
     `inputs` is a fingerprint of the problem. `families` are those of the products on the lines, and
-    `after` the names in After: either may outlast its order.
+    `after` the names in After: either may outlast its order. `supplies` has all that Deliveries
+    had of each component.
     """
 
     now: float
@@ -95,6 +96,7 @@ class LastPlan:
     after: tuple[str, ...] = ()
     pins: tuple[PastPin, ...] = ()
     missed_pins: int = 0
+    supplies: dict[str, float] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         return f"<LastPlan of {len(self.genes):,} genes>"

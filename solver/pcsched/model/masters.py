@@ -13,7 +13,10 @@ from pcsched.model.tables import find_column
 from pcsched.model.values import as_name, as_names, is_blank
 from pcsched.wording import listed
 
-_MASTERS = ("Products", "Routes", "Changeovers", "Lines", "Exceptions", "Shifts")
+_MASTERS = (
+    *("Products", "Routes", "Changeovers", "Lines", "Exceptions", "Shifts"),
+    *("Components", "Deliveries"),
+)
 _UNKNOWN = "\0"  # stands for a name that could not be read, and might be any
 
 
@@ -166,8 +169,15 @@ class Masters:
             sides = (self._side(self._column("Changeovers", side)) for side in ("From", "To"))
             on = of_lines(self._column("Changeovers", "Line"))
             changeovers = [a or b or line for a, b, line in zip(*sides, on, strict=True)]
-        shifts = self._table("Shifts")
+        shifts, takers = self._table("Shifts"), self._pairs("Components", "Product", "Component")
+        components = [self._unused(product) for product, _ in takers]
+        taken = {
+            _key(name) for (_, name), spare in zip(takers, components, strict=True) if not spare
+        }
+        taken, delivered = {*taken, ""}, self._column("Deliveries", "Component")
         return {
+            "Components": components,
+            "Deliveries": [None if _key(name) in taken else name for name in delivered],
             "Products": products,
             "Routes": routes,
             "Changeovers": changeovers,

@@ -6,7 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from pcsched.model.calendar import Calendar
+from pcsched.model.calendar import Calendar, overlap
+from pcsched.model.crews import Crews
 from pcsched.model.faults import Fault
 from pcsched.model.last_plan import PastPin
 from pcsched.model.lines import members_of
@@ -37,6 +38,7 @@ class Pinboard:
     routes: Sequence[Route]
     lines: Columns
     calendars: Sequence[Calendar | None]
+    crews: Crews
     work: Work
     frozen: Ints
     match: Match | None
@@ -221,13 +223,19 @@ class Pinboard:
         return hour <= self.now and bool(work.is_part_done[operations].any() or lots_gone)
 
     def _opening(self, operation: int, hour: float) -> float:
-        """A Start with no time of day means when its line opens on that day."""
+        """A Start with no time of day means when its line opens on that day, and its crews come."""
         modes = np.arange(*self.work.first_mode[operation : operation + 2])
-        calendars = (
-            self.calendars[at] for at in self.work.modes.line[modes[~self._pins.astray[modes]]]
-        )
-        opens = min(float(c.start(c.worked(np.array(hour)))) if c else hour for c in calendars)
-        return opens if not hour % 24 and opens < hour + 24 else hour
+        modes, of_crews = modes[~self._pins.astray[modes]], (*self.crews.calendars, None)
+        lines = self.work.modes.line[modes]
+
+        def opens(line: int, crew: int) -> float:
+            both = overlap(self.calendars[line], of_crews[crew])
+            return float(both.start(both.worked(np.array(hour)))) if both else hour
+
+        staffing = self.crews.staffing(lines, self.work.modes.route_row[modes])
+        by_phase = np.array([list(map(opens, lines, phase.crew)) for phase in staffing])
+        latest = np.where(by_phase < hour + 24, by_phase, -np.inf).max(axis=0)
+        return float(min(latest[latest >= hour], default=hour)) if not hour % 24 else hour
 
     def _warn(self, row: int, column: str, words: str) -> None:
         message = f"The pin of {self.table['Order'][row]} {words}"

@@ -11,6 +11,11 @@ from pcsched.model.faults import Fault, InputError
 from pcsched.model.inputs import Inputs
 from pcsched.model.masters import Masters
 
+_OPTIONAL_TABLES = (
+    *("lines", "routes", "exceptions", "pins"),
+    *("crews", "tools", "components", "deliveries"),
+)
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Problem(Inputs):
@@ -21,8 +26,8 @@ class Problem(Inputs):
     Each keyword is a named range of the workbook in snake case, and None is a blank cell.
     `changeovers` has the "from" labels as its index and the "to" labels as its columns, or else
     the columns From, To, Hours and perhaps Line. `shifts` holds (weekday, from hour, to hour), with
-    Monday as 0, and perhaps a line as a fourth. Afterwards each table is checked, with every column
-    under its plain name; `orders` keeps its other columns too.
+    Monday as 0, and perhaps a line or a crew as a fourth. Afterwards each table is checked, with
+    every column under its plain name; `orders` keeps its other columns too.
 
     `last_plan`, from `remember`, gives what the tables leave out: where part-done work is running,
     what each line is set up for, and Now if that is None. `begun` are genes that go ahead of what
@@ -41,7 +46,7 @@ class Problem(Inputs):
                     raise InputError(map(masters.as_given, error.faults), masters.faults) from None
 
     def _check(self, masters: Masters) -> None:
-        for keyword in ("lines", "routes", "exceptions", "pins"):
+        for keyword in _OPTIONAL_TABLES:
             if (table := getattr(self, keyword)) is not None and not len(table):
                 self._keep(**{keyword: None})
         checker = Checker(self)

@@ -14,12 +14,14 @@ from pcsched.wording import figure
 
 
 class Choice(NamedTuple):
-    """Lines that do a step in the same `hours` a piece. If `paced`, their Speed divides that."""
+    """Lines that do a step in the same `hours` a piece. If `paced`, their Speed divides that.
+    `row` is that of Routes, or -1."""
 
     lines: tuple[int, ...]
     hours: float
     setup: float
     paced: bool
+    row: int = -1
 
 
 class Step(NamedTuple):
@@ -130,7 +132,7 @@ class Routing:
             total = routes["Total hours"][row]
             hours = _piece_hours(routes, row) if total is None else total / quantity
             if lines:
-                choices.append(Choice(lines, hours, routes["Setup"][row], paced=False))
+                choices.append(Choice(lines, hours, routes["Setup"][row], paced=False, row=row))
         return tuple(choices)
 
     def _named(self, names: tuple[str, ...]) -> tuple[int, ...]:
@@ -170,6 +172,7 @@ class Routing:
                 choice.hours if hours is None else hours,
                 choice.setup if setup is None else setup,
                 paced=choice.paced or hours is not None,
+                row=choice.row,
             )
             for choice in choices
         )

@@ -6,6 +6,7 @@ from enum import Flag, auto
 import numpy as np
 
 from pcsched.model.arrays import Arrays
+from pcsched.model.demands import CHANGEOVER, CONSUMED, RUN, demands_of
 from pcsched.model.fields import MAKESPAN, ON_TIME
 
 
@@ -18,6 +19,8 @@ class Rule(Flag):
     AFTER = auto()
     AFTER_ACROSS_LINES = auto()
     SHARED_TOOLS = auto()  # a tool that more than one line could wait for
+    CREWS = auto()
+    COMPONENTS = auto()  # that can run short
     SETUPS = auto()
     LAGS = auto()  # a Wait that does more than bring a deadline forward
     CALENDARS = auto()
@@ -36,7 +39,7 @@ class Rule(Flag):
 
 def rules_of(arrays: Arrays) -> Rule:
     several, makespan = arrays.line_count > 1, arrays.objective == MAKESPAN
-    tool = arrays.tool[arrays.operation]
+    tool, uses = arrays.work.tool[arrays.operation], demands_of(arrays).use
     tools = np.unique((tool * arrays.line_count + arrays.line)[tool >= 0]) // arrays.line_count
     pins = arrays.work.pins
     holds = {
@@ -46,6 +49,8 @@ def rules_of(arrays: Arrays) -> Rule:
         Rule.AFTER: len(arrays.later),
         Rule.AFTER_ACROSS_LINES: several and len(arrays.later),
         Rule.SHARED_TOOLS: (np.diff(tools) == 0).any(),
+        Rule.CREWS: np.isin(uses, (CHANGEOVER, RUN)).any(),
+        Rule.COMPONENTS: CONSUMED in uses,
         Rule.SETUPS: arrays.changeovers.setup.any(),
         Rule.LAGS: (arrays.wait if makespan else arrays.wait[arrays.links[0]]).any(),
         Rule.CALENDARS: any(arrays.calendars),

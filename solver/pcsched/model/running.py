@@ -4,11 +4,13 @@ An order says where it is running, in Running on. Failing that, a part-done step
 plan had it.
 """
 
+import datetime as dt
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
+from pcsched.model.components import Stock
 from pcsched.model.faults import Fault
 from pcsched.model.genes import surviving_genes
 from pcsched.model.last_plan import BEGUN, RUNNING
@@ -19,7 +21,7 @@ from pcsched.model.routing import Route
 from pcsched.model.tables import Columns
 from pcsched.model.types import Bools, Ints
 from pcsched.model.work import Work
-from pcsched.wording import figure, listed
+from pcsched.wording import figure, listed, moment
 
 
 @dataclass(eq=False)
@@ -42,7 +44,7 @@ class Floor:
     on_line: dict[int, int] = field(default_factory=dict)
     running: list[int] = field(default_factory=list)
     begun: list[int] = field(default_factory=list)
-    _line_with_tool: dict[int, int] = field(default_factory=dict)
+    _lines_with_tool: dict[int, list[int]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self._waiting = set(self.work.pairs[:, 1].tolist())
@@ -77,8 +79,11 @@ class Floor:
             mode = max(free, key=lambda mode: self._likelihood(mode, match))
             if not self._has_tool(mode):
                 tool = self.work.tool[self._operation(mode)]
-                other = book.names[self._row(self.on_line[self._line_with_tool[tool]])]
-                self._pass_over(row, f"{other} is running with the tool {self.work.tools[tool]}.")
+                others = [
+                    book.names[self._row(self.on_line[n])] for n in self._lines_with_tool[tool]
+                ]
+                busy = f"{listed(others)} {'is' if len(others) == 1 else 'are'} running"
+                self._pass_over(row, f"{busy} with the tool {self.work.tools[tool]}.")
                 continue
             self.on_line[self._line(mode)] = mode
             behind += [row] * self._waits(self._operation(mode))
@@ -190,16 +195,20 @@ class Floor:
         return bool(is_free) and not self._waits(self._operation(mode))
 
     def _has_tool(self, mode: int) -> bool:
-        """Takes the tool for this line, unless another line has it."""
+        """Takes the tool for this line, unless other lines have all that there are of it."""
         tool, line = int(self.work.tool[self._operation(mode)]), self._line(mode)
-        return tool < 0 or self._line_with_tool.setdefault(tool, line) == line
+        if tool < 0:
+            return True
+        holders = self._lines_with_tool.setdefault(tool, [])
+        holders += [line] * (line not in holders and len(holders) < int(self.work.tool_count[tool]))
+        return line in holders
 
     def _frozen_ahead(self, mode: int) -> bool:
         """Whether Frozen has it on another line, or other work first on its line or its tool."""
         operation = self._operation(mode)
         for gene in self.frozen:
             other = self._operation(gene)
-            shares_tool = self.work.tool[other] == self.work.tool[operation] >= 0
+            shares_tool = self.work.sole_tool[other] == self.work.sole_tool[operation] >= 0
             if other == operation or self._line(gene) == self._line(mode) or shares_tool:
                 return gene != mode
         return False
@@ -222,6 +231,20 @@ class Floor:
 
     def _row(self, mode: int) -> int:
         return int(self.work.row[self._operation(mode)])
+
+
+def starved(work: Work, stock: Stock, start: dt.date | None, now: float) -> Iterator[Fault]:
+    """A warning for the first job under way that must wait for a component, with its line."""
+    operations = work.modes.operation[np.append(work.running, work.begun)]
+    hours, components = stock.awaited(operations)
+    for at in np.flatnonzero(hours > now)[:1]:
+        message = (
+            f"Until {moment(hours[at], start)} there is too little {stock.names[components[at]]} "
+            f"for the rest of {work.step_name(operations[at])}, which is under way. Its line and "
+            "its people wait with it. Correct Deliveries, "
+            "or give the order that Release, so that other work can go first."
+        )
+        yield Fault(message, "Orders", int(work.row[operations[at]]), "Order")
 
 
 def part_done_genes(work: Work, lines: Columns, products: Columns, planned: Ints) -> Ints:

@@ -23,6 +23,7 @@ class Modes(NamedTuple):
     line: Ints
     hours: Floats  # the work on the pieces that are left
     setup: Floats
+    route_row: Ints  # of Routes, or -1
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,9 +49,10 @@ class Work:
     jobs: tuple[str, ...]
     lines: tuple[str, ...]
     tools: tuple[str, ...]
+    tool_count: Ints  # how many there are of each
     modes: Modes
     pairs: Ints  # After, as (earlier job, later job)
-    running: Ints  # the modes that must be first on their lines, and first with their tools
+    running: Ints  # the modes that must be first on their lines, and first with a sole tool
     begun: Ints  # further modes that are part done, and go ahead of all that has not begun
 
     # By operation
@@ -91,6 +93,11 @@ class Work:
     def first_mode(self) -> Ints:
         """Operation o has the modes from `first_mode[o]` up to `first_mode[o + 1]`."""
         return np.searchsorted(self.modes.operation, np.arange(len(self.job) + 1))
+
+    @cached_property
+    def sole_tool(self) -> Ints:
+        """By operation: its tool if there is only one of that, and else -1."""
+        return np.where(np.append(self.tool_count, 0)[self.tool] == 1, self.tool, -1)
 
     @cached_property
     def is_part_done(self) -> Bools:

@@ -9,6 +9,7 @@ import numpy as np
 
 from pcsched.decoder import Timing, decode, records
 from pcsched.model.arrays import Arrays
+from pcsched.model.demands import COMPONENT, CREW, demands_of
 from pcsched.model.faults import Fault
 from pcsched.model.pinning import soonest
 from pcsched.model.types import Floats, Ints
@@ -22,24 +23,19 @@ NOISE = 1e-5
 """Misses that differ by less are equal."""
 
 
-def gene_misses(arrays: Arrays, genes: Ints, changeover: Floats, finish: Floats) -> Floats:
+def gene_misses(arrays: Arrays, genes: Ints, start: Floats) -> Floats:
     """Each gene's part of the miss. It never falls as the gene is put off."""
     if (pins := arrays.work.pins) is None:
         return np.zeros(genes.shape)
-    wanted = pins.start[arrays.operation[genes]]
-    late, timed = np.zeros(genes.shape), np.isfinite(wanted)
-    lines, hours = arrays.line[genes[timed]], changeover[timed] + arrays.hours[genes[timed]]
-    start = arrays.resumed(arrays.worked(finish[timed], lines) - hours, lines)
-    late[timed] = np.minimum(start, finish[timed]) - wanted[timed]
-    return _miss(late) + BROKEN * pins.astray[genes]
+    return _miss(start - pins.start[arrays.operation[genes]]) + BROKEN * pins.astray[genes]
 
 
-def plan_misses(arrays: Arrays, plans: Ints, changeover: Floats, finish: Floats) -> Floats:
+def plan_misses(arrays: Arrays, plans: Ints, start: Floats | None) -> Floats:
     """The last axis runs along each plan, which is padded with NO_GENE. A pinned quote that it
     leaves out is a broken pin."""
-    if (pins := arrays.work.pins) is None:
+    if (pins := arrays.work.pins) is None or start is None:
         return np.zeros(plans.shape[:-1])
-    each = gene_misses(arrays, plans, changeover, finish)
+    each = gene_misses(arrays, plans, start)
     each -= BROKEN * pins.wanted[arrays.operation[plans]]
     return np.round((each * (plans >= 0)).sum(axis=-1) + BROKEN * pins.wanted.sum(), 6)
 
@@ -108,14 +104,23 @@ def _why_late(arrays: Arrays, genes: Ints, timing: Timing, at: int) -> str:
     if not np.diff(arrays.worked(np.array([wanted, timing.start[at]]), line))[0] > GRACE:
         return f"{name} is closed until then"
     cause, holder = timing.cause[at], genes[timing.holder[at]]
-    other = int(arrays.operation[holder])
+    other, demands = int(arrays.operation[holder]), demands_of(arrays)
+    crew = arrays.staffing[int(not timing.changeover[at])].crew[genes[at]]
+    equipped = arrays.resumed(arrays.worked(timing.equipped[at], line), line)
+    if crew >= 0 and timing.start[at] > equipped + GRACE:
+        return f"nobody of {arrays.crews.names[crew]} is free until then"
+    resource = cause - records.RESOURCE
+    if resource >= 0 and demands.kinds[resource] == CREW:  # only its run waits for that
+        return "its line, its tool or a component is not ready sooner"
+    if resource >= 0 and demands.kinds[resource] == COMPONENT:
+        return f"there is too little {demands.names[resource]} until then"
     is_held = timing.holder[at] >= 0
     if is_held and work.job[other] == work.job[operation]:
         return "the step before it is not done in time"
     if is_held and work.job[other] in work.pairs[work.pairs[:, 1] == work.job[operation], 0]:
         return f"it comes After {arrays.names[other]}, which is not done in time"
     if is_held:
-        taken = name if cause == records.LINE else f"the tool {work.tools[arrays.tool[operation]]}"
+        taken = name if cause == records.LINE else f"the tool {demands.names[resource]}"
         states = {
             ", which is under way,": holder in work.running or holder in work.begun,
             ", which is pinned too,": np.isfinite(pins.start[other]),

@@ -192,7 +192,7 @@ def build_plan(arrays: Arrays, chromosome: Ints) -> Plan:
         loads=reports.loads(arrays, lines, schedule),
         orders=reports.orders(arrays, operations, schedule),
         missed_pins=tuple(missed_pins(arrays, genes, timing)),
-        _miss=float(plan_misses(arrays, genes, changeover, finish)),
+        _miss=float(plan_misses(arrays, genes, timing.start)),
     )
 
 

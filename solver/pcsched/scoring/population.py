@@ -84,7 +84,7 @@ def score_population(arrays: Arrays, genes: Ints, timer: Timer = time_plans) -> 
     if len(genes) > rows:
         parts = np.split(genes, range(rows, len(genes), rows))
         return Scores.join(*(score_population(arrays, part, timer) for part in parts))
-    changeover, finish = timer(arrays, genes)
+    changeover, finish, start = timer(arrays, genes)
     kept = cut(arrays, genes, changeover)
     hours = changeover + arrays.hours.take(genes)
     found = worth(arrays, genes, changeover, hours, finish, kept)
@@ -102,5 +102,5 @@ def score_population(arrays: Arrays, genes: Ints, timer: Timer = time_plans) -> 
     if arrays.breaks_ties:
         operations = arrays.operation[genes]
         flow = ((finish + arrays.wait[operations]) * (kept & arrays.is_last[operations])).sum(1)
-    miss = plan_misses(arrays, plans, changeover, finish)
+    miss = plan_misses(arrays, plans, start)
     return Scores(kept.sum(axis=1), fitness, found.satisfaction, breaches, flow, miss)

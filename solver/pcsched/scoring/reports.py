@@ -7,6 +7,7 @@ import pandas as pd
 
 from pcsched.decoder import Timing, records
 from pcsched.model.arrays import MATERIAL, Arrays
+from pcsched.model.demands import demands_of
 from pcsched.model.types import EPS, Floats, Ints
 from pcsched.scoring.worth import Delivery, hours_late
 
@@ -17,7 +18,6 @@ _CAUSES = {
     records.LINE: "line",
     records.STEP: "step",
     records.AFTER: "after",
-    records.RESOURCE: "tool",
     records.RELEASE: "release",
 }
 
@@ -58,7 +58,7 @@ def schedule(arrays: Arrays, genes: Ints, timing: Timing, delivery: Delivery) ->
         "Step": work.step[operations],
         "Last step": arrays.is_last[operations],
         "Line": _named(work.lines or [None], lines),
-        "Tool": _named([*work.tools, None], arrays.tool[operations]),
+        "Tool": _named([*work.tools, None], work.tool[operations]),
         "Family": _named(labels.families, products),
         "Run start": timing.run_start.round(9) + 0.0,
         "Hours late": hours_late(arrays, operations, finish),
@@ -138,7 +138,8 @@ def _causes(arrays: Arrays, operations: Ints, timing: Timing) -> list[str | None
     lead = arrays.work.lead[operations]
     away = (lead > 0) & np.isclose(arrays.release[operations], arrays.now + lead, 0, EPS)
     away &= timing.cause == records.RELEASE
-    causes = [_CAUSES.get(cause) for cause in timing.cause.tolist()]
+    kinds = _CAUSES | dict(enumerate(demands_of(arrays).kinds, records.RESOURCE))
+    causes = [kinds.get(cause) for cause in timing.cause.tolist()]
     for at in np.flatnonzero(away).tolist():
         causes[at] = "outside"
     pinned = (arrays.release > arrays.own_release)[operations]

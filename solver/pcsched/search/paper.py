@@ -35,6 +35,8 @@ def refuse_other_rules(arrays: Arrays, remedy: str = "Clear it, or use Method au
     ranges = {
         Rule.ORDERS: ("Orders", "Orders"),
         Rule.SEVERAL_LINES: ("several Lines", "Lines"),
+        Rule.CREWS: ("Crews", "Crews"),
+        Rule.COMPONENTS: ("Components that can run short", "Components"),
         Rule.ON_TIME: objective,
         Rule.MAKESPAN: objective,
         Rule.FROZEN: ("Frozen", "Frozen"),

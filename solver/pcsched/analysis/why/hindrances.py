@@ -14,7 +14,7 @@ import numpy as np
 
 from pcsched.model.arrays import Arrays
 from pcsched.model.fields import EXCEPTION_COLUMNS
-from pcsched.model.hours import closures, line_calendars
+from pcsched.model.hours import calendars_of, closures
 from pcsched.model.problem import Problem, checked
 from pcsched.model.tables import Columns, check_table
 from pcsched.model.types import Floats, Ints
@@ -80,8 +80,9 @@ class Hindrances:
             return self.arrays
         keep = [kind == "open" for kind in self._exceptions["Kind"]]
         opened = {name: list(compress(cells, keep)) for name, cells in self._exceptions.items()}
-        hours = problem.start_date, checked(problem).lines, problem.shifts, problem.holidays
-        return replace(self.arrays, calendars=line_calendars(*hours, opened))
+        lines, crews, start = checked(problem).lines, self.arrays.crews.names, problem.start_date
+        calendars, _ = calendars_of(start, lines, crews, problem.shifts, problem.holidays, opened)
+        return replace(self.arrays, calendars=calendars)
 
     def of(self, position: int) -> list[Hindrance]:
         """For the job that ends here, the longest first."""

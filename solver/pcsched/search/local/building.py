@@ -7,9 +7,10 @@ import numpy as np
 
 from pcsched.bound.relaxation import Prices
 from pcsched.compiler import Records
-from pcsched.decoder.records import CONSUMED, Shop
+from pcsched.decoder.records import Shop
 from pcsched.decoder.shop import shop_of
 from pcsched.model.arrays import Arrays
+from pcsched.model.demands import CONSUMED
 from pcsched.model.domains import Domains
 from pcsched.model.fields import FITNESS, MAKESPAN
 from pcsched.model.rules import Rule, rules_of

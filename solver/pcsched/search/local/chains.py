@@ -6,7 +6,8 @@ Slot s owns the links from `s << bits` on: its line's, its job's, and one for ea
 """
 
 from pcsched.compiler import called, inlined
-from pcsched.decoder.records import CONSUMED, Demand
+from pcsched.decoder.records import Demand
+from pcsched.model.demands import CONSUMED
 from pcsched.search.local.state import BY_DEMAND, BY_JOB, BY_LINE, State
 from pcsched.search.local.tables import SearchGene, Tables
 

@@ -10,7 +10,7 @@ import math
 from pcsched.compiler import called, inlined
 from pcsched.decoder import rule
 from pcsched.decoder.calendars import advance, worked
-from pcsched.decoder.records import CONSUMED
+from pcsched.model.demands import CONSUMED
 from pcsched.model.domains import OVERRUN
 from pcsched.scoring.pins import GRACE, NOISE
 from pcsched.search.local import chains
