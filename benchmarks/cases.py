@@ -22,6 +22,7 @@ _PLANT_FLOORS = {
     "moulder": -385.51,
     "joinery": -30.50,
     "machine-shop": -211.58,
+    "crewed-moulder": -819.43,
     "shops-1": -110.0,
     "shops-10": -1100.0,
 }
@@ -67,6 +68,13 @@ def due_dates(data: Path) -> Iterator[Case]:
     for name, record, _ in pd.read_csv(folder / "reference.csv").to_numpy():
         problem = public_sets.job_shop_with_due_dates(folder / f"{name}.txt")
         yield Case("due-dates", name, problem, -record, record, _SCHEDULERS)
+
+
+def operators(data: Path) -> Iterator[Case]:
+    folder = data / "benchmarks" / "jobshop"
+    for name, _, optimum in pd.read_csv(folder / "reference.csv").to_numpy():
+        problem = public_sets.job_shop_with_operators(folder / f"{name}.txt")
+        yield Case("operators", name, problem, -optimum, optimum, _SCHEDULERS)
 
 
 def flow_shops(data: Path) -> Iterator[Case]:
@@ -155,6 +163,7 @@ SETS = {
     "plants": plants,
     "fjsp": job_shops,
     "due-dates": due_dates,
+    "operators": operators,
     "flowshop": flow_shops,
     "unrelated": unrelated_lines,
     "parallel50": identical_lines,

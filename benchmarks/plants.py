@@ -22,7 +22,7 @@ class Plant(NamedTuple):
     def problem(self) -> Problem:
         tables: dict[str, Any] = dict(self.tables)
         shifts = tables.pop("shifts").to_numpy().tolist()
-        hours = [(_WEEKDAYS.index(day), opens, closes) for day, opens, closes in shifts]
+        hours = [(_WEEKDAYS.index(day), *cells) for day, *cells in shifts]
         return Problem(**tables, shifts=hours, start_date=MONDAY)
 
 
@@ -90,8 +90,8 @@ def joinery() -> Plant:
     return Plant(plant.tables | {"orders": plant.tables["orders"].assign(After=after)})
 
 
-def moulder(presses: int) -> Plant:
-    """18 orders for each press. Two products share each mould, which fits up to three presses."""
+def moulder(presses: int, each: int = 18) -> Plant:
+    """So many orders for `each` press. Two products share a mould, which fits up to three."""
     rng, moulds, products = np.random.default_rng(3), 4 * presses, []
     for mould in range(moulds):
         fits = {(mould + rng.integers(4)) % presses for _ in range(3)}
@@ -101,7 +101,7 @@ def moulder(presses: int) -> Plant:
         ]
     orders = [
         (f"M{row}", products[rng.integers(2 * moulds)][0], 500 * rng.integers(2, 18), _date(day), 1)
-        for row, day in enumerate(rng.integers(3, 23, 18 * presses))
+        for row, day in enumerate(rng.integers(3, 5 + each, each * presses))
     ]
     changes = [
         (f"Mould {one}", f"Mould {other}", 0.5 if one == other else 2 + abs(one - other) % 3)
@@ -115,6 +115,55 @@ def moulder(presses: int) -> Plant:
         "changeovers": _table(changes, "From,To,Hours"),
     }
     return Plant(tables | {"shifts": _shifts(6, 22)})
+
+
+def crewed_moulder(presses: int, each: int, components: int) -> Plant:
+    """Setters on days, too few operators for every press, two of some moulds, and three components
+    to a product. Each has some stock and two deliveries, which may not cover it."""
+    rng, tables = np.random.default_rng(5), dict(moulder(presses, each).tables)
+    staff: dict[str, Any] = {"Crew": "Operators", "Crew needed": 0.5, "Setup crew": "Setters"}
+    sizes = [("Operators", round(0.85 * presses) / 2), ("Setters", max(round(0.3 * presses), 1))]
+    parts = _table(
+        [
+            (product, f"Part {part}", rng.integers(1, 4))
+            for product in tables["products"]["Product"]
+            for part in rng.choice(components, 3, replace=False)
+        ],
+        "Product,Component,Per piece",
+    )
+    taken = parts.merge(tables["orders"], on="Product")
+    needed = (taken["Per piece"] * taken["Quantity"]).groupby(taken["Component"]).sum()
+    deliveries = [
+        (part, round(share * total), day and _date(int(day)))
+        for part, total in needed.items()
+        for share, day in (
+            (rng.uniform(0.3, 0.7), None),
+            (0.35, rng.integers(2, each // 3 + 3)),
+            (0.3, rng.integers(each // 3, 2 * each // 3) + 3),
+        )
+    ]
+    days = _shifts(7, 17).assign(Line="Setters")
+    return Plant(
+        tables
+        | {
+            "lines": tables["lines"].assign(**staff),
+            "shifts": pd.concat([tables["shifts"], days]),
+            "crews": _table(sizes, "Crew,Size"),
+            "tools": _table([(f"Mould {4 * at}", 2) for at in range(presses)], "Tool,Count"),
+            "components": parts,
+            "deliveries": _table(deliveries, "Component,Quantity,Date"),
+        }
+    )
+
+
+def crewed_shop() -> Plant:
+    """One machine shop, with five machinists for its eight machines and one setter."""
+    tables = dict(machine_shops(1).tables)
+    setter = [None if name.startswith("Bench") else "Setter" for name in tables["lines"]["Line"]]
+    lines = tables["lines"].assign(Crew="Machinists")
+    lines["Setup crew"] = setter
+    crews = _table([("Machinists", 5), ("Setter", 1)], "Crew,Size")
+    return Plant(tables | {"lines": lines, "crews": crews})
 
 
 def sauces() -> Plant:
@@ -157,6 +206,9 @@ PLANTS: dict[str, Callable[[], Plant]] = {
     "machine-shop": lambda: machine_shops(1),
     "shops-10": lambda: machine_shops(10),
     "moulder-720": lambda: moulder(40),
+    "crewed-shop": crewed_shop,
+    "crewed-72": lambda: crewed_moulder(4, 18, 6),
+    "crewed-2000": lambda: crewed_moulder(40, 50, 200),
 }
 
 

@@ -105,6 +105,14 @@ def job_shop_with_due_dates(path: Path) -> Problem:
     return _shop(_routes_of(pairs), {"Deadline": due / 24, "Priority": priority}, objective=ON_TIME)
 
 
+def job_shop_with_operators(path: Path, operators: int = 7) -> Problem:
+    """Every operation also needs one of so many people. Fitness is minus the makespan."""
+    problem = _shop(_routes_of(_job_shop(path)))
+    assert problem.lines is not None
+    crews = pd.DataFrame({"Crew": ["Operators"], "Size": [operators]})
+    return problem.replace(lines=problem.lines.assign(Crew="Operators"), crews=crews)
+
+
 def hybrid_flow_shop(path: Path) -> Problem:
     """Naderi, Ruiz and Roshanaei's set. Fitness is minus the makespan."""
     jobs, stages, *numbers = map(int, path.read_text().split())

@@ -4,7 +4,8 @@ Lines are machines, an operation has a mode for each line, and changeovers are s
 at the head of each machine stands for what it is set up for. Building the model is not timed.
 
 It takes firm work with a loss that grows evenly with lateness, on one calendar, without shared
-tools or Waits. The model is exact for the public sets. Two things in a plant have no exact form:
+tools or Waits. A crew is a renewable resource, for runs that need whole people at any hour.
+The model is exact for the public sets. Two things in a plant have no exact form:
 - Where the lines keep a calendar, time is counted in their open hours, and so is lateness.
 - PyJobShop may do a set-up before its job arrives. So each wait for a step, a release or an After
   is made longer by the slowest changeover.
@@ -19,6 +20,7 @@ from pyjobshop import Model, ScheduledTask, Solution
 from benchmarks.peers import hand_rule
 from pcsched import Problem
 from pcsched.bound.windows import changeover_cost, common_step
+from pcsched.decoder import decode
 from pcsched.model.arrays import Arrays
 from pcsched.model.fields import FITNESS, MAKESPAN
 from pcsched.model.numeric import arrays_of
@@ -67,18 +69,23 @@ class _Shop:
     def set_up(self, before: Any, after: Any) -> Ints:
         return self.ticks(self.arrays.changeovers.between(np.array(before), np.array(after)))
 
+    def crews_of(self, gene: int) -> list[int]:
+        return [crew for crew in [int(self.arrays.staffing.run.crew[gene])] if crew >= 0]
+
     def solution(self, genes: Ints) -> Any:
         """The genes, each as early as this model allows."""
         arrays, free, ready = self.arrays, self.free.copy(), self.release.copy()
         last = [NO_GENE] * len(free)
-        tasks = {}
-        for gene in genes.tolist():
+        tasks, staffed = {}, decode(arrays, genes).start * bool(arrays.crews.names)
+        for gene, soonest in zip(genes.tolist(), self.ticks(staffed).tolist(), strict=True):
             operation, line = int(arrays.operation[gene]), int(arrays.line[gene])
-            begin = int(max(ready[operation], free[line] + self.set_up(last[line], gene)))
+            begin = int(max(ready[operation], free[line] + self.set_up(last[line], gene), soonest))
             free[line] = end = begin + int(self.hours[gene])
             last[line], followers = operation, arrays.links[1][arrays.links[0] == operation]
             ready[followers] = np.maximum(ready[followers], end + self.delay)
-            tasks[operation] = ScheduledTask(gene, [line], begin, end)
+            tasks[operation] = ScheduledTask(
+                gene, [line, *(len(free) + c for c in self.crews_of(gene))], begin, end
+            )
         heads = [
             ScheduledTask(len(self.hours) + at, [line], 0, int(self.free[line]))
             for at, line in enumerate(self.heads)
@@ -108,16 +115,19 @@ class _Shop:
         dates = due[arrays.is_last].tolist()
         jobs = [model.add_job(w, due_date=date) for w, date in zip(weights, dates, strict=True)]
         machines = [model.add_machine() for _ in self.free]
+        crews = [model.add_renewable(int(size)) for size in arrays.crews.size]
         for job, release in zip(arrays.work.job.tolist(), self.release.tolist(), strict=True):
             model.add_task(jobs[job], earliest_start=release)
         for gene, (operation, line) in enumerate(zip(arrays.operation, arrays.line, strict=True)):
-            model.add_mode(model.tasks[operation], machines[line], int(self.hours[gene]))
+            needs = [machines[line], *(crews[crew] for crew in self.crews_of(gene))]
+            people = [0, int(arrays.staffing.run.people[gene])][: len(needs)]
+            model.add_mode(model.tasks[operation], needs, int(self.hours[gene]), people)
         for earlier, later in np.transpose(arrays.links).tolist():
             model.add_end_before_start(model.tasks[earlier], model.tasks[later], self.delay)
 
     def _add_set_ups(self) -> None:
         model = self.model
-        for line, machine in enumerate(model.resources):
+        for line, machine in enumerate(model.resources[: len(self.free)]):
             genes = np.flatnonzero(self.arrays.line == line)
             operations = self.arrays.operation[genes]
             tasks = [model.tasks[operation] for operation in operations]

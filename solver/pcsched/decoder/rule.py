@@ -89,6 +89,13 @@ def book(shop: Shop, floor: Floor, slot: Slot, position: int) -> None:
     if not is_begun(floor, gene.job) or slot.finish + gene.lag >= job.ready:
         job.ready, job.last = slot.finish + gene.lag, position
     job.decoding, job.operation = floor.decoding[0], gene.operation
+    take(shop, floor, slot, position)
+
+
+@inlined
+def take(shop: Shop, floor: Floor, slot: Slot, position: int) -> None:
+    """The part of `book` for its tool, its crews and its components."""
+    gene = shop.genes[slot.gene]
     for index in range(gene.first_demand, gene.end_demand):
         demand = shop.demands[index]
         if demand.use == CONSUMED:
@@ -181,7 +188,7 @@ def _delivered(shop: Shop, floor: Floor, demand: Demand) -> float:
 
 
 @inlined
-def _crew_free(shop: Shop, floor: Floor, gene: Gene, phase: int) -> tuple[float, int, int]:
+def crew_free(shop: Shop, floor: Floor, gene: Gene, phase: int) -> tuple[float, int, int]:
     """The hour, with the cause and the holder of a wait until then."""
     for index in range(gene.first_demand, gene.end_demand):
         demand = shop.demands[index]
@@ -196,12 +203,12 @@ def _work_in_phases(shop: Shop, floor: Floor, slot: Slot) -> None:
     """Each phase that takes any time waits for its own crew, and keeps its own calendar."""
     gene, slot.changed = shop.genes[slot.gene], slot.begin
     if slot.changeover:
-        hour, cause, holder = _crew_free(shop, floor, gene, CHANGEOVER)
+        hour, cause, holder = crew_free(shop, floor, gene, CHANGEOVER)
         _wait(slot, hour, cause, holder)
         slot.changed = advance(shop, gene.changeover_calendar, slot.begin, slot.changeover)
     slot.running = slot.finish = slot.changed
     if slot.labour:
-        hour, cause, holder = _crew_free(shop, floor, gene, RUN)
+        hour, cause, holder = crew_free(shop, floor, gene, RUN)
         if hour > slot.changed:
             slot.running, slot.cause, slot.holder = hour, cause, holder
         slot.finish = advance(shop, gene.calendar, slot.running, slot.labour)

@@ -51,6 +51,9 @@ _LONG_ROUTES = replace(
     founder_time_share=0.15,
     heat=(0.5, 1.0),
 )
+_CREWED = replace(
+    _SHORT_ROUTES, moves_a_unit=1000, founder_effort=10, flux=(0.02, 0.002), first_temperature=0.2
+)
 
 
 @dataclass(frozen=True)
@@ -61,6 +64,7 @@ class Tuning:
     """Where jobs of one step may be left out, a colder and closer population does better."""
     short_routes: Style = _SHORT_ROUTES
     long_routes: Style = _LONG_ROUTES
+    crewed: Style = _CREWED
     long_route: float = 0.25
     """Routes are long if there are this many lines for each job. Most jobs are then in the shop
     together, and an anneal soon settles which go first. Only crossover changes that, so there are
@@ -161,6 +165,18 @@ class Tuning:
     this share of them start from the earlier plan."""
     free_share: float = 0.4
     """The share of a re-plan's time that goes to the free plan."""
+
+    # Plans with crews, which are listed.
+    largest_record: int = 32
+    """So is any plan with a gene whose resources take more holdings than this to describe."""
+    filling_share: float = 0.9
+    list_reach: float = 1.0
+    look_ahead: int = 10
+    patience: float = 0.05
+    delay_share: float = 0.7
+    spared_steps: float = 2.3
+    blind_listed: int = 1
+    list_menu: tuple[int, ...] = (6, 4, 8, 2, 0, 1, 1, 2, 0)
 
     # Settling ties.
     tie_share: float = 0.03

@@ -4,7 +4,7 @@ A move keeps a line up to some position, and rebuilds the rest from a few segmen
 present plan, or new units. Inside a stretch only the times change. So a first estimate takes
 constant time, and turns most moves down. The rest are walked unit by unit, until the times are back
 where they were or the move can no longer pay. On coupled lines they are played out instead. Where
-jobs have steps every move is, as one line's totals then say too little.
+jobs have steps or crews every move is, as one line's totals then say too little.
 """
 
 from pcsched.compiler import called, inlined
@@ -57,7 +57,8 @@ def is_worth(tables: Tables, state: State, threshold: float) -> bool:
     `status.gain` are exact."""
     status, rules = state.status[0], tables.rules[0]
     if rules.coupled:
-        if not (status.blind or rules.routed or _slack(tables, state, threshold) >= 0):
+        unweighed = status.blind or rules.routed or rules.listed
+        if not (unweighed or _slack(tables, state, threshold) >= 0):
             return False
         if not (splice(tables, state) and play(tables, state, threshold)):
             return False

@@ -8,9 +8,9 @@ import numpy as np
 from pcsched.bound.relaxation import Prices
 from pcsched.compiler import Records
 from pcsched.decoder.records import Shop
-from pcsched.decoder.shop import shop_of
+from pcsched.decoder.shop import new_floor, shop_of
 from pcsched.model.arrays import Arrays
-from pcsched.model.demands import CONSUMED
+from pcsched.model.demands import COMPONENT, CONSUMED, demands_of
 from pcsched.model.domains import Domains
 from pcsched.model.fields import FITNESS, MAKESPAN
 from pcsched.model.rules import Rule, rules_of
@@ -33,11 +33,14 @@ def build_tables(arrays: Arrays, domains: Domains, prices: Prices) -> Tables:
     np.add.at(by_job, arrays.work.first[arrays.work.job], arrays.fixed_use[arrays.limited].T)
     shared: dict[str, Any] = {field.name: getattr(shop, field.name) for field in fields(shop)}
     genes, lines = _genes(arrays, shop, operations, arcs[0]), _lines(arrays, shop)
+    listed = Rule.CREWS in rules_of(arrays) or genes["record_size"].max() > TUNING.largest_record
+    if listed:
+        genes["chains"], genes["record_size"] = BY_DEMAND, 0
     shared |= {"genes": genes, "lines": lines}
     return Tables(
         **shared,
         operations=operations,
-        rules=_rules(arrays, prices, operations, genes),
+        rules=_rules(arrays, prices, operations, genes, listed),
         twins=np.argsort(operations["twin"]),
         use=np.vstack([by_job, arrays.hourly_use[arrays.limited].T]).copy(),
         ceiling=arrays.ceiling[arrays.limited],
@@ -108,6 +111,8 @@ def _genes(
         end_link=np.where(own["step"], own["first_link"], own["end_link"]),
         first_follower=followers,
         end_follower=np.where(ends_job, arc_start[2 * operation + 2], followers),
+        soonest=np.maximum(own["release"], arrays.earliest[operation]),
+        chains=BY_DEMAND + own["end_demand"] - own["first_demand"],
         record_size=sizes[own["end_demand"]] - sizes[own["first_demand"]],
         **times,
     )
@@ -167,11 +172,16 @@ def _lines(arrays: Arrays, shop: Shop) -> Records[SearchLine]:
 
 
 def _rules(
-    arrays: Arrays, prices: Prices, operations: Records[Operation], genes: Records[SearchGene]
+    arrays: Arrays,
+    prices: Prices,
+    operations: Records[Operation],
+    genes: Records[SearchGene],
+    listed: bool,
 ) -> Records[Rules]:
     earns, rules = arrays.objective == FITNESS, rules_of(arrays)
-    whole_days, coupled = arrays.whole_days and earns, rules not in appraise.WALK_SUPPORTS
-    margin = 0.0
+    whole_days, coupled = arrays.whole_days and earns, listed or rules not in appraise.WALK_SUPPORTS
+    margin, kinds = 0.0, demands_of(arrays).kinds
+    stocks, held = kinds.count(COMPONENT), len(new_floor(shop_of(arrays)).holdings)
     # Lateness then comes in steps, which rates per hour miss. Coupled lines try blind moves.
     if (Rule.CALENDARS in rules or whole_days) and not coupled:
         daily = operations["daily_loss"].max() + (1 - arrays.weight) * arrays.points_loss * earns
@@ -193,17 +203,25 @@ def _rules(
         floor=arrays.held.floor if arrays.held else -np.inf,
         pinned=Rule.PINS in rules,
         coupled=coupled,
+        listed=listed,
         routed=arrays.has_steps,
         grouped=arrays.changeovers.hours.shape[-1] > 1,
         setups=Rule.SETUPS in rules,
         margin=margin,
         step_hours=arrays.step_hours,
         longest_lag=arrays.last_wait.max(),
-        bits=int(BY_DEMAND + (genes["end_demand"] - genes["first_demand"]).max() - 1).bit_length(),
+        bits=int(genes["chains"].max() - 1).bit_length(),
         record_size=genes["record_size"].max(),
-        blind=TUNING.blind_moves,
+        first_stock=len(kinds) - stocks,
+        snapshot_every=max((held + stocks) // 8, 4),
+        blind=TUNING.blind_listed if listed else TUNING.blind_moves,
         drift=2**31 if coupled else TUNING.drift,
         width=TUNING.relink_width,
+        reach=TUNING.list_reach * (2 + arrays.line_count / 2),
+        look_ahead=TUNING.look_ahead + arrays.line_count,
+        patience=TUNING.patience * arrays.step_hours,
+        delay_share=TUNING.delay_share,
+        spared_delay=TUNING.spared_steps * arrays.step_hours,
     )
 
 

@@ -50,11 +50,6 @@ def record_size(tables: Tables, demand: Demand) -> int:
 
 
 @inlined
-def chain_count(gene: SearchGene) -> int:
-    return BY_DEMAND + gene.end_demand - gene.first_demand
-
-
-@inlined
 def empty(tables: Tables, state: State) -> None:
     bits = tables.rules[0].bits
     for anchor in range(len(state.nodes), len(state.links) >> bits):
@@ -68,7 +63,7 @@ def join(tables: Tables, state: State, number: int, near: int) -> None:
     """Link a slot into its chains by its key. `near` is a slot of about that key, or -1."""
     rules, links, gene = tables.rules[0], state.links, tables.genes[state.slots[number].gene]
     first, record, key = number << rules.bits, number * rules.record_size, state.slots[number].key
-    for chain in range(chain_count(gene)):
+    for chain in range(gene.chains):
         link, anchor = links[first + chain], NO_CHAIN
         if chain == BY_LINE:
             anchor = line_anchor(state, gene.line)
@@ -88,7 +83,7 @@ def join(tables: Tables, state: State, number: int, near: int) -> None:
             link.before = _place(state, at, key, rules.bits)
             link.after = links[link.before].after
             links[link.before].after = links[link.after].before = first + chain
-    for chain in range(chain_count(gene), 1 << rules.bits):
+    for chain in range(gene.chains, 1 << rules.bits):
         links[first + chain].anchor = NO_CHAIN
 
 
@@ -111,7 +106,7 @@ def _place(state: State, at: int, key: float, bits: int) -> int:
 def leave(tables: Tables, state: State, number: int) -> None:
     """Its own links stay as they are, so that it can `rejoin`."""
     first, links = number << tables.rules[0].bits, state.links
-    for at in range(first, first + chain_count(tables.genes[state.slots[number].gene])):
+    for at in range(first, first + tables.genes[state.slots[number].gene].chains):
         link = links[at]
         if link.anchor != NO_CHAIN:
             links[link.before].after, links[link.after].before = link.after, link.before
@@ -121,7 +116,7 @@ def leave(tables: Tables, state: State, number: int) -> None:
 def rejoin(tables: Tables, state: State, number: int) -> None:
     """Undo the last `leave`."""
     first, links = number << tables.rules[0].bits, state.links
-    for at in range(first, first + chain_count(tables.genes[state.slots[number].gene])):
+    for at in range(first, first + tables.genes[state.slots[number].gene].chains):
         link = links[at]
         if link.anchor != NO_CHAIN:
             links[link.before].after = links[link.after].before = at
@@ -132,7 +127,7 @@ def is_in_turn(tables: Tables, state: State, number: int) -> bool:
     """Whether a slot has a key of its own, and keeps the order of its steps and of After."""
     slots, key = state.slots, state.slots[number].key
     gene = tables.genes[slots[number].gene]
-    for chain in range(chain_count(gene)):
+    for chain in range(gene.chains):
         if state.links[(number << tables.rules[0].bits) + chain].anchor != NO_CHAIN:
             other = before(tables, state, number, chain)
             if not is_anchor(state, other) and slots[other].key == key:

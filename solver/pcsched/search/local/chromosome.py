@@ -5,7 +5,7 @@ import math
 from pcsched.compiler import called, inlined
 from pcsched.decoder.rule import mount
 from pcsched.model.types import Floats, Ints
-from pcsched.search.local import chains, retiming, timeline, trial
+from pcsched.search.local import chains, timeline, trial
 from pcsched.search.local.accounts import charge, close_trial, count, enter, open_trial
 from pcsched.search.local.state import NOW, TRIAL, State
 from pcsched.search.local.tables import Tables
@@ -74,7 +74,7 @@ def _chain_up(tables: Tables, state: State) -> None:
         trial.admit(tables, state, number, state.scratch[number], FIRST_KEY + number, -1)
     if tables.rules[0].held:
         trial.count_moves(tables, state)
-    retiming.retime(tables, state, math.inf)
+    trial.work_out(tables, state, math.inf)
     trial.keep(tables, state)
 
 

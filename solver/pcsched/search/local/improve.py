@@ -51,6 +51,8 @@ class Improver:
         self.style = TUNING.open_mix if len(self.tables.candidates) else TUNING.plain
         if routed:
             self.style = TUNING.long_routes if has_long_routes(arrays) else TUNING.short_routes
+        if self.rules.listed:
+            self.style, self.speed = TUNING.crewed, TUNING.moves_a_second[2]
 
     def effort(self, length: int) -> float:
         """The moves of a child with so many genes."""
@@ -105,15 +107,17 @@ class Improver:
         rounds = self.rounds_a_step(len(genes), effort, seconds)
         least = TUNING.least_penalty * self.unit_penalties
         started, tried, done = time.perf_counter(), 0, 0.0
+        status.fills = 1 - heat < TUNING.filling_share
         while done < 1 and not stop():
             if self.rules.makespan:
                 if not tried:
-                    self.anneal(tables, state, genes, 0, least)
+                    genes, _ = self.anneal(tables, state, genes, 0, least)
                 end = min(-status.best, status.end)
                 tables = with_target(tables, self.arrays, end * (1 - TUNING.makespan_lead))
             cooled = 1 - heat * (1 - done)
             temperatures[int(cooled * steps) :] = status.temperature = temperature
             status.leniency = TUNING.pin_leniency * (1 - cooled)
+            status.fills = cooled < TUNING.filling_share
             status.price_share = member.price_share * (1 - cooled**2)
             genes, given_up = self.anneal(tables, state, genes, rounds, least)
             flux = given_up / (temperature * rounds * TUNING.round)
@@ -137,6 +141,7 @@ class Improver:
 
     def settle(self, state: State, genes: Ints) -> tuple[Ints, Floats]:
         """The plan in the order in which its genes can begin, and those hours."""
+        state.status[0].fills = False
         genes, _ = self.anneal(self.tables, state, genes, 0, self.unit_penalties)
         frozen = self.arrays.frozen
         if self.rules.coupled:
@@ -167,6 +172,23 @@ class Improver:
             counts[moves.JOIN] = 2 * self.arrays.changeovers.any
             if moves.TRANSFER in counts:
                 counts |= {moves.TRANSFER: 2, moves.EXCHANGE: 6}
+        if self.rules.listed:
+            kinds = (
+                moves.SLIP,
+                moves.SLIP_ACROSS,
+                moves.TRADE,
+                moves.SHIFT,
+                moves.SWAP,
+                moves.TRANSFER,
+                moves.EXCHANGE,
+                moves.JOIN,
+                moves.RESCHEDULE,
+            )
+            counts = dict(zip(kinds, TUNING.list_menu, strict=True))
+            if len(self.tables.genes) == self.arrays.size:
+                counts |= dict.fromkeys((moves.SLIP_ACROSS, moves.TRANSFER, moves.EXCHANGE), 0)
+            counts[moves.JOIN] *= self.arrays.work.has_orders and self.arrays.changeovers.any
+            counts[moves.RESCHEDULE] *= self.rules.routed
         if len(self.tables.candidates):
             counts |= {moves.REPLACE: 6, moves.ADD: 3, moves.DROP: 1}
         if self.rules.held and len(self.tables.homes):

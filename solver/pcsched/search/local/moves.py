@@ -8,12 +8,13 @@ from pcsched.search import tuning
 from pcsched.search.local import picks
 from pcsched.search.local.chance import below, distance, happens
 from pcsched.search.local.job_moves import join, overtake, reschedule
+from pcsched.search.local.list_moves import slip, trade
 from pcsched.search.local.segments import begin, end, leave_out, put, put_foreign, put_new
 from pcsched.search.local.state import MOVED, STAYS, Lane, State
 from pcsched.search.local.tables import Tables, gene_on
 
 SHIFT, SWAP, RELINK, TRANSFER, EXCHANGE, RESTORE = range(6)
-OVERTAKE, RESCHEDULE, JOIN, DROP, ADD, REPLACE = range(6, 12)
+OVERTAKE, RESCHEDULE, JOIN, SLIP, SLIP_ACROSS, TRADE, DROP, ADD, REPLACE = range(6, 15)
 FOCUS, ROOMY = tuning.TUNING.focus, tuning.TUNING.roomy
 
 
@@ -34,9 +35,19 @@ def propose(tables: Tables, state: State, kind: int) -> bool:
     if lane.end < lane.first:
         return False
     position = picks.anywhere(state, lane)
+    if SLIP <= kind <= TRADE:
+        number, status.roomy = (
+            state.order[rules.frozen + below(state, status.length - rules.frozen)],
+            False,
+        )
+        return (
+            trade(tables, state, number)
+            if kind == TRADE
+            else slip(tables, state, number, kind != SLIP)
+        )
     if rules.routed:
         status.roomy = happens(state, ROOMY)
-        if kind == OVERTAKE or happens(state, FOCUS):
+        if kind == OVERTAKE or (not rules.listed and happens(state, FOCUS)):
             number = picks.critical(tables, state)
             position = state.nodes[number].position
             lane = state.lanes[tables.genes[state.slots[number].gene].line]
@@ -44,8 +55,8 @@ def propose(tables: Tables, state: State, kind: int) -> bool:
             return overtake(tables, state, state.units[position].slot)
         if kind == RESCHEDULE:
             return reschedule(tables, state, state.units[position].slot)
-        if kind == JOIN:
-            return join(tables, state, state.units[position].slot)
+    if kind == JOIN:
+        return join(tables, state, state.units[position].slot)
     if kind == DROP:
         return drop(tables, state, lane, position)
     if kind == RELINK:

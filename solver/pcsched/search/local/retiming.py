@@ -75,10 +75,10 @@ def retime(tables: Tables, state: State, budget: float) -> bool:
         if gene.simple and not is_rewired:
             _ripple(tables, state, number, gene)
         else:
-            _decode(tables, state, number)
-            budget -= _enter_hours(tables, state, slot, old) + node.hope * is_rewired
+            decode(tables, state, number)
+            budget -= enter_hours(tables, state, slot, old) + node.hope * is_rewired
         if gene.ends_job:
-            budget -= _enter_loss(tables, state, slot, old)
+            budget -= enter_loss(tables, state, slot, old)
         _pass_on(tables, state, number, gene, old)
         if node.rate:
             node.shift = _shift(tables, gene, old.finish, slot.finish)
@@ -90,7 +90,7 @@ def retime(tables: Tables, state: State, budget: float) -> bool:
 
 @inlined
 def _ripple(tables: Tables, state: State, number: int, gene: SearchGene) -> None:
-    """What `_decode` does, for a gene that keeps its changeover, and waits only for its release,
+    """What `decode` does, for a gene that keeps its changeover, and waits only for its release,
     its last step and its line."""
     slot, line_last = state.slots[number], before(tables, state, number, BY_LINE)
     key, free = state.slots[line_last].key, state.slots[line_last].finish
@@ -107,7 +107,7 @@ def _ripple(tables: Tables, state: State, number: int, gene: SearchGene) -> None
 
 
 @called
-def _enter_hours(tables: Tables, state: State, slot: SearchSlot, old: SearchSlot) -> float:
+def enter_hours(tables: Tables, state: State, slot: SearchSlot, old: SearchSlot) -> float:
     """Its changeover, and the hours by which it misses a pin. Gives what the change costs."""
     gene, trial, cost = tables.genes[slot.gene], state.totals[TRIAL], 0.0
     if slot.changeover != old.changeover:
@@ -122,7 +122,7 @@ def _enter_hours(tables: Tables, state: State, slot: SearchSlot, old: SearchSlot
 
 
 @inlined
-def _enter_loss(tables: Tables, state: State, slot: SearchSlot, old: SearchSlot) -> float:
+def enter_loss(tables: Tables, state: State, slot: SearchSlot, old: SearchSlot) -> float:
     """At a job's last step. Gives what the change costs."""
     operation, trial = tables.operations[tables.genes[slot.gene].operation], state.totals[TRIAL]
     slot.loss, slot.lost_points = losses(tables, operation, min(slot.finish, operation.cutoff))
@@ -155,7 +155,7 @@ def _shift(tables: Tables, gene: SearchGene, old: float, new: float) -> float:
 
 
 @called
-def _decode(tables: Tables, state: State, number: int) -> None:
+def decode(tables: Tables, state: State, number: int) -> None:
     slot, gene = state.slots[number], tables.genes[state.slots[number].gene]
     key = _set_floor(tables, state, number, gene)
     rule.find_begin(tables, state, slot)

@@ -82,6 +82,11 @@ class Node(Record):
     hope: float  # and the most that was hoped of that
     cut: int  # the last that took out genes that waited for it
     cut_rate: float  # and their rates
+    # Where the plan is listed
+    rank: int  # in `order`
+    soonest: float  # the earliest begin from there on
+    awaited: int  # the last move that could not stop before it
+    timed: int  # the last that decoded it
 
 
 class Link(Record):
@@ -154,11 +159,15 @@ class Status(Record):
     leavers: int
     scheduled: int  # the length of the agenda
     retimed: int  # and how much of it is done
+    listed_from: int  # the rank at which the agenda starts, where the plan is listed
+    fed: int  # and that up to which the list is on it
     gain: float
     # The plan, and the best so far
     length: int
     merit: float
     end: float  # under `makespan`, when the annealer last returned
+    snapshots: int  # the last that holds
+    delay_rate: float  # see `listing.price_delay`
     noted: int  # the move that gave the best
     best: float
     best_miss: float
@@ -167,6 +176,7 @@ class Status(Record):
     temperature: float
     price_share: float
     most_moves: float
+    fills: bool  # a gene that is ready may take a crew before one that is not
     leniency: float  # from 1, where a missed pin costs its least, to 0, where it can cost its most
 
 
@@ -193,6 +203,9 @@ class State(Floor):
     agenda: Records[Entry]
     journal: Records[SearchSlot]
     old_records: Records[Holding]
+    order: Ints  # where the plan is listed: its slots by rank
+    old_holdings: Records[Holding]  # and snapshots of the floor, from the empty one on
+    old_consumed: FloatMatrix
     leavers: Ints
     edits: Records[Edit]
     segments: Records[Segment]
@@ -217,6 +230,7 @@ def new_state(tables: Tables, capacity: int, seed: int) -> State:
     rules, lines = tables.rules[0], np.arange(len(room))
     pool = (capacity + MOST_INSERTIONS) * rules.coupled
     anchors = (len(lines) + len(floor.jobs) + len(tables.resources)) * rules.coupled
+    snapshots = (pool // rules.snapshot_every + 1) * rules.listed
     slots, units = SearchSlot.array(pool + len(lines)), Unit.array(room.sum())
     slots["finish"][pool:], slots["key"][pool:] = tables.lines["free"], -np.inf
     units["slot"][head] = pool + lines
@@ -239,6 +253,9 @@ def new_state(tables: Tables, capacity: int, seed: int) -> State:
         agenda=Entry.array(pool),
         journal=SearchSlot.array(pool),
         old_records=Holding.array(pool * rules.record_size),
+        order=np.zeros(pool * rules.listed, np.int64),
+        old_holdings=Holding.array(snapshots * len(floor.holdings)),
+        old_consumed=np.zeros((snapshots, len(floor.consumed))),
         leavers=np.zeros(pool, np.int64),
         edits=Edit.array(2),
         segments=Segment.array(8),

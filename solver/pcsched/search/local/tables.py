@@ -21,6 +21,8 @@ class SearchGene(Gene):
     tied: bool  # its job has several steps, or a part in After
     first_follower: int  # `arcs` from here up to `end_follower` lead to the jobs After its job
     end_follower: int
+    soonest: float  # on the clock: its release, or when the deliveries could first cover it
+    chains: int  # how many it has: none for its resources where the plan is listed
     record_size: int  # how many holdings tell the state of its resources
 
 
@@ -75,6 +77,7 @@ class Rules(Record):
     floor: float  # the least fitness that a re-plan accepts
     pinned: bool
     coupled: bool  # every move is valued by the decoder
+    listed: bool  # by decoding the plan as one list: see `listing.py`
     routed: bool  # jobs have steps
     grouped: bool  # changeovers differ between groups of products
     setups: bool  # some step has a Setup
@@ -83,9 +86,16 @@ class Rules(Record):
     longest_lag: float
     bits: int  # a slot has 2 to the power of this many links
     record_size: int  # the most of any gene
-    blind: int  # these three are `Tuning`'s
+    first_stock: int  # the resources from here on are components
+    snapshot_every: int  # so many ranks
+    blind: int  # the rest are from `Tuning`
     drift: int
     width: int
+    reach: float
+    look_ahead: int
+    patience: float
+    delay_share: float
+    spared_delay: float
 
 
 @dataclass(frozen=True, eq=False)

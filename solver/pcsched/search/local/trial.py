@@ -8,7 +8,7 @@ import math
 from pcsched.compiler import called, inlined
 from pcsched.decoder.rule import switch
 from pcsched.scoring.moves import DROPPED
-from pcsched.search.local import chains
+from pcsched.search.local import chains, listing
 from pcsched.search.local.accounts import charge, close_trial, merit, open_trial
 from pcsched.search.local.blame import retrace
 from pcsched.search.local.chains import NO_CHAIN, after, before, is_anchor, line_anchor
@@ -61,7 +61,15 @@ def play(tables: Tables, state: State, threshold: float) -> bool:
     if tables.rules[0].held:
         count_moves(tables, state)
     budget = merit(tables, state, TRIAL) - status.merit - threshold + hope
-    return retime(tables, state, math.inf if status.blind else budget)
+    return work_out(tables, state, math.inf if status.blind else budget)
+
+
+@inlined
+def work_out(tables: Tables, state: State, budget: float) -> bool:
+    """The times of the genes on the agenda, and of all that they affect."""
+    if tables.rules[0].listed:
+        return listing.relist(tables, state, budget)
+    return retime(tables, state, budget)
 
 
 @inlined
@@ -72,7 +80,7 @@ def admit(tables: Tables, state: State, number: int, gene: int, key: float, near
     slot.changeover = slot.loss = slot.overrun = slot.lost_points = slot.pin_hours = 0.0
     slot.broken_pins, slot.begin, slot.finish, slot.job_ready = 0, -1.0, -1.0, -1.0
     node.rate = node.own_rate = 0.0
-    node.losers, node.loses, node.holder = 0, False, -1
+    node.losers, node.loses, node.holder, node.rank = 0, False, -1, listing.UNLISTED
     node.rewired, node.hope = state.status[0].move, 0.0
     chains.join(tables, state, number, near)
     schedule(state, number)
@@ -84,7 +92,7 @@ def admit(tables: Tables, state: State, number: int, gene: int, key: float, near
 def _rewire_next(tables: Tables, state: State, number: int) -> float:
     """Schedule those that come, or came, next in its chains. Gives the most that they may gain."""
     hope, first, move = 0.0, number << tables.rules[0].bits, state.status[0].move
-    for chain in range(chains.chain_count(tables.genes[state.slots[number].gene])):
+    for chain in range(tables.genes[state.slots[number].gene].chains):
         if state.links[first + chain].anchor == NO_CHAIN:
             continue
         other = after(tables, state, number, chain)
@@ -138,7 +146,10 @@ def take_back(tables: Tables, state: State) -> None:
 @called
 def keep(tables: Tables, state: State) -> None:
     status, roster, nodes, now = state.status[0], state.roster, state.nodes, state.totals[NOW]
-    retrace(tables, state)
+    if tables.rules[0].listed:
+        listing.keep_order(tables, state)
+    else:
+        retrace(tables, state)
     for index in range(status.length, status.length + status.insertions):
         gene = tables.genes[state.slots[roster[index]].gene]
         state.marks[gene.operation].last = roster[index]
