@@ -21,6 +21,7 @@ Document = dict[str, Any]
 Maker = Callable[[Outcome[Any]], Document]
 
 _USED = ("labour", "material", "capital", "distinct")
+_TABLES = ("loads", "crews", "components", "purchases")
 
 
 def optimise(outcome: Outcome[Result]) -> Document:
@@ -140,7 +141,7 @@ def of_plan(plan: Plan | None, seconds: float) -> Document:
         "objective": plan and plan.objective,
         "schedule": _schedule(plan) if plan else [],
         "orders": records(plan.orders) if plan and plan.orders is not None else None,
-        "loads": records(plan.loads) if plan else [],
+        **{name: records(getattr(plan, name)) if plan else [] for name in _TABLES},
     }
 
 

@@ -14,6 +14,10 @@ _COLUMNS = (
     *("Start time", "Finish time", "Due time"),
 )
 _SHOP_COLUMNS = ("Step description", "Running", "Wait", "Outside", "Ready", "Ready time")
+_SUPPLY_COLUMNS = (
+    *("Crew", "Crew needed", "Crew wait", "Setup crew", "Setup crew wait", "Changeover end"),
+    *("Component", "Component ready", "Component wait"),
+)
 
 
 def schedule_table(plan: Plan) -> pd.DataFrame:
@@ -24,15 +28,16 @@ def schedule_table(plan: Plan) -> pd.DataFrame:
     if "Finish time" in rows:
         seconds = (3600 * ready).round() - (3600 * rows["Finish"]).round()
         table["Ready time"] = rows["Finish time"] + seconds.to_numpy().astype("timedelta64[s]")
-    return table.reindex(columns=[*_COLUMNS, *_SHOP_COLUMNS])
+    return table.reindex(columns=[*_COLUMNS, *_SHOP_COLUMNS, *_SUPPLY_COLUMNS])
 
 
 def write_csv(plan: Plan, path: Path) -> None:
-    """Our columns, the order's own, a job shop's if the plan uses any, and the deadline as it was
-    typed. They are in that order so that none moves."""
+    """Our columns, the order's own, a job shop's if the plan uses any, the deadline as it was
+    typed, and those for any crews and components. They are in that order so that none moves."""
     ours = schedule_table(plan)
     used = has_waits(plan) or ours["Running"].any() or ours["Step description"].notna().any()
     first, last = list(_COLUMNS), [*(_SHOP_COLUMNS if used else ()), "Deadline"]
+    last += _SUPPLY_COLUMNS * bool(len(plan.crews) or len(plan.components))
     ours["Deadline"] = typed_deadlines(plan.schedule.assign(Due=ours["Due"]))
     own = carried_beside(plan.carried, first + last)
     write_table_csv(pd.concat([ours[first], own, ours[last]], axis=1), path)

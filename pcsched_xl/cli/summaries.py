@@ -132,7 +132,9 @@ def _result(problem: Problem, result: Result) -> Lines:
 
 
 def _plan(problem: Problem, plan: Plan) -> Lines:
-    rows = _units(plan) if plan.orders is None else _orders(Account(problem, plan))
+    account = Account(problem, plan)
+    rows = _units(plan) if plan.orders is None else _orders(account)
+    rows += [("To buy", words) for words in account.buying]
     if held := on_hold(problem):
         rows.append(("On hold", f"{listed(held, most=20)}, left out of the plan."))
     for limit in plan.limits:
@@ -148,6 +150,7 @@ def _plan(problem: Problem, plan: Plan) -> Lines:
     for label, text in rows:
         yield from wrapped(f"  {label}".ljust(width), text)
     yield from _lines(plan) if len(plan.loads) > 1 else [""]
+    yield from _crews(plan) if len(plan.crews) else []
 
 
 def _units(plan: Plan) -> list[tuple[str, str]]:
@@ -188,6 +191,16 @@ def _lines(plan: Plan) -> Lines:
     first = "Line" if len(loads) == len(plan.loads) else "Busiest lines"
     header = (first, f"{sentence(noun(plan))}s", "Work (h)", "Changeover (h)", "Idle (h)", "Load")
     return table(header, rows)
+
+
+def _crews(plan: Plan) -> Lines:
+    crews = plan.crews.nlargest(_MOST_LINES, "Load").sort_index()
+    columns = ["Crew", "Size", "Labour", "Changeover", "Waited", "Load"]
+    rows = [
+        (crew, figure(size), *(f"{each:,.1f}" for each in hours), f"{load:.0%}")
+        for crew, size, *hours, load in crews[columns].itertuples(index=False)
+    ]
+    return table(("Crew", "People", "Work (h)", "Changeover (h)", "Lines wait (h)", "Load"), rows)
 
 
 def _order(sequence: Sequence[str]) -> str:

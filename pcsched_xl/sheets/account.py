@@ -9,6 +9,8 @@ import pandas as pd
 
 import pcsched
 from pcsched import Plan, Problem
+from pcsched.analysis.bottleneck import LINE, Bottleneck, find_bottleneck
+from pcsched.model.demands import CREW
 from pcsched.model.fields import FITNESS
 from pcsched.scoring import reports
 from pcsched.wording import counted, figure, listed
@@ -185,16 +187,50 @@ class Account:
             f"{hours} h spent on {counted(count, 'changeover')}" if count else "no changeovers"
         )
         work = f"{counted(len(plan.sequence), noun(plan))}, with {changeovers}."
-        busy = f"{loads['Load'].max():.0%} of its open hours"
-        load = f"The line is busy for {busy}."
-        if len(loads) > 1:
-            load = f"The bottleneck is {line_label(plan.bottleneck)}, which is busy for {busy}."
         free, end = (when(self.problem, hour) for hour in (max(plan.finish), last_hour(plan)))
         ends = f"The plan ends on {end}."
         if free != end:
             ends = f"The last {noun(plan)} finishes on {free}. With Waits and outside steps, "
             ends += f"the plan ends on {end}."
-        return [f"{work} {ends}", load]
+        return [f"{work} {ends}", self._load()]
+
+    @cached_property
+    def bottleneck(self) -> Bottleneck:
+        return find_bottleneck(self.problem, self.plan)
+
+    @cached_property
+    def buying(self) -> list[str]:
+        """A sentence on what must be bought, if anything must."""
+        bought = self.plan.purchases
+        if not len(bought):
+            return []
+        short = bought.groupby("Component", sort=False).agg({"Quantity": "sum", "Order by": "min"})
+        short = short.sort_values("Order by", kind="stable")
+        names = [f"{figure(total)} {name}" for name, total in short["Quantity"].items()]
+        first = day(self.problem, short["Order by"].min() + 1e-6)
+        order = "Order it" if len(names) == 1 else "Order the first"
+        return [f"The plan counts on buying {listed(names, _MOST_NAMED)}. {order} by {first}."]
+
+    def _load(self) -> str:
+        plan, (kind, name, late, sooner) = self.plan, self.bottleneck
+        busy, line = f"{plan.loads['Load'].max():.0%} of its open hours", line_label(plan.bottleneck)
+        if len(plan.loads) == 1:
+            load = f"The line is busy for {busy}."
+        elif kind == LINE:
+            load = f"The bottleneck is {line}, which is busy for {busy}."
+        else:
+            load = f"The busiest line is {line}, at {busy}."
+        if kind == LINE:
+            return load
+        what = "product" if plan.orders is None else "order"
+        facts = [f"it is the main reason why {counted(late, what)} {_are(late)} late"] * bool(late)
+        facts += [f"without the wait the plan would end {span(sooner)} sooner"] * bool(sooner)
+        if kind == CREW:
+            crew = plan.crews[plan.crews["Crew"] == name].iloc[0]
+            facts.append(f"it is busy for {crew['Load']:.0%} of its hours")
+            stood = f"lines stand for {figure(round(crew['Waited'], 1))} h waiting for it"
+            facts += [stood] * bool(crew["Waited"] >= 0.05)
+        return f"The bottleneck is the {kind} {name}: {listed(facts)}. {load}"
 
     def _units(self) -> str:
         states = deliveries(self.plan)

@@ -41,6 +41,15 @@ def tool_column(rows: pd.DataFrame) -> list[Column]:
     return _if_used("Tool", rows["Tool"])
 
 
+def crew_columns(rows: pd.DataFrame) -> list[Column]:
+    """Who runs each, and who changes over where that is another crew."""
+    return [*_if_used("Crew", rows["Crew"]), *_if_used("Setup crew", setters(rows))]
+
+
+def setters(rows: pd.DataFrame) -> "pd.Series[str]":
+    return rows["Setup crew"].where(rows["Setup crew"] != rows["Crew"])
+
+
 def state_column(rows: pd.DataFrame) -> list[Column]:
     """Marks the work that is under way, is pinned, or cannot start until outside work is back."""
     states = pd.Series(None, rows.index, object).mask(rows["Waited for"] == "outside", _AWAITED)

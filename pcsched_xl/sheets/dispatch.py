@@ -1,7 +1,11 @@
-"""The Dispatch sheet: each line's work by day, to hand to its operators. It shows no money."""
+"""The Dispatch sheet: the work of each line and each crew of setters, by day. It shows no money."""
 
+import itertools
+
+import numpy as np
 import pandas as pd
 
+from pcsched.model.problem import checked
 from pcsched.wording import counted, figure
 from pcsched_xl.excel.native import Printing
 from pcsched_xl.sheets.account import Account
@@ -11,6 +15,7 @@ from pcsched_xl.sheets.columns import (
     job_columns,
     names,
     own_columns,
+    setters,
     state_column,
     tool_column,
     waits,
@@ -32,24 +37,33 @@ _LOOKS = {_HEADING: Style(bold=True, fill=style.SKY), _OTHER_DAY: Style(fill=sty
 
 def dispatch_page(account: Account, clock: Clock) -> Page:
     plan, runs = account.plan, runs_of(account.problem, account.plan)
-    runs["Day"] = (runs["Start"] + 1e-6) // 24
-    columns = _columns(account, runs, clock)
+    runs["Day"], runs["Setter"] = (runs["Start"] + 1e-6) // 24, setters(runs)
+    runs["From"] = _changed_from(account, runs)
+    what = "run" if plan.orders is None else noun(plan)
+    lists = [(_heading(work, what) * bool(plan.lines), work) for _, work in runs.groupby("Lane")]
+    lists += map(_setters_list, runs.sort_values("Start", kind="stable").groupby("Setter"))
+    rows = pd.concat([runs[:0], *(work for _, work in lists)])
+    columns = _columns(account, rows, clock)
     page = Page(Kind.DISPATCH, right=LEFT + len(columns) - 1, least_width=110, row=3)
     page.frozen, page.printing = (3, 0), Printing(landscape=True, titles="$3:$3")
     if not plan.sequence:
         page.banner("There is nothing to make.")
         return page
-    page.banner("Work from the top down. A start is the start of the changeover, if there is one.")
-    # Each row of the sheet is a run's number, or None for a line's heading.
+    page.banner(
+        "Work from the top down. A start is the start of the changeover, if there is one."
+        + " The setters' lists come after those of the lines." * bool(runs["Setter"].notna().any())
+    )
+    # Each row of the sheet is the number of one of `rows`, or None for a list's heading.
     order: list[int | None] = []
     marks: list[int | None] = []
     headings: dict[int, str] = {}
-    for _, work in runs.reset_index(drop=True).groupby("Lane"):
-        if plan.lines:
-            headings[len(order)] = _heading(work, "run" if plan.orders is None else noun(plan))
+    numbers = itertools.count()
+    for heading, work in lists:
+        if heading:
+            headings[len(order)] = heading
             order.append(None)
             marks.append(_HEADING)
-        order += work.index.tolist()
+        order += itertools.islice(numbers, len(work))
         marks += [None if day % 2 else _OTHER_DAY for day in work["Day"].rank(method="dense")]
     spaced = ([None if at is None else column.values[at] for at in order] for column in columns)
     table = page.table(*(c._replace(values=v) for c, v in zip(columns, spaced, strict=True)))
@@ -64,6 +78,21 @@ def dispatch_page(account: Account, clock: Clock) -> Page:
     return page
 
 
+def _changed_from(account: Account, runs: pd.DataFrame) -> "pd.Series[str]":
+    """For a setter: the product that is on the line before."""
+    at_now = runs["Lane"].map(dict(enumerate(checked(account.problem).lines["Set up for"])))
+    before = runs.groupby("Lane")["Product"].shift()
+    return before.where(before.notna(), at_now).where(runs["Setter"].notna())
+
+
+def _setters_list(crew: tuple[object, pd.DataFrame]) -> tuple[str, pd.DataFrame]:
+    name, work = crew
+    hours = figure(round(work["Changeover"].sum(), 1))
+    heading = f"{name}: {counted(len(work), 'changeover')}, {hours} h. Finish is when each is over"
+    blank = dict.fromkeys(("Run start", "Wait", "Outside"), np.nan)
+    return heading, work.assign(Finish=work["Changeover end"], **blank)
+
+
 def _columns(account: Account, runs: pd.DataFrame, clock: Clock) -> list[Column]:
     plan = account.plan
     day = Column("Day", (runs["Day"] + 1).tolist())
@@ -75,9 +104,12 @@ def _columns(account: Account, runs: pd.DataFrame, clock: Clock) -> list[Column]
         *job_columns(plan, runs),
         *([Column("Quantity", runs["Quantity"].tolist())] if plan.orders is None else []),
         *tool_column(runs),
+        *([names("Crew", runs["Crew"])] if runs["Crew"].nunique() > 1 else []),
         *state_column(runs),
+        *([names("Change from", runs["From"])] if runs["From"].notna().any() else []),
         Column("Changeover (h)", runs["Changeover"].where(runs["Changeover"] > 0).tolist()),
         clock.moments("Start", runs["Start"], _TIME),
+        *([clock.moments("Run start", runs["Run start"], style.NEAR_MOMENT)] if len(plan.crews) else []),
         clock.moments("Finish", runs["Finish"], style.NEAR_MOMENT),
         *_then(runs),
         *([clock.deadlines(runs["Due"])] if runs["Due"].notna().any() else []),

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pcsched_xl.excel.native import Printing
-from pcsched_xl.sheets import lanes
+from pcsched_xl.sheets import crew_lanes, lanes
 from pcsched_xl.sheets.account import Account
 from pcsched_xl.sheets.lanes import Label, Strip
 from pcsched_xl.sheets.runs import runs_of
@@ -52,12 +52,14 @@ def gantt_page(account: Account) -> Page:
     runs = runs_of(problem, plan)
     lines: Sequence[str | None] = problem.line_names or ["Line"]
     tall = len(lines) <= _MOST_TALL_LANES
-    band_rows = 3 + len(lines) * (3 if tall else 1)
+    band_rows = 3 + len(lines) * (3 if tall else 1) + len(plan.crews)
     timeline = Timeline.of(problem, runs, max(MOST_ROWS // band_rows, 3))
     runs["Shade"], families, meaning = lanes.shade_families(runs)
     strips = [*lanes.heading_strips(timeline), *lanes.lane_strips(timeline, runs, lines, tall)]
+    strips += crew_lanes.crew_strips(timeline, plan)
     used = {shade for strip in strips for shade in np.unique(strip.shades).tolist()}
-    key = {lanes.CHANGEOVER: "Changeover", lanes.CLOSED: "Closed", lanes.LATE: "Late", **families}
+    key = {lanes.CHANGEOVER: "Changeover", lanes.CLOSED: "Closed", lanes.LATE: "Late"}
+    key |= {lanes.UNMANNED: "Stands for its crew", **families, **crew_lanes.KEY}
     bands = timeline.bands()
     cells = _WIDE if max(map(len, bands)) <= _WIDE.across else _NARROW
     cells = cells._replace(across=max(*map(len, bands), cells.across * 3 // 4))
@@ -69,8 +71,9 @@ def gantt_page(account: Account) -> Page:
         f" Waits and outside steps hold no line and are not drawn: {lanes.WAITS} marks the work "
         "before one. They count towards lateness."
     ) * has_waits(plan)
+    crews = " The last rows show how many of each crew are at work." * bool(len(plan.crews))
     cell = f"A cell is {span(timeline.step)}."
-    page.banner(f"{account.delivered} {cell} {meaning}{due}{running}{waits}")
+    page.banner(f"{account.delivered} {cell} {meaning}{due}{running}{waits}{crews}")
     rows = _key({shade: name for shade, name in key.items() if shade in used}, cells)
     landscape = band_rows <= _ROWS_TO_A_PAGE[True] - 6
     page.printing, top = Printing(landscape), 1

@@ -1,20 +1,22 @@
 """What the Gantt's cells hold along the whole time axis: a shade each, and some a label."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from pcsched.model.numeric import arrays_of
 from pcsched.model.types import Bools, Ints
 from pcsched.wording import figure, listed
 from pcsched_xl.sheets.timeline import Timeline
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.style import Style
 
-BLANK, DAY, OTHER_DAY, CLOSED, CHANGEOVER, LATE, FIRST_FAMILY = range(7)
+BLANK, DAY, OTHER_DAY, CLOSED, CHANGEOVER, LATE = range(6)
+UNMANNED, SOME_BUSY, MOST_BUSY, ALL_BUSY, FIRST_FAMILY = range(6, 11)
 _FAMILIES = (
     *(style.SKY, "#A9D8A0", "#FFE08A", "#CDB4E6", "#8FD9D3"),
     *("#F8C291", "#DDE99B", "#F3C1E0", "#C9B79C", "#AEB8F5"),
@@ -25,6 +27,10 @@ LOOKS = {
     CLOSED: Style(fill="#E2E2E2"),
     CHANGEOVER: Style(fill="#595959"),
     LATE: Style(fill="#FF6B5E"),
+    UNMANNED: Style(fill="#B0B0B0"),
+    SOME_BUSY: Style(fill="#DCE6F4"),
+    MOST_BUSY: Style(fill="#7FA6D6"),
+    ALL_BUSY: Style(fill=style.NAVY, colour=style.WHITE),
     **{shade: Style(fill=fill) for shade, fill in enumerate(_FAMILIES, FIRST_FAMILY)},
 }
 _EDGE = "|"
@@ -98,12 +104,16 @@ def lane_strips(
     # A Wait can miss a deadline that lies beyond the chart.
     due = timeline.cells(runs["Due"]) * (runs["Due"] <= 24 * np.ceil(runs["Finish"].max() / 24))
     bars = bars.assign(names=names, products=products, due=due)
+    # Between its changeover and its run, or while its crew is away, the line stands.
+    changed = np.maximum(timeline.cells(runs["Changeover end"].fillna(0)), first + spare)
+    bars["changed"] = np.where(runs["Crew wait"] > 0, changed, bars["running"])
+    crews = dict(zip(arrays_of(timeline.problem).crews.names, timeline.away, strict=True))
     by_lane = dict(list(bars[stop > first].groupby("Lane")))
     for lane, line in enumerate(lines):
-        yield from _lane(line, by_lane.get(lane, bars[:0]), timeline.closed[lane], tall)
+        yield from _lane(line, by_lane.get(lane, bars[:0]), timeline.closed[lane], crews, tall)
 
 
-def _lane(line: str | None, bars: pd.DataFrame, closed: Bools, tall: bool) -> list[Strip]:
+def _lane(line: str | None, bars: pd.DataFrame, closed: Bools, away: Mapping[str, Bools], tall: bool) -> list[Strip]:
     top, bottom, marks = (Strip(title, np.zeros(len(closed), int)) for title in (line, None, None))
     late = np.zeros(len(closed), bool)
     columns = ["first", "running", "stop", "Shade", "Late", "names", "products", "Running", "Wait"]
@@ -118,15 +128,27 @@ def _lane(line: str | None, bars: pd.DataFrame, closed: Bools, tall: bool) -> li
         texts = [*(before + name + after for name in names), *(edge + name for name in names)]
         top.labels.append(Label(cells, [*texts, before + after, edge]))
         bottom.labels.append(Label(cells, [edge + product for product in products]))
-    top.shades[closed] = CLOSED
+    stands = _standing(bars, away, len(closed))
+    top.shades[stands], top.shades[closed] = UNMANNED, CLOSED
     bottom.shades[:] = top.shades
-    (bottom if tall else top).shades[late & ~closed] = LATE
+    (bottom if tall else top).shades[late & ~closed & ~stands] = LATE
     missed = bars[bars["Late"] & bars["Last step"] & (bars["due"] > 0)].sort_values("due")
     dues = [*missed["due"].tolist(), len(closed) + 99]
     for due, following, names in zip(dues, dues[1:], missed["names"], strict=False):
         texts = [f"▲{names[0]} due", *(f"▲{name}" for name in names), "▲"]
         marks.labels.append(Label(range(due - 1, following - 1), texts, mark=True))
     return [top, bottom, marks] if tall else [top]
+
+
+def _standing(bars: pd.DataFrame, away: Mapping[str, Bools], cells: int) -> Bools:
+    stands = np.zeros(cells, bool)
+    columns = ["first", "changed", "running", "stop", "Setup crew", "Crew"]
+    for first, changed, running, stop, *crews in bars[columns].to_numpy().tolist() if away else ():
+        stands[changed:running] = True
+        for crew, own in zip(crews, (slice(first, running), slice(running, stop)), strict=True):
+            if crew in away and not away[crew][own].all():  # or a short bar would vanish
+                stands[own] |= away[crew][own]
+    return stands
 
 
 def _texts(runs: pd.DataFrame, tall: bool) -> tuple[list[list[str]], list[list[str]]]:

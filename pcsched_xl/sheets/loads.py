@@ -1,11 +1,14 @@
-"""The Summary's picture and its table: where the lines' open hours go."""
+"""The Summary's picture and its tables: where the hours of the lines and the crews go."""
 
 import math
 
 import numpy as np
 import pandas as pd
 
+from pcsched.analysis.bottleneck import LINE
+from pcsched.model.demands import CREW
 from pcsched.model.numeric import arrays_of
+from pcsched.scoring.effort import Phases
 from pcsched_xl.sheets.account import Account
 from pcsched_xl.sheets.words import day, noun, sentence
 from pcsched_xl.sheets.writing import style
@@ -38,7 +41,7 @@ def load_table(page: Page, account: Account, place: Area) -> None:
     )
     if len(loads) == 1:
         page.look(table.row(bars), style.TOTAL)
-    elif plan.bottleneck:
+    elif plan.bottleneck and account.bottleneck.kind == LINE:
         page.highlights.append(Highlight(table.column(0), plan.bottleneck, style.CAUTION))
     page.charts.append(
         Chart(
@@ -54,6 +57,22 @@ def load_table(page: Page, account: Account, place: Area) -> None:
     )
 
 
+def crew_table(page: Page, account: Account) -> None:
+    """Hours are those of one person."""
+    crews, (kind, name, *_) = account.plan.crews, account.bottleneck
+    if not (len(crews) and account.plan.sequence):
+        return
+    table = page.table(
+        Column("Crew", crews["Crew"].tolist(), widest=WIDEST_NAME),
+        *(Column(label, crews[part].tolist(), style.DECIMAL) for part, label in _PARTS.items()),
+        Column("Load", crews["Load"].tolist(), style.SHARE),
+        Column("People", crews["Size"].tolist(), ""),
+        Column("Lines wait (h)", crews["Waited"].tolist(), style.DECIMAL),
+    )
+    if kind == CREW and name:
+        page.highlights.append(Highlight(table.column(0), name, style.CAUTION))
+
+
 def _over_time(account: Account) -> tuple[str, pd.DataFrame]:
     """What a period is called, and rows like those of `Plan.loads`: one each, then the total."""
     problem, schedule = account.problem, account.plan.schedule
@@ -66,13 +85,12 @@ def _over_time(account: Account) -> tuple[str, pd.DataFrame]:
         length = 168 * math.ceil((end - first) / 168 / MOST_BARS)
     edges = first + length * np.arange(max(math.ceil((end - first) / length), 1) + 1)
     worked = arrays.worked(edges.clip(begin, end))
-    since = worked[:, None] - arrays.worked(schedule["Start"].to_numpy())
-    changeover, labour = (schedule[name].to_numpy() for name in ("Changeover", "Labour"))
+    phases = {name: Phases.of(arrays, schedule, name) for name in ("Labour", "Changeover")}
+    each = np.ones(len(schedule))
     rows = pd.DataFrame(
         {
             "Line": [sentence(day(problem, max(hour, 0))) for hour in edges[:-1].tolist()],
-            "Labour": np.diff((since - changeover).clip(0, labour).sum(axis=1)).round(6),
-            "Changeover": np.diff(since.clip(0, changeover).sum(axis=1)).round(6),
+            **{n: np.diff(p.worked_before(arrays, edges, each)).round(6) + 0.0 for n, p in phases.items()},
             "Operations": np.histogram(schedule["Start"], edges)[0],
         }
     )

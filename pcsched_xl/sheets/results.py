@@ -9,6 +9,7 @@ from pcsched.wording import counted
 from pcsched_xl.excel.ports import port_of
 from pcsched_xl.inputs import Inputs
 from pcsched_xl.sheets.account import Account
+from pcsched_xl.sheets.buy_list import buy_page
 from pcsched_xl.sheets.by_line import ByHand, by_line_page
 from pcsched_xl.sheets.changes import Changes
 from pcsched_xl.sheets.changes_page import changes_page
@@ -34,6 +35,7 @@ _THE_PLAN = (Kind.PLAN, Kind.BY_LINE, Kind.SCHEDULE, Kind.GANTT, Kind.DISPATCH)
 _ABOUT_A_PLAN = {
     Kind.CHANGES: "Re-plan",
     Kind.PROMISES: "Optimise",
+    Kind.BUY: "Optimise",
     Kind.WHY: "Why",
     Kind.SEARCH: "Optimise",
     Kind.WHATIF: "What if",
@@ -175,6 +177,7 @@ def _handouts(account: Account, clock: Clock) -> list[Page]:
         schedule_page(account, clock),
         gantt_page(account),
         dispatch_page(account, clock),
+        *([] if account.problem.components is None else [buy_page(account, clock)]),
         *([] if account.plan.orders is None else [promises_page(account, clock)]),
     ]
 

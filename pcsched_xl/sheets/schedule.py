@@ -6,6 +6,7 @@ from pcsched_xl.sheets.account import LATE, RETURNED, Account, deliveries
 from pcsched_xl.sheets.clock import Clock
 from pcsched_xl.sheets.columns import (
     RUNNING,
+    crew_columns,
     even_out,
     job_columns,
     names,
@@ -36,10 +37,12 @@ def schedule_page(account: Account, clock: Clock) -> Page:
         *job_columns(plan, rows),
         *([names("Line", rows["Line"])] if plan.lines else []),
         *tool_column(rows),
+        *crew_columns(rows),
         *state_column(rows),
         Column("Changeover (h)", rows["Changeover"].tolist()),
         Column("Labour (h)", rows["Labour"].tolist()),
         clock.moments("Start", rows["Start"], moment),
+        *([clock.moments("Run start", rows["Run start"], moment)] if len(plan.crews) else []),
         clock.moments("Finish", rows["Finish"], moment),
     ]
     if clock.origin is None:

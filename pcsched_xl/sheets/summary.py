@@ -12,7 +12,7 @@ from pcsched_xl.sheets.account import LATE, RETURNED, Account, deliveries
 from pcsched_xl.sheets.clock import Clock
 from pcsched_xl.sheets.columns import names, own_columns
 from pcsched_xl.sheets.figures import Figure
-from pcsched_xl.sheets.loads import MOST_BARS, load_table
+from pcsched_xl.sheets.loads import MOST_BARS, crew_table, load_table
 from pcsched_xl.sheets.remarks import questions, remarks
 from pcsched_xl.sheets.words import has_deadlines, has_money, sentence, span
 from pcsched_xl.sheets.writing import style
@@ -99,8 +99,10 @@ def _units(page: Page, inputs: Inputs, account: Account, result: Result | None) 
     _faults(page, plan, result)
     questions(page, inputs)
     page.section("Notes", _notes(result))
-    page.text([*account.workload(), f"Fitness is {figures.meaning_of_fitness(account.problem)}."])
+    meaning = f"Fitness is {figures.meaning_of_fitness(account.problem)}."
+    page.text([*account.workload(), *_to_buy(account), meaning])
     load_table(page, account, place)
+    crew_table(page, account)
 
 
 def _orders(
@@ -109,7 +111,7 @@ def _orders(
     plan = account.plan
     lateness = [f"Late: {account.lateness}"] * bool(account.lateness)
     orders = [*lateness, *account.holds, *account.away, *account.quote_effects()]
-    page.text([*orders, *account.workload(), *_notes(result)])
+    page.text([*orders, *account.workload(), *_to_buy(account), *_notes(result)])
     questions(page, inputs)
     _faults(page, plan, result)
     top, late = page.row, account.late
@@ -135,6 +137,7 @@ def _orders(
     place = _beside(top, page.row - top - 1)
     _late_orders(page, account, clock)
     load_table(page, account, place)
+    crew_table(page, account)
     figures.limits(page, account.problem, plan)
     verdict = result.verdict if result else ""
     verdict += ", if the open questions were guessed rightly" * bool(verdict and inputs.questions)
@@ -145,6 +148,10 @@ def _orders(
         *([("Satisfaction", plan.satisfaction, "points")] if plan.satisfaction else []),
     ]
     figures.figures(page, "How good the plan is", score, "Fitness")
+
+
+def _to_buy(account: Account) -> list[str]:
+    return [f"{words} See the Buy list." for words in account.buying]
 
 
 def _yardsticks(result: Result) -> list[Figure]:

@@ -25,7 +25,8 @@ _LEAST_HEADING = 7  # cells
 
 @dataclass(frozen=True, eq=False)
 class Timeline:
-    """Each cell is `step` hours from its entry of `starts`. `closed` is by line and cell.
+    """Each cell is `step` hours from its entry of `starts`. `closed` is by line and cell, and
+    `away` by crew and cell.
 
     Most of the cells in which every line is closed are left out, so nights and weekends are narrow.
     """
@@ -34,6 +35,7 @@ class Timeline:
     step: float
     starts: Floats
     closed: Bools
+    away: Bools
 
     @classmethod
     def of(cls, problem: Problem, runs: pd.DataFrame, most_bands: int) -> "Timeline":
@@ -65,7 +67,10 @@ class Timeline:
             by_day[:, 0] = True
             by_day[shut.all(axis=1), :_CLOSED_DAY] = True
             kept = by_day.ravel()
-        return cls(problem, step, edges[:-1][kept], (worked[kept] < min(step, 2) / 2 - 1e-6).T)
+        there = [np.diff(each.worked(edges) if each else edges) for each in arrays.crews.calendars]
+        little = min(step, 2) / 2 - 1e-6
+        away = np.reshape(there, (-1, count))[:, kept] < little
+        return cls(problem, step, edges[:-1][kept], (worked[kept] < little).T, away)
 
     def cells(self, hours: "pd.Series[float]") -> Ints:
         """For each hour, the first cell that lies mostly after it."""

@@ -1,10 +1,11 @@
-"""The What if sheet: what easing each limit would gain, and more capacity."""
+"""The What if sheet: what easing each limit would gain, and more capacity, people or components."""
 
 from collections.abc import Iterable
 
 from pcsched import Plan, WhatIf
 from pcsched.analysis.capacity import SHIFT_HOURS
 from pcsched.analysis.easing import MACHINE, SHIFT, Easing
+from pcsched.analysis.supplying import DELIVERY, LEAD, MOST_OF_A_KIND, PEOPLE, SOONER_DAYS
 from pcsched.wording import amount, figure
 from pcsched_xl.excel.native import Printing
 from pcsched_xl.inputs import Inputs
@@ -29,6 +30,10 @@ _CAPACITY = {
     SHIFT: f"A further shift is {SHIFT_HOURS} hours straight after each working day's last.",
     MACHINE: "A second machine can do all that the first can, on the same shifts and with the "
     "same tools.",
+    PEOPLE: "One more person works the same hours as the rest of the crew.",
+    DELIVERY: f"A delivery comes {SOONER_DAYS} days earlier, or at once if it is due sooner than "
+    f"that. Of many, the {MOST_OF_A_KIND} that work waits for most are tried.",
+    LEAD: f"Quicker buying takes {SOONER_DAYS} days off LeadDays.",
 }
 
 
@@ -48,7 +53,7 @@ def whatif_page(inputs: Inputs, outcome: WhatIf) -> Page:
         scale = _scale("Gain in fitness", [easing.gain for easing in easings])
         scale = scale._replace(minimum=0)
         _chart(page, "What each change gains", table.column(0), table.series(3), scale)
-        capacity = [_CAPACITY[easing.name] for easing in easings if easing.adds_capacity]
+        capacity = [words for name, words in _CAPACITY.items() if any(e.name == name and e.adds_capacity for e in easings)]
         method = f"{_METHOD}{_OVERTIME * has_money(base)}."
         page.text([method, *filter(None, [" ".join(capacity)]), _CERTAINTY], style.NOTE)
     remarks(page, inputs)

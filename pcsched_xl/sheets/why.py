@@ -6,6 +6,7 @@ import pandas as pd
 
 from pcsched import Explanation, Plan, Problem
 from pcsched.analysis.why.delays import CAUSES, LINE_BUSY, TOOL_BUSY
+from pcsched.analysis.why.shortages import NO_COMPONENT, NO_CREW
 from pcsched.model.fields import MAKESPAN
 from pcsched.scoring.reports import LATE, MISSING, RETURNED
 from pcsched.wording import counted, listed
@@ -19,6 +20,7 @@ from pcsched_xl.xlsx.address import Area
 
 _BINDS = "Binds"
 _MOST_BARS, _LEAST_CHART_ROWS = 8, 9
+_WIDEST_WORDS = 50
 _LIMIT_COLUMNS = _MOST_EXCESSES = 5
 
 
@@ -51,8 +53,8 @@ def why_page(problem: Problem, plan: Plan, explanation: Explanation) -> Page:
 
 
 def _holder(cause: str, obstacle: object) -> str:
-    """The line or tool, where that is the cause."""
-    prefix = {LINE_BUSY: "", TOOL_BUSY: "the tool "}
+    """The line, tool, crew or component, where that is the cause."""
+    prefix = {LINE_BUSY: "", TOOL_BUSY: "the tool ", NO_CREW: "the crew ", NO_COMPONENT: "lack of "}
     return f"{prefix[cause]}{obstacle}" if cause in prefix and isinstance(obstacle, str) else cause
 
 
@@ -113,7 +115,7 @@ def _limits(page: Page, limits: pd.DataFrame, charted: bool) -> None:
 
 
 def _tally(page: Page, plan: Plan, counts: Counter[str], holders: Counter[str]) -> None:
-    """How many are held up by each line or tool, or else fall short for each cause."""
+    """How many are held up by each `_holder`, or else fall short for each cause."""
     bars = counts.most_common(_MOST_BARS - (len(counts) > _MOST_BARS))
     if rest := counts.total() - sum(count for _, count in bars):
         bars.append((f"{len(counts) - len(bars)} others", rest))
@@ -157,6 +159,7 @@ def _columns(plan: Plan, findings: pd.DataFrame) -> list[Column]:
         ", ".join(late[:2]) + f" +{len(late) - 2}" * (len(late) > 2)
         for late in findings["Makes late"]
     ]
+    shortages = [sentence("; ".join(each)) or None for each in findings["Waited for"]]
     excesses, obstacles = _excesses(plan, findings), words("Obstacle")
     if excesses:  # they name the limits already
         obstacles = [
@@ -171,6 +174,7 @@ def _columns(plan: Plan, findings: pd.DataFrame) -> list[Column]:
         Column("At stake", [] if echoes else stake, style.DECIMAL),
         Column("Cause", capitals("Cause")),
         Column("In the way", obstacles, widest=WIDEST_NAME),
+        Column("People and components", shortages, widest=_WIDEST_WORDS),
         *excesses,
         Column("Best change tried", capitals("Change"), widest=WIDEST_NAME),
         Column("It makes late", [names or None for names in others], widest=WIDEST_NAME),

@@ -36,3 +36,8 @@ def moment(hour: float, start: dt.date | None) -> str:
         date = start + dt.timedelta(days)
         day = f"{date:%a} {date.day} {date:%b}"
     return f"{day} at {minutes // 60:02}:{minutes % 60:02}"
+
+
+def day_or_moment(hour: float, start: dt.date | None) -> str:
+    """A clock hour from which something holds: only its day, if it is that day's first."""
+    return moment(hour, start).removesuffix(" at 00:00")

@@ -1,4 +1,4 @@
-"""What if: what easing each limit would gain, and more capacity on the busiest line."""
+"""What if: what easing each limit would gain, more capacity, more people and earlier deliveries."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator
@@ -11,6 +11,7 @@ import numpy as np
 
 from pcsched.analysis.capacity import with_shift, with_twin
 from pcsched.analysis.runs import running
+from pcsched.analysis.supplying import more_people, sooner_deliveries
 from pcsched.model.arrays import SLOTS, Arrays, LimitName
 from pcsched.model.domains import find_domains
 from pcsched.model.faults import InputError
@@ -32,7 +33,8 @@ class Easing:
 
     `gain` is in fitness, and None unless there is a plan both before and after. It is `proven`
     when both plans are the best possible; `most` is the most that it could be, where known.
-    The names Shifts and Lines stand for a further shift and a second machine, on `line`.
+    The names Shifts and Lines stand for a further shift and a second machine, on `line`; Crews for
+    one more person; and Deliveries and LeadDays for components that come earlier.
     """
 
     name: str
@@ -77,18 +79,21 @@ def whatif(
     stop: Callable[[], bool] | None = None,
 ) -> WhatIf:
     """Solve again with each limit that is set eased by a tenth. With orders, lines or routes, also
-    with a further shift on the busiest line, and with a second machine like it."""
+    with a further shift on the busiest line, and with a second machine like it. Each crew gets one
+    more person, and each delivery comes a week earlier."""
     settings, arrays = settings or Settings(), arrays_of(problem)
     find_domains(arrays)
     genes = read_chromosome(problem, () if start is None else start)
     cases = list(_eased(arrays))
     with running(executor, "Easing each limit", settings, progress, stop) as runner:
-        share = _BASE_SHARE if cases or problem.is_plant else 1.0
+        share = _BASE_SHARE if cases or problem.is_plant or arrays.stock.names else 1.0
         (base,) = runner.solve(settings, [(arrays, genes)], share)
         if base.plan:
             genes = read_chromosome(problem, base.plan.genes)
         if problem.is_plant:
             cases = [*_enlarged(problem, _busiest(arrays, base.plan)), *cases]
+        supplied = (*more_people(arrays, base.plan), *sooner_deliveries(arrays, base.plan))
+        cases += [_Case(*change, adds_capacity=True) for change in supplied]
         solves = [(case.arrays, carried(genes, arrays, case.arrays)) for case in cases]
         if problem.is_plant and base.status == "feasible":
             # As long again without any easing, or the mere search would pass for a gain.

@@ -7,6 +7,7 @@ import numpy as np
 from pcsched.bound.windows import changeover_cost, find_windows
 from pcsched.decoder import decode
 from pcsched.model.arrays import Arrays, Held
+from pcsched.model.calendar import overlap
 from pcsched.model.domains import find_domains
 from pcsched.model.fields import FITNESS, MAKESPAN
 from pcsched.model.numeric import arrays_of
@@ -26,19 +27,17 @@ def with_freeze(problem: Problem, planned: Ints) -> Arrays:
     """The `planned` genes that start within FreezeHours join the work that is under way.
 
     One that could not now start within that time stays free, with all that must follow it: its
-    line is closed, its Release is later, or it waits for work that is not frozen. The work makes
-    room for a pinned step.
+    line is closed or its crew away, its Release or a delivery is later, or it waits for work that
+    is not frozen. The work makes room for a pinned step.
     """
     arrays = arrays_of(problem)
     if not problem.freeze_hours or not len(planned):
         return arrays
-    end, operations, lines = arrays.now + problem.freeze_hours, arrays.operation, arrays.line
-    earliest = np.maximum(arrays.release[operations[planned]], arrays.free_from[lines[planned]])
-    can_start = arrays.worked(earliest, lines[planned]) < arrays.worked(
-        earliest * 0 + end, lines[planned]
-    )
+    end, operations = arrays.now + problem.freeze_hours, arrays.operation
     starts = _starts(problem, planned)
-    soon = planned[(starts < end) & can_start & ~_off_pins(arrays, planned, starts)]
+    soon = _able_to_start(
+        arrays, planned[(starts < end) & ~_off_pins(arrays, planned, starts)], end
+    )
     units = np.bincount(operations[arrays.frozen], minlength=arrays.size)
     most, (earlier, later), kept = find_domains(arrays).most, arrays.links, []
     fixed = units.copy()
@@ -53,6 +52,25 @@ def with_freeze(problem: Problem, planned: Ints) -> Arrays:
         np.append(each, kept).astype(np.int64) for each in (arrays.frozen, arrays.running)
     )
     return replace(arrays, frozen=frozen, running=running)
+
+
+def _able_to_start(arrays: Arrays, genes: Ints, end: float) -> Ints:
+    """Those that could before the hour `end`, if no other work had their lines or crews."""
+    stock, lines, of_crews = arrays.stock, arrays.line[genes], (*arrays.crews.calendars, None)
+    earliest = np.maximum(arrays.earliest[arrays.operation[genes]], arrays.free_from[lines])
+    changes = decode(arrays, genes).changeover > 0
+    crews = np.where(changes, *(phase.crew[genes] for phase in arrays.staffing))
+    hours = (overlap(arrays.calendars[n], of_crews[c]) for n, c in zip(lines, crews, strict=True))
+    spans = np.column_stack([earliest, np.full(len(genes), end)])
+    worked = [each.worked(span) if each else span for each, span in zip(hours, spans, strict=True)]
+    genes = genes[[first < last for first, last in worked]]
+    while True:
+        others = ~np.isin(genes, arrays.frozen)
+        drawing = arrays.operation[np.append(arrays.frozen, genes[others])]
+        is_short = stock.awaited(drawing)[0][len(arrays.frozen) :] >= end
+        if not is_short.any():
+            return genes
+        genes = np.delete(genes, np.flatnonzero(others)[is_short.argmax()])
 
 
 def _off_pins(arrays: Arrays, planned: Ints, starts: Floats) -> Bools:

@@ -33,7 +33,7 @@ def merged(arrays: Arrays, before: Ints, queues: Ints, moved: set[int]) -> Ints:
     """The genes of `queues`, which are in order on each line, in a sequence that also keeps each
     job's steps and After. Raises `Circle` if there is none.
 
-    The sequence decides who gets a tool first, so it stays as near to `before` as it can.
+    The sequence decides who gets a tool or a crew first, so it stays as near to `before` as it can.
     """
     gene_of = dict(zip(arrays.operation[queues].tolist(), queues.tolist(), strict=True))
     rank = {each: float(at) for at, each in enumerate(arrays.operation[before].tolist())}

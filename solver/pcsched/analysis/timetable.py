@@ -11,12 +11,13 @@ import numpy as np
 
 from pcsched import decoder
 from pcsched.model.arrays import Arrays
+from pcsched.model.demands import demands_of
 from pcsched.model.types import NO_GENE, Bools, Floats, Ints
 
 
 class Fit(NamedTuple):
     """Genes at some gaps. `added` is what the plan's changeovers grow by. Where a gene `is_last`
-    on its line and with its tool, it holds nothing up."""
+    on its line and with its tool, crews and components, it holds nothing up."""
 
     finish: Floats
     added: Floats
@@ -24,7 +25,8 @@ class Fit(NamedTuple):
 
 
 class Timetable:
-    """The plan's genes in the order in which they start, which changes none of their times.
+    """The plan's genes in the order in which they start, as far as that changes none of their
+    times: those that share a crew, a component or like tools keep their order.
 
     `order` gives each one's position in the plan as it came. The frozen start and the work under
     way come first, up to `first_gap`.
@@ -37,7 +39,10 @@ class Timetable:
         self.genes, self.order = genes, np.arange(len(genes))
         self.operations, self.lines = arrays.operation[genes], arrays.line[genes]
         self.changeover, self.start, self.finish = timing.changeover, timing.start, timing.finish
-        self._sort(np.where(fixed, -np.inf, self.start.round(6)))
+        self.demands, self.keys = demands_of(arrays), self.start
+        if arrays.crews.names or arrays.stock.names or (arrays.work.tool_count > 1).any():
+            self.keys = self._in_turn(self.start)
+        self._sort(np.where(fixed, -np.inf, self.keys.round(6)))
 
     def hasten(self, position: int) -> None:
         """List a gene as early as can be, behind only those that it could have to wait for. That
@@ -46,18 +51,18 @@ class Timetable:
         after: dict[int, list[int]] = {}
         for earlier, later in work.pairs.tolist():
             after.setdefault(later, []).append(earlier)
-        job, tool = work.job[self.operations].tolist(), self.arrays.tool[self.operations].tolist()
-        lines, jobs, tools = set[int](), {job[position]}, set[int]()
+        job, uses = work.job[self.operations].tolist(), self.demands.resources_by_gene(self.genes)
+        lines, jobs, resources = set[int](), {job[position]}, set[int]()
         for at, line in reversed(list(enumerate(self.lines[: position + 1].tolist()))):
-            if line in lines or job[at] in jobs or (tool[at] >= 0 and tool[at] in tools):
+            if line in lines or job[at] in jobs or not resources.isdisjoint(uses[at]):
                 needed[at] = True
                 lines.add(line)
                 jobs.update([job[at], *after.get(job[at], ())])
-                tools.add(tool[at])
+                resources.update(uses[at])
         self._sort(~needed)
 
     def places(self, operation: int, first_gap: int = 0) -> tuple[Ints, Ints]:
-        """Gaps and genes: each way to put it among the genes on a line and those with its tool."""
+        """Gaps and genes: each way to put it among those that share its line or a resource."""
         arrays, first = self.arrays, max(first_gap, self.first_gap)
         own = arrays.work.mode_at(operation, self.lines)
         behind = first + np.flatnonzero(own[first:] >= 0)
@@ -71,7 +76,7 @@ class Timetable:
 
     def gap_at(self, hour: Floats) -> Ints:
         """Before the first gene that has not started by then."""
-        return self.first_gap + np.searchsorted(self.start[self.first_gap :], hour - 1e-6)
+        return self.first_gap + np.searchsorted(self.keys[self.first_gap :], hour - 1e-6)
 
     def fit(self, gaps: Ints, genes: Ints, ready: Floats | float = 0.0) -> Fit:
         """Broadcasts. The genes are those of one operation, which is not `ready` before then."""
@@ -93,13 +98,35 @@ class Timetable:
 
     def _sort(self, keys: Floats | Bools) -> None:
         order = np.argsort(keys, kind="stable")
-        for name in ("order", "genes", "operations", "lines", "changeover", "start", "finish"):
+        for name in (
+            "order",
+            "genes",
+            "operations",
+            "lines",
+            "changeover",
+            "start",
+            "finish",
+            "keys",
+        ):
             setattr(self, name, getattr(self, name)[order])
         vars(self).pop("_by_line", None)
 
     def _sharing(self, operation: int) -> Ints:
-        tool = self.arrays.tool[operation]
-        return np.flatnonzero((self.arrays.tool[self.operations] == tool) & (tool >= 0))
+        return np.flatnonzero(self.demands.sharing(self.arrays.genes_of(operation), self.genes))
+
+    def _in_turn(self, hours: Floats) -> Floats:
+        """Each hour, or else the latest of the genes before it that it could have to wait for."""
+        work, keys, latest = self.arrays.work, hours.tolist(), dict[object, float]()
+        after: dict[int, list[object]] = {}
+        for earlier, later in work.pairs.tolist():
+            after.setdefault(later, []).append(("job", earlier))
+        uses, jobs = self.demands.resources_by_gene(self.genes), work.job[self.operations].tolist()
+        for at, (line, job) in enumerate(zip(self.lines.tolist(), jobs, strict=True)):
+            own = [*uses[at], ("line", line), *[("job", job)] * work.has_orders]
+            keys[at] = max(keys[at], *(latest.get(n, 0.0) for n in [*own, *after.get(job, ())]))
+            latest |= dict.fromkeys(own, keys[at])
+            latest["job", job] = max(latest.get(("job", job), 0.0), keys[at])
+        return np.array(keys)
 
     @cached_property
     def _by_line(self) -> Ints:
@@ -113,10 +140,10 @@ def _fixed(arrays: Arrays, genes: Ints) -> Bools:
     fixed, typed = np.isin(genes, arrays.running), len(arrays.frozen) - len(arrays.running)
     fixed[:typed] = True
     operations, at = arrays.operation[genes], np.arange(len(genes))
-    lines, tools = arrays.line[genes], arrays.tool[operations]
+    lines, demands = arrays.line[genes], demands_of(arrays)
     for each in np.flatnonzero(fixed)[typed:].tolist():
         operation, earlier = operations[each], arrays.earlier[arrays.later == operations[each]]
-        ahead = (lines == lines[each]) | ((tools == tools[each]) & (tools >= 0))
+        ahead = (lines == lines[each]) | demands.sharing(genes[[each]], genes)
         ahead |= np.isin(operations, np.append(earlier, arrays.previous[operation]))
         fixed[each] = fixed[ahead & (at < each)].all()
     return fixed

@@ -8,14 +8,14 @@ import numpy as np
 from pcsched.bound.changeovers import Entries, product_entries, setup_entries
 from pcsched.bound.loads import Load, find_loads
 from pcsched.bound.sentences import job_names, line_names, sources
-from pcsched.bound.windows import Windows, find_windows, shared_calendar
+from pcsched.bound.windows import Windows, find_windows
 from pcsched.model.arrays import Arrays
 from pcsched.model.domains import OVERRUN, Domains
 from pcsched.wording import amount, counted, figure
 
 
 def too_late(arrays: Arrays, domains: Domains) -> Iterator[str]:
-    """Each job that is too late by itself; or else the first lines or tool with too much to do."""
+    """Each job that is too late by itself; or else the first lines, tool or crew with too much."""
     if arrays.allow_returns or not domains.least.any():
         return
     windows = find_windows(arrays, domains)
@@ -24,7 +24,7 @@ def too_late(arrays: Arrays, domains: Domains) -> Iterator[str]:
         return
     entries = product_entries(arrays), setup_entries(arrays)
     for load in find_loads(windows, domains):
-        if reason := _overbooked(windows, domains, entries, load):
+        if reason := _overbooked(windows, entries, load):
             yield reason
             return
 
@@ -47,29 +47,33 @@ def _alone(windows: Windows, domains: Domains) -> Iterator[str]:
         )
 
 
-def _overbooked(windows: Windows, domains: Domains, entries: Iterable[Entries], load: Load) -> str:
+def _overbooked(windows: Windows, entries: Iterable[Entries], load: Load) -> str:
     arrays, lines = windows.arrays, load.lines
-    operations = load.operations[np.argsort(windows.accepted_until[load.operations], kind="stable")]
+    order = np.argsort(windows.accepted_until[load.operations], kind="stable")
+    operations, needed = load.operations[order], np.cumsum(load.hours[order])
     due = windows.accepted_until[operations]
-    needed = np.cumsum((domains.least * arrays.labour)[operations])
-    if len(lines) == 1:
+    if len(lines) == 1 and not load.holder:
         genes = arrays.work.first_mode[operations]
         needed += sum(each.unavoidable(genes, lines[0]) for each in entries)
     soonest = np.minimum.accumulate(windows.begin[operations])
     begin = np.maximum(soonest[:, None], arrays.free_from[lines])
-    if load.tool < 0:
+    if not load.holder:
         hours = arrays.worked(due[:, None], lines) - arrays.worked(begin, lines)
         there = hours.clip(0).sum(axis=1)
     else:
-        calendar, first = shared_calendar(arrays, lines), begin.min(axis=1)
+        calendar, first = load.calendar, begin.min(axis=1)
         there = (calendar.worked(due) - calendar.worked(first) if calendar else due - first).clip(0)
+        there *= load.at_once
     worst = int((needed - there).argmax())
     if needed[worst] - there[worst] <= OVERRUN:
         return ""
     takes = f"That takes at least {amount(needed[worst], 'h')}"
-    if load.tool >= 0:
-        tool = arrays.work.tools[load.tool]
-        lack = f"{takes} with the tool {tool}. There is one of it, and it can be used for"
+    if load.holder and load.at_once == 1:
+        lack = f"{takes} with {load.holder}. There is one of it, and it can be used for"
+    elif load.holder:
+        lack = (
+            f"{takes} with {load.holder}. There are {figure(load.at_once)}, and together they give"
+        )
     elif arrays.line_count == 1:
         lack = f"{takes}, but {line_names(arrays, lines)} works"
     else:

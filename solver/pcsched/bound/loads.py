@@ -1,4 +1,4 @@
-"""The work that a line, a set of lines or a tool cannot pass on, and how soon it can be over."""
+"""The work that a line, some lines, a tool or a crew cannot pass on, and how soon it can be over."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -9,44 +9,55 @@ from pcsched.bound import effort
 from pcsched.bound.programme import Programme
 from pcsched.bound.windows import Windows, common_step, money_weight, round_up, shared_calendar
 from pcsched.model.arrays import CAPITAL
-from pcsched.model.calendar import WEEK
+from pcsched.model.calendar import WEEK, Calendar, overlap
 from pcsched.model.domains import Domains
 from pcsched.model.fields import MAKESPAN
-from pcsched.model.types import Floats, Ints
+from pcsched.model.types import Bools, Floats, Ints
 
 
 class Load(NamedTuple):
-    """Required operations that only these lines can do or, with a `tool`, that all need it."""
+    """Required operations that only these lines can do or, with a `holder`, that all need that
+    tool or crew. It can work `at_once` on so many of their `hours`, in its `calendar`."""
 
     operations: Ints
+    hours: Floats
     lines: Ints
-    tool: int = -1
-
-    @property
-    def at_once(self) -> int:
-        return len(self.lines) if self.tool < 0 else 1
+    at_once: float
+    calendar: Calendar | None
+    holder: str = ""
 
 
 def find_loads(windows: Windows, domains: Domains) -> Iterator[Load]:
-    """The smallest sets of lines first, then the tools that more than one line could wait for."""
+    """The smallest sets of lines first, then the tools that more lines could wait for than there
+    are of them, and then the crews."""
     arrays, required = windows.arrays, np.flatnonzero(domains.least)
     if not len(required):
         return
     packed = np.zeros((arrays.size, (arrays.line_count + 7) // 8), np.uint8)
     bits = (128 >> arrays.line % 8).astype(np.uint8)
     np.bitwise_or.at(packed, (arrays.operation, arrays.line // 8), bits)
-    packed = packed[required]
+    packed, work, labour = packed[required], arrays.work, (domains.least * arrays.labour)[required]
+
+    def load(wanted: Bools, hours: Floats, at_once: float, holder: str) -> Load:
+        lines = np.flatnonzero(np.unpackbits(np.bitwise_or.reduce(packed[wanted])))
+        calendar = shared_calendar(arrays, lines)
+        return Load(required[wanted], hours[wanted], lines, at_once or len(lines), calendar, holder)
+
     sets, kind = np.unique(packed, axis=0, return_inverse=True)
     order = np.argsort(np.unpackbits(sets, axis=1).sum(axis=1), kind="stable")
     for lines in [*sets[order[: effort.LOADS]], np.bitwise_or.reduce(sets)]:
-        inside = ~(sets & ~lines).any(axis=1)
-        yield Load(required[inside[kind.ravel()]], np.flatnonzero(np.unpackbits(lines)))
-    tools = arrays.tool[required]
-    hours = np.bincount(tools + 1, (domains.least * arrays.labour)[required])[1:]
-    for tool in np.argsort(-hours, kind="stable")[: effort.LOADS].tolist():
-        lines = np.flatnonzero(np.unpackbits(np.bitwise_or.reduce(packed[tools == tool])))
-        if len(lines) > 1:
-            yield Load(required[tools == tool], lines, tool)
+        yield load(~(sets & ~lines).any(axis=1)[kind.ravel()], labour, 0, "")
+    tools = work.tool[required]
+    hours = np.bincount(tools + 1, labour)[1:]
+    for tool in np.argsort(-hours, kind="stable")[: min(effort.LOADS, np.count_nonzero(hours))]:
+        found = load(tools == tool, labour, work.tool_count[tool], f"the tool {work.tools[tool]}")
+        yield from [found] * (len(found.lines) > int(found.at_once))
+    crews, run = arrays.crews, arrays.staffing.run
+    for crew in range(min(len(crews.names), effort.LOADS)):
+        each = arrays.least_by_operation(arrays.hours * run.people * (run.crew == crew))
+        if (own := (domains.least * each)[required]).any():
+            found = load(own > 0, own, crews.size[crew], f"the crew {crews.names[crew]}")
+            yield found._replace(calendar=overlap(found.calendar, crews.calendars[crew]))
 
 
 def plain_bound(windows: Windows, domains: Domains) -> float:
@@ -63,7 +74,7 @@ def least_makespan(windows: Windows, domains: Domains) -> float:
     """No plan ends before its longest job, or before any load is through with its head and tail."""
     finish = windows.arrays.least_by_operation(windows.finish())
     jobs = windows.later(finish, windows.plan_tail)[domains.least > 0].max(initial=0)
-    loads = (_through(windows, domains, load) for load in find_loads(windows, domains))
+    loads = (_through(windows, load) for load in find_loads(windows, domains))
     return round_up(max([float(jobs), *loads]), _time_step(windows))
 
 
@@ -108,12 +119,13 @@ class Overrun:
         return early
 
 
-def _through(windows: Windows, domains: Domains, load: Load) -> float:
+def _through(windows: Windows, load: Load) -> float:
     """Operations with at least a given head and tail must all be worked between the two."""
-    arrays, calendar = windows.arrays, shared_calendar(windows.arrays, load.lines)
-    operations = load.operations[np.argsort(-windows.begin[load.operations], kind="stable")]
+    arrays, calendar = windows.arrays, load.calendar
+    order = np.argsort(-windows.begin[load.operations], kind="stable")
+    operations = load.operations[order]
     begin = np.maximum(windows.begin[operations], arrays.free_from[load.lines].min())
-    tail, hours = windows.plan_tail[operations], (domains.least * arrays.labour)[operations]
+    tail, hours = windows.plan_tail[operations], load.hours[order]
     tails = np.unique(tail)
     tails = tails[:: len(tails) * len(tail) // effort.LOAD_CELLS + 1, None]
     work = (hours * (tail >= tails)).cumsum(axis=1) / load.at_once
@@ -125,7 +137,9 @@ def _through(windows: Windows, domains: Domains, load: Load) -> float:
 def _time_step(windows: Windows) -> float:
     """Every finish is a multiple of this; 0 if there is no such step."""
     arrays = windows.arrays
-    if any(arrays.calendars):
+    if any(arrays.calendars) or any(arrays.crews.calendars):
         return 0.0
-    changeovers, moments = arrays.changeovers, (arrays.release, arrays.free_from)
+    changeovers, stock = arrays.changeovers, arrays.stock
+    moments = [arrays.release, arrays.free_from]
+    moments += [np.append(stock.deliveries.hour, stock.lead)] * bool(stock.names)
     return common_step(arrays.hours, arrays.wait, changeovers.hours, changeovers.setup, *moments)

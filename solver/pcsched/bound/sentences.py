@@ -4,6 +4,7 @@ import numpy as np
 
 from pcsched.model.arrays import SLOTS, Arrays
 from pcsched.model.domains import Domains
+from pcsched.model.rules import Rule, rules_of
 from pcsched.model.types import Ints
 from pcsched.wording import amount, counted, figure, listed
 
@@ -46,9 +47,12 @@ def rules_in_force(arrays: Arrays) -> list[str]:
         rules.append("the deadlines with AllowReturns FALSE")
         if arrays.line_count > 1:
             rules.append(f"the hours of {line_names(arrays, np.unique(arrays.line))}")
-            shared = np.bincount(arrays.tool + 1, arrays.is_last)[1:] > 1
+            counts = arrays.work.tool_count
+            shared = np.bincount(arrays.work.tool + 1, arrays.is_last, len(counts) + 1)[1:] > counts
             if tools := [arrays.work.tools[tool] for tool in np.flatnonzero(shared)]:
                 rules.append(f"the shared tool{'s' * (len(tools) > 1)} {listed(tools)}")
+        kinds = rules_of(arrays)
+        rules += ["the crews"] * (Rule.CREWS in kinds) + ["Deliveries"] * (Rule.COMPONENTS in kinds)
     for limit in arrays.limited:
         name, _, unit = arrays.limit_names[limit]
         rules.append(f"{name} ({amount(arrays.available[limit], unit)})")

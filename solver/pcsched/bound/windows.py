@@ -92,7 +92,7 @@ def find_windows(arrays: Arrays, domains: Domains) -> Windows:
     possible, nothing = domains.most[arrays.operation] > 0, np.zeros(arrays.size)
     # A lag may pass in closed hours, so it counts only where tails are on the clock.
     lags = nothing if calendar else arrays.wait
-    windows = Windows(arrays, calendar, arrays.release, nothing, lags, possible)
+    windows = Windows(arrays, calendar, arrays.earliest, nothing, lags, possible)
     if not domains.order:
         return windows
     finish = arrays.least_by_operation(windows.finish())
@@ -108,7 +108,7 @@ def find_windows(arrays: Arrays, domains: Domains) -> Windows:
     begin = calendar.finish(np.array(head)) if calendar else np.array(head)
     total = np.cumsum(arrays.labour + lags) - lags
     steps = total[arrays.last_step] - total
-    return Windows(arrays, calendar, begin.clip(arrays.release), steps, np.array(tail), possible)
+    return Windows(arrays, calendar, begin.clip(arrays.earliest), steps, np.array(tail), possible)
 
 
 def shared_calendar(arrays: Arrays, lines: Ints) -> Calendar | None:

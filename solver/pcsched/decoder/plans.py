@@ -17,7 +17,7 @@ class Timing(NamedTuple):
     `records.py`, and `holder` the position of the gene behind that, or -1.
 
     At `free` its line, its job and its release let it begin, and at `equipped` its tool and its
-    components do too. Its changeover is over at `changed`.
+    components do too. If it has a crew, its changeover is over at `changed`.
     """
 
     changeover: Floats
@@ -63,11 +63,8 @@ def decode(arrays: Arrays, genes: Ints) -> Timing:
     slots = Slot.array(len(genes), gene=genes, labour=shop.genes["labour"][genes], cause=NOTHING)
     start, run_start, free, equipped = times = np.zeros((4, len(genes)))
     _decode.at_once(shop, new_floor(shop), slots, times)
-    changeover, finish, cause, holder = (
-        slots[n] for n in ("changeover", "finish", "cause", "holder")
-    )
-    changed = np.where(shop.genes["crewed"][genes], slots["changed"], run_start)
-    return Timing(changeover, start, run_start, finish, cause, holder, free, equipped, changed)
+    own = {name: slots[name] for name in ("changeover", "finish", "cause", "holder", "changed")}
+    return Timing(start=start, run_start=run_start, free=free, equipped=equipped, **own)
 
 
 def time_plans(arrays: Arrays, genes: Ints, labour: Floats | None = None) -> Times:

@@ -66,7 +66,7 @@ class Stock:
     def covered(self, components: Ints, totals: Floats) -> Floats:
         """The hour by which so much of each has come."""
         found = np.zeros(len(components))
-        for component, own in _groups(components):
+        for component, own in groups(components):
             hours, supplied = self.supplies(component)
             found[own] = hours[np.searchsorted(supplied, totals[own] * (1 - EPS))]
         return found
@@ -82,7 +82,7 @@ class Stock:
         component that comes last, or -1."""
         draws = self.draws(operations)
         totals = draws.amount.copy()
-        for _, own in _groups(draws.component):
+        for _, own in groups(draws.component):
             totals[own] = totals[own].cumsum()
         return _latest(draws, self.covered(draws.component, totals), len(operations))
 
@@ -107,7 +107,7 @@ def spread(first: Ints, end: Ints) -> tuple[Ints, Ints]:
     return owner, np.arange(len(owner)) + (first - counts.cumsum() + counts)[owner]
 
 
-def _groups(components: Ints) -> Iterator[tuple[int, Ints]]:
+def groups(components: Ints) -> Iterator[tuple[int, Ints]]:
     """Each component that occurs, and its places in rising order."""
     order = np.argsort(components, kind="stable")
     kinds, starts = np.unique(components[order], return_index=True)

@@ -32,13 +32,17 @@ class Staffing(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Crews:
     """`on_lines` and `on_routes` have a row for each of `STAFF`, with a crew as its number and NaN
-    for a blank. `on_routes` ends with a blank column, for work that has no row of Routes."""
+    for a blank. `on_routes` ends with a blank column, for work that has no row of Routes.
+
+    An analysis may take one crew to be `ample`: without number, and always there.
+    """
 
     names: tuple[str, ...]
     size: Floats
     calendars: tuple[Calendar | None, ...]
     on_lines: Floats
     on_routes: Floats
+    ample: int = -1
 
     def staffing(self, lines: Ints, route_rows: Ints) -> Staffing:
         """Each cell of Routes outranks that of the line. Work that needs nobody has no crew."""
@@ -48,10 +52,12 @@ class Crews:
         own = self.on_routes[:, route_rows]
         crew, needed, setter = np.where(np.isnan(own), self.on_lines[:, lines], own)
         people = np.where(np.isnan(crew), 0.0, np.where(np.isnan(needed), 1.0, needed))
-        run = Phase(np.where(people > 0, crew, -1).astype(np.int64), people)
-        by_crew = np.isnan(setter)
-        setters = np.where(by_crew, run.crew, setter).astype(np.int64)
-        return Staffing(Phase(setters, np.where(by_crew, people, 1.0)), run)
+        changeover = np.where(np.isnan(setter), [crew, people], [setter, np.ones(len(lines))])
+        return Staffing(self._phase(*changeover), self._phase(crew, people))
+
+    def _phase(self, crew: Floats, people: Floats) -> Phase:
+        counts = (people > 0) & (crew != self.ample)
+        return Phase(np.where(counts, crew, -1).astype(np.int64), people * counts)
 
 
 def check_crews(crews: Columns, tables: dict[str, Columns]) -> Iterator[Fault]:

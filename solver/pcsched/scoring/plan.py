@@ -15,7 +15,8 @@ from pcsched.model.genes import find_genes, write_genes
 from pcsched.model.numeric import arrays_of
 from pcsched.model.problem import Problem, checked
 from pcsched.model.types import Floats, Ints
-from pcsched.scoring import reports
+from pcsched.scoring import reports, supplies
+from pcsched.scoring.effort import crew_loads
 from pcsched.scoring.pins import missed_pins, plan_misses
 from pcsched.scoring.population import cut, running_total
 from pcsched.scoring.rules import violations
@@ -67,7 +68,8 @@ class Plan:
     the two as they are typed. `schedule`, `resources` and `carried` (the order's other columns)
     have a row for each gene, `loads` for each line, and `orders` (None without Orders) for each
     order. `cut` is None if nothing was dropped. `missed_pins` names each cell of Pins that it
-    does not keep, and says why. That breaks no rule.
+    does not keep, and says why. That breaks no rule. `crews` and `components` have a row for each
+    of those, and `purchases` one for each shortage.
     """
 
     sequence: tuple[str, ...]
@@ -92,6 +94,9 @@ class Plan:
     orders: pd.DataFrame | None = field(default=None, repr=False)
     missed_pins: tuple[Fault, ...] = field(default=(), repr=False)
     _miss: float = field(default=0.0, repr=False)
+    crews: pd.DataFrame = field(default_factory=pd.DataFrame, repr=False)
+    components: pd.DataFrame = field(default_factory=pd.DataFrame, repr=False)
+    purchases: pd.DataFrame = field(default_factory=pd.DataFrame, repr=False)
 
     @property
     def finish(self) -> tuple[float, ...]:
@@ -167,6 +172,7 @@ def build_plan(arrays: Arrays, chromosome: Ints) -> Plan:
     fitness, profit, satisfaction, delivery = worth(arrays, genes, changeover, hours, finish)
     price, work = arrays.price[operations], arrays.work
     schedule = reports.schedule(arrays, genes, timing, delivery)
+    purchases = supplies.purchases(arrays, operations, schedule)
     return Plan(
         sequence=tuple(schedule["Job"].tolist()),
         fitness=_tidy(fitness),
@@ -193,6 +199,9 @@ def build_plan(arrays: Arrays, chromosome: Ints) -> Plan:
         orders=reports.orders(arrays, operations, schedule),
         missed_pins=tuple(missed_pins(arrays, genes, timing)),
         _miss=float(plan_misses(arrays, genes, timing.start)),
+        crews=crew_loads(arrays, schedule),
+        components=supplies.components(arrays, operations, schedule, purchases),
+        purchases=purchases,
     )
 
 

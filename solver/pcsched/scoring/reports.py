@@ -1,12 +1,14 @@
 """A plan's tables: its schedule, each line's load, and what becomes of each order."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from pcsched.decoder import Timing, records
 from pcsched.model.arrays import MATERIAL, Arrays
+from pcsched.model.crews import Phase
 from pcsched.model.demands import demands_of
 from pcsched.model.types import EPS, Floats, Ints
 from pcsched.scoring.worth import Delivery, hours_late
@@ -47,7 +49,7 @@ def schedule(arrays: Arrays, genes: Ints, timing: Timing, delivery: Delivery) ->
             "Points": delivery.points,
         }
     )
-    _add_times(arrays, table, Start=start, Finish=finish, Due=24 * deadline)
+    add_times(arrays, table, Start=start, Finish=finish, Due=24 * deadline)
     rows = work.row[operations]
     book = labels.book
     more = {
@@ -72,7 +74,46 @@ def schedule(arrays: Arrays, genes: Ints, timing: Timing, delivery: Delivery) ->
         if work.pins is None
         else work.pins.is_pinned[operations],
     }
+    more |= _staffing(arrays, genes, timing) | _supply(arrays, genes, timing)
     return pd.concat([table, pd.DataFrame(more)], axis=1)
+
+
+def _staffing(arrays: Arrays, genes: Ints, timing: Timing) -> dict[str, Any]:
+    """A wait is in the line's open hours, whether the crew is busy or away."""
+    lines, names = arrays.line[genes], [*arrays.crews.names, None]
+    setting, running = (Phase(crew[genes], people[genes]) for crew, people in arrays.staffing)
+    changes, is_crewed = timing.changeover > 0, (setting.crew >= 0) | (running.crew >= 0)
+    unhindered = arrays.clock(arrays.worked(timing.start, lines) + timing.changeover, lines)
+    changed = np.where(changes, np.where(is_crewed, timing.changed, unhindered), timing.equipped)
+    moments = np.array([timing.equipped, changed, timing.finish])
+    waits = np.diff(arrays.worked(moments, lines), axis=0) - [
+        timing.changeover,
+        arrays.hours[genes],
+    ]
+    waits = (waits * is_crewed).clip(0).round(6) + 0.0
+    return {
+        "Crew": _named(names, running.crew),
+        "Crew needed": running.people,
+        "Crew wait": waits[1],
+        "Setup crew": _named(names, np.where(changes, setting.crew, -1)),
+        "Setup crew needed": setting.people * changes,
+        "Setup crew wait": waits[0],
+        "Changeover end": np.where(changes, changed.round(9), np.nan),
+    }
+
+
+def _supply(arrays: Arrays, genes: Ints, timing: Timing) -> dict[str, Any]:
+    """Of the components that are not there at Now, the one that comes last."""
+    hour, component = arrays.stock.awaited(arrays.operation[genes])
+    moments = np.array([timing.free, np.maximum(timing.free, hour)])
+    waits = np.diff(arrays.worked(moments, arrays.line[genes]), axis=0)[0]
+    return {
+        "Component": _named(
+            [*arrays.stock.names, None], np.where(hour > arrays.now, component, -1)
+        ),
+        "Component ready": np.where(hour > arrays.now, hour, np.nan),
+        "Component wait": waits.round(6) + 0.0,
+    }
 
 
 def loads(arrays: Arrays, lines: Ints, schedule: pd.DataFrame) -> pd.DataFrame:
@@ -129,7 +170,7 @@ def orders(arrays: Arrays, operations: Ints, schedule: pd.DataFrame) -> pd.DataF
     due = np.where(np.isinf(book["Due"]), np.nan, book["Due"])
     table = book.assign(Due=due, Finish=finish, Slack=(due - finish).round(9))
     table["Status"] = np.select(list(states.values()), list(states), ON_TIME)
-    _add_times(arrays, table, Due=due, Finish=finish)
+    add_times(arrays, table, Due=due, Finish=finish)
     return table[book["Quantity"] > 0]
 
 
@@ -152,7 +193,7 @@ def _named(names: Sequence[str | None], indices: Ints) -> list[str | None]:
     return [names[index] for index in indices.tolist()]
 
 
-def _add_times(arrays: Arrays, table: pd.DataFrame, **hours: Floats) -> None:
+def add_times(arrays: Arrays, table: pd.DataFrame, **hours: Floats) -> None:
     if arrays.start_date:
         midnight = np.datetime64(arrays.start_date, "s")
         for label, hour in hours.items():

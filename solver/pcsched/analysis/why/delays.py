@@ -1,21 +1,23 @@
-"""What makes each order or product late: too little time, or a line, a tool or another order."""
+"""What makes each order or product late: too little time, or what it must wait for."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
+from pcsched.analysis.why.findings import Hindrance
 from pcsched.analysis.why.hindrances import (
     CLOSED,
     LAGS,
     PIN_AHEAD,
     PINNED,
     RUNNING_AHEAD,
-    Hindrance,
     Hindrances,
 )
+from pcsched.analysis.why.shortages import NO_COMPONENT, NO_CREW, Shortages
 from pcsched.model import pinning
 from pcsched.model.arrays import Arrays
+from pcsched.model.demands import COMPONENT, CREW
 from pcsched.model.fields import FITNESS, ON_TIME
 from pcsched.model.numeric import arrays_of
 from pcsched.model.problem import Problem
@@ -27,7 +29,7 @@ OVERDUE, RELEASED_LATE, TOO_LONG = "already overdue", "released too late", "too 
 FROZEN, UNDER_WAY, SLOW = "place frozen", "already running", "changeover or slow line"
 CAUSES = (
     *(OVERDUE, RELEASED_LATE, TOO_LONG, FROZEN, UNDER_WAY, LINE_BUSY, TOOL_BUSY, WAITS_FOR_ORDER),
-    *(SLOW, CLOSED, PINNED, PIN_AHEAD, RUNNING_AHEAD, LAGS),
+    *(SLOW, CLOSED, PINNED, PIN_AHEAD, RUNNING_AHEAD, LAGS, NO_CREW, NO_COMPONENT),
 )
 _MOSTLY = 0.5
 """A hindrance that makes up this share of a job's hold-up is its cause."""
@@ -52,9 +54,14 @@ class Delay(NamedTuple):
 
     @property
     def obstacle(self) -> str | None:
-        """The line, tool or order behind the cause."""
+        """The line, tool, order, crew or component behind the cause."""
         own = (each.obstacle for each in self.hindrances if each.cause == self.cause)
         return next(own, self.awaited)
+
+    @property
+    def shortages(self) -> tuple[str, ...]:
+        """In words, each that holds it up."""
+        return tuple(e.words for e in self.hindrances if e.cause in (NO_CREW, NO_COMPONENT))
 
 
 def find_delays(problem: Problem, genes: Ints, plan: Plan) -> Iterator[Delay]:
@@ -65,7 +72,8 @@ def find_delays(problem: Problem, genes: Ints, plan: Plan) -> Iterator[Delay]:
     if not len(late):
         return
     loss, soonest = _losses(arrays, operations, plan), _soonest(arrays, operations)
-    waits, hindrances = _Waits(arrays, operations, plan), Hindrances(problem, arrays, genes, plan)
+    hindrances = Hindrances(problem, arrays, genes, plan)
+    waits = _Waits(arrays, operations, plan, hindrances.shortages)
     without = {CLOSED: hindrances.unclosed, PINNED: hindrances.unpinned}
     relieved = {k: _soonest(each, operations) for k, each in without.items() if each is not arrays}
     late = late[np.argsort(rows[late], kind="stable")]
@@ -97,6 +105,7 @@ def find_delays(problem: Problem, genes: Ints, plan: Plan) -> Iterator[Delay]:
             blamed *= fixed not in (OVERDUE, RELEASED_LATE)
         named = blamed + [e for e in found if e.direct or e.cause == LAGS or e.hours >= most]
         wait = waits.longest(worst)
+        named += [each for each in found if each.cause == NO_COMPONENT]
         yield Delay(
             row,
             positions,
@@ -110,19 +119,23 @@ def find_delays(problem: Problem, genes: Ints, plan: Plan) -> Iterator[Delay]:
 
 
 def _one_of_each(hindrances: list[Hindrance]) -> list[Hindrance]:
-    first: dict[str, Hindrance] = {}
-    return list(dict.fromkeys(first.setdefault(each.cause, each) for each in hindrances))
+    first: dict[tuple[str, str | None], Hindrance] = {}
+    for each in hindrances:
+        first.setdefault((each.cause, each.obstacle if each.cause == NO_CREW else None), each)
+    return list(first.values())
 
 
 class _Waits:
-    def __init__(self, arrays: Arrays, operations: Ints, plan: Plan) -> None:
-        self.arrays, self.operations = arrays, operations
+    def __init__(self, arrays: Arrays, operations: Ints, plan: Plan, shortages: Shortages) -> None:
+        self.arrays, self.operations, self.shortages = arrays, operations, shortages
         self.position = np.full(arrays.size + 1, -1)
         self.position[operations] = np.arange(len(operations))
         names = ("Waited for", "Waited on", "Finish", "Line", "Tool", "Job")
         self.kind, self.holder, self.finish, self.line, self.tool, self.job = (
             plan.schedule[name].tolist() for name in names
         )
+        by_line = plan.schedule.groupby("Line", dropna=False)["Finish"]
+        self.line_free = by_line.shift(fill_value=0.0).tolist()
         self.done = (self.finish + arrays.wait[operations]).tolist()
 
     def longest(self, position: int) -> tuple[str | None, str | None, float]:
@@ -142,6 +155,11 @@ class _Waits:
             if kind in obstacles:
                 until = (self.done if kind == "after" else self.finish)[holder]
                 hours[obstacles[kind]] = hours.get(obstacles[kind], 0) + until - ready
+            elif kind in (CREW, COMPONENT):  # it may have queued for its line first
+                queued = max(self.line_free[position] - ready, 0)
+                hours[LINE_BUSY, line] = hours.get((LINE_BUSY, line), 0) + queued
+            for cause, name, stood in self.shortages.waits(position):
+                hours[cause, name] = hours.get((cause, name), 0) + stood
             position = before
         if not hours or max(hours.values()) <= 1e-6:
             return None, line, 0.0

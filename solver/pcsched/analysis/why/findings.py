@@ -20,10 +20,22 @@ OVER_LIMIT, AFTER_UNMADE = "over a limit", "follows unmade work"
 FIRM_ONLY = "This Objective makes only what is firm."
 
 
+class Hindrance(NamedTuple):
+    """It is `direct` if the job would be done so many hours sooner without it, all else as planned,
+    and is no part of an ordinary day."""
+
+    cause: str
+    obstacle: str | None
+    hours: float
+    words: str
+    direct: bool = True
+
+
 class Finding(NamedTuple):
     """`obstacle` names the line, tool, order or limit behind the `cause`. `at_stake` is the fitness
     that lateness costs, or that one more would earn on time. `effect` is what `change` gains.
-    `excess` maps each limit that one more would pass to how far."""
+    `excess` maps each limit that one more would pass to how far. `waited_for` says which
+    crews and components hold it up."""
 
     product: str
     situation: str
@@ -39,6 +51,7 @@ class Finding(NamedTuple):
     effect: float = math.nan
     makes_late: tuple[str, ...] = ()
     excess: Mapping[str, float] = {}
+    waited_for: tuple[str, ...] = ()
 
 
 def tabulate(findings: Iterable[Finding]) -> pd.DataFrame:

@@ -1,4 +1,5 @@
-"""What holds a late job up, other than the queue: a closed line, a pin, running work or a Wait.
+"""What holds a late job up, other than the queue: a closure, a pin, running work, a Wait, or a
+shortage of people or components.
 
 Each gene's start goes back along a chain of waits, to one that waited for no other gene. A
 hindrance is measured by the clock hours that it takes of that chain.
@@ -12,6 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pcsched.analysis.why.findings import Hindrance
+from pcsched.analysis.why.shortages import Shortages
 from pcsched.model.arrays import Arrays
 from pcsched.model.fields import EXCEPTION_COLUMNS
 from pcsched.model.hours import calendars_of, closures
@@ -24,17 +27,6 @@ from pcsched.wording import amount, figure, moment
 CLOSED, PINNED, PIN_AHEAD = "line closed", "pinned", "pin in the way"
 RUNNING_AHEAD, LAGS = "running work in the way", "waits and outside steps"
 _DUST = 1e-6
-
-
-class Hindrance(NamedTuple):
-    """It is `direct` if the job would be done so many hours sooner without it, all else as planned,
-    and is no part of an ordinary day."""
-
-    cause: str
-    obstacle: str | None
-    hours: float
-    words: str
-    direct: bool = True
 
 
 class _Closure(NamedTuple):
@@ -63,7 +55,8 @@ class Hindrances:
         links = np.isin(self.waited_for, ["step", "after"])
         held = np.where(links, done[self.holder], self.finish[self.holder]) * (self.holder >= 0)
         self.begin = np.maximum(held, arrays.release[self.operations])
-        self.begin = np.maximum(self.begin, arrays.free_from[self.lines])
+        self.begin = np.maximum(self.begin, arrays.free_from[self.lines]).clip(max=self.start)
+        self.shortages = Shortages(arrays, genes, plan)
 
     @cached_property
     def unpinned(self) -> Arrays:
@@ -93,6 +86,7 @@ class Hindrances:
             *self._closed(steps),
             *self._own_pins(steps),
             *self._ahead(steps),
+            *self.shortages.of(steps, self.ready),
             *self._lags(self.operations[position]),
         ]
         return sorted((each for each in found if each.hours > _DUST), key=lambda each: -each.hours)

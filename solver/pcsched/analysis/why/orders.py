@@ -56,10 +56,10 @@ def explain_orders(
 def _late(order: Finding, delay: Delay, move: _Move | None) -> Finding:
     parts = [_BECAUSE[delay.cause]] if delay.cause in _BECAUSE else []
     parts += [each.words for each in delay.hindrances]
-    if delay.wait:
+    if delay.wait and (delay.wait, delay.awaited) not in (each[:2] for each in delay.hindrances):
         tool = "the tool " * (delay.wait == delays.TOOL_BUSY)
         parts.append(
-            f"it waits {amount(delay.waited, 'h')} for {tool}{delay.awaited or 'the line'}"
+            f"it waited {amount(delay.waited, 'h')} for {tool}{delay.awaited or 'the line'}"
         )
     reason = f"{amount(delay.hours, 'h')} late: {', and '.join(parts)}."
     if move:
@@ -73,6 +73,7 @@ def _late(order: Finding, delay: Delay, move: _Move | None) -> Finding:
         at_stake=delay.loss,
         hours_late=delay.hours,
         hours_waited=delay.waited,
+        waited_for=delay.shortages,
     )
 
 

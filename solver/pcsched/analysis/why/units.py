@@ -11,6 +11,7 @@ from pcsched.analysis.why.delays import Delay
 from pcsched.analysis.why.findings import Finding, change_in_words
 from pcsched.analysis.why.hindrances import CLOSED, LAGS
 from pcsched.analysis.why.room import Room
+from pcsched.analysis.why.shortages import NO_COMPONENT, NO_CREW
 from pcsched.model.fields import FITNESS
 from pcsched.model.types import EPS, Floats, Ints
 from pcsched.scoring.plan import Plan
@@ -53,6 +54,7 @@ class _Explainer:
                 at_stake=delay.loss,
                 hours_late=delay.hours,
                 hours_waited=delay.waited,
+                waited_for=delay.shortages,
             )
         for product in self.short.tolist():
             made, value = self.units[product], self.arrays.value[product]
@@ -138,7 +140,7 @@ class _Explainer:
     def _why_late(self, row: Finding, delay: Delay) -> Finding:
         days = self.plan.schedule["Days late"].to_numpy()[delay.late].max()
         fact = f"{counted(len(delay.late), 'unit')} late, by up to {counted(round(days, 2), 'day')}"
-        if delay.cause in (CLOSED, LAGS):
+        if delay.hindrances and delay.cause in (CLOSED, LAGS, NO_CREW, NO_COMPONENT):
             return row._replace(reason=f"{fact}: {delay.hindrances[0].words}.")
         if delay.cause == delays.FROZEN:
             return row._replace(reason=f"{fact}: its place is frozen.")
