@@ -19,6 +19,11 @@ FILE_TABLES = {
     "Holidays": "the dates on which no shift starts",
     "Exceptions": "overtime and stops",
     "Pins": "steps that must run on a given line, or start at a given time",
+    "Crews": "the kinds of people that the lines need, and how many there are of each",
+    "Tools": "the tools of which there are several",
+    "Components": "the bill of materials: what one piece of each product takes",
+    "Stock": "what there is of each component now",
+    "Deliveries": "components that are due, such as open purchase orders; with no date, in stock",
     "Resources": "further limits, each with a column in the product table",
     "Frozen": "the fixed start of the plan",
 }

@@ -27,6 +27,7 @@ class Inputs:
     `tables` are those that came from files, by range name, each fit to be written to a sheet.
     `refreshes` say what an import of them makes of the workbook's own tables.
     `typed` are the values that the action itself is about to put in single cells.
+    `units` has the unit of each component's amounts, where a table gives one.
     `has_columns` is whether the workbook has rows in Columns, or is about to.
     `questions` are those still open, the grave ones first, and at most one for a column.
     `columns` gives rows like those of Columns, for every table that was read.
@@ -44,6 +45,7 @@ class Inputs:
     has_columns: bool = False
     typed: Mapping[str, dt.date | float | None] = field(default_factory=dict, kw_only=True)
     refreshes: Mapping[str, Refresh] = field(default_factory=dict, repr=False, kw_only=True)
+    units: Mapping[str, str] = field(default_factory=dict, repr=False, kw_only=True)
     questions: tuple[Question, ...] = ()
     rows_to_answer: pd.DataFrame | None = field(default=None, repr=False)
     columns: Callable[[], pd.DataFrame] | None = field(default=None, repr=False)

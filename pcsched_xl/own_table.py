@@ -23,11 +23,21 @@ KEYS = {
     "Holidays": ("Date",),
     "Exceptions": ("Line", "From", "Kind"),
     "Pins": ("Order", "Step"),
+    "Crews": ("Crew",),
+    "Tools": ("Tool",),
+    "Components": ("Product", "Component"),
+    "Stock": ("Component",),
+    "Deliveries": ("Component",),
     "Resources": ("Resource",),
     "Frozen": ("Product",),
 }
 # Those that tell rows with one key apart, though they may change.
-_TRAITS = {"Orders": ("Deadline", "Quantity"), "Routes": ("Line",)}
+_TRAITS = {
+    "Orders": ("Deadline", "Quantity"),
+    "Routes": ("Line",),
+    "Components": ("Step",),
+    "Deliveries": ("Date", "Quantity"),
+}
 #: The column of Orders, and its value, that mark an order which no file has brought yet.
 ENTERED_IN, ENTERED_HERE = "Entered in", "PCSched"
 # Ways to say one thing. A row that gets one of them from a file loses the others.

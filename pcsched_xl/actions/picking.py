@@ -22,7 +22,8 @@ from pcsched_xl.file_tables import (
     Pick,
 )
 from pcsched_xl.notices import Question, Refusal, say_open
-from pcsched_xl.own_table import text_of
+from pcsched_xl.own_table import key_of, text_of
+from pcsched_xl.reading.own_tables import own_table
 from pcsched_xl.sheets.file_columns import listed_picks
 from pcsched_xl.sheets.files import remembered_files
 from pcsched_xl.sheets.writing.names import named_spot, spot_values
@@ -33,7 +34,9 @@ def picks_of(book: xw.Book, paths: Sequence[Path]) -> list[Pick]:
     """A file that the workbook knows keeps its table. The others are recognised."""
     known = {(pick.path, pick.sheet): pick for pick in _known(book)}
     paths = [path.parent.resolve() / path.name for path in paths]
-    picks = recognise(paths, {key: pick.table for key, pick in known.items()})
+    bill = own_table(book, "Components")
+    components = set(map(key_of, bill.columns["Component"])) if bill else ()
+    picks = recognise(paths, {key: pick.table for key, pick in known.items()}, components)
     return _checked([known.get((pick.path, pick.sheet), pick) for pick in picks])
 
 

@@ -1,18 +1,21 @@
 """Which table each file or sheet holds, judged by its name, its headers and its values."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
 from pcsched_xl.file_tables import Pick
 from pcsched_xl.notices import Refusal
+from pcsched_xl.own_table import key_of
 from pcsched_xl.reading.files.opening import Files
+from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.grid import Grid
 from pcsched_xl.reading.headers.finding import find_header, is_wordy
+from pcsched_xl.reading.headers.layout import Layout, match_headers
 from pcsched_xl.reading.headers.rules import header_text
-from pcsched_xl.reading.headers.shapes import FROZEN, WIDEST, Shape, meaning
+from pcsched_xl.reading.headers.shapes import COMPONENTS, DELIVERIES, FROZEN, WIDEST, Shape, meaning
 from pcsched_xl.reading.parsing.dates import looks_like_date
 from pcsched_xl.reading.parsing.text import is_blank
 from pcsched_xl.reading.parsing.weekdays import is_weekday
@@ -21,6 +24,7 @@ _SAMPLE = 200  # rows
 _LEAST_FOR_A_FILE, _LEAST_FOR_A_SHEET = 0.25, 1.2  # a whole file was picked on purpose
 # Words in the name of a file or a sheet. The first table that fits is meant: "Order routing".
 _CALLED = {
+    "Components": r"(?<![a-z])boms?(?![a-z])|bills?.?of.?mat",
     "Routes": "rout|operation|step",
     "Changeovers": "changeover|wash|clean",
     "Shifts": "shift",
@@ -32,6 +36,14 @@ _CALLED = {
     "Lines": "line|machine|press|centre|center",
     "Products": "product(?!ion)|item|part|sku|article",
     "Resources": "resource",
+}
+# These count only for a table that has all its headers, so several may fit: "Purchase orders".
+_ALSO_CALLED = {
+    "Crews": "crew|staff|operator|people|manning",
+    "Tools": "tool|mould|mold",
+    "Components": f"{_CALLED['Components']}|component|recipe|ingredient",
+    "Stock": "stock|inventory|on.?hand",
+    "Deliveries": "deliver|purchas|(?<![a-z])pos?(?![a-z])|inbound|receipt",
 }
 
 
@@ -87,7 +99,32 @@ class _Part:
         )
         return next(tables, None)
 
-    def merit(self, shape: Shape) -> float:
+    def layout(self, shape: Shape) -> Layout:
+        return match_headers(self.grid, shape, find_header(self.grid.rows, shape), (), Findings())
+
+    def names(self, shape: Shape, column: str) -> set[str]:
+        layout = self.layout(shape)
+        return {key_of(cell) for at in layout.found.get(column, ()) for cell in layout.cells(at)}
+
+    def strict_merit(self, shape: Shape, components: Collection[str]) -> float:
+        """Stock and purchases look like items and orders, but are of the `components`."""
+        layout, name = self.layout(shape), self.grid.sheet or ""
+        name += f" {self.path.stem}" * self.is_whole_file
+        if layout.missing or layout.header is None:
+            return float(self.called == shape.name)
+        titles = sum(not is_blank(title) for title in layout.header.titles)
+        merit = len(layout.found) / titles + 0.5
+        merit += 1.2 * bool(re.search(_ALSO_CALLED[shape.name], name, re.I))
+        if shape.key != "Component":
+            return merit + 0.3 * self.first_repeats * (shape.name == "Components") - self.is_dated
+        if self.names(shape, "Component").isdisjoint(components):
+            return merit - 2.5 * (layout.title(layout.columns["Component"]) != "Component")
+        is_due = "Date" in self.layout(DELIVERIES).found
+        return merit + 1.5 * (is_due == (shape is DELIVERIES)) * (self.called != "Products")
+
+    def merit(self, shape: Shape, components: Collection[str] = ()) -> float:
+        if shape.strict:
+            return self.strict_merit(shape, components)
         header = find_header(self.grid.rows, shape)
         titles = [title for title in (header.titles if header else ()) if not is_blank(title)]
         named = {found[0] for title in titles if (found := meaning(title, shape))}
@@ -117,14 +154,23 @@ class _Part:
         return -0.5
 
 
-def recognise(paths: Sequence[Path], known: Mapping[tuple[Path, str], str]) -> list[Pick]:
+def recognise(
+    paths: Sequence[Path], known: Mapping[tuple[Path, str], str], components: Collection[str] = ()
+) -> list[Pick]:
     """A pick for each file or sheet that holds anything. No two get the same table.
 
-    Those that are `known`, by file and sheet, keep theirs.
+    Those that are `known`, by file and sheet, keep theirs. `components` are the workbook's.
     """
     parts, tables = [part for path in paths for part in _parts(path)], dict[_Part, str]()
     tables |= {part: known[part.key] for part in parts if part.key in known}
-    pairs = [(part.merit(shape), part, name) for part in parts for name, shape in WIDEST.items()]
+    bill = max(parts, key=lambda part: part.merit(COMPONENTS), default=None)
+    if bill and not bill.layout(COMPONENTS).missing:
+        components = {*components, *bill.names(COMPONENTS, "Component")}
+    pairs = [
+        (part.merit(shape, components), part, name)
+        for part in parts
+        for name, shape in WIDEST.items()
+    ]
     for merit, part, name in sorted(pairs, key=lambda pair: -pair[0]):
         is_enough = merit >= (_LEAST_FOR_A_FILE if part.is_whole_file else _LEAST_FOR_A_SHEET)
         if is_enough and part not in tables and name not in tables.values():

@@ -12,7 +12,13 @@ from pcsched_xl.notices import Notice, Place
 from pcsched_xl.own_table import Refresh
 from pcsched_xl.reading.own_tables import own_table
 
-_NAMED_ROWS = {"Orders": "order", "Products": "product", "Lines": "line"}
+_NAMED_ROWS = {
+    "Orders": "order",
+    "Products": "product",
+    "Lines": "line",
+    "Crews": "crew",
+    "Tools": "tool",
+}
 
 
 def is_a_trial(book: xw.Book, files: Mapping[str, Path]) -> bool:

@@ -5,10 +5,11 @@ from contextlib import suppress
 
 import xlwings as xw
 
-from pcsched.model.fields import CELLS, TABLES
+from pcsched.model.fields import CELLS
 from pcsched_xl.excel.port import Port, Spot
 from pcsched_xl.excel.ports import port_of
 from pcsched_xl.notices import Refusal
+from pcsched_xl.ranges import TABLES
 from pcsched_xl.reading.cells import Cells, Region
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.names import Names
@@ -31,7 +32,8 @@ def mark_unread(book: xw.Book) -> None:
         return
     names = Names(Cells(book), Findings())
     names.look_up([*CELLS, *(f"{kinds[kind]}Before" for kind in ours)])
-    names.look_up(TABLES, tables=True)
+    names.look_up_tables()
+    names.look_up({kinds[kind] for kind in ours} - names.targets.keys())
     for kind, (sheet, _) in ours.items():
         name, read = kinds[kind], names.area(kinds[kind])
         # A protected sheet takes no note, and that must not cost the planner a result.

@@ -163,10 +163,11 @@ def _parser() -> argparse.ArgumentParser:
     )
     new.add_argument(
         "--example",
-        choices=("paper", "plant", "orders", "shop", "jobs"),
+        choices=("paper", "plant", "orders", "shop", "jobs", "crews"),
         help="paper: its 50 products (the default); plant: units with every rule; "
         "orders: an order book on one line; shop: several lines, with routes; "
-        "jobs: a job shop, with set-ups, waits and work under way",
+        "jobs: a job shop, with set-ups, waits and work under way; "
+        "crews: a plant that is short of people and components",
     )
     _add_files(new)
     new.add_argument("--json", action="store_true", help="print one JSON object")

@@ -38,6 +38,8 @@ def document(outcome: Outcome[Readback]) -> Document:
             "first": due.min(),
             "last": due.max(),
         },
+        "crews": readback.crews,
+        "components": readback.components,
         "priority": readback.priority,
         "left_out": readback.left_out,
         "columns": records(readback.columns),

@@ -12,11 +12,12 @@ from typing import Any
 
 import xlwings as xw
 
-from pcsched.model.fields import PROBLEM_CELLS, TABLES
+from pcsched.model.fields import PROBLEM_CELLS
 from pcsched_xl.excel.port import Definition, Port, Spot
 from pcsched_xl.excel.ports import port_of
 from pcsched_xl.excel.windows import WindowsPort
 from pcsched_xl.inputs import LAST_PLAN
+from pcsched_xl.ranges import TABLES
 from pcsched_xl.sources import Source
 from pcsched_xl.xlsx.address import Area
 
@@ -83,7 +84,7 @@ def quickest_port(book: xw.Book, any_sheet: Any) -> Port:
     if (name := port.item(port.names, DIRECTORY)) is not None:
         entries = _ENTRY.finditer(str(name.RefersTo))
         port.listed = {each["name"] or each["absent"]: each["cells"] or "" for each in entries}
-        if port.listed.keys() == _LISTED and not _denied(any_sheet):
+        if port.listed.keys() | {"Stock"} == _LISTED and not _denied(any_sheet):
             return port
     return WindowsPort(book)
 

@@ -41,7 +41,9 @@ class Assembly:
 
     @property
     def locators(self) -> dict[str, Locator]:
-        return {name: part.place for name, part in self.parts.items()}
+        found: dict[str, Locator] = {name: part.place for name, part in self.parts.items()}
+        materials = self.plant.materials
+        return found | ({"Deliveries": materials.place} if materials.supplies else {})
 
     def columns(self, origins: Origins) -> pd.DataFrame:
         """How each filled column was read. A table that Columns knows is told as its file was."""
@@ -80,14 +82,15 @@ def assemble(origins: Origins) -> Assembly:
     for table in parts.values():
         if isinstance(table, Table):
             check_figures(table, findings)
-            if not origins.rulebook.has_range:
+            if not (origins.rulebook.has_range or "Crews" in parts):  # neither is an older one
                 point_out_new_columns(table, findings)
-    listings = {"Holidays": read_holidays(origins), "Shifts": read_shifts(origins, lines)}
+    crews = plant.directory("Crew")
+    listings = {"Holidays": read_holidays(origins), "Shifts": read_shifts(origins, lines, crews)}
     # Those that name products or lines wait until their tables can be read.
     if plant.is_whole:
         jobs = plant.directory("Order" if "Orders" in plant.tables else "Product")
         listings |= {"Frozen": lists.read_frozen(origins, jobs, lines), "Resources": resources}
-    elif lines:
+    elif lines or crews:
         del listings["Shifts"]
     for name, listing in listings.items():
         if listing.items:

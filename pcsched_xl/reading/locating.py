@@ -1,11 +1,15 @@
 """Finding PCSched's ranges in a workbook."""
 
+from collections.abc import Collection
+
 import xlwings as xw
 
-from pcsched.model.fields import CELLS, TABLES
-from pcsched_xl.notices import Place, Refusal
+from pcsched.model.fields import CELLS
+from pcsched_xl.notices import Notice, Place, Refusal
+from pcsched_xl.ranges import TABLES
 from pcsched_xl.reading.cells import Cells
 from pcsched_xl.reading.findings import Findings
+from pcsched_xl.reading.headers.shapes import STRICT
 from pcsched_xl.reading.names import Names
 from pcsched_xl.reading.namesakes import NEW_SHAPES
 from pcsched_xl.reading.ranges.singles import (
@@ -13,6 +17,8 @@ from pcsched_xl.reading.ranges.singles import (
 )
 
 _NEW_NAMES = (*NEW_CELLS, *(shape.name for shape in NEW_SHAPES))
+# A plant's workbook may have had these for its own ends, too.
+_LATEST_NAMES = ("LeadDays", *(shape.name for shape in STRICT))
 _SLIPS = {"Slots": "Slot", "WholeDays": "WholeDay", "AllowReturns": "AllowReturn"}
 _SLIPS |= {name: name[:-1] for name in ("Changeovers", "Resources", "Shifts", "Holidays")}
 
@@ -21,21 +27,25 @@ def look_up_names(book: xw.Book, replaced: set[str], findings: Findings) -> tupl
     """The workbook's names, and apart from `findings` what is wrong with those of format 2."""
     names = Names(Cells(book), findings)
 
-    def look_up(*, new: bool) -> None:
-        for group in (CELLS, TABLES):
-            wanted = [
-                name for name in group if name not in replaced and (name in _NEW_NAMES) == new
-            ]
-            names.look_up(wanted, tables=group is TABLES)
+    def look_up(wanted: Collection[str]) -> None:
+        names.look_up(name for name in CELLS if name in wanted and name not in replaced)
+        names.look_up_tables(name for name in TABLES if name in wanted and name not in replaced)
 
-    look_up(new=False)
+    look_up({*CELLS, *TABLES} - {*_NEW_NAMES})
     if not (names.targets or names.broken or replaced & CELLS.keys()):
         raise Refusal(
             "This workbook has none of PCSched's named ranges, such as Products and "
             'LabourAvailable. Start from the New workbook button, or from "pcsched new".'
         )
     with findings.aside() as broken:
-        look_up(new=True)
+        look_up({*_NEW_NAMES} - {*_LATEST_NAMES})
+    with findings.aside() as latest:
+        look_up(_LATEST_NAMES)
+        names.look_up(
+            ["Stock"] * ({"Components"} == replaced & {"Components", "Stock"}), tables=True
+        )
+    for notice in dict.fromkeys(latest.errors):
+        findings.pass_over(Notice(f"{notice.message} Until then it is not used."))
     for name, slip in _SLIPS.items():
         if name not in {*names.targets, *replaced} and names.exists(slip):
             findings.warn(

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 
 from pcsched_xl.notices import Place
+from pcsched_xl.ranges import TABLES
 from pcsched_xl.reading.cells import Cells, Region
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.parsing.text import quote
@@ -31,6 +32,12 @@ class Names:
             if target is not None:
                 self.targets[name] = target
 
+    def look_up_tables(self, names: Iterable[str] = TABLES) -> None:
+        """Many a workbook has a Stock of its own. It can be ours only beside Components."""
+        for name in names:
+            if name != "Stock" or "Components" in self.targets:
+                self.look_up([name], tables=True)
+
     def exists(self, name: str) -> bool:
         """Whether the whole workbook has this name, whatever it stands for."""
         return any(not each.is_local for each in self.cells.port.definitions(name))
@@ -44,8 +51,9 @@ class Names:
         return area.place if area else Place()
 
     def others(self, name: str) -> list[Region]:
-        """The areas of all the other names."""
-        return [area for other in self.targets if other != name and (area := self.area(other))]
+        """The areas of all the other names, but for one such as Tools on a column of this one."""
+        own, areas = self.area(name), map(self.area, self.targets.keys() - {name})
+        return [area for area in areas if area and not (own and area.meets(own))]
 
     def _resolve(self, name: str, ours: str, chain: int) -> Target | None:
         found = self.cells.port.definitions(name)

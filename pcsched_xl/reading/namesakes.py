@@ -10,7 +10,10 @@ from pcsched_xl.reading.headers.shapes import Shape, meaning
 from pcsched_xl.reading.origins import Origins
 
 #: The ranges that came after format 1. An older workbook may use their names for its own ends.
-NEW_SHAPES = (shapes.ORDERS, shapes.LINES, shapes.ROUTES, shapes.EXCEPTIONS, shapes.PINS)
+NEW_SHAPES = (
+    *(shapes.ORDERS, shapes.LINES, shapes.ROUTES, shapes.EXCEPTIONS, shapes.PINS),
+    *shapes.STRICT,
+)
 
 OF_A_PLANT = {"Orders", "Lines", "Routes"}
 _PAPERS_MONEY = {"Cost", "Price", "Material"}
@@ -34,18 +37,25 @@ def ranges_that_count(origins: Origins) -> list[Shape]:
             _pass_over(shape, Place(), "it is not a block of cells", findings)
         elif shape is shapes.PINS and "Orders" not in {*names.targets, *origins.files}:
             _pass_over(shape, layout.place(), "there is no Orders table", findings)
+        elif shape.name in ("Stock", "Deliveries") and not _has_components(layouts, origins):
+            _pass_over(shape, layout.place(), "there is no Components table", findings)
         elif layout.grid.rows and (missing := _lacking(layout, origins)):
             lacks = f"it lacks the header{'s' * (len(missing) > 1)} {listed(missing)}"
             _pass_over(shape, layout.place(), lacks, findings)
         elif layout.grid.rows:
             layouts.append(layout)
-    is_sure = origins.files.keys() & OF_A_PLANT or any(map(_has_own_headers, layouts))
-    if layouts and not is_sure and not is_item_list(origins):
-        for layout in layouts:
+    loose = [layout for layout in layouts if not layout.shape.strict]
+    is_sure = origins.files.keys() & OF_A_PLANT or any(map(_has_own_headers, loose))
+    if loose and not is_sure and not is_item_list(origins):
+        for layout in loose:
             why = f"its headers are not {listed(layout.shape.needed)}"
             _pass_over(layout.shape, layout.place(), why, findings)
-        return []
+            layouts.remove(layout)
     return [shape for shape in NEW_SHAPES if shape.name in {each.shape.name for each in layouts}]
+
+
+def _has_components(layouts: list[Layout], origins: Origins) -> bool:
+    return "Components" in {*origins.files, *(layout.shape.name for layout in layouts)}
 
 
 def _lacking(layout: Layout, origins: Origins) -> list[str]:

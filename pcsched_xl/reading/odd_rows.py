@@ -25,7 +25,14 @@ def check_rows(tables: Mapping[str, Table], findings: Findings) -> None:
         _operations(orders, routes, findings)
         _twins(orders, findings)
     for table in tables.values():
-        for name in table.positions.keys() & {"Deadline", "Release", "Free from", "From", "To"}:
+        for name in table.positions.keys() & {
+            "Deadline",
+            "Release",
+            "Free from",
+            "From",
+            "To",
+            "Date",
+        }:
             if zoned := next(filter(has_zone, table.typed(name)), None):
                 text = f"has time zones, as in {quote(zoned)}. They were dropped. Are the times "
                 _ask(table, name, f"{text}those of your own clocks?", findings)

@@ -57,7 +57,8 @@ class Origins:
     def shape(self, shape: Shape, resources: Sequence[str] = ()) -> Shape:
         """With the planner's rules. Only a Columns range lets a file's new columns be guessed."""
         if shape.name in self.files:
-            return self.rulebook.for_file(exactly(shape, not self.rulebook.has_range), resources)
+            is_exact = not (self.rulebook.has_range or shape.strict)
+            return self.rulebook.for_file(exactly(shape, is_exact), resources)
         return exactly(shape)
 
     def table(self, shape: Shape, resources: Sequence[str] = ()) -> Table | None:
@@ -126,7 +127,9 @@ class Origins:
         return rules
 
     def _known(self, asking: str, name: str) -> Directory:
-        """The names in another table's column of products, orders or lines."""
+        """The names in another table's column of products, orders, lines, crews or components."""
+        if (asking, name) == ("Exceptions", "Line"):
+            return Directory([*self._known("", "Line"), *self._known("", "Crew")])
         for other in (f"{name}s", "Routes", "Orders"):
             if other in self._read and other != asking:
                 if names := Directory(self._read[other].column(name)):

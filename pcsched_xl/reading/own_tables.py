@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import xlwings as xw
 
-from pcsched.model.fields import CELLS, TABLES
+from pcsched.model.fields import CELLS
 from pcsched.model.values import Field, Kind
 from pcsched_xl.excel.port import Rows, Spot
 from pcsched_xl.own_table import OwnTable, text_of
@@ -28,6 +28,7 @@ _NO_UNIT = (Kind.TEXT, Kind.NAMES, Kind.FLAG, Kind.CHOICE, Kind.DATE)
 def own_table(book: xw.Book, name: str) -> OwnTable | None:
     """None if the workbook has no such range, or uses its name for something else."""
     names, quiet = _all_names(book), Findings()
+    names.look_up({name} - {*names.targets, *names.broken}, tables=True)
     shape, named = exactly(ORDERS if name == "Orders" else WIDEST[name]), names.area(name)
     products = names.area("Products") if name != "Products" else None
     if named is None or (products and named.meets(products)):
@@ -74,7 +75,7 @@ def _all_names(book: xw.Book) -> Names:
     """A table that has grown stops short of every other input."""
     names = Names(Cells(book), Findings())
     names.look_up(CELLS)
-    names.look_up(TABLES, tables=True)
+    names.look_up_tables()
     return names
 
 

@@ -1,4 +1,4 @@
-"""Products, Orders, Lines, Routes, Exceptions and Pins, and the names that they share."""
+"""The tables with named columns, from Products to Deliveries, and the names that they share."""
 
 import re
 from collections.abc import Iterable
@@ -7,11 +7,14 @@ from typing import Any
 
 from pcsched.model.fields import MAX_LINES, TABLES
 from pcsched.model.values import Kind
+from pcsched_xl.ranges import MATERIALS
 from pcsched_xl.reading.doubts import TIMES, ask_of_tables
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.headers import shapes
 from pcsched_xl.reading.headers.shapes import Shape
 from pcsched_xl.reading.headers.unread import how_to_add
+from pcsched_xl.reading.material_doubts import ask_of_materials
+from pcsched_xl.reading.materials import Materials, settle_amounts
 from pcsched_xl.reading.namesakes import NEW_SHAPES, OF_A_PLANT, is_item_list, ranges_that_count
 from pcsched_xl.reading.odd_rows import check_rows
 from pcsched_xl.reading.order_book import drop_finished, settle_orders, take_products, take_running
@@ -33,9 +36,14 @@ _REFERENCES = {
     ("Lines", "Set up for"): "Product",
     ("Routes", "Product"): "Product",
     ("Routes", "Line"): "Line",
-    ("Exceptions", "Line"): "Line",
+    ("Exceptions", "Line"): "Line or crew",
     ("Pins", "Order"): "Order",
     ("Pins", "Line"): "Line",
+    **{(table, name): "Crew" for table in ("Lines", "Routes") for name in ("Crew", "Setup crew")},
+    ("Tools", "Tool"): "Tool",
+    ("Components", "Product"): "Product",
+    ("Stock", "Component"): "Component",
+    ("Deliveries", "Component"): "Component",
 }
 
 
@@ -55,14 +63,24 @@ class Plant:
     def is_whole(self) -> bool:
         return self.wanted <= self.tables.keys()
 
+    @property
+    def materials(self) -> Materials:
+        return Materials(self.tables)
+
     def column(self, table: str, name: str) -> list[Any]:
         return self.tables[table].columns.get(name, []) if table in self.tables else []
 
     def directory(self, name: str) -> Directory:
-        """All the products, orders, or lines with their groups."""
+        """All the products, orders, crews, tools, components, or lines with their groups."""
+        if name in ("Crew", "Component"):
+            return Directory(self.column(f"{name}s", name))
+        if name == "Tool":
+            return Directory([*self.column("Products", name), *self.column("Orders", name)])
+        if name == "Line or crew":
+            return Directory([*self.directory("Line"), *self.directory("Crew")])
         if name == "Product":
             names = [*self.column("Products", name)]
-            own = [o for o, product in self._pairs("Orders", "Order", name) if product is None]
+            own = [o for o, product in self.pairs("Orders", "Order", name) if product is None]
             for further in (self.column("Routes", name), self.column("Orders", name) + own):
                 known = Directory(names)
                 names += _distinct(each for each in further if each and each not in known)
@@ -70,7 +88,7 @@ class Plant:
         if name == "Line" and "Lines" in self.tables:
             counted = (
                 f"{line} {number + 1}"
-                for line, count in self._pairs("Lines", "Line", "Count")
+                for line, count in self.pairs("Lines", "Line", "Count")
                 for number in range(int(count) if 1 < (count or 0) <= MAX_LINES else 0)
             )
             return Directory(
@@ -90,24 +108,35 @@ class Plant:
         others = (n for n in named if n not in known and not names_nothing(n, "Line", zero))
         return routed + _distinct(others)
 
-    def _pairs(self, table: str, one: str, other: str) -> Iterable[tuple[Any, Any]]:
+    def pairs(self, table: str, one: str, other: str) -> Iterable[tuple[Any, Any]]:
         found = self.tables.get(table)
         return zip(found.column(one), found.column(other), strict=True) if found else ()
 
     def keywords(self) -> dict[str, Any]:
         """For `Problem`."""
-        return {"products": None} | {
+        frames = {
             TABLES[name].keyword: table.frame(others=name == "Orders")
             for name, table in self.tables.items()
+            if name not in MATERIALS
         }
+        return {"products": None, **frames, **self.materials.keywords()}
 
 
 def read_plant(origins: Origins, resources: list[str]) -> Plant:
     """Read every table that counts, and spell each name as its own table does."""
     findings, no_orders = origins.findings, None
     plant = Plant(wanted=origins.files.keys() & OF_A_PLANT, has_no_workbook=origins.names is None)
-    for shape in ranges_that_count(origins):
-        table = origins.table(shape)
+    ranges = ranges_that_count(origins)
+    if shapes.CREWS in ranges or "Crews" in origins.files:  # first, as other tables depend on it
+        crews = origins.table(shapes.CREWS)
+        if crews is None or crews.rows or "Crews" in origins.files:
+            _add(plant, shapes.CREWS, crews, findings)
+
+    def read(shape: Shape) -> Table | None:
+        return origins.table(shape if "Crews" in plant.wanted else shapes.without_crews(shape))
+
+    for shape in (each for each in ranges if each is not shapes.CREWS):
+        table = read(shape)
         if table is None or table.rows:
             _add(plant, shape, table, findings)
         elif shape is shapes.ORDERS:
@@ -122,10 +151,10 @@ def read_plant(origins: Origins, resources: list[str]) -> Plant:
     if has_products and (origins.has("Products") or not orders):
         _add(plant, products, origins.table(products, resources), findings)
     for shape in NEW_SHAPES:
-        if shape.name in origins.files:
+        if shape.name in origins.files and shape is not shapes.CREWS:
             if shape is shapes.ORDERS:
                 shape = shapes.ORDER_FILE if has_products else shapes.ORDERS_AND_ITEMS
-            _add(plant, shape, origins.table(shape), findings)
+            _add(plant, shape, read(shape), findings)
     if plant.tables.keys() >= {"Orders", "Routes"}:
         take_running(plant.tables["Orders"], plant.tables["Routes"], findings)
     _settle_names(plant, findings)
@@ -138,14 +167,19 @@ def read_plant(origins: Origins, resources: list[str]) -> Plant:
         settle_orders(book, findings)
         drop_finished(book, routes, findings)
         _check_work(plant, book, findings)
+    for name in filter(plant.tables.__contains__, MATERIALS):
+        settle_amounts(plant.tables[name], findings)
     ask_of_tables(plant.tables, findings)
+    ask_of_materials(plant.materials, findings)
     return plant
 
 
 def _add(plant: Plant, shape: Shape, table: Table | None, findings: Findings) -> None:
     plant.wanted.add(shape.name)
     may_be_empty = shape.name == "Products" and "Orders" in plant.wanted
-    if table and (table.rows or (may_be_empty and not table.layout.grid.file)):
+    # On some mornings nothing is on order.
+    is_fine = shape is shapes.DELIVERIES or (may_be_empty and table and not table.layout.grid.file)
+    if table and (table.rows or is_fine):
         plant.tables[shape.name] = table
     elif table:
         advice = "" if table.layout.grid.file else " Type them under this header."
@@ -183,26 +217,27 @@ def _check_work(plant: Plant, orders: Table, findings: Findings) -> None:
 
 
 def _settle_names(plant: Plant, findings: Findings) -> None:
-    for name in ("Product", "Line"):
+    for name in ("Product", "Line", "Crew"):
         first: dict[str, str] = {}
         for row, label in enumerate(plant.column(f"{name}s", name)):
             if label and (twin := first.setdefault(label.casefold(), label)) != label:
                 both = f'"{label}" and "{twin}"'
                 message = f"{both} differ only in capitals, and count as two {name.lower()}s."
                 findings.warn(plant.tables[f"{name}s"].place(row), message)
-    for table, name in (("Products", "Family"), ("Lines", "Group")):
+    for table, name in (("Products", "Family"), ("Lines", "Group"), ("Components", "Component")):
         _spell_alike([plant.column(table, name)])
         _question_twins(plant, table, name, findings)
     _spell_alike([plant.column(table, "Tool") for table in ("Products", "Orders")])
     for table in ("Products", "Orders"):
         _question_twins(plant, table, "Tool", findings)
-    directories = {home: plant.directory(home) for home in ("Product", "Line", "Order")}
+    directories = {home: plant.directory(home) for home in set(_REFERENCES.values())}
+    _question_nobody(plant, directories["Crew"], findings)
     for (table, name), home in _REFERENCES.items():
         if any(cells := plant.column(table, name)):
             declared = plant.tables[table].layout.shape.fields[name]
-            directory = directories[home]
+            directory, kind = directories[home], home.removesuffix(" or crew")
             for row, text in enumerate(cells):
-                if text is None or (declared.blank and names_nothing(text, home, directory)):
+                if text is None or (declared.blank and names_nothing(text, kind, directory)):
                     cells[row] = None
                 elif declared.kind is Kind.NAMES:
                     cells[row] = tuple(directory.split(text))
@@ -210,6 +245,20 @@ def _settle_names(plant: Plant, findings: Findings) -> None:
                     cells[row] = directory.spell(text)
     if "Lines" not in plant.wanted:
         _question_twins(plant, "Routes", "Line", findings)
+
+
+def _question_nobody(plant: Plant, crews: Directory, findings: Findings) -> None:
+    """On a step, "none" is a blank like any other, and so leaves the work to the line's crew."""
+    if not any(name in crews for name in filter(None, plant.column("Lines", "Crew"))):
+        return
+    for row, (name, needed) in enumerate(plant.pairs("Routes", "Crew", "Crew needed")):
+        if name and needed != 0 and names_nothing(name, "Crew", crews):
+            message = (
+                f'"{name}" counts as a blank, so the line\'s Crew runs this step. '
+                "If it needs nobody, type 0 under Crew needed."
+            )
+            findings.warn(plant.tables["Routes"].place(row, "Crew"), message)
+            return
 
 
 def _distinct(names: Iterable[str]) -> list[str]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import repeat
 
 import pandas as pd
 import xlwings as xw
@@ -20,6 +21,9 @@ from pcsched_xl.reading.headers.shapes import WIDEST
 from pcsched_xl.reading.own_tables import own_table
 from pcsched_xl.reading.progress import lapses
 from pcsched_xl.xlsx.address import Area
+
+# What says how to take an old amount does not hold for a fresh one.
+_OF_THE_AMOUNT = {"Components": ("Base quantity",), "Deliveries": ("Date", "Received")}
 
 
 def refreshes_of(
@@ -52,13 +56,15 @@ def refreshes_of(
     if "Orders" in tables and (undated := _undated(found["Orders"])):
         message = f"Neither the file nor your Orders table has a Deadline for {listed(undated)}."
         findings.warn(Place(), f"{message} Without one, an order is never late.")
+    if "Deliveries" in found and "Stock" not in found and (lost := _lost(found["Deliveries"])):
+        findings.warn(Place(), lost)
     return found
 
 
 def refresh_of(book: xw.Book, name: str, fresh: pd.DataFrame) -> Refresh:
     old, shape = own_table(book, name), WIDEST[name]
     if not shape.order:
-        return Refresh(name, fresh, old)
+        return Refresh(name, fresh, old, spent=_OF_THE_AMOUNT.get(name, ()))
     # A short list comes from its file whole: its spans are spread out, and its breaks taken off.
     empty = [header for header in fresh if fresh[header].isna().all()]
     return Refresh(name, fresh.drop(columns=empty), old, spent=shape.fields)
@@ -93,6 +99,22 @@ def _unchanged(name: str, old: OwnTable | None) -> Refresh | None:
     keys = [key for key in ("Order", "Product") if key in old.columns]
     rows = pd.DataFrame({key: old.columns[key] for key in keys}, dtype=object)
     return Refresh(name, rows.dropna(how="all").reset_index(drop=True), old)
+
+
+def _lost(deliveries: Refresh) -> str:
+    """Says so if a file of purchases alone takes the place of stock, or the other way round."""
+    old, new = (
+        {is_blank(date) for name, date in zip(names, dates, strict=False) if not is_blank(name)}
+        for table in (deliveries.old.columns if deliveries.old else {}, deliveries.merged)
+        for names, dates in [(table.get("Component", ()), table.get("Date", repeat(None)))]
+    )
+    if not old - new:
+        return ""
+    what = "stock (rows with no Date)" if True in old - new else "dated deliveries"
+    return (
+        f"Your Deliveries table had {what}, and the file has none, so none is left. To keep stock "
+        "and deliveries in two files, import the first as Stock."
+    )
 
 
 def _undated(orders: Refresh) -> list[str]:

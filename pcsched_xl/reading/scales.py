@@ -8,6 +8,7 @@ from pcsched import Problem
 from pcsched.wording import figure, listed
 from pcsched_xl.notices import Place
 from pcsched_xl.reading.findings import Findings
+from pcsched_xl.reading.headers.shapes import STAFF
 from pcsched_xl.reading.headers.words import header_key, unit_of
 from pcsched_xl.reading.parsing.numbers import currency_of, is_currency
 from pcsched_xl.reading.parsing.text import quote
@@ -110,7 +111,10 @@ def point_out_new_columns(table: Table, findings: Findings) -> None:
     used = [
         name
         for name, at in layout.columns.items()
-        if layout.shape.is_new(name) and any(table.column(name)) and not layout.read_as(at)
+        if layout.shape.is_new(name)
+        and any(table.column(name))
+        and not layout.read_as(at)
+        and name not in STAFF  # the library says that these are not used
     ]
     if used:
         findings.warn(

@@ -6,10 +6,11 @@ from decimal import Decimal
 
 import xlwings as xw
 
-from pcsched.model.fields import CELLS, SEARCH_CELLS, TABLES
+from pcsched.model.fields import CELLS, SEARCH_CELLS
 from pcsched_xl.engine import is_headless
 from pcsched_xl.excel.port import Rows, Spot
 from pcsched_xl.excel.ports import port_of
+from pcsched_xl.ranges import TABLES
 from pcsched_xl.reading.cells import Cells, Region
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.names import Names
@@ -31,8 +32,9 @@ def sources_of(read: Names | None, book: xw.Book) -> list[Source]:
     if names is None or is_headless(book) or port_of(book).journal.before:
         names = Names(Cells(book), Findings())
         names.look_up(_SINGLES)
-        names.look_up(TABLES, tables=True)
-    return [_source(name, names) for name in [*_SINGLES, *TABLES]]
+        names.look_up_tables()
+    tables = (name for name in TABLES if name != "Stock" or "Components" in names.targets)
+    return [_source(name, names) for name in [*_SINGLES, *tables]]
 
 
 def _source(name: str, names: Names) -> Source:

@@ -100,7 +100,7 @@ def read_inputs(
             "The workbook has no range named Products. Select the product table with its "
             "header row, and type Products in the Name Box.",
         )
-    settle_new_cells(singles, plant.is_plant, findings)
+    settle_new_cells(singles, plant.is_plant, "Components" in plant.wanted, findings)
     for notice in broken.errors:
         if plant.is_plant:
             findings.errors.append(notice)
@@ -146,6 +146,7 @@ def read_inputs(
         columns=columns,
         refreshes=refreshes,
         typed={name: singles.values[name] for name in cells},
+        units=plant.materials.shown_units,
         questions=questions,
         rows_to_answer=rows if is_news and not rulebook.name_is_taken else None,
     )

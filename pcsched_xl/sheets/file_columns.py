@@ -12,6 +12,7 @@ from pcsched_xl.excel.native import DropDown, Printing
 from pcsched_xl.file_tables import CARRY, FILE_TABLES, IGNORE, OPEN, Pick
 from pcsched_xl.notices import Question, say_open
 from pcsched_xl.own_table import text_of
+from pcsched_xl.ranges import TABLES
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.names import named_spot, spot_values
 from pcsched_xl.sheets.writing.ownership import Kind
@@ -33,6 +34,8 @@ _FURTHER = {
     "Orders": ("Labour", "Rate", "Family", "Lot size", "On hand"),
     "Products": ("Base quantity", "Pack size"),
     "Routes": ("Base quantity", "Pack size"),
+    "Components": ("Base quantity", "Scrap %"),
+    "Deliveries": ("Received",),
     "Shifts": ("Last weekday", "Hours", "Break", "Break from", "Break to"),
     "Holidays": ("Date", "To", "Days"),
     "Frozen": ("Frozen",),
@@ -97,9 +100,7 @@ def columns_page(
 
 def choices(table: str) -> Iterator[str]:
     """Each of a table's columns, in each of its usual units."""
-    own = (
-        fields.product_columns(True, True) if table == "Products" else fields.TABLES[table].headers
-    )
+    own = fields.product_columns(True, True) if table == "Products" else TABLES[table].headers
     for name in [*own, *_FURTHER.get(table, ())]:
         yield from [f"{name} ({unit})" for unit in _UNITS.get(name, ())] or [name]
 

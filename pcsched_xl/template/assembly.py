@@ -18,7 +18,7 @@ from pcsched_xl.sheets.files import as_found, write_files
 from pcsched_xl.template.cells import draw_settings, draw_start
 from pcsched_xl.template.contents import Contents
 from pcsched_xl.template.formulas import draw_formulas, fill_sample
-from pcsched_xl.template.rules import draw_matrix, draw_rules
+from pcsched_xl.template.rules import draw_components, draw_crews, draw_matrix, draw_rules
 from pcsched_xl.template.tables import draw_table_sheet
 
 
@@ -51,6 +51,9 @@ def input_sheets(contents: Contents, macros: Macros | None, created: dt.datetime
         draw_start(book, contents, macros=macros is not None)
         for name in _table_sheets(contents):
             draw_table_sheet(book, name, contents)
+        if contents.shop:
+            draw_crews(book, contents)
+            draw_components(book, contents)
         draw_rules(book, contents)
         if contents.lists_changeovers:
             draw_table_sheet(book, "Changeovers", contents)

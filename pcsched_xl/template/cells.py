@@ -27,13 +27,13 @@ _LIMITS = ("LabourAvailable", "MaterialAvailable", "CapitalAvailable", "MinDisti
 _TIMES = ("StartDate", "Now", "ChangeoverHours", "FamilyChangeoverHours")
 _MONEY = ("RunningCostPerHour", "LatePenaltyPerDay", "ReturnAfterDays")
 _POINTS = ("SatisfactionPoints", "SatisfactionLossPerDay", "ProfitWeight")
-_AIM = ("WholeDays", "AllowReturns", "Objective", "FreezeHours")
+_AIM = ("WholeDays", "AllowReturns", "Objective", "FreezeHours", "LeadDays")
 _WIDTHS = (30, 18, 17, 16, 46, 22)
 _SHIFT_ROWS = 7
 _SHIFTS = (
     "When the lines run; with no rows, day and night. A row is one day, or a span such as Mon-Fri. "
     'A "to" at or before "from" runs past midnight. Leave Line blank for all lines that have no '
-    "rows of their own. Holidays and overtime are on the Rules sheet."
+    "rows of their own. Line may name a crew too. Holidays and overtime are on the Rules sheet."
 )
 
 
@@ -41,9 +41,10 @@ def _first(contents: Contents) -> _Blocks:
     """The blocks on the Start sheet. Without orders, only limits say how much to make."""
     if not contents.shop:
         return {"Limits": _LIMITS, "Costs and lateness": ("ChangeoverHours", *_MONEY, *_POINTS)}
+    buying = ["LeadDays"] * contents.has("Components")
     if contents.for_orders:
-        return {"The plan": (*_TIMES, "Objective", "FreezeHours")}
-    return {"Limits": _LIMITS, "Dates and changeovers": _TIMES}
+        return {"The plan": (*_TIMES, "Objective", "FreezeHours", *buying)}
+    return {"Limits": _LIMITS, "Dates and changeovers": (*_TIMES, *buying)}
 
 
 def draw_start(book: Workbook, contents: Contents, *, macros: bool) -> None:

@@ -8,6 +8,7 @@ from typing import Any
 from pcsched.model import fields
 from pcsched.model.values import Field, Kind, is_blank
 from pcsched_xl.file_tables import COLUMNS
+from pcsched_xl.ranges import TABLES
 from pcsched_xl.reading.headers import shapes
 from pcsched_xl.template import entry
 from pcsched_xl.template.contents import Contents
@@ -83,7 +84,7 @@ def _plain(name: str, header: str) -> str:
 def _declared(name: str, contents: Contents) -> dict[str, Field]:
     if name in _ONE_COLUMN:
         return {_ONE_COLUMN[name].name: _ONE_COLUMN[name]}
-    declared = {field.name: field for field in fields.TABLES[name].columns}
+    declared = {field.name: field for field in TABLES[name].columns}
     unused: tuple[str, ...] = ()
     if name == "Products":
         declared = fields.product_columns(contents.for_orders, contents.is_plant)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from pcsched.model.fields import TABLES
 from pcsched_xl.file_tables import COLUMNS, COLUMNS_FORMAT, COLUMNS_HEADERS
+from pcsched_xl.ranges import TABLES
 
 #: These cells may not be blank. With these values they change nothing.
 NEUTRAL = {

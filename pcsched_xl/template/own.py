@@ -5,14 +5,14 @@ from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
-from pcsched.model.fields import ON_TIME
+from pcsched.model.fields import LEAD_DAYS, ON_TIME
 from pcsched.model.values import is_blank
 from pcsched_xl.file_tables import COLUMNS
 from pcsched_xl.reading.headers import meaning
 from pcsched_xl.reading.parsing.dates import looks_like_date
 from pcsched_xl.template.contents import NEUTRAL, Contents
 
-_DATED = ("Deadline", "Release", "Free from", "From", "To", "Start")
+_DATED = ("Deadline", "Release", "Free from", "From", "To", "Start", "Date")
 _WEEK = dt.timedelta(days=7)
 
 
@@ -37,6 +37,12 @@ def advice(contents: Contents, today: dt.date) -> Iterator[str]:
         yield "There are no shifts yet, so work runs day and night. Type yours on the Start sheet."
     others = " that your file does not give" if contents.has("Changeovers") else ""
     yield f"A changeover{others} takes no time. Changeover time is on the Start sheet."
+    if contents.has("Components"):
+        none = "There is no stock of any component yet. "
+        yield none * (not (contents.has("Stock") or contents.has("Deliveries"))) + (
+            f"A component that runs short is taken to come {LEAD_DAYS:g} days after the plan "
+            "starts. Change that on the Start sheet."
+        )
     if contents.cells.get("Objective") == ON_TIME:
         yield (
             'Your files give no late penalty, so the objective is "on time", which makes firm '

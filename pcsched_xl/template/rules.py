@@ -1,11 +1,13 @@
 """The short optional lists, and the changeover matrix."""
 
+from collections.abc import Sequence
 from itertools import zip_longest
 
 import pandas as pd
 from xlsxwriter import Workbook
 
-from pcsched.model.fields import TABLES
+from pcsched.model.fields import CELLS
+from pcsched_xl.ranges import MATERIALS, TABLES
 from pcsched_xl.template import entry
 from pcsched_xl.template.columns import columns_of
 from pcsched_xl.template.contents import Contents
@@ -25,10 +27,26 @@ from pcsched_xl.template.tables import draw_table
 _HEADER_ROW = 5
 _ROWS = 21  # three shifts on every day of the week
 _LABELS = 20
-_LEAST_WIDTH = {"Holidays": 18, "Frozen": 24, "Resources": 14, "Exceptions": 14}
+_LEAST_WIDTH = {
+    "Holidays": 18,
+    "Frozen": 24,
+    "Resources": 14,
+    "Exceptions": 14,
+    "Crews": 22,
+    "Tools": 20,
+}
 _HELP = {
     "Exceptions": f"{TABLES['Exceptions'].help} From and To are dates, with a time of day if you "
-    "like. Kind is open or closed. A blank Line is every line.",
+    "like. Kind is open or closed. Line is a line or a crew; a blank is all.",
+    "Crews": "People who can do each other's work. Size is how many are there at one time. Name "
+    "the crew under Crew or Setup crew, in Lines or Routes.",
+    "Tools": "A Tool of Products or Orders, and how many of it there are. Of any other tool "
+    "there is one.",
+    "Components": "What one piece of a product takes. Step is the step that takes it; a blank is "
+    "the first. A component with no Unit must be counted alike in all three tables.",
+    "Stock": "What there is of each component at Now. Rows of one component are added up.",
+    "Deliveries": "What is on order. It can be used from the start of its Date. A row with no "
+    "Date is in stock.",
 }
 _GROWS = "A list grows when you type in the row just below it."
 
@@ -43,7 +61,31 @@ def draw_rules(book: Workbook, contents: Contents) -> None:
             "All optional. With no shifts the line runs day and night. Shifts and holidays need "
             f"the start date on the Settings sheet. {_GROWS}"
         )
-    page = Page(book, "Rules", "Rules")
+    _draw_lists(Page(book, "Rules", "Rules"), about, names, contents)
+
+
+def draw_crews(book: Workbook, contents: Contents) -> None:
+    about = (
+        "Optional. Work waits until its people and its tool are free. A crew is always there, "
+        f"unless it is named as the Line of some shifts on the Start sheet. {_GROWS}"
+    )
+    _draw_lists(Page(book, "Crews", "Crews and tools"), about, ("Crews", "Tools"), contents)
+
+
+def draw_components(book: Workbook, contents: Contents) -> None:
+    where = "Start" if contents.has("Components") else "Settings"
+    about = (
+        "Optional. Work waits until its components are here. What is neither in stock nor on order "
+        f'must be bought: see "{CELLS["LeadDays"].label}" on the {where} sheet. {_GROWS}'
+    )
+    page = Page(book, "Components", "Components, stock and deliveries")
+    _draw_lists(page, about, MATERIALS, contents)
+    page.sheet.freeze_panes(_HEADER_ROW + 1, 0)
+    page.sheet.repeat_rows(_HEADER_ROW)
+
+
+def _draw_lists(page: Page, about: str, names: Sequence[str], contents: Contents) -> None:
+    """Side by side."""
     page.sheet.set_row(_HEADER_ROW - 2, 24)
     page.sheet.set_row(_HEADER_ROW - 1, 52)
     page.sheet.set_row(_HEADER_ROW, 20)

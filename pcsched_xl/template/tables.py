@@ -6,7 +6,7 @@ from itertools import zip_longest
 from xlsxwriter import Workbook
 from xlsxwriter.utility import xl_range
 
-from pcsched.model.fields import TABLES
+from pcsched_xl.ranges import TABLES
 from pcsched_xl.template.columns import Column, columns_of
 from pcsched_xl.template.contents import Contents
 from pcsched_xl.template.page import HEADER, HINT, INDENT, LEFT, RIGHT, Page, height_for
@@ -65,7 +65,7 @@ def draw_table(
     page: Page, top: int, left: int, name: str, columns: Sequence[Column], rows: int
 ) -> str:
     """A table of so many rows, with nothing under it. Gives the table's own name."""
-    title = f"{name.removesuffix('s')}Table"
+    title = f"{name.replace('ies', 'y').removesuffix('s')}Table"
     settings = [
         {
             "header": column.header,

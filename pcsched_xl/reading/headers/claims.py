@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 
+from pcsched_xl.reading.headers import spellings
 from pcsched_xl.reading.headers.rules import TOLD
 from pcsched_xl.reading.headers.shapes import Shape
 from pcsched_xl.reading.headers.words import header_key
@@ -49,6 +50,25 @@ def settle(
         _CENTRE.match(key(at)) for _, at in claims.get("Line", ())
     ):
         move("Line", "Group", lambda _, at: _CENTRE.match(key(at)))
+    move(
+        "Crew needed",
+        "Crew",
+        lambda _, at: (
+            re.fullmatch(spellings.WHO_OR_HOW_MANY, key(at))
+            and any(str(cell).strip()[0].isalpha() for cell in cells(at))
+            and not any(str(cell).strip()[0].isdigit() for cell in cells(at))
+        ),
+    )
+    if shape.name == "Components":
+        # Item is the component beside Parent, and Material is the product beside Component.
+        for one, other in (("Product", "Component"), ("Component", "Product")):
+            if other not in claims and len({rank for rank, _ in claims.get(one, ())}) > 1:
+                loosest = max(claims[one])
+                claims[one].remove(loosest)
+                claims[other] = [loosest]
+    if shape.name == "Deliveries" and any(r == NET for r, _ in claims.get("Quantity", ())):
+        move("Quantity", None, lambda rank, _: rank != NET)
+        move("Received", None, lambda rank, at: min(claims["Quantity"])[0] == NET)
     if shape.name == "Orders":
         move("Priority", "Rank", lambda _, at: _ONE_IS_FIRST.search(str(titles[at])))
         # The lines of a sales order are numbered too.

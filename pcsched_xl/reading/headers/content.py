@@ -117,9 +117,11 @@ def likeliest(layout: Layout, names: Collection[str]) -> list[tuple[int, str]]:
 def guess_from_values(layout: Layout, known: Known, findings: Findings) -> None:
     """Find the columns of a file that no header names, or that one names wrongly."""
     shape = layout.shape
-    for name in ("Product", "Order", "Line", "Lines"):
+    for name in ("Product", "Order", "Line", "Lines", "Component"):
         if (name in shape.fields and name != shape.key) or name == shape.key != "Order":
             _by_names(layout, name, known, findings)
+    if "Setup crew" in shape.fields and not shape.idle:
+        _crews(layout, known("Crew"))
     for group in layout.missing:
         for at, name in likeliest(layout, group)[:1]:
             cells = list(map(header_text, layout.cells(at)))
@@ -159,6 +161,15 @@ def _by_names(layout: Layout, name: str, known: Known, findings: Findings) -> No
         say_read_as(name, best, layout, findings)
     elif is_sure or (name in layout.shape.needed and present is None):
         _take(layout, name, best, findings)
+
+
+def _crews(layout: Layout, crews: Directory) -> None:
+    """A column such as Operator or Setter that names no crew is asked about, and not read."""
+    for name in layout.found.keys() & {"Crew", "Setup crew"}:
+        at = layout.columns[name]
+        is_sure = layout.read_as(at) or guess(layout.title(at), layout.shape) == (name, 0)
+        if not (is_sure or any(header_text(cell) in crews for cell in layout.cells(at))):
+            del layout.found[name]
 
 
 def lacking(layout: Layout) -> list[str]:

@@ -230,6 +230,8 @@ def _resource_column(name: str, layout: Layout, findings: Findings) -> int | Non
 def _choose(name: str, claim: list[tuple[int, int]], layout: Layout, findings: Findings) -> int:
     """One of the (rank, column) pairs that could be the column `name`."""
     best = claim[0][0]
+    if name in layout.shape.idle:
+        return claim[0][1]
     if best == 0:  # its own name silences other spellings, but not what is still open
         claim = [pair for pair in claim if pair[0] <= NET * (name == "Quantity")]
     bare = [at for rank, at in claim if rank == best and _is_bare(layout.title(at), name)]
@@ -273,7 +275,9 @@ def _name_of_a_number(name: str, columns: list[int], layout: Layout) -> list[int
 def _is_worth_saying(name: str, rank: int, shape: Shape) -> bool:
     """What is made of an order's own time is said once its values are known."""
     is_time = name == "Labour" or (name == "Total hours" and shape.name == "Orders")
-    if name in (*shape.needed, "Description") or is_time:
+    if name in (*shape.needed, "Description", "Unit", "Crew", "Setup crew") or is_time:
+        return False
+    if shape.strict and name == "Date":  # any rival is asked about
         return False
     return is_loose(rank) or (rank > 0 and shape.is_new(name))
 

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field, replace
 from difflib import SequenceMatcher
 from functools import cached_property, lru_cache
 
-from pcsched.model.fields import TABLES, product_columns
+from pcsched.model.fields import STAFF_COLUMNS, product_columns
 from pcsched.model.tables import header_key as exact_key
 from pcsched.model.values import Field, Kind
+from pcsched_xl.ranges import TABLES
 from pcsched_xl.reading.headers import spellings
 from pcsched_xl.reading.headers.rules import AS_GIVEN, TOLD, Rule, header_text
 from pcsched_xl.reading.headers.words import (
@@ -39,6 +40,8 @@ class Shape:
     `is_per_piece` is false where a figure is for one of the paper's units, which may be a batch.
     With `exact`, a new column counts only under its own name. `told` has the planner's rules, by
     header in lower case, and `plain` is then the shape without them.
+    A `strict` table has a name that planners give to tables of their own. So it has other spellings
+    in any file, and none on a sheet. `idle` columns play no part for now, and may hold anything.
     """
 
     name: str
@@ -53,6 +56,8 @@ class Shape:
     is_per_piece: bool = True
     has_deadlines: bool = False
     exact: bool = False
+    strict: bool = False
+    idle: tuple[str, ...] = ()
     told: Mapping[str, Rule] = field(default_factory=dict)
     plain: "Shape | None" = None
 
@@ -96,6 +101,7 @@ class Shape:
         """(rank, column, pattern for a header's key), the best ranks first."""
         later = "<.*?>" if self.exact else "[<>]"
         spelt = {name: re.sub(later, "", text) for name, text in self.spellings.items()}
+        spelt = {} if self.exact and self.strict else spelt
         ranked = [
             (rank, name, re.compile(pattern.replace(" ", "")))
             for name in self.fields
@@ -174,6 +180,30 @@ ROUTES = Shape(
 )
 EXCEPTIONS = Shape("Exceptions", "exception", _declared("Exceptions"), spellings.EXCEPTIONS)
 PINS = Shape("Pins", "pin", _declared("Pins"), spellings.PINS)
+STAFF = tuple(column.name for column in STAFF_COLUMNS)
+
+
+@lru_cache
+def without_crews(shape: Shape) -> Shape:
+    return replace(shape, idle=STAFF) if "Setup crew" in shape.fields else shape
+
+
+def _strict(name: str, item: str, spelt: Mapping[str, str], *further: Field) -> Shape:
+    return Shape(name, item, _declared(name) | _named(further), spelt, strict=True)
+
+
+CREWS = _strict("Crews", "crew", spellings.CREWS)
+TOOLS = _strict("Tools", "tool", spellings.TOOLS)
+COMPONENTS = _strict(
+    "Components",
+    "component",
+    spellings.COMPONENTS,
+    _own("Base quantity", Kind.NUMBER),
+    replace(_own("Scrap %", Kind.NUMBER, unit="%"), high=100),
+)
+STOCK = _strict("Stock", "component", spellings.STOCK)
+DELIVERIES = _strict("Deliveries", "row", spellings.DELIVERIES, _own("Received", Kind.NUMBER))
+STRICT = (CREWS, TOOLS, COMPONENTS, STOCK, DELIVERIES)
 CHANGEOVERS = Shape("Changeovers", "changeover", _declared("Changeovers"), spellings.CHANGEOVERS)
 RESOURCES = Shape(
     "Resources",
@@ -192,6 +222,8 @@ SHIFTS = Shape(
     repeats=_TIMES,
     order=("Weekday", "From", "To"),
 )
+#: Beside Crews, one column may name a shift's line and another its crew.
+SHIFTS_OF_CREWS = replace(SHIFTS, repeats=(*_TIMES, "Line"))
 HOLIDAYS = Shape(
     "Holidays",
     "holiday",
@@ -223,7 +255,7 @@ WIDEST = {
     shape.name: shape
     for shape in (
         *(ORDERS_AND_ITEMS, _with_pieces(_ITEMS), LINES, _with_pieces(ROUTES), EXCEPTIONS, PINS),
-        *(CHANGEOVERS, RESOURCES, SHIFTS, HOLIDAYS, FROZEN),
+        *(CHANGEOVERS, RESOURCES, SHIFTS, HOLIDAYS, FROZEN, *STRICT),
     )
 }
 
@@ -292,7 +324,7 @@ def _spelt(header: str, shape: Shape) -> tuple[str, int] | None:
 
 def _counts(name: str, header: str, shape: Shape) -> bool:
     """A new column's exact name may have no more after it than a unit of time."""
-    if not (shape.exact and shape.is_new(name)):
+    if not ((shape.exact and shape.is_new(name)) or name in shape.idle):
         return True
     is_timed = shape.fields[name].kind is Kind.HOURS
     return (exact_key(header) if is_timed else header_text(header).casefold()) == name.casefold()

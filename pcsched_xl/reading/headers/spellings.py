@@ -71,6 +71,20 @@ _FROM = (
 )
 _TO = "end|ends|until|till|through|finish|bis|ende|à|a|au|fin|hasta|al|alle|até|tot|do|til"
 
+_PEOPLE = "(operators?|people|persons|workers?|staff|men|heads|employees)"
+_CREW = (
+    f"(crew|team|labou?r (pool|group|class|type)|operator (group|type)|skill|trade)({_NO}|name)?"
+)
+_STAFF = {
+    "Crew": f"crews|{_CREW}|(run|operating) crew|(run|operated) by",
+    "Crew needed": f"((number|no|num) (of)?)? {_PEOPLE} (needed|required|reqd?|count|per (line"
+    "|machine|press))?|crew (size|required|reqd?)|head count|manning (level)?|staffing",
+    "Setup crew": f"(set up|setting|change over|setter) {_CREW}|(tool|die|mou?ld)? setters?"
+    "|set (up)? by",
+}
+#: Headers that give either how many people a line takes, or who they are.
+WHO_OR_HOW_MANY = _PEOPLE
+
 PRODUCTS = {
     "Product": f"{_ITEM}, name, code, id, job, order, order no, order id, {_MORE_ITEM}",
     "Cost": _COST,
@@ -148,6 +162,7 @@ LINES = {
     "Free from": "(free|available|ready)(from|at|on|after)|busy (until|till)|next free",
     "Group": "(machine|line|resource|work cent(er|re)) group|group name, pool",
     "Count": "(number|no) of (machines|lines|presses|stations)|(machine|line) count, qty|quantity",
+    **_STAFF,
 }
 ROUTES = {
     "Product": _PRODUCT,
@@ -165,6 +180,7 @@ ROUTES = {
     "(time|hours|hrs|days)(after)?|wait after",
     "Description": "(step|op|operation)(description|desc|text)",
     "Base quantity": ITEMS["Base quantity"],
+    **_STAFF,
 }
 EXCEPTIONS = {
     "Line": _LINE,
@@ -177,6 +193,62 @@ PINS = {
     "Step": f"(step|op|operation)({_NO})?",
     "Line": _LINE,
     "Start": f"(from|{_FROM})(date|day)?(time|at)?",
+}
+_HOW_MANY = "qty|quantity|number|count|available|(qty|quantity|number) available"
+CREWS = {
+    "Crew": f"crews|{_CREW}|role, (resource|group|pool|department)(name)?, name",
+    "Size": f"(crew|team) size|{_PEOPLE} (per|on|each) shift, ((number|no) of)? {_PEOPLE}"
+    f"|head count|manning|fte|{_HOW_MANY}|capacity",
+}
+TOOLS = {
+    "Tool": f"tools|{ITEMS['Tool']}|mou?lds|dies, name|code|id",
+    "Count": f"{_HOW_MANY}|copies|sets|owned|(number|no) of (tools|mou?lds|dies|copies|sets)",
+}
+_NAMED = f"(item|part|product|sku|material|article)?({_NO}|name)?"
+_COMPONENT = f"(components?|comp|child|ingredient|raw material|rm|bought|purchased){_NAMED}"
+_MATERIAL = f"(materials?|resin)({_NO}|name)?"
+_ANY_ITEM = f"(product|item|part|sku|article|stock){_NO}|product|item|part|sku|article|pn"
+_MEASURE = "(kgs?|g|grams?|t|tonnes|lbs?|l|ml|lit(re|er)s|m|mm|met(re|er)s)"
+_AMOUNT = f"(qty|quantity|amount|{_MEASURE})"
+_UNIT = "(base|stock|stocking|component|comp|order|purchase)?(uom|um|unit|unit of measure)|units"
+COMPONENTS = {
+    "Product": f"(parent|assembly|finished (goods?)?|fg|end|bom|header){_NAMED},"
+    f" product({_NO}|name), {_ANY_ITEM}|recipe",
+    "Component": f"{_COMPONENT}|komponente, {_MATERIAL}",
+    "Per piece": f"(component|comp|bom)?({_AMOUNT}|usage|consumption)(qty)?"
+    f"(per (assembly|parent|product)?|{_EACH}){_MEASURE}?|per 1000?,"
+    f" (component|comp|child|bom|required|unit)?(qty|quantity|amount|usage|consumption)"
+    f"(required|reqd?|used|needed)?{_MEASURE}?|menge",
+    "Step": f"(step|op|operation|op seq|operation seq(uence)?|routing step){_NO}?",
+    "Unit": _UNIT,
+    "Base quantity": "(base|parent|bom base|batch|output)(qty|quantity)|batch size|basismenge",
+    "Scrap %": "(component|comp)?(scrap|waste|wastage)(pct|percent|percentage|rate|allowance)?",
+}
+#: Headers for what is here now.
+IN_STOCK = (
+    f"{_AMOUNT}?(on hand|in stock){_AMOUNT}?|qoh|soh|bestand"
+    f"|(current|opening|physical|closing)?(stock|inventory)(on hand|level|balance|{_AMOUNT})?"
+)
+_FREE = f"(free|available|unrestricted)(stock|inventory|{_AMOUNT})?|{_AMOUNT}(free|available)"
+_SUPPLIED = f"{_COMPONENT}, {_MATERIAL}, {_ANY_ITEM}, code|name"
+_TO_COME = f"({_LEFT}|balance|undelivered|due in|on order|to (come|receive|be delivered))"
+STOCK = {
+    "Component": _SUPPLIED,
+    "Quantity": f"{_FREE}, {IN_STOCK}, {_AMOUNT}|balance|menge",
+    "Unit": _UNIT,
+}
+DELIVERIES = {
+    "Component": _SUPPLIED,
+    "Quantity": f"{_TO_COME}{_AMOUNT}?|{_AMOUNT}({_TO_COME}|due),"
+    f" (order|ordered|po|delivery|scheduled|expected)?{_AMOUNT}(ordered|expected)?|ordered|menge,"
+    f" {_FREE}, {IN_STOCK}",
+    "Date": f"eta(date)?|(expected|confirmed|arrival)(delivery|receipt|arrival)?{_DATE}?|arrives,"
+    f" promised?(delivery)?{_DATE}?, due{_DATE}?|date due|delivery|liefertermin"
+    f"|(planned|scheduled)?(delivery|del|receipt){_DATE}|available (from|on),"
+    f" (required|requested|need){_DATE}+",
+    "Unit": _UNIT,
+    "Received": f"(already)?(received|delivered|recd|rcvd){_AMOUNT}?(to date)?"
+    f"|{_AMOUNT}(received|delivered|recd|rcvd)",
 }
 CHANGEOVERS = {
     "From": "from(product|family|item|sku|part|group|mou?ld|tool)|(product|family)from|previous",
@@ -238,11 +310,16 @@ _ABOUT = (
 )
 #: The words of a header that only describes its row, in any table and in each.
 DESCRIBES = f"({_ABOUT} )*{_LABEL}( {_LABEL}| {_ABOUT})*"
+_SUPPLIER = "(supplier|vendor)( name| no| number| code)?|(component|comp) desc(ription)?"
 LABELS = {
     "Lines": "type|area|site|make|model|id",
     "Routes": "operation|process",
     "Exceptions": "occasion|event",
     "Pins": "product|by",
+    "Crews": "members",
+    "Components": "(component|child|parent|comp) desc(ription)?|(bom )?(pos|position|line)( no)?",
+    "Stock": f"{_SUPPLIER}|warehouse|(lot|batch)( no| number)?",
+    "Deliveries": f"{_SUPPLIER}|(po|order|line|po line)( no| number)?|(po|order) date",
     "Changeovers": "type|wash",
     "Resources": "unit|uom",
     "Frozen": "position",

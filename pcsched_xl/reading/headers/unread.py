@@ -9,6 +9,7 @@ from pcsched_xl.notices import Question
 from pcsched_xl.own_table import ENTERED_IN
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.headers import spellings
+from pcsched_xl.reading.headers.claims import NET
 from pcsched_xl.reading.headers.content import (
     Content,
     content_of,
@@ -20,7 +21,7 @@ from pcsched_xl.reading.headers.content import (
 )
 from pcsched_xl.reading.headers.layout import Layout, flag, headers_found
 from pcsched_xl.reading.headers.rules import header_text
-from pcsched_xl.reading.headers.shapes import ON_REQUEST, PIECES_TIMED, guess, near_miss
+from pcsched_xl.reading.headers.shapes import ON_REQUEST, PIECES_TIMED, WIDEST, guess, near_miss
 from pcsched_xl.reading.headers.words import header_key, time_unit
 from pcsched_xl.reading.parsing.languages import NO, YES, fold
 from pcsched_xl.reading.parsing.numbers import PIECES, is_currency
@@ -82,6 +83,8 @@ def _only_describes(layout: Layout, at: int, content: Content) -> bool:
         return True
     if layout.is_label(at):
         return not _closed(layout, at)
+    if _is_allowed_for(layout, at):
+        return True
     if own and content is Content.TEXT:
         return False
     if content is Content.TEXT or (content is Content.CODES and is_blank(layout.title(at))):
@@ -106,6 +109,16 @@ def _only_describes(layout: Layout, at: int, content: Content) -> bool:
     return is_count or cells in twins
 
 
+def _is_allowed_for(layout: Layout, at: int) -> bool:
+    """Beside what is still to come of a purchase, what was ordered and what has come."""
+    shape, read = WIDEST[layout.shape.name], layout.columns.get("Quantity")
+    if shape.name != "Deliveries" or read is None:
+        return False
+    name, rank = guess(layout.name(at), shape) or ("", 0)
+    is_part = name == "Received" or (name == "Quantity" and rank in (0, NET + 1))
+    return is_part and guess(layout.name(read), shape) == ("Quantity", NET)
+
+
 def _about_unread(layout: Layout, at: int) -> Question | None:
     """None if the column cannot matter."""
     cells, header, shape = layout.cells(at), layout.name(at), layout.shape
@@ -126,7 +139,7 @@ def _about_unread(layout: Layout, at: int) -> Question | None:
         other = quote(layout.name(layout.columns[own]))
         text += f"{other} was read as {own}. Should it be this one?"
     elif names:
-        text += f"Is it {PIECES_TIMED.get(names[0], '')}{names[0]}?"
+        text += f"Is it {PIECES_TIMED.get(names[0], '') * (not shape.strict)}{names[0]}?"
     else:
         text += "Does it change what is made, or when?"
     if (gone := _closed(layout, at)) or content in (Content.FLAGS, Content.CODES):

@@ -10,7 +10,7 @@ from pcsched_xl.notices import Question
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.headers.layout import Layout, headers_found
 from pcsched_xl.reading.headers.rules import Rule, header_text
-from pcsched_xl.reading.headers.shapes import WIDEST, Shape, guess
+from pcsched_xl.reading.headers.shapes import STAFF, WIDEST, Shape, guess
 from pcsched_xl.reading.headers.words import unit_of
 from pcsched_xl.reading.mapping.rulebook import resolved
 from pcsched_xl.reading.tables.units import is_per_lot, unit_size
@@ -66,7 +66,9 @@ def _applied(rule: Rule, layout: Layout, at: int | None) -> Rule | None:
         if rule.leave_out and at is None and rule.was_asked:
             return None
         is_carried = before in _UNREAD and at is not None
-        is_carried = is_carried and not guess(layout.title(at or 0), layout.shape)
+        # One that was carried under a name of ours was stored before that name had a meaning.
+        name, _ = guess(layout.title(at or 0), layout.shape) or ("", 0)
+        is_carried = is_carried and name in ("", *STAFF)
         return replace(rule, read_as=CARRY * is_carried, column=None, scale=1)
     if at is None or not is_kept or (was.column != rule.stored_as and now in _UNREAD):
         return None

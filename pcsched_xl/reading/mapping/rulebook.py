@@ -1,5 +1,6 @@
 """All the rules for a run, from the Columns range and from the flags that outrank it."""
 
+import re
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
@@ -98,7 +99,7 @@ class Rulebook:
 def table_named(text: str) -> str:
     """Raises ValueError if there is no such table."""
     for name in FILE_TABLES:
-        if header_key(text) in (name.lower(), name.lower().removesuffix("s")):
+        if header_key(text) in (name.lower(), re.sub("s$", "", re.sub("ies$", "y", name.lower()))):
             return name
     raise ValueError(f'"{text}" is not a table. They are {listed(list(FILE_TABLES), most=20)}.')
 

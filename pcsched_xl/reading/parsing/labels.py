@@ -10,6 +10,7 @@ from pcsched_xl.reading.parsing.text import Unreadable, is_dash, quote, says_not
 _PADDED = re.compile(r"0+(?:\\?[-. ]0+)*")
 _SEPARATOR = re.compile(r"([,;，、；\n|])")
 _EVERY_LINE = ("all", "any", "all lines", "any line", "every line", "*")
+_NOBODY = ("nobody", "no one", "no crew", "unmanned")
 _MOST_PARTS = 6  # of one name that itself holds commas
 
 
@@ -82,7 +83,13 @@ class Directory:
 
 
 def names_nothing(text: str, home: str, directory: Directory) -> bool:
-    """Whether text is as good as a blank, where a Product, Line or Order may be left out."""
+    """Whether text is as good as a blank, where a Product, Line, Order or Crew may be left out."""
+    if (
+        home == "Crew"
+        and text not in directory
+        and (says_nothing(text) or text.casefold() in _NOBODY)
+    ):
+        return True
     words = ("0", *(_EVERY_LINE if home == "Line" else ()))  # 0 is a link to an empty cell
     return text not in directory and tidy(text).casefold() in words
 

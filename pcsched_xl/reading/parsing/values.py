@@ -61,6 +61,7 @@ _UNITS: dict[Kind | str, numbers.Units] = {
     Kind.COUNT: numbers.PIECES,
     "kg": numbers.WEIGHT,
     "seconds": numbers.SECONDS,
+    "%": {"%": 1},
     "points": {"points": 1},
     "pieces": _GOODS,
     "pieces per h": {f"{what}/{per}": 1 for what in ("", *_GOODS) for per in ("h", "hr", "hour")},

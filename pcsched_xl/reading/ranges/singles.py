@@ -83,11 +83,16 @@ def read_singles(names: Names, overrides: Mapping[str, str], findings: Findings)
     return singles
 
 
-def settle_new_cells(singles: Singles, is_plant: bool, findings: Findings) -> None:
-    """Outside a plant, a format 2 cell that cannot be used gets a warning, and counts as blank."""
+def settle_new_cells(
+    singles: Singles, is_plant: bool, has_components: bool, findings: Findings
+) -> None:
+    """Outside a plant, a format 2 cell that cannot be used gets a warning, and counts as blank.
+
+    So does LeadDays, where there are no components.
+    """
     for name, held in singles.held.items():
         why = held.errors[0].message if held.errors else _objection(name, singles)
-        if is_plant or not why:
+        if not why or (has_components if name == "LeadDays" else is_plant):
             findings.take(held)
         else:
             singles.values[name] = None

@@ -32,7 +32,7 @@ def as_seen(grid: Grid, rows: Sequence[int], column: int, field: Field) -> list[
     """A column's values, with the number format applied where it changes their meaning."""
     values = [grid.rows[row][column] for row in rows]
     is_name = field.kind in NAME_KINDS
-    if not (is_name or field.kind is Kind.HOURS or field.unit == ANY_UNIT):
+    if not (is_name or field.kind is Kind.HOURS or field.unit in (ANY_UNIT, "%")):
         return values
     if not any(isinstance(value, int | float | dt.datetime) for value in values):
         return values
@@ -43,6 +43,8 @@ def as_seen(grid: Grid, rows: Sequence[int], column: int, field: Field) -> list[
             values[index] = hours.as_duration(value)
         elif is_name and isinstance(value, int | float):
             values[index] = parse_name(value, code)
+        elif field.unit == "%" and "%" in code and isinstance(value, int | float):
+            values[index] = round(100.0 * value, 10)
     return values
 
 

@@ -10,7 +10,7 @@ from pcsched_xl.reading.parsing.text import is_blank, quote
 from pcsched_xl.reading.tables.totals import amount
 
 #: The columns that a first row is likely to hold for the rows that repeat its name.
-SHARED = {"Orders": ("Deadline", "Release"), "Routes": ("Step",)}
+SHARED = {"Orders": ("Deadline", "Release"), "Routes": ("Step",), "Components": ()}
 _OF_A_WHOLE_ORDER = ("Order", "Product", "Deadline", "Release", "Firm", "Hold", "Priority", "Rank")
 
 

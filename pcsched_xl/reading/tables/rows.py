@@ -25,7 +25,8 @@ _RULE = re.compile(r"[-=_+:* ]*|```\w*")
 def data_rows(layout: Layout, findings: Findings) -> list[int]:
     """The positions of the table's own rows. A row with figures is never dropped unsaid."""
     grid, shape = layout.grid, layout.shape
-    name_at, read = layout.columns[layout.key], sorted(layout.read)
+    idle = {at for name in shape.idle for at in layout.found.get(name, ())}
+    name_at, read = layout.columns[layout.key], sorted(layout.read - idle)
     figures, totals = figures_of(layout), Totals(layout)
     kept: list[int] = []
     zeros: list[int] = []

@@ -1,7 +1,7 @@
 """From a grid that holds a table to its clean columns."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import compress
 from typing import Any
@@ -100,9 +100,10 @@ class Table:
         values = read_column(layout.grid, self.rows, at, declared, style, findings, subject)
         return units.converted(layout, at, declared, raw, values, findings)
 
-    def check(self, findings: Findings) -> None:
+    def check(self, findings: Findings, names: Iterable[str] | None = None) -> None:
         """Report the values that are out of range, where no `Problem` is built to do so."""
-        for name in filter(self.columns.__contains__, self.layout.found):
+        names = names or (name for name in self.layout.found if name not in self.layout.shape.idle)
+        for name in filter(self.columns.__contains__, names):
             for row, value in enumerate(self.columns[name]):
                 try:
                     self.layout.shape.fields[name].check(value)
@@ -141,7 +142,9 @@ class Table:
             title: read[at] if at in read else self._carried(at)
             for at, title in self.titles().items()
         }
-        made = (n for n in ("Step", "Description") if n in self.columns.keys() - self.positions)
+        made = (
+            n for n in ("Step", "Description", "Unit") if n in self.columns.keys() - self.positions
+        )
         return pd.DataFrame(columns | {name: self.columns[name] for name in made}, dtype=object)
 
     def _marked(self, name: str, *, for_sheet: bool) -> list[object]:
@@ -203,9 +206,11 @@ def read_table(
     for name in sorted(fields, key=lambda name: name != layout.key):
         declared, at = fields[name]
         if name != "Step" or not has_named_steps(layout):
-            table.columns[name] = table.read(at, declared, findings)
+            told = Findings() if name in shape.idle else findings
+            table.columns[name] = table.read(at, declared, told)
     number_steps(table.layout, table.rows, table.columns)
-    _for_one_piece(table)
+    if "Labour" in shape.fields:
+        _for_one_piece(table)
     return table
 
 

@@ -54,7 +54,7 @@ def is_understood(read_as: str, field: Field) -> bool:
         return bool(time_unit(read_as)) or unit.startswith(("per ", "/"))
     if field.kind in (Kind.DAY, Kind.MOMENT):
         return bool(time_unit(read_as) or re.fullmatch(f"{_DAYS}|date|weeks?|months?", unit))
-    if time_unit(read_as) and field.unit != ANY_UNIT:
+    if time_unit(read_as) and field.unit != ANY_UNIT and (field.unit or unit != "m"):
         return False
     foreign, _ = _FOREIGN.get(field.name, ("(?!)", ""))
     is_scaled = re.search(r"\d", unit) and per_many(read_as) == 1
@@ -162,7 +162,10 @@ def converted(
         )
     elif field.name == "Speed" and "%" in str(title):
         return [value / 100 if value and value > 5 else value for value in values]
-    if field.name in ("Labour", "Cost", "Price", "Material") and layout.shape.is_per_piece:
+    if (
+        field.name in ("Labour", "Cost", "Price", "Material", "Per piece")
+        and layout.shape.is_per_piece
+    ):
         factor /= per_many(title)
     return (
         values if factor == 1 else [value and float(f"{value * factor:.15g}") for value in values]
@@ -185,7 +188,9 @@ def _question_unit(layout: Layout, at: int, field: Field, raw: list[object]) -> 
         answers, text = [], "is for a batch, but was taken for one piece. If a column gives the "
         text += "batch's size, read that as Base quantity. Or give it here: Labour (x 1/50)."
     elif re.fullmatch(foreign, unit) or (
-        has_factor and name in COUNTS and (name != "Labour" or per_many(header) == 1)
+        has_factor
+        and name in (*COUNTS, "Per piece")
+        and (name not in ("Labour", "Per piece") or per_many(header) == 1)
     ):
         answers = [f"{name} (x 1000)"] * bool(re.search("000|^k$|thous", unit) and name != "Labour")
         text = f'is in "{unit}", but was read as {used}.'

@@ -16,12 +16,21 @@ from pcsched_xl.sheets.words import duration, line_label, sentence
 _FAR_TOO_MUCH, _FAR_TOO_LITTLE = 2, 0.01  # shares of the open hours
 
 
-def _counts(problem: Problem) -> Floats:
+def counts_of(problem: Problem) -> Floats:
     """How often each operation counts: a quote's not at all, and a product's at least once."""
     arrays = arrays_of(problem)
     if arrays.work.has_orders:
         return arrays.min_units
     return np.minimum(np.maximum(arrays.min_units, 1), arrays.max_units)
+
+
+def shared_hours(problem: Problem) -> Floats:
+    """By gene: its line's hours, if the lines that can do a step finish it together."""
+    arrays = arrays_of(problem)
+    hours = arrays.hours + arrays.work.modes.setup
+    pace = np.bincount(arrays.operation, 1 / np.maximum(hours, 1e-12), arrays.size)
+    shares: Floats = (counts_of(problem) / pace)[arrays.operation]
+    return shares
 
 
 def line_loads(problem: Problem) -> pd.DataFrame:
@@ -30,10 +39,8 @@ def line_loads(problem: Problem) -> pd.DataFrame:
 
     Lines that can do the same step share it so that they finish together.
     """
-    arrays, counts = arrays_of(problem), _counts(problem)
-    every, hours = np.arange(arrays.line_count), arrays.hours + arrays.work.modes.setup
-    pace = np.bincount(arrays.operation, 1 / np.maximum(hours, 1e-12), arrays.size)
-    share = (counts / pace)[arrays.operation]
+    arrays, counts = arrays_of(problem), counts_of(problem)
+    every, share = np.arange(arrays.line_count), shared_hours(problem)
     deadlines = 24 * arrays.deadline[arrays.last_step]
     dated = np.isfinite(deadlines) & (counts > 0)
     work, due = (
@@ -89,7 +96,7 @@ def verdict(problem: Problem, loads: pd.DataFrame) -> tuple[str, bool]:
 
 def limits(problem: Problem) -> Iterator[str]:
     """What each limit that is set allows."""
-    arrays, counts = arrays_of(problem), _counts(problem)
+    arrays, counts = arrays_of(problem), counts_of(problem)
     for at in arrays.limited if arrays.size else ():
         (_, label, unit), available = arrays.limit_names[at], arrays.available[at]
         said = f"{sentence(label)}: {amount(available, unit)} available."

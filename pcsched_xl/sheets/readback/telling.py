@@ -16,7 +16,7 @@ from pcsched_xl.file_tables import CARRY, COLUMNS_HEADERS, IGNORE, OPEN
 from pcsched_xl.inputs import Inputs, on_hold
 from pcsched_xl.notices import say_open
 from pcsched_xl.sheets.figures import meaning_of_fitness
-from pcsched_xl.sheets.readback import capacity, worked
+from pcsched_xl.sheets.readback import capacity, means, worked
 from pcsched_xl.sheets.words import deadline, when
 
 
@@ -64,7 +64,7 @@ class Readback:
             doubts.append("No deadline was read.")
         elif self.due.max() <= now:
             doubts.append("Every deadline has passed when the plan starts.")
-        return doubts
+        return doubts + means.doubts(self.problem)
 
     @property
     def headline(self) -> str:
@@ -84,6 +84,14 @@ class Readback:
         problem = self.problem
         verdict = capacity.verdict(problem, self.loads)[0]
         return [verdict, capacity.what_counts(problem), *capacity.limits(problem)]
+
+    @cached_property
+    def crews(self) -> list[str]:
+        return [*means.crews(self.problem), *means.tools(self.problem)]
+
+    @cached_property
+    def components(self) -> list[str]:
+        return list(means.components(self.problem, self.inputs.units))
 
     @cached_property
     def deadlines(self) -> list[str]:
@@ -190,6 +198,8 @@ class Readback:
     @property
     def after_loads(self) -> dict[str, list[str]]:
         return {
+            "Crews and tools": self.crews,
+            "Components": self.components,
             "Deadlines": self.deadlines,
             "What comes first": self.priority,
             "What is left out": self.left_out or ["Nothing."],

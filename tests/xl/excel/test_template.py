@@ -12,7 +12,6 @@ from pcsched.model.fields import (
     OPTIONAL_CELLS,
     OPTIONAL_COLUMNS,
     REQUIRED_CELLS,
-    TABLES,
 )
 from pcsched_xl.notices import Refusal
 from pcsched_xl.reading import read_inputs
@@ -22,7 +21,7 @@ from tests.paper_case import TABLE_2, paper_products
 from tests.xl.reading.reader import read
 from tests.xl.validators import assert_valid
 
-OF_UNITS = set(TABLES) - {"Orders", "Lines", "Routes", "Exceptions", "Pins"}
+OF_UNITS = {"Products", "Changeovers", "Resources", "Frozen", "Shifts", "Holidays"}
 
 
 @pytest.fixture
