@@ -164,10 +164,12 @@ def recognise(
     parts, tables = [part for path in paths for part in _parts(path)], dict[_Part, str]()
     tables |= {part: known[part.key] for part in parts if part.key in known}
     bill = max(parts, key=lambda part: part.merit(COMPONENTS), default=None)
-    if bill and not bill.layout(COMPONENTS).missing:
+    if bill is None or bill.layout(COMPONENTS).missing:
+        bill = None
+    else:
         components = {*components, *bill.names(COMPONENTS, "Component")}
     pairs = [
-        (part.merit(shape, components), part, name)
+        (part.merit(shape, () if part is bill else components), part, name)
         for part in parts
         for name, shape in WIDEST.items()
     ]

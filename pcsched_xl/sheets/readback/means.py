@@ -105,7 +105,7 @@ def _totals(problem: Problem) -> tuple[Floats, Floats]:
     stock = checked(problem).stock
     owner, component, amount = stock.needs
     needed = np.bincount(component, amount * counts_of(problem)[owner], len(stock.names))
-    return needed, np.array(list(stock.supplied.values()))
+    return needed.astype(float), np.array(list(stock.supplied.values()))
 
 
 def _amount(amount: float, unit: str) -> str:

@@ -14,7 +14,7 @@ from tests.xl.reading.reader import read, warnings
 from tests.xl.validators import assert_valid
 
 FILES = {
-    "orders": "Order,Product,Quantity,Deadline\nW1,Cap,1000,2097-03-09\nW2,Lid,500,2097-03-09\n",
+    "orders": "Order,Product,Quantity,Deadline\nW1,Cap,1000,2020-03-09\nW2,Lid,500,2020-03-09\n",
     "products": "Product,Rate,Tool\nCap,100,M1\nLid,100,M1\n",
     "lines": "Machine,Team,Manning,Setter\nP1,Operators,0.5,setters\nP2,operators,1,-\n",
     "crews": "Team,Headcount\nOperators,2\nSetters,1\n",
@@ -22,9 +22,9 @@ FILES = {
     "components": "Parent item,Child,Qty per,UoM\nCap,PP,0.02,KG\nLid,PP,0.01,KG\n",
     "stock": "Item,Description,On hand,UoM\npp,Resin,12,kg\n",
     "deliveries": "PO number,Supplier,Item,Ordered,Received,Outstanding,ETA\n"
-    "4501,Ash,PP,50,20,30,2097-03-04\n4502,Ash,PP,10,0,10,2097-03-05\n",
+    "4501,Ash,PP,50,20,30,2020-03-04\n4502,Ash,PP,10,0,10,2020-03-05\n",
 }
-DATES = [dt.date(2097, 3, 4), dt.date(2097, 3, 5)]
+DATES = [dt.date(2020, 3, 4), dt.date(2020, 3, 5)]
 
 
 def write(**texts):
@@ -115,9 +115,9 @@ DOUBTS = [
     ("components", f"{BILL},Rev\nCap,PP,2,A\nCap,PP,3,B\n", "Child", "added up"),
     ("components", f"{BILL}\nCap,Blank,1\nBlank,PP,3\n", "Child", "goes into Blank"),
     ("stock", "Item,On hand (t)\nPP,1\nPP,1\n", "Item", "added up"),
-    ("deliveries", f"{DUE},Qty received\nPP,9,2097-03-04,2\n", "Qty received", "taken off"),
-    ("deliveries", f"{DUE}\nPP,9,2097-03-04\nPP,5,\n", "Qty", "added to Stock"),
-    ("deliveries", f"{DUE},Status\nPP,9,2097-03-04,Cancelled\n", "Status", "Leave out"),
+    ("deliveries", f"{DUE},Qty received\nPP,9,2020-03-04,2\n", "Qty received", "taken off"),
+    ("deliveries", f"{DUE}\nPP,9,2020-03-04\nPP,5,\n", "Qty", "added to Stock"),
+    ("deliveries", f"{DUE},Status\nPP,9,2020-03-04,Cancelled\n", "Status", "Leave out"),
     ("lines", "Machine,Team,Setter\nP1,Operators,yes\nP2,Setters,no\n", "Setter", "not read"),
 ]
 
@@ -135,7 +135,7 @@ def test_grams_beside_a_stock_of_no_unit_are_asked_about(new):
 def test_scrap_and_received_count_until_they_are_carried(new, pcsched):
     new(
         components=f"{BILL},Scrap %\nCap,PP,2,5%\n",
-        deliveries=f"{DUE},Received\nPP,9,2097-03-04,2\nPP,5,2020-01-01,6\n",
+        deliveries=f"{DUE},Received\nPP,9,2020-03-04,2\nPP,5,2020-01-01,6\n",
     )
     assert (needs(), supplies()[:2]) == ([2.1], [(7, DATES[0]), (0, None)])
     answers = "--column=components:Scrap %=Carry", "--column=deliveries:Received=Carry"
@@ -175,7 +175,7 @@ def test_shifts_may_have_a_column_of_lines_and_one_of_crews(new, pcsched):
 
 
 def test_an_exception_may_name_its_crew(new):
-    new(exceptions="Crew,From,To,Kind\nsetters,2097-03-04,2097-03-05,closed\n")
+    new(exceptions="Crew,From,To,Kind\nsetters,2020-03-04,2020-03-05,closed\n")
     assert read("b.xlsx").problem.exceptions["Line"].tolist() == ["Setters"]
 
 
@@ -200,7 +200,7 @@ def test_the_day_reads_fresh_stock_and_deliveries_and_undo_takes_them_back(new, 
     new()
     before = state()
     write(stock="Item,On hand\nPP,30\n", deliveries=FILES["deliveries"].splitlines()[0])
-    run = pcsched("day b.xlsx --in-place --set Generations=1 --set Now=2097-03-01")
+    run = pcsched("day b.xlsx --in-place --set Generations=1 --set Now=2020-03-02")
     assert run.status == 0, run.err
     assert supplies() == [(30, None)]
     pcsched("undo b.xlsx")

@@ -19,7 +19,7 @@ def example(tmp_path_factory):
         ("Tools", (1, 1), 1),
         ("Components", (1, 2), 5),
         ("Stock", (1, 1), 0),
-        ("Deliveries", (1, 1), 0),
+        ("Deliveries", (2, 1), 0),
         ("LeadDays", (0, 0), 60),
     ],
 )
