@@ -213,7 +213,10 @@ class Account:
 
     def _load(self) -> str:
         plan, (kind, name, late, sooner) = self.plan, self.bottleneck
-        busy, line = f"{plan.loads['Load'].max():.0%} of its open hours", line_label(plan.bottleneck)
+        busy, line = (
+            f"{plan.loads['Load'].max():.0%} of its open hours",
+            line_label(plan.bottleneck),
+        )
         if len(plan.loads) == 1:
             load = f"The line is busy for {busy}."
         elif kind == LINE:

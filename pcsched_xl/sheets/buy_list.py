@@ -64,7 +64,9 @@ def _due_later(account: Account, name: str, needed: float) -> str | None:
     if not later.any():
         return None
     first = due.hour[later].argmin()
-    return f"{figure(due.quantity[later][first])} due {day(account.problem, due.hour[later][first])}"
+    return (
+        f"{figure(due.quantity[later][first])} due {day(account.problem, due.hour[later][first])}"
+    )
 
 
 def _by_job(page: Page, bought: pd.DataFrame, clock: Clock) -> None:

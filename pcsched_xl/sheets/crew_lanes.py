@@ -26,7 +26,10 @@ def crew_strips(timeline: Timeline, plan: Plan) -> Iterator[Strip]:
         done = sum(p.worked_before(arrays, edges, p.people * (p.crew == crew)) for p in phases)
         lines = np.concatenate([each.line[each.crew == crew] for each in phases])
         shared = {overlap(arrays.calendars[at], arrays.crews.calendars[crew]) for at in set(lines)}
-        there = [each.worked(edges) if each else edges for each in shared or [arrays.crews.calendars[crew]]]
+        there = [
+            each.worked(edges) if each else edges
+            for each in shared or [arrays.crews.calendars[crew]]
+        ]
         hours = np.diff(np.reshape(there, (-1, 2, len(edges) // 2)), axis=1).max(axis=0)[0]
         people = np.diff(np.reshape(done, (2, -1)), axis=0)[0] / np.where(hours > 0, hours, np.inf)
         levels = [hours < 1e-6, people < 1e-4, people <= size / 2 + 1e-4, people < _ALL * size]

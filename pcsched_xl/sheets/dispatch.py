@@ -109,7 +109,11 @@ def _columns(account: Account, runs: pd.DataFrame, clock: Clock) -> list[Column]
         *([names("Change from", runs["From"])] if runs["From"].notna().any() else []),
         Column("Changeover (h)", runs["Changeover"].where(runs["Changeover"] > 0).tolist()),
         clock.moments("Start", runs["Start"], _TIME),
-        *([clock.moments("Run start", runs["Run start"], style.NEAR_MOMENT)] if len(plan.crews) else []),
+        *(
+            [clock.moments("Run start", runs["Run start"], style.NEAR_MOMENT)]
+            if len(plan.crews)
+            else []
+        ),
         clock.moments("Finish", runs["Finish"], style.NEAR_MOMENT),
         *_then(runs),
         *([clock.deadlines(runs["Due"])] if runs["Due"].notna().any() else []),

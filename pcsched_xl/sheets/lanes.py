@@ -113,7 +113,9 @@ def lane_strips(
         yield from _lane(line, by_lane.get(lane, bars[:0]), timeline.closed[lane], crews, tall)
 
 
-def _lane(line: str | None, bars: pd.DataFrame, closed: Bools, away: Mapping[str, Bools], tall: bool) -> list[Strip]:
+def _lane(
+    line: str | None, bars: pd.DataFrame, closed: Bools, away: Mapping[str, Bools], tall: bool
+) -> list[Strip]:
     top, bottom, marks = (Strip(title, np.zeros(len(closed), int)) for title in (line, None, None))
     late = np.zeros(len(closed), bool)
     columns = ["first", "running", "stop", "Shade", "Late", "names", "products", "Running", "Wait"]

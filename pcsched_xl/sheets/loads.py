@@ -90,7 +90,10 @@ def _over_time(account: Account) -> tuple[str, pd.DataFrame]:
     rows = pd.DataFrame(
         {
             "Line": [sentence(day(problem, max(hour, 0))) for hour in edges[:-1].tolist()],
-            **{n: np.diff(p.worked_before(arrays, edges, each)).round(6) + 0.0 for n, p in phases.items()},
+            **{
+                n: np.diff(p.worked_before(arrays, edges, each)).round(6) + 0.0
+                for n, p in phases.items()
+            },
             "Operations": np.histogram(schedule["Start"], edges)[0],
         }
     )

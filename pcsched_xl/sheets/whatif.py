@@ -53,7 +53,11 @@ def whatif_page(inputs: Inputs, outcome: WhatIf) -> Page:
         scale = _scale("Gain in fitness", [easing.gain for easing in easings])
         scale = scale._replace(minimum=0)
         _chart(page, "What each change gains", table.column(0), table.series(3), scale)
-        capacity = [words for name, words in _CAPACITY.items() if any(e.name == name and e.adds_capacity for e in easings)]
+        capacity = [
+            words
+            for name, words in _CAPACITY.items()
+            if any(e.name == name and e.adds_capacity for e in easings)
+        ]
         method = f"{_METHOD}{_OVERTIME * has_money(base)}."
         page.text([method, *filter(None, [" ".join(capacity)]), _CERTAINTY], style.NOTE)
     remarks(page, inputs)

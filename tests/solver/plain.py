@@ -6,12 +6,12 @@ from types import SimpleNamespace
 
 import pandas as pd
 
-from tests.solver.plain_pins import UNPINNED, opening, plain_pins
+from tests.solver.plain_crews import PlainFloor, PlainMeans
+from tests.solver.plain_pins import UNPINNED, plain_pins
 from tests.solver.plain_work import (
     TINY,
     given,
     hour_of,
-    plain_calendar,
     plain_jobs,
     plain_lines,
     plain_running,
@@ -25,9 +25,8 @@ class PlainScorer:
     def __init__(self, problem):
         self.problem = p = problem
         self.jobs, self.lines = plain_jobs(p), plain_lines(p)
-        self.work = {line: plain_calendar(p, line) for line in self.lines}
         self.now = max(0, hour_of(p, p.now, 0, 0))
-        running = plain_running(p)
+        self.means, running = PlainMeans(p, self.lines, self.now), plain_running(p)
         self.running = {line: name for line, (_, name) in running.items() if name}
         self.set_up = {line: row.get("Set up for") for line, row in self.lines.items()}
         self.set_up |= {line: product for line, (product, _) in running.items()}
@@ -75,7 +74,7 @@ class PlainScorer:
         out.used, out.profit, out.satisfaction, out.lateness = [0] * len(self.limits), 0, 0, 0
         out.delivered, out.first_with, out.astray, out.delays = [], {}, 0, []
         set_up, last_source = dict(self.set_up), {}
-        free, tool_free, done = dict(self.free), {}, {}
+        free, floor, done = dict(self.free), PlainFloor(self.means), {}
         for gene in genes:
             name, line = gene.split("@") if "@" in gene else (gene, None)
             job, step = self.jobs[name], self.next_step(name, out.sequence)
@@ -94,19 +93,19 @@ class PlainScorer:
             if any(total > cap + TINY for total, cap in zip(totals, self.limits, strict=True)):
                 break
             waits = [done.get(other, 0) for other in [*job.after, *[name] * (step > 0)]]
-            waits += [job.release, self.now + job.lead, tool_free.get(job.tool, 0)]
+            waits += [job.release, self.now + job.lead]
             pin = self.pins.get((name, step), UNPINNED)
-            start = max(free[line], *waits, pin.earliest)
-            free[line] = finish = self.work[line](start, hours)
+            ready = max(free[line], *waits, pin.earliest)
+            start, finish = floor.run(job, work, line, ready, changeover)
+            free[line] = finish
             if pin.start is not None:
-                late = min(opening(self.work[line], start), finish) - pin.start
+                late = start - pin.start
                 out.delays += [late] * (late > 1 / 60)
             out.astray += line not in (pin.lines or [line])
             set_up[line], last_source[line] = product["Product"], work.source
             done[name] = max(finish + work.wait, done.get(name, 0))
             out.first_with.setdefault(("line", line), (name, step, line))
-            if job.tool:
-                tool_free[job.tool] = finish
+            if job.tool and self.means.counts.get(job.tool, 1) == 1:
                 out.first_with.setdefault(("tool", job.tool), (name, step, line))
             out.used, out.profit = totals, out.profit - spend
             if step == len(job.steps) - 1:

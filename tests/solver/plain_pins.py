@@ -13,6 +13,12 @@ def opening(work, hour):
     return round(work(hour, _INSTANT) - _INSTANT, 7)
 
 
+def _staffed(means, work, line, hour):
+    """When the line has opened and its crews have come, as far as they do on that day."""
+    moments = [opening(means.calendar(line, crew), hour) for crew, _ in means.phases(work, line)]
+    return max((each for each in moments if each < hour + 24), default=None)
+
+
 def plain_pins(problem, scorer):
     """By job and the index of a step that it has left."""
     pins, frozen = {}, [gene.split("@") for gene in problem.frozen]
@@ -30,8 +36,13 @@ def plain_pins(problem, scorer):
         hour = hour_of(problem, row.get("Start"), None, 0)
         is_begun = job.steps[at].pieces < job.quantity
         if hour is not None and not running and not (is_begun and hour <= scorer.now):
-            opens = min(opening(scorer.work[line], hour) for line in pin.lines or able)
-            pin.earliest, pin.start = hour, opens if hour % 24 == 0 and opens < hour + 24 else hour
+            opens = [_staffed(scorer.means, job.steps[at], n, hour) for n in pin.lines or able]
+            pin.earliest = hour
+            pin.start = (
+                min((each for each in opens if each is not None), default=hour)
+                if hour % 24 == 0
+                else hour
+            )
         if pin.lines or pin.start is not None:
             pins[name, at] = pin
     return pins

@@ -46,8 +46,8 @@ def lines_called(lines, names):
     return [line for line, row in lines.items() if not names or set(names) & set(row["names"])]
 
 
-def plain_spans(problem, line):
-    names = [*plain_lines(problem)[line]["names"], None]
+def plain_spans(problem, line, names=None):
+    names = [*(names or plain_lines(problem)[line]["names"]), None]
     return [
         (row["Kind"], hour_of(problem, row["From"], 0, 0), hour_of(problem, row["To"], 0, 24))
         for row in records(problem.exceptions)
@@ -55,13 +55,12 @@ def plain_spans(problem, line):
     ]
 
 
-def plain_calendar(problem, line):
-    """Gives work(start, hours). The tests' calendars change only on quarter hours."""
+def _opening_hours(problem, line, crew=None):
     shifts, rows = [], [(*shift, None)[:4] for shift in problem.shifts]
-    for owner in [*plain_lines(problem)[line]["names"], None]:
+    for owner in [crew] if crew else [*plain_lines(problem)[line]["names"], None]:
         shifts = shifts or [shift for shift in rows if shift[3] == owner]
     shifts = shifts or [(weekday, 0, 24, None) for weekday in range(7)]
-    spans = plain_spans(problem, line)
+    spans = plain_spans(problem, line, crew and [crew])
 
     @cache
     def is_open(hour):
@@ -76,14 +75,21 @@ def plain_calendar(problem, line):
                     return True
         return False
 
+    return is_open
+
+
+def plain_calendar(problem, line, crew=None):
+    """Gives work(start, hours). The tests' calendars change only on quarter hours."""
+    needed = [_opening_hours(problem, line, each) for each in {None, crew}]
+
     @cache
     def work(clock, hours):
-        if not (problem.shifts or problem.holidays or spans):
+        if not (problem.shifts or problem.holidays or problem.exceptions is not None):
             return clock + hours
         while hours > TINY:
             quarter = math.floor(4 * clock + TINY) / 4
             step = quarter + 0.25 - clock
-            if is_open(quarter):
+            if all(is_open(quarter) for is_open in needed):
                 step = min(step, hours)
                 hours -= step
             clock += step
@@ -173,10 +179,11 @@ def _route(problem, product, order=None, quantity=1):
     for number in sorted({row["Step"] for row in rows}):
         of_line = {row.get("Line"): row for row in rows if row["Step"] == number}
         step = {key: cell for row in reversed(of_line.values()) for key, cell in row.items()}
-        step |= {"source": (order if own else None, name, number), "times": {}}
+        step |= {"source": (order if own else None, name, number), "times": {}, "rows": {}}
         for line in lines:
             if found := [of_line[each] for each in lines[line]["names"] if each in of_line]:
                 step["times"][line] = _piece(found[0], quantity), found[0].get("Setup", 0)
+                step["rows"][line] = found[0]
         route.append(step)
     return route
 
@@ -230,6 +237,7 @@ def _job(problem, product, row, route, pieces, **more):
                     hours={line: each * left for line, (each, _) in step["times"].items()},
                     setup={line: setup for line, (_, setup) in step["times"].items()},
                     source=step["source"],
+                    rows=step.get("rows", {}),
                     pieces=left,
                     paid=left * (step is first),
                     wait=step.get("Wait", 0),
@@ -242,6 +250,7 @@ def _job(problem, product, row, route, pieces, **more):
     return SimpleNamespace(
         product=product,
         steps=steps,
+        on_lines=[step["Step"] for step in route if step["times"]],
         lead=lead,
         tool=own("Tool", None),
         due=hour_of(problem, row.get("Deadline"), math.inf, 24),

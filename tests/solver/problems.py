@@ -9,7 +9,7 @@ import pandas as pd
 
 from pcsched import InputError, Problem
 from tests.solver.plain import random_genes
-from tests.solver.plain_work import plain_jobs, plain_lines, plain_orders
+from tests.solver.plain_work import plain_jobs, plain_lines, plain_orders, records
 
 MONDAY = dt.date(2027, 3, 1)
 
@@ -434,10 +434,69 @@ def _if_consistent(problem, **changes):
     return problem if any(clash.search(each.message) for each in changed.warnings) else changed
 
 
+def crewed_shops(seed, operations=5, objective=None, orders=None, tight=True):
+    """`job_shops` or `random_plant`, with some or all of crews, like tools and components."""
+    rng, make = Dice(seed), (job_shops, random_plant)[seed % 3 == 0]
+    problem = make(seed, operations, objective=objective, orders=orders, tight=tight)
+    if rng.random() < 0.6:
+        problem = problem.replace(tools=table([{"Tool": "T1", "Count": 2}]))
+    if rng.random() < 0.6:
+        problem = problem.replace(**_random_stock(rng, problem, operations))
+    for _ in range(5 * (problem.lines is not None and seed % 5 != 4)):
+        with contextlib.suppress(InputError):  # a crew may never be there when its line is
+            return problem.replace(**_random_crews(rng, problem, operations))
+    return problem
+
+
+def _random_stock(rng, problem, operations):
+    jobs, dated = plain_jobs(problem).values(), bool(problem.start_date)
+    steps = {job.product["Product"]: job.on_lines for job in jobs}
+    components = [
+        {"Product": product, "Component": component, "Per piece": rng.quarters(0, 3)}
+        | {"Step": rng.sometimes(0.4, rng.choice(numbers))}
+        for product, numbers in steps.items()
+        for component in rng.choices("XY", k=rng.randint(0, 3))
+    ]
+    deliveries = [
+        {"Component": rng.choice("XY"), "Quantity": rng.quarters(0, operations)}
+        | {"Date": rng.sometimes(0.7, rng.moment(dated, 1 + operations / 3))}
+        for _ in range(rng.randint(0, 5))
+    ]
+    lead = rng.sometimes(0.8, rng.quarters(0, operations / 2))
+    return {"components": table(components), "deliveries": table(deliveries), "lead_days": lead}
+
+
+def _random_crews(rng, problem, operations):
+    def staffed(rows, chance):
+        cells = [
+            [
+                rng.sometimes(chance, rng.choice(["Hands", "Hands", "Setters"])),
+                rng.sometimes(chance, rng.choice([0, 0.5, 0.5, 0.5, 1])),
+                rng.sometimes(chance / 2, "Setters"),
+            ]
+            for _ in range(len(rows))
+        ]
+        columns = ["Crew", "Crew needed", "Setup crew"]
+        return rows.join(pd.DataFrame(cells, rows.index, columns, dtype=object))
+
+    sizes = {"Hands": rng.choice([1, 1, 1.5, 2]), "Setters": rng.choice([1, 1, 2])}
+    hours = _random_hours(rng, [*sizes], bool(problem.start_date), 1 + operations / 3)
+    stops = [row for row in records(hours["exceptions"]) if "Line" in row]
+    found = {
+        "crews": table({"Crew": crew, "Size": size} for crew, size in sizes.items()),
+        "lines": staffed(problem.lines, 0.85),
+        "shifts": [*problem.shifts, *(shift for shift in hours["shifts"] if shift[3])],
+        "exceptions": table(records(problem.exceptions) + stops),
+    }
+    if problem.routes is not None and not any(row.get("Lines") for row in records(problem.orders)):
+        found["routes"] = staffed(problem.routes, 0.3)
+    return found
+
+
 def pinned_shops(seed, operations=5, objective=None, tight=True):
-    """`job_shops` with up to half its steps pinned at random, so that many pins cannot be kept."""
-    rng = Dice(seed)
-    problem = job_shops(seed, operations, objective, orders=True, tight=tight)
+    """A shop with up to half its steps pinned at random, so that many pins cannot be kept."""
+    rng, make = Dice(seed), crewed_shops if seed % 3 == 2 else job_shops
+    problem = make(seed, operations, objective, orders=True, tight=tight)
     jobs, names = plain_jobs(problem), [row["names"] for row in plain_lines(problem).values()]
     steps = [(name, step) for name, job in jobs.items() for step in job.steps]
     pins = [

@@ -46,14 +46,15 @@ from pcsched import Settings, solve
 from pcsched.search.loading import KERNELS
 from pcsched.search.tuning import TUNING
 from tests.solver.plain import optimum
-from tests.solver.problems import job_shops, plant, random_problem
+from tests.solver.problems import crewed_shops, job_shops, plant, random_problem
 
-for style in (TUNING.plain, TUNING.open_mix, TUNING.short_routes, TUNING.long_routes):
+for style in (each for each in vars(TUNING).values() if hasattr(each, "flux")):
     vars(style).update(moves_a_unit=10, founder_effort=6)
 vars(TUNING).update(least_moves=0, tie_moves_a_unit=20, iterations_a_child=20)
 routes = [(job, step, line, step) for job in "AB" for step, line in enumerate(("L1", "L2"), 1)]
 by_tabu = plant({"A": {}, "B": {}}, ["L1", "L2"], routes, objective="makespan")
-for problem in (random_problem(1), job_shops(1, tight=False), job_shops(4, tight=False), by_tabu):
+shops = job_shops(1, tight=False), job_shops(4, tight=False), crewed_shops(2, tight=False)
+for problem in (random_problem(1), *shops, by_tabu):
     result = solve(problem, Settings(method="ga", generations=0, population=2))
     assert abs(result.plan.fitness - optimum(problem)) < 1e-6
 assert not any(hasattr(kernel.load(), "py_func") for kernel in KERNELS)

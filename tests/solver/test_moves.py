@@ -12,9 +12,6 @@ from pytest import approx
 from pcsched.bound.conflicts import plain_conflicts
 from pcsched.bound.relaxation import Prices
 from pcsched.decoder import decode
-from pcsched.decoder.plans import decode_in
-from pcsched.decoder.records import CHANGEOVER, CONSUMED, RUN, WHOLE, Demand, Resource, Supply
-from pcsched.decoder.shop import shop_of
 from pcsched.model.arrays import Held
 from pcsched.model.domains import find_domains
 from pcsched.model.numeric import arrays_of
@@ -22,17 +19,18 @@ from pcsched.scoring.moves import DROPPED, count_moves
 from pcsched.scoring.plan import build_plan, limit_totals
 from pcsched.scoring.population import score_population, stack
 from pcsched.search import operators
-from pcsched.search.local import building, moves
+from pcsched.search.local import moves
 from pcsched.search.local.improve import Improver
 from pcsched.search.local.state import NOW, new_state
 from pcsched.search.member import Member
-from tests.solver.problems import job_shops, plant, random_plant, random_problem
+from tests.solver.problems import crewed_shops, job_shops, plant, random_plant, random_problem
 
 HARD_RULES = ("Min units", "Max units", "After", "Frozen", "Firm", "Steps", "Running on")
 KINDS = {
     "one line": lambda seed: random_problem(seed, shortest=0.25, size=9, slots=20),
     "plant": lambda seed: random_plant(seed, operations=14),
     "job shop": lambda seed: job_shops(seed, operations=14),
+    "crews": lambda seed: crewed_shops(seed, operations=14),
 }
 
 
@@ -42,7 +40,7 @@ def case(kind, seed):
 
 
 def solvable(kind, seeds):
-    for seed in seeds[: 60 if kind == "job shop" else None]:  # those are slow to make
+    for seed in seeds[: 60 if kind in ("job shop", "crews") else None]:  # those are slow to make
         arrays = case(kind, seed)
         domains = find_domains(arrays)
         if arrays.size and not plain_conflicts(arrays, domains):
@@ -62,6 +60,7 @@ def wander(improver, genes, kind, seed, temperature=1e12):
     the plan."""
     state = new_state(improver.tables, improver.capacity, seed)
     state.status["temperature"], state.penalties[:] = temperature, 1
+    state.status["fills"] = seed % 2
     with patch.object(improver, "menu", np.array([kind])):
         last, _ = improver.anneal(improver.tables, state, genes, 1, improver.unit_penalties)
     return state.totals[NOW], state.used[NOW], improver.timed(Member(last, 0.0)).genes
@@ -92,47 +91,29 @@ def test_each_moves_running_totals_equal_the_full_score(problems, temperature):
         if problems != "one line"
         else set()
     )
+    if problems == "crews":
+        wanted = {moves.SLIP, moves.SLIP_ACROSS, moves.TRADE, moves.ADD, moves.DROP, moves.JOIN}
     assert min(checked[kind] for kind in wanted) >= 5, checked
 
 
-def with_crews_and_stock(shop, rng):
-    """Each operation needs some of two crews, for either phase or both, and some of one stock."""
-    genes, needs = shop.genes.copy(), []
-    for _ in range(genes["operation"].max() + 1):
-        uses = [(0, 1, CHANGEOVER), (0, rng.choice([0.5, 1]), RUN), (1, 1, WHOLE), (2, 1, CONSUMED)]
-        needs.append([use for use in uses if rng.random() < 0.7])
-    ends = np.cumsum([0, *map(len, needs)])
-    genes["first_demand"], genes["end_demand"] = (
-        ends[genes["operation"]],
-        ends[genes["operation"] + 1],
-    )
-    genes["crewed"] = True
-    return replace(
-        shop,
-        genes=genes,
-        demands=np.array([use for each in needs for use in each], Demand.dtype()),
-        resources=np.array([(1.5, 0, 3), (2, 3, 5), (0, 0, 3)], Resource.dtype()),
-        supplies=np.array([(0, 3), (30, 6), (60, np.inf)], Supply.dtype()),
-    )
-
-
-def test_retiming_follows_crews_and_stock_as_the_decoder_does():
-    rng, checked = np.random.default_rng(0), 0
-    for arrays, domains, prices in solvable("job shop", range(30)):
-        if not (arrays.has_steps and arrays.allow_returns):
+@pytest.mark.parametrize("fills", [False, True])
+def test_after_many_moves_each_gene_has_the_decoders_times(fills):
+    rng, listed = np.random.default_rng(0), Counter()
+    for seed in range(24):
+        arrays = arrays_of(crewed_shops(seed, operations=40, tight=False))
+        domains, prices = find_domains(arrays), Prices(np.zeros(arrays.size), 0.0)
+        improver = Improver(arrays, domains, prices)
+        if not improver.rules.coupled:
             continue
-        shop = with_crews_and_stock(shop_of(arrays), rng)
-        with patch.object(building, "shop_of", return_value=shop):
-            improver = Improver(arrays, domains, prices)
         genes = operators.first_plan(rng, arrays, domains, prices)
         state = new_state(improver.tables, improver.capacity, 1)
-        state.status["temperature"] = 30
-        genes, _ = improver.anneal(improver.tables, state, genes, 3, improver.unit_penalties)
+        state.status["temperature"], state.status["fills"] = 10, fills
+        genes, _ = improver.anneal(improver.tables, state, genes, 10, improver.unit_penalties)
         slots = state.slots[state.roster[: len(genes)]]
         finish = slots["finish"][np.argsort(slots["key"], kind="stable")]
-        assert finish == approx(decode_in(shop, genes).finish)
-        checked += 1
-    assert checked >= 5
+        assert finish == approx(decode(arrays, genes).finish)
+        listed[improver.rules.listed] += 1
+    assert min(listed[0], listed[1]) >= 3
 
 
 def test_a_move_retimes_no_gene_that_it_cannot_affect():

@@ -25,7 +25,7 @@ from pcsched.analysis.capacity import with_shift, with_twin
 from pcsched.model.numeric import arrays_of
 from tests.paper_case import paper_problem
 from tests.solver.plain import feasible_plans, random_genes
-from tests.solver.problems import MONDAY, job_shops, plant, random_plant
+from tests.solver.problems import MONDAY, crewed_shops, job_shops, plant, random_plant
 
 FIXED = Settings(generations=1, population=2)
 DAY = {"Quantity": 24, "Deadline": 1}
@@ -77,7 +77,7 @@ def test_more_capacity_leaves_a_plan_no_later(seed):
         assert all(a <= b + 1e-6 for a, b in zip(longer.finish, plan.finish, strict=True))
 
 
-@pytest.mark.parametrize("make", [random_plant, job_shops])
+@pytest.mark.parametrize("make", [random_plant, job_shops, crewed_shops])
 @pytest.mark.parametrize("seed", range(25))
 def test_risk_without_events_is_the_plan_in_any_plant(seed, make):
     problem = make(seed, 8)

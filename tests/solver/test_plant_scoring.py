@@ -10,10 +10,10 @@ from pcsched.model.numeric import arrays_of
 from pcsched.scoring.plan import read_chromosome
 from pcsched.scoring.population import score_population, stack
 from tests.solver.plain import PlainScorer, random_genes
-from tests.solver.problems import job_shops, random_plant
+from tests.solver.problems import crewed_shops, job_shops, random_plant
 
 
-@pytest.mark.parametrize("make", [random_plant, job_shops])
+@pytest.mark.parametrize("make", [random_plant, job_shops, crewed_shops])
 @pytest.mark.parametrize("seed", range(80))
 def test_the_scorer_agrees_with_the_plain_model(seed, make):
     problem, rng = make(seed, operations=(5, 12)[seed % 2]), random.Random(seed)

@@ -9,7 +9,7 @@ from pcsched import InputError, earliest_date, explain, quote_effects, score
 from pcsched.analysis import promises
 from pcsched.analysis.remembering import with_work_under_way
 from tests.solver.plain import feasible_plans, random_genes
-from tests.solver.problems import job_shops, plant, random_plant, shop, table
+from tests.solver.problems import crewed_shops, job_shops, plant, random_plant, shop, table
 
 DAY = {"Quantity": 24}
 
@@ -58,7 +58,7 @@ def insertions(problem, genes, job):
                 break
 
 
-@pytest.mark.parametrize("make", [random_plant, job_shops])
+@pytest.mark.parametrize("make", [random_plant, job_shops, crewed_shops])
 @pytest.mark.parametrize("seed", range(20))
 def test_a_quote_gains_at_least_what_any_insertion_does(seed, make):
     problem = make(seed, orders=True, objective="fitness", tight=False)
@@ -123,7 +123,7 @@ def harms(before, after):
     return (later["Finish"] > firm[["Due", "Finish"]].max(axis=1) + 1e-6).any() or returned.any()
 
 
-@pytest.mark.parametrize("make", [random_plant, job_shops])
+@pytest.mark.parametrize("make", [random_plant, job_shops, crewed_shops])
 @pytest.mark.parametrize("seed", range(25))
 def test_the_date_harms_no_firm_order_and_no_insertion_beats_it(seed, make):
     problem = make(seed, 7, orders=True, tight=False)
@@ -182,7 +182,7 @@ def test_why_names_the_limit_that_keeps_a_quote_out():
     assert explain(problem, score(problem, "A")).limits["Binding"].tolist() == [True]
 
 
-@pytest.mark.parametrize("make", [random_plant, job_shops])
+@pytest.mark.parametrize("make", [random_plant, job_shops, crewed_shops])
 @pytest.mark.parametrize("seed", range(40))
 def test_why_covers_all_that_falls_short_in_any_plant(seed, make):
     problem = make(seed, 8)

@@ -20,20 +20,21 @@ from pcsched.model.numeric import arrays_of
 from pcsched.scoring.plan import build_plan
 from tests.paper_case import TABLE_2, paper_problem
 from tests.solver.plain import PlainScorer, optimum
-from tests.solver.problems import job_shops, random_plant, random_problem
+from tests.solver.problems import crewed_shops, job_shops, random_plant, random_problem
 
-SEEDS = range(270)
-"""In turn: tables of units on one line, plants, and job shops."""
+SEEDS = range(360)
+"""In turn: tables of units on one line, plants, job shops, and those with crews and components."""
+KINDS = partial(random_problem, slots=4), random_plant, job_shops, crewed_shops
 
 
 @cache
 def case(seed):
-    problem = (partial(random_problem, slots=4), random_plant, job_shops)[seed % 3](seed // 3)
+    problem = KINDS[seed % 4](seed // 4)
     return problem, optimum(problem)
 
 
 def test_the_cases_hold_both_kinds():
-    for kind in (SEEDS[::3], SEEDS[1::3], SEEDS[2::3]):
+    for kind in (SEEDS[first::4] for first in range(4)):
         assert 5 < sum(case(seed)[1] is None for seed in kind) < 50
 
 

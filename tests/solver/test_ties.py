@@ -5,7 +5,7 @@ from pytest import approx
 
 from pcsched import Settings, solve
 from tests.solver.plain import feasible_plans
-from tests.solver.problems import job_shops, plant, random_plant
+from tests.solver.problems import crewed_shops, job_shops, plant, random_plant
 
 BRIEF = Settings(generations=1, population=2)
 
@@ -29,7 +29,7 @@ def test_short_jobs_go_first_where_no_deadline_minds():
     assert (result.status, result.plan.sequence) == ("optimal", ("Urgent", "Short", "Long"))
 
 
-@pytest.mark.parametrize("make", [random_plant, job_shops])
+@pytest.mark.parametrize("make", [random_plant, job_shops, crewed_shops])
 def test_nearly_always_no_plan_of_the_same_fitness_finishes_earlier(make):
     """The earliest is sought, not proven."""
     missed = 0

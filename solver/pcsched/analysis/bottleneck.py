@@ -7,10 +7,10 @@ import numpy as np
 from pcsched.analysis.why.delays import LINE_BUSY, find_delays
 from pcsched.analysis.why.shortages import NO_COMPONENT, NO_CREW, Shortages
 from pcsched.model.arrays import Arrays
-from pcsched.model.types import Ints
 from pcsched.model.demands import COMPONENT, CREW
 from pcsched.model.numeric import arrays_of
 from pcsched.model.problem import Problem
+from pcsched.model.types import Ints
 from pcsched.scoring.plan import Plan, read_chromosome
 
 LINE = "line"
@@ -42,9 +42,7 @@ def find_bottleneck(problem: Problem, plan: Plan) -> Bottleneck:
     worst = max(late, key=lambda each: sum(late[each]), default=None)
     if worst and worst.kind != LINE:
         return worst._replace(late=len(late[worst]))
-    if not worst and (
-        found := _lengthening(arrays_of(problem), genes, plan)
-    ):
+    if not worst and (found := _lengthening(arrays_of(problem), genes, plan)):
         return found
     if len(crews) and crews["Load"].max() > plan.loads["Load"].max() + 1e-9:
         return Bottleneck(CREW, crews["Crew"].iloc[crews["Load"].argmax()])

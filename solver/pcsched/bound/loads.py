@@ -1,4 +1,4 @@
-"""The work that a line, some lines, a tool or a crew cannot pass on, and how soon it can be over."""
+"""The work that some lines, a tool or a crew cannot pass on, and when it can be over."""
 
 from collections.abc import Iterator
 from typing import NamedTuple

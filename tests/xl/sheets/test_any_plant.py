@@ -16,7 +16,7 @@ from pcsched_xl.reading.genes import typed_plan
 from pcsched_xl.sheets.changes import Changes
 from pcsched_xl.sheets.order_changes import OrderChanges
 from pcsched_xl.sheets.promises import last_orders
-from tests.solver.problems import job_shops, random_plant
+from tests.solver.problems import crewed_shops, job_shops, random_plant
 from tests.xl.books import small_book
 from tests.xl.sheets.outcomes import row
 
@@ -37,7 +37,7 @@ def any_genes(problem, seed):
 
 
 @pytest.mark.parametrize("seed", range(10))
-@pytest.mark.parametrize("plants", [random_plant, job_shops])
+@pytest.mark.parametrize("plants", [random_plant, job_shops, crewed_shops])
 def test_a_checked_plan_and_its_replan_are_written(tmp_path, plants, seed):
     problem = plants(seed, operations=7, tight=False)
     inputs, genes = Inputs(problem), any_genes(problem, seed)
