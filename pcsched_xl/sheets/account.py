@@ -208,7 +208,7 @@ class Account:
         short = short.sort_values("Order by", kind="stable")
         names = [f"{figure(total)} {name}" for name, total in short["Quantity"].items()]
         first = day(self.problem, short["Order by"].min() + 1e-6)
-        order = "Order it" if len(names) == 1 else "Order the first"
+        order = f"Place the {'first ' * (len(names) > 1)}order"
         return [f"The plan counts on buying {listed(names, _MOST_NAMED)}. {order} by {first}."]
 
     def _load(self) -> str:

@@ -13,7 +13,7 @@ from pcsched.wording import figure
 from pcsched_xl.sheets.lanes import ALL_BUSY, BLANK, CLOSED, MOST_BUSY, SOME_BUSY, Label, Strip
 from pcsched_xl.sheets.timeline import Timeline
 
-KEY = {SOME_BUSY: "Crew: up to half busy", MOST_BUSY: "over half", ALL_BUSY: "all busy"}
+KEY = {SOME_BUSY: "Crew half busy, or less", MOST_BUSY: "Over half busy", ALL_BUSY: "All busy"}
 _ALL = 0.95
 
 
@@ -37,5 +37,5 @@ def crew_strips(timeline: Timeline, plan: Plan) -> Iterator[Strip]:
         strip, cell = Strip(f"{name} ({figure(size)})", shades), 0
         for count, run in itertools.groupby(np.minimum(people, size).round(1).tolist()):
             cells = range(cell, cell := cell + len(list(run)))
-            strip.labels += [Label(cells, [figure(count)])] * (count > 0 and size != 1)
+            strip.labels += [Label(cells, [figure(count)])] * bool(count > 0 and size != 1)
         yield strip

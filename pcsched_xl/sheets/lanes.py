@@ -28,8 +28,8 @@ LOOKS = {
     CHANGEOVER: Style(fill="#595959"),
     LATE: Style(fill="#FF6B5E"),
     UNMANNED: Style(fill="#B0B0B0"),
-    SOME_BUSY: Style(fill="#DCE6F4"),
-    MOST_BUSY: Style(fill="#7FA6D6"),
+    SOME_BUSY: Style(fill="#C3D5EE"),
+    MOST_BUSY: Style(fill="#6F9BD1"),
     ALL_BUSY: Style(fill=style.NAVY, colour=style.WHITE),
     **{shade: Style(fill=fill) for shade, fill in enumerate(_FAMILIES, FIRST_FAMILY)},
 }

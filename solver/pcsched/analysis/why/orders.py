@@ -29,6 +29,7 @@ _BECAUSE = {
     delays.TOO_LONG: "it would miss its deadline even if it were made first",
     delays.SLOW: "it waits for nothing, but its changeovers or its line take too long",
 }
+_WAITED = "it waited "
 _Move = tuple[float, tuple[str, ...]]
 
 
@@ -61,6 +62,9 @@ def _late(order: Finding, delay: Delay, move: _Move | None) -> Finding:
         parts.append(
             f"it waited {amount(delay.waited, 'h')} for {tool}{delay.awaited or 'the line'}"
         )
+    for at in range(len(parts) - 1, 0, -1):
+        if parts[at - 1].startswith(_WAITED):
+            parts[at] = parts[at].removeprefix(_WAITED)
     reason = f"{amount(delay.hours, 'h')} late: {', and '.join(parts)}."
     if move:
         others = f", and makes {listed(move[1], 3)} late" if move[1] else ""
