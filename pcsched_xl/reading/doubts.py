@@ -44,6 +44,8 @@ _HIGH_IS_URGENT = re.compile(
     r"weight|\b(high|larg|great|bigg)\w*\W+(\w+\W+){0,3}(urgent|first|imp)"
 )
 _SAYS_ITS_TOP = re.compile(r"\b([2-9]|[1-9]\d+)\W*(is )?(the )?(high|most|top|urgent|first)")
+_PAYROLL = re.compile("(head(count|s)|fte|employees|staff)$")
+_LONGEST_WEEK = 60  # hours that the same people may work
 _MANY_TIMES = 5
 _YEAR = 365 * 24
 
@@ -191,6 +193,27 @@ def ask_of_hours(
         column = next((each for each, ats in layout.found.items() if at in ats), name)
         answers = other_units(column, layout.shape.name)
         findings.ask(layout.question(at, text, *answers, is_grave=True))
+
+
+def ask_of_crews(problem: Problem, tables: Tables, findings: Findings) -> None:
+    """A headcount may be of all shifts together, but Size is how many are there at one time."""
+    found, crews = checked(problem), tables.get("Crews")
+    if crews is None:
+        return
+    layout, at = crews.layout, crews.positions["Size"]
+    of_lines = max(each.weekly if each else 0 for each in found.calendars)
+    for name, size, own in zip(
+        found.crews.names, found.crews.size, found.crews.calendars, strict=True
+    ):
+        weekly = own.weekly if own and own.weekly < WEEK else of_lines
+        if size > 1 and weekly > _LONGEST_WEEK and _PAYROLL.search(header_key(layout.name(at))):
+            text = (
+                f"By {quote(layout.name(at))}, {figure(size)} of {name} are there at one time, for "
+                f"{figure(weekly)} hours a week. Are they? If that is all shifts together, divide "
+                "it, as in Size (x 1/2)."
+            )
+            findings.ask(layout.question(at, text, "Size (x 1/2)", "Size (x 1/3)", is_grave=True))
+            return
 
 
 def _source_of_time(order: str, product: str, tables: Tables) -> tuple[Table, str]:

@@ -11,7 +11,7 @@ from pcsched import Problem
 from pcsched_xl.file_tables import COLUMNS, NO_FLAGS, Flags
 from pcsched_xl.inputs import place_of
 from pcsched_xl.reading.assembly import assemble, checked_by, conclude
-from pcsched_xl.reading.doubts import ask_of_hours
+from pcsched_xl.reading.doubts import ask_of_crews, ask_of_hours
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.items import draw_products
 from pcsched_xl.reading.mapping.rulebook import Rulebook
@@ -65,6 +65,7 @@ def read_tables(
             findings.warn(place_of(fault, locators), fault.message)
         if problem:
             ask_of_hours(problem, plant.tables, findings)
+            ask_of_crews(problem, plant.tables, findings)
     else:
         for table in plant.tables.values():
             table.check(findings)

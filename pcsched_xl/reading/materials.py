@@ -34,7 +34,9 @@ def settle_amounts(table: Table, findings: Findings) -> None:
     if name not in table.positions:
         return
     at, amounts = table.positions[name], table.columns[name]
-    if unit := measure_in(layout.unit_title(at)):
+    if told := measure_in(layout.read_as(at)):
+        table.columns["Unit"] = [told] * len(amounts)
+    elif unit := measure_in(layout.unit_title(at)):
         table.columns["Unit"] = [each or unit for each in table.column("Unit")]
     short = [row for row, amount in enumerate(amounts) if amount and amount < 0]
     if short and layout.grid.file and name == "Quantity":

@@ -16,7 +16,7 @@ from pcsched_xl.file_tables import COLUMNS, NO_FLAGS, Flags
 from pcsched_xl.inputs import Inputs, Locator, place_of
 from pcsched_xl.notices import Notice, Place
 from pcsched_xl.reading.assembly import assemble, checked_by, conclude, spare_unused
-from pcsched_xl.reading.doubts import ask_of_hours
+from pcsched_xl.reading.doubts import ask_of_crews, ask_of_hours
 from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.grid import Grid
 from pcsched_xl.reading.last_plan import read_last_plan, with_last_plan
@@ -123,6 +123,7 @@ def read_inputs(
     variation = checked_by(partial(Variation, **_keywords(RISK_CELLS, singles)), locators, findings)
     if problem and plant.is_whole:
         ask_of_hours(problem, plant.tables, findings, may_refuse=True)
+        ask_of_crews(problem, plant.tables, findings)
     rows, questions = conclude(origins)
     is_news = not all(map(rulebook.shows, questions))
     may_write = rulebook.is_ours or bool(files and not rulebook.name_is_taken)

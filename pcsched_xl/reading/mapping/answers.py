@@ -11,8 +11,9 @@ from pcsched_xl.reading.findings import Findings
 from pcsched_xl.reading.headers.layout import Layout, headers_found
 from pcsched_xl.reading.headers.rules import Rule, header_text
 from pcsched_xl.reading.headers.shapes import STAFF, WIDEST, Shape, guess
-from pcsched_xl.reading.headers.words import unit_of
+from pcsched_xl.reading.headers.words import split_factor, unit_of
 from pcsched_xl.reading.mapping.rulebook import resolved
+from pcsched_xl.reading.parsing.measures import measure_in
 from pcsched_xl.reading.tables.units import is_per_lot, unit_size
 
 _UNREAD = (CARRY, IGNORE)
@@ -79,7 +80,9 @@ def _applied(rule: Rule, layout: Layout, at: int | None) -> Rule | None:
     new, old = shape.fields[rule.column], shape.fields[was.column]
     if new is old and shape.is_figure(new.name):
         scale = unit_size(rule, new) / unit_size(was, old)
-        return replace(rule, read_as=rule.stored_as, column=rule.stored_as, scale=scale)
+        unit = measure_in(split_factor(now)[0]) * shape.strict  # a component's is not converted yet
+        read_as = rule.stored_as + f" ({unit})" * bool(unit)
+        return replace(rule, read_as=read_as, column=rule.stored_as, scale=scale)
     if was.column != rule.stored_as or old.name in ("Rate", "Step"):
         return None
     if new.kind is old.kind is Kind.HOURS:

@@ -8,8 +8,8 @@ import pytest
 from openpyxl import Workbook, load_workbook
 
 from pcsched import score
-from pcsched.model.fields import TABLES
 from pcsched_xl.file_tables import FILE_TABLES
+from pcsched_xl.ranges import TABLES
 from pcsched_xl.reading.headers.shapes import WIDEST
 from tests.xl.books import SMALL, plant_book, small_book
 from tests.xl.reading.reader import as_text, read

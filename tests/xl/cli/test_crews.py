@@ -106,6 +106,13 @@ def test_grams_beside_kilograms_are_asked_about_and_converted_once(new, pcsched,
     assert (needs(), read("b.xlsx").questions) == ([0.02, 0.01], ())
 
 
+@pytest.mark.parametrize("again", ["", "--components components.csv"])
+def test_a_unit_in_columns_outranks_the_headers(new, pcsched, again):
+    new(components="Parent,Child,Usage (g)\nCap,PP,20\n")
+    pcsched(f"check b.xlsx --in-place {again}", "--column=components:Usage (g)=Per piece (kg)")
+    assert (needs(), read("b.xlsx").questions) == ([20], ())
+
+
 BILL, DUE = "Parent,Child,Qty per", "Item,Qty,Due date"
 DOUBTS = [
     ("components", f"{BILL},UoM\nCap,PP,2,bags\n", "Qty per", "taken as the same"),
@@ -118,6 +125,7 @@ DOUBTS = [
     ("deliveries", f"{DUE},Qty received\nPP,9,2020-03-04,2\n", "Qty received", "taken off"),
     ("deliveries", f"{DUE}\nPP,9,2020-03-04\nPP,5,\n", "Qty", "added to Stock"),
     ("deliveries", f"{DUE},Status\nPP,9,2020-03-04,Cancelled\n", "Status", "Leave out"),
+    ("shifts", "Day,From,To\nMon-Fri,06:00,22:00\n", "Headcount", "all shifts together"),
     ("lines", "Machine,Team,Setter\nP1,Operators,yes\nP2,Setters,no\n", "Setter", "not read"),
 ]
 

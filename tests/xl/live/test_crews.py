@@ -2,6 +2,9 @@
 
 import pytest
 
+from pcsched_xl import buttons
+from pcsched_xl.live.directory import DIRECTORY
+from pcsched_xl.sheets.writing.basis import BASIS
 from pcsched_xl.template import create_workbook
 from tests.xl.live.formulas import call
 
@@ -10,6 +13,16 @@ from tests.xl.live.formulas import call
 def example(tmp_path_factory):
     create_workbook(path := tmp_path_factory.mktemp("crews") / "b.xlsx", example="crews")
     return path
+
+
+def test_the_directory_and_the_watcher_of_so_many_inputs_fit_in_a_name(desk_of, example):
+    desk = desk_of("windows")
+    book = desk.open(example, Generations=1, Population=4, Method="ga")
+    desk.click(buttons.optimise)
+    assert desk.alerts == []
+    for name in (DIRECTORY, BASIS):
+        assert "Stock" in book.names[name].refers_to
+        assert len(book.names[name].refers_to) < 8192
 
 
 @pytest.mark.parametrize(
@@ -25,7 +38,7 @@ def example(tmp_path_factory):
 )
 def test_the_fitness_changes_with_each_input(desk_of, example, name, cell, value):
     desk = desk_of("windows")
-    book = desk.open(example)
+    book = desk.open(example, LeadDays=40)
 
     def fitness():
         [[found]] = call(desk, "PCSCHED_FITNESS", "Formulas!B6:B55", "Formulas!F6")
