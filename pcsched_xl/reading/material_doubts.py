@@ -11,7 +11,7 @@ from pcsched_xl.reading.headers import spellings
 from pcsched_xl.reading.headers.shapes import guess
 from pcsched_xl.reading.headers.words import header_key
 from pcsched_xl.reading.materials import AMOUNT, Materials
-from pcsched_xl.reading.parsing.measures import LOPSIDED, measure
+from pcsched_xl.reading.parsing.measures import LOPSIDED
 from pcsched_xl.reading.parsing.text import quote
 from pcsched_xl.reading.tables.table import Table
 
@@ -22,8 +22,8 @@ def ask_of_materials(materials: Materials, findings: Findings) -> None:
     for table in filter(None, (needs, stock, due)):
         if AMOUNT[table.layout.shape.name] in table.positions:
             _units(materials, table, findings)
+            _no_unit(materials, table, findings)
     if needs and "Per piece" in needs.positions:
-        _unit_on_one_side(materials, needs, findings)
         _levels(needs, tables.get("Orders"), findings)
         _scrap(needs, findings)
         _repeats(needs, ("Product", "Component", "Step"), "alternatives or revisions", findings)
@@ -41,13 +41,13 @@ def _ask(table: Table, name: str, text: str, findings: Findings, *answers: str) 
         findings.ask(layout.question(at, text, *answers, is_grave=True))
 
 
-def _doubt(table: Table, row: int, name: str, text: str, findings: Findings) -> None:
+def _doubt(table: Table, row: int, name: str, text: str, findings: Findings, *answers: str) -> None:
     """One that tomorrow's rows may raise anew. It is a warning where it cannot be a question."""
     layout, at = table.layout, table.positions[name]
     if layout.is_ours(at) or layout.is_confirmed(at):
         findings.warn(table.place(row, name), text)
     else:
-        findings.ask(layout.question(at, text, is_grave=True))
+        findings.ask(layout.question(at, text, *answers, is_grave=True))
 
 
 def _names(table: Table, rows: Iterable[int]) -> str:
@@ -70,20 +70,19 @@ def _units(materials: Materials, table: Table, findings: Findings) -> None:
         findings.ask(layout.question(at, text, is_grave=True))
 
 
-def _unit_on_one_side(materials: Materials, needs: Table, findings: Findings) -> None:
-    """Grams of use beside a stock of no stated unit, which is seldom grams too."""
-    supplied = {name for table in materials.supplies for name in table.column("Component")}
-    for row, (name, unit) in enumerate(needs.values("Component", "Unit")):
-        used, bought = measure(unit or ""), materials.units.get(name, "")
-        if name in supplied and not (used and bought) and (used or bought) in LOPSIDED:
-            sides = ["Per piece", "its stock and deliveries"][:: 1 if used else -1]
+def _no_unit(materials: Materials, table: Table, findings: Findings) -> None:
+    """An amount with no unit, of a component that is elsewhere in grams, say, or in two units."""
+    layout, amount = table.layout, AMOUNT[table.layout.shape.name]
+    for row, (name, unit) in enumerate(table.values("Component", "Unit")):
+        stated = materials.stated.get(name, set())
+        if not unit and (len(stated) > 1 or not stated.isdisjoint(LOPSIDED)):
             text = (
-                f'{name} is counted in "{used or bought}" for {sides[0]}, and that was taken to '
-                f"hold for {sides[1]} too. If it does not, give the Unit in both tables, or a "
-                "factor, as in Per piece (x 1/1000)."
+                f'{name} has no unit in {layout.shape.name}, and was taken to be in "'
+                f'{materials.shown_units[name]}", as it is elsewhere. If it is not, give its Unit.'
             )
-            if not needs.layout.is_confirmed(needs.positions["Per piece"]):
-                _doubt(needs, row, "Per piece", text, findings)
+            is_settled = layout.is_confirmed(table.positions[amount]) or materials.is_converted
+            if not is_settled:
+                _doubt(table, row, amount, text, findings, f"{amount} (kg)")
             return
 
 

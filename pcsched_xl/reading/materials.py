@@ -1,5 +1,6 @@
 """What Components, Stock and Deliveries come to: a need for one piece, and supplies in its unit."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -61,7 +62,21 @@ class Materials:
         pairs = [pair for table in self.supplies for pair in [*_units(table)][::-1]]
         return {component: unit for component, unit in pairs if unit}
 
+    @cached_property
+    def stated(self) -> dict[str, set[str]]:
+        """By component: every unit that any row gives it."""
+        found = defaultdict(set)
+        for table in filter(None, map(self.tables.get, AMOUNT)):
+            for component, unit in filter(all, _units(table)):
+                found[component].add(unit)
+        return found
+
     @property
+    def is_converted(self) -> bool:
+        """Whether the planner has given Per piece a factor, to suit the supplies."""
+        return "Components" in self.tables and _factor_given(self.tables["Components"]) != 1
+
+    @cached_property
     def shown_units(self) -> dict[str, str]:
         """With those that only Components gives."""
         needs = self.tables.get("Components")

@@ -98,7 +98,7 @@ def test_a_parent_that_stands_only_on_its_first_row(new):
 @pytest.mark.parametrize("answer", ["Per piece", "Per piece (x 1/1000)"])
 @pytest.mark.parametrize("again", ["", "--components components.csv"])
 def test_grams_beside_kilograms_are_asked_about_and_converted_once(new, pcsched, answer, again):
-    asked = new(components="Parent,Child,Usage (g)\nCap,PP,20\nLid,PP,10\n")
+    asked = new(components="Parent,Child,Usage (g)\nCap,PP,20\nLid,PP,10\n", deliveries="")
     assert '"g"' in asked["Usage (g)"]
     assert needs() == [0.02, 0.01]
     flag = f"--column=components:Usage (g)={answer}"
@@ -108,7 +108,7 @@ def test_grams_beside_kilograms_are_asked_about_and_converted_once(new, pcsched,
 
 @pytest.mark.parametrize("again", ["", "--components components.csv"])
 def test_a_unit_in_columns_outranks_the_headers(new, pcsched, again):
-    new(components="Parent,Child,Usage (g)\nCap,PP,20\n")
+    new(components="Parent,Child,Usage (g)\nCap,PP,20\n", deliveries="")
     pcsched(f"check b.xlsx --in-place {again}", "--column=components:Usage (g)=Per piece (kg)")
     assert (needs(), read("b.xlsx").questions) == ([20], ())
 
@@ -135,9 +135,18 @@ def test_a_doubt_is_a_question(new, table, text, header, words):
     assert words in new(**{table: text})[header]
 
 
-def test_grams_beside_a_stock_of_no_unit_are_asked_about(new):
-    asked = new(components="Parent,Child,g per piece\nCap,PP,20\n", stock="Item,Qty\nPP,9\n")
-    assert 'counted in "g"' in asked["g per piece"]
+@pytest.mark.parametrize("answer", ["stock:Qty=Quantity (kg)", "components:g=Per piece (x 1/1000)"])
+def test_grams_beside_a_stock_of_no_unit_are_asked_about(new, pcsched, answer):
+    files = {"components": "Parent,Child,g\nCap,PP,20\n", "stock": "Item,Qty\nPP,9\n"}
+    asked = new("--column=components:g=Per piece", deliveries="", **files)
+    assert 'taken to be in "g"' in asked["Qty"]
+    pcsched("check b.xlsx --in-place --column", answer)
+    assert needs() == [0.02]
+
+
+def test_a_stock_of_no_unit_beside_deliveries_in_tonnes_is_asked_about(new):
+    asked = new(stock="Item,On hand\nPP,900\n", deliveries="Item,Qty (t),ETA\nPP,2,2020-03-04\n")
+    assert 'taken to be in "t"' in asked["On hand"]
 
 
 def test_scrap_and_received_count_until_they_are_carried(new, pcsched):
