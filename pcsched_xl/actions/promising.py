@@ -11,7 +11,7 @@ import pcsched
 from pcsched import Plan, Problem, Promise, Result
 from pcsched.model.problem import checked, masters_of
 from pcsched.result import OnProgress
-from pcsched.wording import figure
+from pcsched.wording import figure, listed
 from pcsched_xl import sheets
 from pcsched_xl.actions.planning import searched
 from pcsched_xl.actions.running import CLICK, Options, Outcome, Run, reading
@@ -19,6 +19,7 @@ from pcsched_xl.notices import Cell, Place, Refusal
 from pcsched_xl.reading.parsing.labels import Directory, parse_name
 from pcsched_xl.reading.parsing.numbers import parse_number
 from pcsched_xl.reading.parsing.text import Unreadable, is_blank, quote
+from pcsched_xl.sheets.account import Account
 from pcsched_xl.sheets.promises import goods, read_form, write_answer
 from pcsched_xl.sheets.words import moment, when
 
@@ -65,6 +66,8 @@ def enquire(book: xw.Book, run: Run, progress: OnProgress | None) -> Outcome[Enq
     found = pcsched.earliest_date(problem, plan, product, quantity) if plan else None
     enquiry = Enquiry(product, quantity, found, search.value if search else None)
     answer = _answer(problem, product, quantity, found)
+    if plan and found and found.plan:
+        answer += _to_buy(Account(problem, plan, run.inputs.units), found.plan)
 
     def write(to: xw.Book) -> None:
         if search:
@@ -154,3 +157,14 @@ def _answer(problem: Problem, product: str, quantity: float, found: Promise | No
         f"{what} can be ready on {ready}, and no firm order misses a "
         f"deadline or gets any further behind for it.{stock}"
     )
+
+
+def _to_buy(today: Account, promised: Plan) -> str:
+    """What the date counts on, beyond what the plan already does."""
+    before, after = (
+        dict(zip(plan.components["Component"], plan.components["Short"], strict=True))
+        for plan in (today.plan, promised)
+    )
+    more = {name: short - before.get(name, 0) for name, short in after.items()}
+    goods = [today.goods(name, quantity) for name, quantity in more.items() if quantity > 1e-6]
+    return f" That counts on buying a further {listed(goods)}." * bool(goods)

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from pcsched import Plan, Problem, Result
+from pcsched import Plan, Result
 from pcsched.analysis.replanning import MOVED, NEW
 from pcsched.wording import amount, counted, figure, listed
 from pcsched_xl.actions import Enquiry, Imported, Outcome, Pinned, Replanned
@@ -32,23 +32,23 @@ _MOST_RUNS, _MOST_LINES = 60, 12
 
 
 def optimise(outcome: Outcome[Result]) -> Lines:
-    return _result(outcome.inputs.problem, outcome.value)
+    return _result(outcome.inputs, outcome.value)
 
 
 def replan(outcome: Outcome[Replanned]) -> Lines:
     if changes := outcome.value.changes:
         yield from _changes(changes)
-    yield from _result(outcome.inputs.problem, outcome.value.result)
+    yield from _result(outcome.inputs, outcome.value.result)
 
 
 def check(outcome: Outcome[Plan]) -> Lines:
     plan = outcome.value
-    yield from _plan(outcome.inputs.problem, plan)
+    yield from _plan(outcome.inputs, plan)
     yield from bullets([*([str(plan.cut)] if plan.cut else []), *plan.violations])
 
 
 def pin(outcome: Outcome[Pinned]) -> Lines:
-    return _plan(outcome.inputs.problem, outcome.value.plan)
+    return _plan(outcome.inputs, outcome.value.plan)
 
 
 def promise(outcome: Outcome[Enquiry]) -> Lines:
@@ -121,9 +121,9 @@ def _changes(changes: Changes) -> Lines:
     yield from wrapped("", changes.price)
 
 
-def _result(problem: Problem, result: Result) -> Lines:
+def _result(inputs: Inputs, result: Result) -> Lines:
     if result.plan:
-        yield from _plan(problem, result.plan)
+        yield from _plan(inputs, result.plan)
     yield from bullets([*result.reasons, *result.notes])
     if result.interrupted:
         yield "The search was stopped early."
@@ -131,11 +131,11 @@ def _result(problem: Problem, result: Result) -> Lines:
     yield f"Method {settings.method}, seed {settings.seed}, {result.seconds:.1f} s."
 
 
-def _plan(problem: Problem, plan: Plan) -> Lines:
-    account = Account(problem, plan)
+def _plan(inputs: Inputs, plan: Plan) -> Lines:
+    account = Account(inputs.problem, plan, inputs.units)
     rows = _units(plan) if plan.orders is None else _orders(account)
     rows += [("To buy", words) for words in account.buying]
-    if held := on_hold(problem):
+    if held := on_hold(inputs.problem):
         rows.append(("On hold", f"{listed(held, most=20)}, left out of the plan."))
     for limit in plan.limits:
         label = sentence(limit.label)

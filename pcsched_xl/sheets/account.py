@@ -1,7 +1,8 @@
 """What a plan comes to, in the planner's words. The sheets and the terminal both tell it."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -13,7 +14,7 @@ from pcsched.analysis.bottleneck import LINE, Bottleneck, find_bottleneck
 from pcsched.model.demands import CREW
 from pcsched.model.fields import FITNESS
 from pcsched.scoring import reports
-from pcsched.wording import counted, figure, listed
+from pcsched.wording import amount, counted, figure, listed
 from pcsched_xl.sheets.words import (
     day,
     has_money,
@@ -48,8 +49,11 @@ def away_orders(plan: Plan) -> pd.DataFrame:
 
 @dataclass(frozen=True, eq=False)
 class Account:
+    """`units` are those of the components, where they are known."""
+
     problem: Problem
     plan: Plan
+    units: Mapping[str, str] = field(default_factory=dict)
 
     @cached_property
     def _named(self) -> pd.DataFrame:
@@ -206,10 +210,14 @@ class Account:
             return []
         short = bought.groupby("Component", sort=False).agg({"Quantity": "sum", "Order by": "min"})
         short = short.sort_values("Order by", kind="stable")
-        names = [f"{figure(total)} {name}" for name, total in short["Quantity"].items()]
+        names = list(map(self.goods, short.index, short["Quantity"]))
         first = day(self.problem, short["Order by"].min() + 1e-6)
         order = f"Place the {'first ' * (len(names) > 1)}order"
         return [f"The plan counts on buying {listed(names, _MOST_NAMED)}. {order} by {first}."]
+
+    def goods(self, component: str, quantity: float) -> str:
+        """As in "250 kg of PP"."""
+        return f"{amount(quantity, self.units.get(component, ''))} of {component}"
 
     def _load(self) -> str:
         plan, (kind, name, late, sooner) = self.plan, self.bottleneck

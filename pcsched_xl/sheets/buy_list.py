@@ -23,12 +23,14 @@ def buy_page(account: Account, clock: Clock) -> Page:
         page.banner(f"{account.buying[0]} {_lead(account)}", style.CAUTION)
         _by_component(page, account, clock)
         page.heading("Which order needs what")
-        _by_job(page, bought, clock)
+        _by_job(page, account, clock)
     else:
         page.banner("Nothing must be bought: stock and deliveries cover the plan.", style.GOOD)
     if len(stock := stock[stock["Needed"] > 0]):
         page.heading("All that the plan takes")
-        _balances(page, stock.sort_values(["Short", "Waited"], ascending=False, kind="stable"))
+        _balances(
+            page, account, stock.sort_values(["Short", "Waited"], ascending=False, kind="stable")
+        )
     return page
 
 
@@ -47,7 +49,7 @@ def _by_component(page: Page, account: Account, clock: Clock) -> None:
     later = [_due_later(account, name, hour) for name, hour in pairs]
     page.heading("To buy")
     page.table(
-        names("Component", rows["Component"]),
+        _components(account, rows),
         Column("Short by", rows["Quantity"].tolist()),
         _days(clock, "Order by", rows["Order by"]),
         clock.moments("First needed", rows["Needed"], style.NEAR_MOMENT),
@@ -69,9 +71,10 @@ def _due_later(account: Account, name: str, needed: float) -> str | None:
     )
 
 
-def _by_job(page: Page, bought: pd.DataFrame, clock: Clock) -> None:
+def _by_job(page: Page, account: Account, clock: Clock) -> None:
+    bought = account.plan.purchases
     page.table(
-        names("Component", bought["Component"]),
+        _components(account, bought),
         Column("Short by", bought["Quantity"].tolist()),
         _days(clock, "Order by", bought["Order by"]),
         clock.moments("Needed", bought["Needed"], style.NEAR_MOMENT),
@@ -79,12 +82,19 @@ def _by_job(page: Page, bought: pd.DataFrame, clock: Clock) -> None:
     )
 
 
-def _balances(page: Page, stock: pd.DataFrame) -> None:
+def _balances(page: Page, account: Account, stock: pd.DataFrame) -> None:
     headers = {"Short": "Short by", "Needed": "Taken", "In stock": "In stock", "Due": "Still due"}
     page.table(
-        names("Component", stock["Component"]),
+        _components(account, stock),
         *(Column(header, stock[name].tolist()) for name, header in headers.items()),
         Column("Lines wait for it (h)", stock["Waited"].tolist(), style.DECIMAL),
+    )
+
+
+def _components(account: Account, rows: pd.DataFrame) -> Column:
+    units = account.units
+    return names(
+        "Component", rows["Component"].map(lambda n: f"{n} ({units[n]})" if n in units else n)
     )
 
 

@@ -70,7 +70,7 @@ def write_result(
         mark(book, stale, f"{text} The Summary sheet says why.", style.BAD)
         return
     verdict = f"Fitness {style.two_places(plan.fitness)}: {result.verdict}."
-    account, clock = Account(problem, plan), Clock.of(book, problem).reaching(plan)
+    account, clock = Account(problem, plan, inputs.units), Clock.of(book, problem).reaching(plan)
     pages = [
         *([changes_page(changes, clock)] if changes else []),
         summary_page(inputs, account, clock, result, verdict),
@@ -115,7 +115,10 @@ def write_check(
     page = plan_page(inputs.problem, plan, headline, look, typed)
     if origin is None:
         respect_typing(book, page)
-    account, clock = Account(inputs.problem, plan), Clock.of(book, inputs.problem).reaching(plan)
+    account, clock = (
+        Account(inputs.problem, plan, inputs.units),
+        Clock.of(book, inputs.problem).reaching(plan),
+    )
     summary = summary_page(inputs, account, clock, None, headline)
     by_hand = by_hand or ByHand()
     listing = _by_line(book, account, clock, by_hand)
@@ -142,7 +145,7 @@ def write_put_back(
     headline += f" Fitness {style.two_places(plan.fitness)}."
     if not (fits and plan.feasible):
         headline += " It does not fit the tables as they are now, so click Re-plan."
-    account, clock = Account(problem, plan), Clock.of(book, problem).reaching(plan)
+    account, clock = Account(problem, plan, inputs.units), Clock.of(book, problem).reaching(plan)
     pages = [
         summary_page(inputs, account, clock, None, headline),
         plan_page(problem, plan, headline, style.GOOD if plan.feasible else style.BAD, genes)

@@ -8,6 +8,7 @@ from pytest import approx
 import pcsched
 from pcsched import InputError, Settings, Variation, explain, score, solve
 from pcsched.analysis.bottleneck import find_bottleneck
+from pcsched.analysis.relisting import relisted
 from pcsched.analysis.timetable import Timetable
 from pcsched.decoder import decode
 from pcsched.model.domains import find_domains
@@ -369,3 +370,10 @@ def test_a_replan_gives_a_crew_to_other_work_without_counting_that_as_a_move():
 def test_a_pin_on_a_day_waits_for_the_setter_and_one_on_an_hour_says_so(start, missed):
     plan = score(with_setter(pins=table([{"Order": "A", "Start": start}])), "AB")
     assert [missed in pin.message for pin in plan.missed_pins] == [True] * bool(missed)
+
+
+def test_work_that_an_edit_puts_off_does_not_keep_its_crew_from_what_is_ready():
+    problem = side_by_side([2, 3], {"Crew": "X"}, {"A": {"Release": 2}}, crews=crews(X=1))
+    arrays = arrays_of(problem)
+    (genes,) = relisted(arrays, [read_chromosome(problem, "AB")])
+    assert decode(arrays, genes).finish.tolist() == [3, 26]

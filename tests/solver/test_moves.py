@@ -60,7 +60,6 @@ def wander(improver, genes, kind, seed, temperature=1e12):
     the plan."""
     state = new_state(improver.tables, improver.capacity, seed)
     state.status["temperature"], state.penalties[:] = temperature, 1
-    state.status["fills"] = seed % 2
     with patch.object(improver, "menu", np.array([kind])):
         last, _ = improver.anneal(improver.tables, state, genes, 1, improver.unit_penalties)
     return state.totals[NOW], state.used[NOW], improver.timed(Member(last, 0.0)).genes

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from pcsched.analysis.relisting import relisted
 from pcsched.analysis.timetable import Timetable
 from pcsched.model.arrays import Arrays
 from pcsched.model.types import NO_GENE, Floats, Ints
@@ -19,7 +20,7 @@ _PAUSES = np.array([0.0, 0.5, 1.0])
 
 def affordable(arrays: Arrays, length: int) -> int:
     """How many plans of this length are scored in a fraction of a second."""
-    cells = _CELLS // (3 if arrays.work.has_orders else 1)
+    cells = _CELLS // (3 if arrays.work.has_orders else 1) // (4 if arrays.crews.names else 1)
     return cells // (max(length, arrays.size, len(arrays.later)) + 1)
 
 
@@ -85,4 +86,5 @@ def placings(table: Timetable, operations: Ints, tries: int, on_time: bool = Fal
         all_genes.append(able[ends.argmin(axis=1)])
     others = np.where(np.isin(table.operations, operations), NO_GENE, table.genes)
     places = zip(np.transpose(all_gaps), np.transpose(all_genes), strict=True)
-    return [plan[plan >= 0] for plan in (np.insert(others, *place) for place in places)]
+    plans = (np.insert(others, *place) for place in places)
+    return relisted(arrays, [plan[plan >= 0] for plan in plans])

@@ -6,6 +6,7 @@ import itertools
 
 import numpy as np
 
+from pcsched.analysis.relisting import relisted
 from pcsched.model.arrays import Arrays, Held
 from pcsched.model.types import NO_GENE, Ints
 from pcsched.scoring.moves import kept_in_place
@@ -33,7 +34,7 @@ def merged(arrays: Arrays, before: Ints, queues: Ints, moved: set[int]) -> Ints:
     """The genes of `queues`, which are in order on each line, in a sequence that also keeps each
     job's steps and After. Raises `Circle` if there is none.
 
-    The sequence decides who gets a tool or a crew first, so it stays as near to `before` as it can.
+    The sequence decides who gets a tool or stock first, so it stays as near to `before` as it can.
     """
     gene_of = dict(zip(arrays.operation[queues].tolist(), queues.tolist(), strict=True))
     rank = {each: float(at) for at, each in enumerate(arrays.operation[before].tolist())}
@@ -61,4 +62,4 @@ def merged(arrays: Arrays, before: Ints, queues: Ints, moved: set[int]) -> Ints:
         _, first = heapq.heappop(ready)
         sequence.append(gene_of[first])
         sorter.done(first)
-    return np.array(sequence, np.int64)
+    return relisted(arrays, [np.array(sequence, np.int64)])[0]

@@ -337,7 +337,8 @@ class Checker:
     def _plain(self, name: str, columns: Columns) -> pd.DataFrame:
         """The table as the problem keeps it."""
         declared = fields.TABLES[name]
-        self.is_format_3 |= declared.since >= 3 or uses_format_3(declared.columns, columns)
+        own = (column for column in declared.columns if column.name not in STAFF)  # Crews tells
+        self.is_format_3 |= declared.since >= 3 or uses_format_3(own, columns)
         table = getattr(self.problem, declared.keyword)
         return _frame(as_typed(name, table, declared.columns, columns))
 

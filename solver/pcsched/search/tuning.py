@@ -22,6 +22,8 @@ class Style:
     """A child is annealed over the last share of the cooling schedule, drawn from this range."""
     twin_links: tuple[float, float] = (0.6, 0.05)
     """Plans that differ in a smaller share of their links are twins: at first, and in the end."""
+    makespan_lead: float = 0.03
+    """Under `makespan` jobs are due this share before the best end."""
 
 
 _PLAIN = Style(
@@ -52,7 +54,12 @@ _LONG_ROUTES = replace(
     heat=(0.5, 1.0),
 )
 _CREWED = replace(
-    _SHORT_ROUTES, moves_a_unit=1000, founder_effort=10, flux=(0.02, 0.002), first_temperature=0.2
+    _SHORT_ROUTES,
+    moves_a_unit=1000,
+    founder_effort=10,
+    flux=(0.02, 0.002),
+    first_temperature=0.2,
+    makespan_lead=0.005,
 )
 
 
@@ -155,10 +162,9 @@ class Tuning:
     and if the mix is open too. Fewer families get fewer."""
     relink_width: int = 16
     """The most units that a relink move looks at, for each end of its stretch."""
-    makespan_lead: float = 0.03
     makespan_hour_cost: float = 0.2
-    """Under `makespan` jobs are due this share before the best end, and each hour of work or
-    changeover costs a little, which leads across the many plans with the same end."""
+    """Under `makespan` each hour of work or changeover costs a little, which leads across the many
+    plans with the same end."""
     fewer_moves: tuple[float, float] = (0.3, 0.9)
     afresh_rate: float = 0.7
     """In a re-plan a child aims at a share of the best plan's moves, drawn from this range, and
@@ -169,14 +175,14 @@ class Tuning:
     # Plans with crews, which are listed.
     largest_record: int = 32
     """So is any plan with a gene whose resources take more holdings than this to describe."""
-    filling_share: float = 0.9
+    filling_heat: float = 0.8
     list_reach: float = 1.0
     look_ahead: int = 10
-    patience: float = 0.05
-    delay_share: float = 0.7
+    patient_share: float = 0.15
+    delay_share: float = 1.2
     spared_steps: float = 2.3
     blind_listed: int = 1
-    list_menu: tuple[int, ...] = (6, 4, 8, 2, 0, 1, 1, 2, 0)
+    list_menu: tuple[int, ...] = (6, 4, 8, 0, 0, 0, 0, 1, 0)
 
     # Settling ties.
     tie_share: float = 0.03

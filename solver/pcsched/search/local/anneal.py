@@ -96,10 +96,7 @@ def anneal(tables: Tables, state: State, menu: Ints, rounds: int, least_penaltie
     last plan there. Gives the sum of what the moves made for the worse gave up."""
     status, rules, given_up = state.status[0], tables.rules[0], 0.0
     _price_moves(tables, state)
-    # Filling the crews' idle hours is a change of plan, which only a first call should make.
-    fills, status.fills = status.fills, status.fills and not status.move
     load(tables, state)
-    status.fills = fills
     _note_best(tables, state)
     for _round in range(rounds):
         status.merit = merit(tables, state, NOW)

@@ -219,7 +219,7 @@ def _rules(
         width=TUNING.relink_width,
         reach=TUNING.list_reach * (2 + arrays.line_count / 2),
         look_ahead=TUNING.look_ahead + arrays.line_count,
-        patience=TUNING.patience * arrays.step_hours,
+        patient_share=TUNING.patient_share,
         delay_share=TUNING.delay_share,
         spared_delay=TUNING.spared_steps * arrays.step_hours,
     )

@@ -67,6 +67,7 @@ def _chain_up(tables: Tables, state: State) -> None:
     status.move += 1
     status.insertions, status.length = status.length, 0
     status.leavers = status.scheduled = status.retimed = 0
+    status.as_given, status.fills, status.patient = not status.fills, False, False
     chains.empty(tables, state)
     for number in range(len(state.nodes)):
         state.roster[number] = state.nodes[number].place = number
@@ -76,6 +77,7 @@ def _chain_up(tables: Tables, state: State) -> None:
         trial.count_moves(tables, state)
     trial.work_out(tables, state, math.inf)
     trial.keep(tables, state)
+    status.as_given = False
 
 
 @inlined

@@ -77,6 +77,12 @@ class Improver:
         """As it is, with its genes' times."""
         return self.improve(member, seed=0, effort=0, seconds=0, stop=lambda: False)
 
+    def filled(self, genes: Ints) -> Ints:
+        """The plan with its crews given to whatever is ready, and each line in its order."""
+        state = new_state(self.tables, self.capacity, 0)
+        state.status[0].fills = True
+        return self.anneal(self.tables, state, genes, 0, self.unit_penalties)[0]
+
     def rounds_a_step(self, length: int, effort: int, seconds: float) -> int:
         moves = int(min(effort, max(seconds, 0) * self.speed))
         most = TUNING.most_work_a_step // (length + 1)
@@ -107,17 +113,16 @@ class Improver:
         rounds = self.rounds_a_step(len(genes), effort, seconds)
         least = TUNING.least_penalty * self.unit_penalties
         started, tried, done = time.perf_counter(), 0, 0.0
-        status.fills = 1 - heat < TUNING.filling_share
+        status.fills = heat > TUNING.filling_heat
         while done < 1 and not stop():
             if self.rules.makespan:
                 if not tried:
                     genes, _ = self.anneal(tables, state, genes, 0, least)
                 end = min(-status.best, status.end)
-                tables = with_target(tables, self.arrays, end * (1 - TUNING.makespan_lead))
+                tables = with_target(tables, self.arrays, end * (1 - self.style.makespan_lead))
             cooled = 1 - heat * (1 - done)
             temperatures[int(cooled * steps) :] = status.temperature = temperature
             status.leniency = TUNING.pin_leniency * (1 - cooled)
-            status.fills = cooled < TUNING.filling_share
             status.price_share = member.price_share * (1 - cooled**2)
             genes, given_up = self.anneal(tables, state, genes, rounds, least)
             flux = given_up / (temperature * rounds * TUNING.round)
@@ -141,7 +146,6 @@ class Improver:
 
     def settle(self, state: State, genes: Ints) -> tuple[Ints, Floats]:
         """The plan in the order in which its genes can begin, and those hours."""
-        state.status[0].fills = False
         genes, _ = self.anneal(self.tables, state, genes, 0, self.unit_penalties)
         frozen = self.arrays.frozen
         if self.rules.coupled:

@@ -4,7 +4,8 @@ A crew ties nearly every gene to the one before it, so chains for resources woul
 Here `order` has the slots in the chromosome's order, and the floor is kept at every few of them.
 
 A gene that is not ready keeps its crew from those listed after it, which would spoil most moves.
-So with `status.fills`, a later gene that is ready sooner goes first. Lines keep their order.
+So a later gene that is ready sooner goes first, though lines keep their order. Now and then it pays
+to keep the crew waiting, so no gene passes one that is `patient`.
 """
 
 import math
@@ -41,7 +42,7 @@ def relist(tables: Tables, state: State, budget: float) -> bool:
                 return False
             if not pending and horizon < nodes[head.slot].soonest and key < head.key:
                 break
-        is_pulled = status.fills and _fill(tables, state)
+        is_pulled = _fill(tables, state)
         number, old = state.agenda[status.retimed].slot, state.journal[status.retimed]
         slot, node = slots[number], nodes[number]
         gene = tables.genes[slot.gene]
@@ -83,7 +84,7 @@ def _open(tables: Tables, state: State) -> tuple[float, float, float]:
     if status.add_count or status.drop_count:  # the stock is not as it was, and nor are the sums
         horizon = math.inf
         delay += (status.leavers - status.insertions) * max(last_key, 0.0)
-    first = max(first - _BACK * status.fills, min(first, tables.rules[0].frozen))
+    first = max(first - _BACK, min(first, tables.rules[0].frozen))
     status.listed_from = status.fed = first
     _restore(tables, state, first)
     return last_key, horizon, delay
@@ -141,26 +142,32 @@ def _feed(state: State, ahead: int) -> bool:
 @inlined
 def _fill(tables: Tables, state: State) -> bool:
     """If the crews of the agenda's head would stand idle until it is ready, bring forward the
-    first gene that is ready by then, or else the one that is ready soonest."""
+    first gene that is ready by then, or else the one that is ready soonest.
+
+    A plan that is being loaded `as_given` stays so: the head is then patient instead.
+    """
     status, rules, agenda = state.status[0], tables.rules[0], state.agenda
     number = agenda[status.retimed].slot
     gene = tables.genes[state.slots[number].gene]
-    if not gene.crewed or gene.pinned or number < rules.frozen:
+    if state.nodes[number].patient or not gene.crewed or gene.pinned or number < rules.frozen:
         return False
     soonest, free = _ready(tables, state, number), rule.crew_free(tables, state, gene, RUN)[0]
     if soonest > free:
         free = max(free, rule.crew_free(tables, state, gene, CHANGEOVER)[0])
     best, ahead = 0, 1
-    while soonest - rules.patience > free and ahead < rules.look_ahead and _feed(state, ahead):
+    while soonest > free and ahead < rules.look_ahead and _feed(state, ahead):
         ready = _ready(tables, state, agenda[status.retimed + ahead].slot)
-        if ready < soonest - rules.patience:
+        if ready < soonest:
             best, soonest = ahead, ready
         ahead += 1
+    if status.as_given or not best:
+        state.nodes[number].patient = best > 0
+        return False
     key, number = agenda[status.retimed + best].key, agenda[status.retimed + best].slot
     for place in range(status.retimed + best, status.retimed, -1):
         agenda[place] = agenda[place - 1]
     agenda[status.retimed].key, agenda[status.retimed].slot = key, number
-    return best > 0
+    return True
 
 
 @inlined

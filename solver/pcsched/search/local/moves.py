@@ -25,6 +25,7 @@ def propose(tables: Tables, state: State, kind: int) -> bool:
     status.edits = status.segments = status.insertions = status.leavers = 0
     status.add_count = status.drop_count = 0
     status.blind = status.played = False
+    status.patient = rules.listed and happens(state, rules.patient_share)
     lane = state.lanes[below(state, len(state.lanes)) if len(state.lanes) > 1 else 0]
     if kind >= ADD:
         line, gap = picks.addition(tables, state, lane)

@@ -87,6 +87,7 @@ class Node(Record):
     soonest: float  # the earliest begin from there on
     awaited: int  # the last move that could not stop before it
     timed: int  # the last that decoded it
+    patient: bool  # its crews wait for it
 
 
 class Link(Record):
@@ -155,6 +156,7 @@ class Status(Record):
     drop_start: int
     blind: bool  # it is valued in full, whatever an estimate says
     roomy: bool
+    patient: bool
     played: bool  # the chains and slots are as it leaves them
     leavers: int
     scheduled: int  # the length of the agenda
@@ -176,7 +178,8 @@ class Status(Record):
     temperature: float
     price_share: float
     most_moves: float
-    fills: bool  # a gene that is ready may take a crew before one that is not
+    fills: bool  # when a listed plan is next loaded, idle crews take what is ready
+    as_given: bool  # one is being loaded without that
     leniency: float  # from 1, where a missed pin costs its least, to 0, where it can cost its most
 
 

@@ -93,7 +93,7 @@ class Rules(Record):
     width: int
     reach: float
     look_ahead: int
-    patience: float
+    patient_share: float
     delay_share: float
     spared_delay: float
 

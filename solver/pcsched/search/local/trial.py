@@ -81,7 +81,7 @@ def admit(tables: Tables, state: State, number: int, gene: int, key: float, near
     slot.broken_pins, slot.begin, slot.finish, slot.job_ready = 0, -1.0, -1.0, -1.0
     node.rate = node.own_rate = 0.0
     node.losers, node.loses, node.holder, node.rank = 0, False, -1, listing.UNLISTED
-    node.rewired, node.hope = state.status[0].move, 0.0
+    node.rewired, node.hope, node.patient = state.status[0].move, 0.0, state.status[0].patient
     chains.join(tables, state, number, near)
     schedule(state, number)
     charge(tables, state, own.line, own.labour, 0.0)
