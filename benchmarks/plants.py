@@ -156,13 +156,13 @@ def crewed_moulder(presses: int, each: int, components: int) -> Plant:
     )
 
 
-def crewed_shop() -> Plant:
-    """One machine shop, with five machinists for its eight machines and one setter."""
-    tables = dict(machine_shops(1).tables)
+def crewed_shops(copies: int) -> Plant:
+    """Each machine shop brings five machinists for its eight machines, and one setter."""
+    tables = dict(machine_shops(copies).tables)
     setter = [None if name.startswith("Bench") else "Setter" for name in tables["lines"]["Line"]]
     lines = tables["lines"].assign(Crew="Machinists")
     lines["Setup crew"] = setter
-    crews = _table([("Machinists", 5), ("Setter", 1)], "Crew,Size")
+    crews = _table([("Machinists", 5 * copies), ("Setter", copies)], "Crew,Size")
     return Plant(tables | {"lines": lines, "crews": crews})
 
 
@@ -206,7 +206,8 @@ PLANTS: dict[str, Callable[[], Plant]] = {
     "machine-shop": lambda: machine_shops(1),
     "shops-10": lambda: machine_shops(10),
     "moulder-720": lambda: moulder(40),
-    "crewed-shop": crewed_shop,
+    "crewed-shop": lambda: crewed_shops(1),
+    "crewed-shops-10": lambda: crewed_shops(10),
     "crewed-72": lambda: crewed_moulder(4, 18, 6),
     "crewed-2000": lambda: crewed_moulder(40, 50, 200),
 }

@@ -25,9 +25,9 @@ class Change(NamedTuple):
 
 def more_people(arrays: Arrays, plan: Plan | None) -> Iterator[Change]:
     """One more in each crew that has work, first in those that are waited for most."""
-    crews, used = arrays.crews, np.unique([phase.crew for phase in arrays.staffing])
+    crews = arrays.crews
     waited = plan.crews["Waited"].to_numpy() if plan else 0 * crews.size
-    for crew in sorted(used[used >= 0].tolist(), key=lambda at: -waited[at])[:MOST_OF_A_KIND]:
+    for crew in sorted(arrays.busy_crews, key=lambda at: -waited[at])[:MOST_OF_A_KIND]:
         size = crews.size + (np.arange(len(crews.size)) == crew)
         name = LimitName(PEOPLE, f"one more person in {crews.names[crew]}", "people")
         eased = replace(arrays, crews=replace(crews, size=size))

@@ -32,6 +32,7 @@ SUPPORTS = (
     | Rule.AFTER_ACROSS_LINES
     | Rule.SHARED_TOOLS
     | Rule.CREWS
+    | Rule.CREW_HOURS
     | Rule.COMPONENTS
     | Rule.SETUPS
     | Rule.LAGS

@@ -41,6 +41,7 @@ def _build(arrays: Arrays) -> Shop:
     links = np.searchsorted(pairs[:, 1], np.arange(len(work.jobs) + 1))
     demands, (setters, runners) = demands_of(arrays), (phase.crew for phase in arrays.staffing)
     kept, (changeover_calendar, calendar) = _kept_hours(arrays, np.array([setters, runners]))
+    is_few = np.append(np.isfinite(arrays.crews.size), False)
     genes = Gene.array(
         len(operation),
         product=work.product[operation],
@@ -59,7 +60,7 @@ def _build(arrays: Arrays) -> Shop:
         end_link=links[job + 1],
         first_demand=demands.first,
         end_demand=demands.end,
-        crewed=(setters >= 0) | (runners >= 0),
+        crewed=is_few[setters] | is_few[runners] | (calendar != changeover_calendar),
         calendar=calendar,
         changeover_calendar=changeover_calendar,
     )
@@ -91,7 +92,9 @@ def _resources(arrays: Arrays, demands: Demands) -> tuple[Records[Resource], Rec
     count, least = len(demands.names), np.full(len(demands.names), np.inf)
     np.minimum.at(least, demands.resource, demands.amount)
     phases = 2 * (arrays.size if arrays.work.has_orders else MAX_PLAN_UNITS)
-    sizes = np.minimum(np.floor(demands.capacity / least + 1e-6), phases).astype(np.int64)
+    sizes = np.minimum(np.floor(np.nan_to_num(demands.capacity) / least + 1e-6), phases).astype(
+        np.int64
+    )
     tables = [arrays.stock.supplies(component) for component in range(len(arrays.stock.names))]
     lengths = np.array([len(hours) for hours, _ in tables], np.int64)
     held = count - demands.kinds.count(COMPONENT)

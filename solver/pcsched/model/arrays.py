@@ -159,6 +159,12 @@ class Arrays:
         return self.crews.staffing(self.line, self.work.modes.route_row)
 
     @cached_property
+    def busy_crews(self) -> list[int]:
+        """Those that some gene needs."""
+        crews = np.unique([phase.crew for phase in self.staffing] if self.crews.names else [])
+        return [crew for crew in crews.tolist() if crew >= 0]
+
+    @cached_property
     def earliest(self) -> Floats:
         """Its release, or later if the deliveries do not cover even its own needs by then."""
         return np.maximum(self.release, self.stock.soonest(self.size))

@@ -19,7 +19,8 @@ _BUILT: "WeakKeyDictionary[Arrays, Demands]" = WeakKeyDictionary()
 @dataclass(frozen=True, eq=False)
 class Demands:
     """Gene g has the entries from `first[g]` up to `end[g]`, by resource. Genes with the same
-    demands share their entries. A component that cannot run short has none.
+    demands share their entries. A component that cannot run short has none, and nor has a crew of
+    infinite size.
 
     The resources are the tools, then the crews, then the components, whose `capacity` is 0.
     """
@@ -67,7 +68,8 @@ def _build(arrays: Arrays) -> Demands:
     tool = np.where(work.sole_tool >= 0, arrays.tool, work.tool)[operations]
     parts = [_entries(tool >= 0, tool, np.ones(len(genes)), WHOLE)]
     for use, (crew, people) in zip((CHANGEOVER, RUN), arrays.staffing, strict=True):
-        parts.append(_entries(crew[genes] >= 0, first_crew + crew[genes], people[genes], use))
+        is_few = np.isfinite(np.append(crews.size, np.inf))[crew[genes]]
+        parts.append(_entries(is_few, first_crew + crew[genes], people[genes], use))
     draws = stock.draws(operations)
     scarce = _can_run_short(arrays)[draws.component]
     drawn = _entries(scarce, first_component + draws.component, draws.amount, CONSUMED)

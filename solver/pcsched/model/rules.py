@@ -19,7 +19,8 @@ class Rule(Flag):
     AFTER = auto()
     AFTER_ACROSS_LINES = auto()
     SHARED_TOOLS = auto()  # a tool that more than one line could wait for
-    CREWS = auto()
+    CREWS = auto()  # that have only so many people
+    CREW_HOURS = auto()
     COMPONENTS = auto()  # that can run short
     SETUPS = auto()
     LAGS = auto()  # a Wait that does more than bring a deadline forward
@@ -50,6 +51,7 @@ def rules_of(arrays: Arrays) -> Rule:
         Rule.AFTER_ACROSS_LINES: several and len(arrays.later),
         Rule.SHARED_TOOLS: (np.diff(tools) == 0).any(),
         Rule.CREWS: np.isin(uses, (CHANGEOVER, RUN)).any(),
+        Rule.CREW_HOURS: any(arrays.crews.calendars[at] for at in arrays.busy_crews),
         Rule.COMPONENTS: CONSUMED in uses,
         Rule.SETUPS: arrays.changeovers.setup.any(),
         Rule.LAGS: (arrays.wait if makespan else arrays.wait[arrays.links[0]]).any(),

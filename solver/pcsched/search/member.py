@@ -26,3 +26,4 @@ class Member(NamedTuple):
     fitness: float = -math.inf
     breaches: float = math.inf
     miss: float = 0.0
+    spare_share: float = 0.0  # of its anneal that goes as if every crew had people to spare

@@ -9,9 +9,11 @@ from functools import partial
 import numpy as np
 from numpy.random import Generator
 
+from pcsched.model.arrays import Arrays
 from pcsched.model.domains import Domains
 from pcsched.model.types import Ints
 from pcsched.result import Source
+from pcsched.scoring.plan import build_plan
 from pcsched.scoring.population import stack
 from pcsched.search import dispatching, operators, proving
 from pcsched.search.arrange import rearranged
@@ -54,8 +56,9 @@ class _Population:
         self.improver, self.pool = improver, pool
         self.rng = np.random.default_rng(run.settings.seed)
         self.members: list[Member] = []
-        length = len(operators.first_plan(self.rng, run.arrays, domains, improver.prices))
-        self.style, self.effort = improver.style, improver.effort(length)
+        sample = operators.first_plan(self.rng, run.arrays, domains, improver.prices)
+        self.style, self.effort = improver.style, improver.effort(len(sample))
+        self.spare_shares = _spare_shares(run.arrays, sample)
         self.size = _fill_in_settings(
             run, self.style.children_a_member * self.effort / improver.speed
         )
@@ -124,7 +127,10 @@ class _Population:
         if genes is None:
             genes = operators.first_plan(rng, self.arrays, self.domains, self.prices)
             genes = self._reordered(rng, genes, seconds) if seconds else genes
-        return Member(genes, TUNING.price_shares[index % len(TUNING.price_shares)])
+        price, spare = (
+            each[index % len(each)] for each in (TUNING.price_shares, self.spare_shares)
+        )
+        return Member(genes, price, spare_share=spare)
 
     def _reordered(self, rng: Generator, genes: Ints, seconds: float) -> Ints:
         clock, tries = self.run.clock, len(self.arrays.work.jobs) ** 2
@@ -157,6 +163,8 @@ class _Population:
         child = mother._replace(
             genes=genes, price_share=price_share, heat=rng.uniform(*self.style.heat)
         )
+        if len(self.spare_shares) > 1 and (arrays.held or rng.random() < TUNING.price_change_rate):
+            child = child._replace(spare_share=rng.choice(self.spare_shares))
         return self._aimed(child, rng) if arrays.held else child
 
     def _aimed(self, child: Member, rng: Generator) -> Member:
@@ -205,6 +213,14 @@ class _Population:
             best = math.nan if members[0].breaches else members[0].fitness
             self.run.record(best, float(np.mean([member.fitness for member in members])))
             self.members = members
+
+
+def _spare_shares(arrays: Arrays, sample: Ints) -> tuple[float, ...]:
+    if arrays.busy_crews and len(sample) <= TUNING.swept_length:
+        plan = build_plan(arrays, sample)
+        if plan.crews["Load"].max() >= TUNING.busy_crew * plan.loads["Load"].max():
+            return (0.0,)
+    return TUNING.spare_shares if arrays.busy_crews else (0.0,)
 
 
 def _fill_in_settings(run: Run, seconds_a_member: float) -> int:

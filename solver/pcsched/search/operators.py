@@ -29,7 +29,7 @@ def first_plan(rng: Generator, arrays: Arrays, domains: Domains, prices: Prices)
         units = np.maximum(domains.least, np.ceil(units * domains.longest / units.sum())).astype(
             int
         )
-    if arrays.has_steps:
+    if arrays.has_steps or (arrays.crews.names and arrays.work.has_orders):
         return dispatching.founder(rng, arrays, domains, units)
     luck = rng.random(len(arrays.work.jobs))[arrays.work.job]
     return arrange_mix(arrays, domains, units, due_times(arrays) + luck)

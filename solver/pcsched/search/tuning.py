@@ -176,13 +176,33 @@ class Tuning:
     largest_record: int = 32
     """So is any plan with a gene whose resources take more holdings than this to describe."""
     filling_heat: float = 0.8
+    """An anneal that starts this hot first lets idle crews take what is ready."""
+    patient_share: float = 0.1
+    """Of the moves, whose genes no other may pass."""
     list_reach: float = 1.0
+    """A gene moves this many times half the lines and two more places, on average."""
     look_ahead: int = 10
-    patient_share: float = 0.15
+    """An idle crew looks at so many genes more than there are lines."""
     delay_share: float = 1.2
     spared_steps: float = 2.3
+    """A move's delays foretell this many times what they would cost if they lasted, beyond so many
+    typical operations' hours."""
     blind_listed: int = 1
-    list_menu: tuple[int, ...] = (6, 4, 8, 0, 0, 0, 0, 1, 0)
+    """In place of `blind_moves`. Each decodes all the rest of the plan."""
+    spare_shares: tuple[float, ...] = (0.8, 0.0, 0.45)
+    """Where crews seldom run out, the search is far quicker if it takes them never to. A child
+    mostly inherits the share of its anneal that does so."""
+    busy_crew: float = 0.85
+    """No time goes on that if a crew's load is this share of the busiest line's, in a short list."""
+    swept_length: int = 400
+    sweep_share: float = 0.9
+    """In a list this long, what a move does far down is mostly luck, and outweighs its own gain.
+    So a founder spends this share of its effort on one window after another."""
+    window: float = 9
+    sweep_temperature: float = 0.04
+    sweep_rounds: int = 10
+    """A window's width, in a move's reaches; its heat, as a share of a typical job's value; and
+    the rounds after which it moves on."""
 
     # Settling ties.
     tie_share: float = 0.03

@@ -10,7 +10,7 @@ from pcsched.search.local.accounts import is_broken, merit
 from pcsched.search.local.appraise import is_worth
 from pcsched.search.local.chance import below, exponential
 from pcsched.search.local.chromosome import load, write_out
-from pcsched.search.local.listing import price_delay
+from pcsched.search.local.listing import open_window, price_delay
 from pcsched.search.local.moves import propose
 from pcsched.search.local.state import MOVES, NOW, PIN_HOURS, PINS, State
 from pcsched.search.local.tables import Tables
@@ -96,7 +96,9 @@ def anneal(tables: Tables, state: State, menu: Ints, rounds: int, least_penaltie
     last plan there. Gives the sum of what the moves made for the worse gave up."""
     status, rules, given_up = state.status[0], tables.rules[0], 0.0
     _price_moves(tables, state)
+    start, end, status.window_end = status.window_start, status.window_end, 0
     load(tables, state)
+    open_window(state, start, end)
     _note_best(tables, state)
     for _round in range(rounds):
         status.merit = merit(tables, state, NOW)

@@ -5,7 +5,10 @@ Temperatures are in fitness, whose scale differs from problem to problem. So the
 is steered to meet it.
 """
 
+import math
 import time
+from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -14,7 +17,7 @@ from pcsched.clock import Stop
 from pcsched.model.arrays import Arrays
 from pcsched.model.domains import Domains
 from pcsched.model.fields import FITNESS
-from pcsched.model.rules import rules_of
+from pcsched.model.rules import Rule, rules_of
 from pcsched.model.types import Floats, Ints
 from pcsched.search.dispatching import has_long_routes
 from pcsched.search.local import moves, tabu
@@ -32,7 +35,7 @@ class Improver:
 
     def __init__(self, arrays: Arrays, domains: Domains, prices: Prices) -> None:
         self.arrays, self.tables = arrays, build_tables(arrays, domains, prices)
-        self.prices, self.rules = prices, self.tables.rules[0]
+        self.domains, self.prices, self.rules = domains, prices, self.tables.rules[0]
         self.capacity = max(domains.longest, int(domains.least.sum())) * 5 // 4 + 4
         if arrays.work.has_orders:
             self.capacity = arrays.size + 1
@@ -53,6 +56,9 @@ class Improver:
             self.style = TUNING.long_routes if has_long_routes(arrays) else TUNING.short_routes
         if self.rules.listed:
             self.style, self.speed = TUNING.crewed, TUNING.moves_a_second[2]
+        is_plain = not (routed or self.rules.pinned or len(self.tables.candidates))
+        is_long = domains.least.sum() - len(arrays.frozen) > TUNING.swept_length
+        self.sweeps = bool(self.rules.listed and is_plain and is_long)
 
     def effort(self, length: int) -> float:
         """The moves of a child with so many genes."""
@@ -69,7 +75,10 @@ class Improver:
         if effort and self.by_tabu:
             member = member._replace(genes=self._tabu(member.genes, seed, effort, end, stop))
         elif effort:
-            member = self._cool(state, member, effort, seconds, stop)
+            first, share = self._rough_out(member, seed, effort, seconds, stop)
+            state.status[0].fills = bool(share) or member.heat > TUNING.filling_heat
+            first, left = first._replace(heat=min(first.heat, 1 - share)), 1 - share
+            member = self._cool(state, first, math.ceil(left * effort), left * seconds, stop)
         genes, times = self.settle(state, member.genes)
         return member._replace(genes=genes, times=times)
 
@@ -113,7 +122,6 @@ class Improver:
         rounds = self.rounds_a_step(len(genes), effort, seconds)
         least = TUNING.least_penalty * self.unit_penalties
         started, tried, done = time.perf_counter(), 0, 0.0
-        status.fills = heat > TUNING.filling_heat
         while done < 1 and not stop():
             if self.rules.makespan:
                 if not tried:
@@ -134,6 +142,44 @@ class Improver:
         if status.best > -np.inf:
             genes = _sorted(state.best, state.best_keys, status.best_length)
         return member._replace(genes=genes, temperatures=temperatures, penalties=state.penalties)
+
+    def _rough_out(
+        self, member: Member, seed: int, effort: int, seconds: float, stop: Stop
+    ) -> tuple[Member, float]:
+        """A quicker first stage for a listed plan, if it has one. Gives the share that it took."""
+        if (share := member.spare_share) and self._spared:
+            moves = int(share * effort * self._spared.speed / self.speed)
+            return self._spared.improve(member, seed, moves, share * seconds, stop), share
+        if not (self.sweeps and member.heat >= 1):
+            return member, 0.0
+        share = TUNING.sweep_share
+        genes = self._sweep(member.genes, seed, int(share * effort), share * seconds, stop)
+        return member._replace(genes=genes), share
+
+    @cached_property
+    def _spared(self) -> "Improver | None":
+        """For the same plant, whose crews keep their hours but have people to spare."""
+        if Rule.CREWS not in rules_of(self.arrays):
+            return None
+        crews = replace(self.arrays.crews, size=self.arrays.crews.size + np.inf)
+        return Improver(replace(self.arrays, crews=crews), self.domains, self.prices)
+
+    def _sweep(self, genes: Ints, seed: int, effort: int, seconds: float, stop: Stop) -> Ints:
+        """Anneal a long list window by window, from its start."""
+        state, width = new_state(self.tables, self.capacity, seed), TUNING.window * self.rules.reach
+        status, least = state.status[0], TUNING.least_penalty * self.unit_penalties
+        status.best, status.best_miss = np.inf, 0.0  # its last plan is the one that counts
+        status.temperature = TUNING.sweep_temperature * self.scale
+        state.penalties[:] = TUNING.first_penalty * self.unit_penalties
+        started, tried, done = time.perf_counter(), 0, 0.0
+        while done < 1 and not stop():
+            end = self.rules.frozen + width / 2 + done * (len(genes) - self.rules.frozen)
+            status.window_start, status.window_end = int(end - width), int(min(end, len(genes)))
+            status.fills = True
+            genes, _ = self.anneal(self.tables, state, genes, TUNING.sweep_rounds, least)
+            tried += TUNING.sweep_rounds * TUNING.round
+            done = max(tried / effort, (time.perf_counter() - started) / max(seconds, 1e-6))
+        return genes
 
     def _tabu(self, genes: Ints, seed: int, effort: int, end: float, stop: Stop) -> Ints:
         board = new_board(self.tables, genes, TUNING.tenure, seed)
@@ -177,27 +223,24 @@ class Improver:
             if moves.TRANSFER in counts:
                 counts |= {moves.TRANSFER: 2, moves.EXCHANGE: 6}
         if self.rules.listed:
-            kinds = (
-                moves.SLIP,
-                moves.SLIP_ACROSS,
-                moves.TRADE,
-                moves.SHIFT,
-                moves.SWAP,
-                moves.TRANSFER,
-                moves.EXCHANGE,
-                moves.JOIN,
-                moves.RESCHEDULE,
-            )
-            counts = dict(zip(kinds, TUNING.list_menu, strict=True))
-            if len(self.tables.genes) == self.arrays.size:
-                counts |= dict.fromkeys((moves.SLIP_ACROSS, moves.TRANSFER, moves.EXCHANGE), 0)
-            counts[moves.JOIN] *= self.arrays.work.has_orders and self.arrays.changeovers.any
-            counts[moves.RESCHEDULE] *= self.rules.routed
+            counts = self._list_menu(is_flexible=moves.TRANSFER in counts)
         if len(self.tables.candidates):
             counts |= {moves.REPLACE: 6, moves.ADD: 3, moves.DROP: 1}
         if self.rules.held and len(self.tables.homes):
             counts[moves.RESTORE] = 1
         return np.repeat(list(counts), list(counts.values()))
+
+    def _list_menu(self, is_flexible: bool) -> dict[int, int]:
+        routed, batches = (
+            self.rules.routed,
+            self.arrays.work.has_orders and self.arrays.changeovers.any,
+        )
+        counts = {moves.SLIP: 6, moves.TRADE: 8, moves.SHIFT: 1, moves.JOIN: 1 * batches}
+        if routed:
+            counts = {moves.SLIP: 6, moves.TRADE: 3, moves.RESCHEDULE: 2, moves.JOIN: 3 * batches}
+        if is_flexible:
+            counts |= {moves.SLIP_ACROSS: 4, moves.TRANSFER: 1, moves.EXCHANGE: 1}
+        return counts
 
     def _scale(self) -> float:
         """A typical job's value, or else what being late by its own length would cost."""

@@ -10,6 +10,14 @@ from pcsched.search.local.tables import Tables, gene_on
 _MOST_PASSED = 24
 
 
+@inlined
+def in_window(tables: Tables, state: State) -> int:
+    """A slot that may be moved. There must be one."""
+    status = state.status[0]
+    first = max(tables.rules[0].frozen, status.window_start)
+    return state.order[first + below(state, (status.window_end or status.length) - first)]
+
+
 @called
 def slip(tables: Tables, state: State, number: int, changes_line: bool) -> bool:
     """A gene goes some places up or down the list, perhaps on another line."""

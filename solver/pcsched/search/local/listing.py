@@ -16,11 +16,13 @@ from pcsched.model.demands import CHANGEOVER, RUN
 from pcsched.search.local import chains, retiming
 from pcsched.search.local.chains import before, is_anchor
 from pcsched.search.local.retiming import KEY_GAP, schedule
-from pcsched.search.local.state import BY_JOB, BY_LINE, LATE, PIN_HOURS, State
+from pcsched.search.local.state import BY_JOB, BY_LINE, LATE, PIN_HOURS, TRIAL, State
 from pcsched.search.local.tables import Tables
 
 UNLISTED = 2**40
 """The rank of a slot that the move under trial brings in."""
+_BEYOND = 1e9
+"""What is added to the keys of the genes beyond the window."""
 _BACK = 3
 """So many genes before the first that is moved may now have one to let past."""
 
@@ -33,6 +35,8 @@ def relist(tables: Tables, state: State, budget: float) -> bool:
     status, rules, slots, nodes = state.status[0], tables.rules[0], state.slots, state.nodes
     last_key, horizon, delay = _open(tables, state)
     pending, key = status.scheduled, -math.inf
+    if status.window_end and (last_key > _BEYOND / 2 or horizon == math.inf):
+        return False
     if status.listed_from:
         key = slots[state.order[status.listed_from - 1]].key
     while _feed(state, 0):
@@ -40,7 +44,8 @@ def relist(tables: Tables, state: State, budget: float) -> bool:
         if head.key > last_key:
             if budget < status.delay_rate * (delay - rules.spared_delay):
                 return False
-            if not pending and horizon < nodes[head.slot].soonest and key < head.key:
+            is_over = not pending and horizon < nodes[head.slot].soonest and key < head.key
+            if is_over or head.key > _BEYOND / 2:
                 break
         is_pulled = _fill(tables, state)
         number, old = state.agenda[status.retimed].slot, state.journal[status.retimed]
@@ -62,7 +67,16 @@ def relist(tables: Tables, state: State, budget: float) -> bool:
             horizon = max(horizon, max(slot.finish, old.finish) + gene.lag)
         elif slot.changeover != old.changeover or slot.job_ready != old.job_ready:
             horizon = max(horizon, slot.job_ready, old.job_ready)
+    state.totals[TRIAL].value -= status.delay_rate * delay * (status.window_end > 0)
     return True
+
+
+@called
+def open_window(state: State, start: int, end: int) -> None:
+    """Keep the moves to these ranks. What they do to later genes is only foretold."""
+    state.status[0].window_start, state.status[0].window_end = start, end
+    for number in state.order[end : state.status[0].length if end else 0]:
+        state.slots[number].key += _BEYOND
 
 
 @inlined
@@ -156,6 +170,8 @@ def _fill(tables: Tables, state: State) -> bool:
         free = max(free, rule.crew_free(tables, state, gene, CHANGEOVER)[0])
     best, ahead = 0, 1
     while soonest > free and ahead < rules.look_ahead and _feed(state, ahead):
+        if agenda[status.retimed + ahead].key > _BEYOND / 2:
+            break
         ready = _ready(tables, state, agenda[status.retimed + ahead].slot)
         if ready < soonest:
             best, soonest = ahead, ready

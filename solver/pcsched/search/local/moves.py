@@ -8,7 +8,7 @@ from pcsched.search import tuning
 from pcsched.search.local import picks
 from pcsched.search.local.chance import below, distance, happens
 from pcsched.search.local.job_moves import join, overtake, reschedule
-from pcsched.search.local.list_moves import slip, trade
+from pcsched.search.local.list_moves import in_window, slip, trade
 from pcsched.search.local.segments import begin, end, leave_out, put, put_foreign, put_new
 from pcsched.search.local.state import MOVED, STAYS, Lane, State
 from pcsched.search.local.tables import Tables, gene_on
@@ -36,16 +36,14 @@ def propose(tables: Tables, state: State, kind: int) -> bool:
     if lane.end < lane.first:
         return False
     position = picks.anywhere(state, lane)
-    if SLIP <= kind <= TRADE:
-        number, status.roomy = (
-            state.order[rules.frozen + below(state, status.length - rules.frozen)],
-            False,
-        )
-        return (
-            trade(tables, state, number)
-            if kind == TRADE
-            else slip(tables, state, number, kind != SLIP)
-        )
+    if rules.listed:
+        number, status.roomy = in_window(tables, state), False
+        if kind == TRADE:
+            return trade(tables, state, number)
+        if kind in (SLIP, SLIP_ACROSS):
+            return slip(tables, state, number, kind == SLIP_ACROSS)
+        position = state.nodes[number].position
+        lane = state.lanes[tables.genes[state.slots[number].gene].line]
     if rules.routed:
         status.roomy = happens(state, ROOMY)
         if kind == OVERTAKE or (not rules.listed and happens(state, FOCUS)):

@@ -179,6 +179,8 @@ class Status(Record):
     price_share: float
     most_moves: float
     fills: bool  # when a listed plan is next loaded, idle crews take what is ready
+    window_start: int  # moves keep to the ranks from here
+    window_end: int  # up to here, if that is not 0. The genes beyond keep their old times
     as_given: bool  # one is being loaded without that
     leniency: float  # from 1, where a missed pin costs its least, to 0, where it can cost its most
 
