@@ -12,7 +12,12 @@ from benchmarks import cases, commands, mornings, report, risk, speed
 from benchmarks.compare import PEERS, compare, installed_peers
 
 _OWN_SETS = {"generated": cases.generated}
-_OWN_MEASURES = {"growth": commands.growth, "mornings": mornings.measure, "paper": speed.paper}
+_OWN_MEASURES = {
+    "growth": commands.growth,
+    "crews": commands.crews,
+    "mornings": mornings.measure,
+    "paper": speed.paper,
+}
 _MEASURES = {
     "commands": commands.measure,
     "speed": speed.measure,

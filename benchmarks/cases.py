@@ -10,8 +10,10 @@ from benchmarks import plants as generators
 from benchmarks import public_sets
 from benchmarks.peers import hand_rule
 from pcsched import Problem
+from pcsched.model.domains import find_domains
 from pcsched.model.numeric import arrays_of
 from pcsched.scoring.plan import build_plan
+from pcsched.search.dispatching import by_deadline
 from pcsched_xl.engine import open_book
 from pcsched_xl.reading import read_inputs
 
@@ -146,16 +148,22 @@ def books(data: Path) -> Iterator[Case]:
 
 def plants(data: Path) -> Iterator[Case]:
     for name, floor in (_PLANT_FLOORS | {"moulder-2000": 0.6 * _HAND_RULE_ON_2000}).items():
-        peers = {"joinery": _SCHEDULERS, "plant": ()}.get(name, ("Hand rule",))
+        peers = {"joinery": _SCHEDULERS, "plant": (), "crewed-moulder": ()}.get(
+            name, ("Hand rule",)
+        )
         problem = read_book(data / "cases" / f"{name}.xlsx")
         yield Case(name, name, problem, floor, abs(floor), peers, name != "plant")
 
 
 def generated() -> Iterator[Case]:
-    """No best plan is known for these, so the target is the hand rule's."""
+    """No best plan is known for these, so the target is the hand rule's. That knows no crews, so
+    with those it is the plan by earliest deadline first."""
     for name, make in generators.PLANTS.items():
         problem = make().problem()
-        target = build_plan(arrays_of(problem), hand_rule.solve(problem)).fitness
+        arrays, genes = arrays_of(problem), hand_rule.solve(problem)
+        if problem.crews is not None:
+            genes = by_deadline(arrays, find_domains(arrays), genes)
+        target = build_plan(arrays, genes).fitness
         yield Case(f"own {name}", name, problem, target, abs(target))
 
 

@@ -38,6 +38,14 @@ def growth() -> Iterator[str]:
             yield _optimised(f"{copies} shops", plants.machine_shops(copies), Path(name))
 
 
+def crews() -> Iterator[str]:
+    """A moulder with crews and components, at three sizes."""
+    for presses, each, components in ((4, 50, 20), (40, 5, 200), (40, 50, 200)):
+        with TemporaryDirectory() as name:
+            title = f"{presses * each} orders on {presses} presses, with {components} components"
+            yield _optimised(title, plants.crewed_moulder(presses, each, components), Path(name))
+
+
 def _optimised(title: str, plant: plants.Plant, folder: Path) -> str:
     book, flags = folder / "shop.xlsx", []
     for flag, table in plant.tables.items():

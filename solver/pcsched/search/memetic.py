@@ -216,11 +216,13 @@ class _Population:
 
 
 def _spare_shares(arrays: Arrays, sample: Ints) -> tuple[float, ...]:
-    if arrays.busy_crews and len(sample) <= TUNING.swept_length:
-        plan = build_plan(arrays, sample)
-        if plan.crews["Load"].max() >= TUNING.busy_crew * plan.loads["Load"].max():
-            return (0.0,)
-    return TUNING.spare_shares if arrays.busy_crews else (0.0,)
+    """By how loaded the crews are in a first plan."""
+    if not arrays.busy_crews:
+        return (0.0,)
+    plan = build_plan(arrays, sample)
+    if plan.crews["Load"].max() < TUNING.busy_crew * plan.loads["Load"].max():
+        return TUNING.spare_shares
+    return TUNING.busy_spare_shares if len(sample) > TUNING.swept_length else (0.0,)
 
 
 def _fill_in_settings(run: Run, seconds_a_member: float) -> int:

@@ -189,11 +189,12 @@ class Tuning:
     typical operations' hours."""
     blind_listed: int = 1
     """In place of `blind_moves`. Each decodes all the rest of the plan."""
-    spare_shares: tuple[float, ...] = (0.8, 0.0, 0.45)
+    spare_shares: tuple[float, ...] = (0.8, 0.45, 0.0)
     """Where crews seldom run out, the search is far quicker if it takes them never to. A child
     mostly inherits the share of its anneal that does so."""
-    busy_crew: float = 0.85
-    """No time goes on that if a crew's load is this share of the busiest line's, in a short list."""
+    busy_crew: float = 0.7
+    busy_spare_shares: tuple[float, ...] = (0.0, 0.6)
+    """Where a crew has this share of the busiest line's load, only a long list tries that."""
     swept_length: int = 400
     sweep_share: float = 0.9
     """In a list this long, what a move does far down is mostly luck, and outweighs its own gain.

@@ -20,10 +20,11 @@ from pcsched.model.fields import FITNESS
 from pcsched.model.rules import Rule, rules_of
 from pcsched.model.types import Floats, Ints
 from pcsched.search.dispatching import has_long_routes
-from pcsched.search.local import moves, tabu
+from pcsched.search.local import tabu
 from pcsched.search.local.anneal import anneal
 from pcsched.search.local.building import build_tables, uncounted, with_target
 from pcsched.search.local.graph import new_board
+from pcsched.search.local.menu import menu_for
 from pcsched.search.local.state import MOVES, State, new_state
 from pcsched.search.local.tables import Tables
 from pcsched.search.member import Member
@@ -39,7 +40,7 @@ class Improver:
         self.capacity = max(domains.longest, int(domains.least.sum())) * 5 // 4 + 4
         if arrays.work.has_orders:
             self.capacity = arrays.size + 1
-        self.menu = self._menu()
+        self.menu = menu_for(arrays, self.tables)
         self.scale = self._scale()
         typical = [arrays.labour.mean(), 1, arrays.points, 1, 1, arrays.labour.mean()]
         amounts = np.append(typical, arrays.use[arrays.limited].mean(axis=1))
@@ -76,7 +77,7 @@ class Improver:
             member = member._replace(genes=self._tabu(member.genes, seed, effort, end, stop))
         elif effort:
             first, share = self._rough_out(member, seed, effort, seconds, stop)
-            state.status[0].fills = bool(share) or member.heat > TUNING.filling_heat
+            state.status[0].fills = share > 0 or member.heat > TUNING.filling_heat
             first, left = first._replace(heat=min(first.heat, 1 - share)), 1 - share
             member = self._cool(state, first, math.ceil(left * effort), left * seconds, stop)
         genes, times = self.settle(state, member.genes)
@@ -208,39 +209,6 @@ class Improver:
         genes, times = genes[order], times[order]
         genes[: len(frozen)] = frozen[: len(genes)]
         return genes, times
-
-    def _menu(self) -> Ints:
-        """Each kind of move that can do anything here, as often as it is to be tried."""
-        counts = {moves.SHIFT: 5, moves.SWAP: 1}
-        if self.rules.grouped:
-            variety = min(self.tables.changeovers.shape[1] / self.arrays.size, 1)
-            counts[moves.RELINK] = int(variety * TUNING.relinks[len(self.tables.candidates) > 0])
-        if len(self.tables.genes) > self.arrays.size:
-            counts |= {moves.TRANSFER: 3, moves.EXCHANGE: 3}
-        if self.rules.routed:
-            counts |= {moves.SHIFT: 3, moves.SWAP: 0, moves.OVERTAKE: 10, moves.RESCHEDULE: 2}
-            counts[moves.JOIN] = 2 * self.arrays.changeovers.any
-            if moves.TRANSFER in counts:
-                counts |= {moves.TRANSFER: 2, moves.EXCHANGE: 6}
-        if self.rules.listed:
-            counts = self._list_menu(is_flexible=moves.TRANSFER in counts)
-        if len(self.tables.candidates):
-            counts |= {moves.REPLACE: 6, moves.ADD: 3, moves.DROP: 1}
-        if self.rules.held and len(self.tables.homes):
-            counts[moves.RESTORE] = 1
-        return np.repeat(list(counts), list(counts.values()))
-
-    def _list_menu(self, is_flexible: bool) -> dict[int, int]:
-        routed, batches = (
-            self.rules.routed,
-            self.arrays.work.has_orders and self.arrays.changeovers.any,
-        )
-        counts = {moves.SLIP: 6, moves.TRADE: 8, moves.SHIFT: 1, moves.JOIN: 1 * batches}
-        if routed:
-            counts = {moves.SLIP: 6, moves.TRADE: 3, moves.RESCHEDULE: 2, moves.JOIN: 3 * batches}
-        if is_flexible:
-            counts |= {moves.SLIP_ACROSS: 4, moves.TRANSFER: 1, moves.EXCHANGE: 1}
-        return counts
 
     def _scale(self) -> float:
         """A typical job's value, or else what being late by its own length would cost."""
