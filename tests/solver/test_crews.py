@@ -206,6 +206,7 @@ def test_bad_input_names_its_cell(case):
 
 
 OVERTIME = table([{"Line": "LA", "From": 6, "To": 6, "Kind": "open"}])
+RUNNING = {name: {"Running on": f"L{name}"} for name in "AB"}
 WARNINGS = {
     "no Crews table": ({"staff": {"Crew": "X", "Crew needed": "two"}}, ("Lines", 0, "Crew")),
     "a crew without work": ({"crews": crews(X=1)}, ("Crews", 0, "Crew")),
@@ -213,6 +214,10 @@ WARNINGS = {
         {"staff": {"Crew": "Setter"}, "crews": crews(Setter=1), "exceptions": OVERTIME}
         | {"start_date": MONDAY, "shifts": DAYS},
         ("Exceptions", 0, "Line"),
+    ),
+    "more running than can be minded": (
+        {"hours": [1, 1], "staff": {"Crew": "X"}, "crews": crews(X=1), "orders": RUNNING},
+        ("Crews", 0, "Size"),
     ),
     "an unknown tool": ({"tools": table([{"Tool": "T", "Count": 2}])}, ("Tools", 0, "Tool")),
     "a product that is not on order": ({"components": taking()}, ("Components", 1, "Product")),
@@ -235,7 +240,20 @@ WARNINGS = {
 @pytest.mark.parametrize("case", WARNINGS)
 def test_what_may_not_be_meant_gets_a_warning_at_its_cell(case):
     rules, cell = WARNINGS[case]
-    assert cells(side_by_side([1], **rules).warnings) == [cell]
+    assert cells(side_by_side(**{"hours": [1]} | rules).warnings) == [cell]
+
+
+def test_running_work_that_lacks_a_component_holds_up_no_other_running_work():
+    stock = {"components": taking(), "deliveries": deliveries(("PP", 2, None)), "lead_days": 1}
+    plan = solve(side_by_side([9, 2], orders=RUNNING, **stock), BRIEF).plan
+    assert (plan.sequence, plan.finish) == (("B", "A"), (2, 33))
+
+
+def test_a_line_that_was_changed_over_and_stands_for_its_crew_stays_set_up():
+    staff, sizes = {"Crew": "X", "Setup crew": "Setter"}, crews(X=1, Setter=2)
+    first = side_by_side([40, 1], staff, crews=sizes, changeover_hours=2)
+    today = first.replace(now=2, last_plan=pcsched.remember(first, score(first, "AB")))
+    assert score(today, "AB").schedule["Changeover"].tolist() == [0, 0]
 
 
 def test_stock_that_is_not_brought_up_to_date_is_pointed_out():

@@ -70,7 +70,9 @@ def _operations(
     on_line = checked(problem).state.on_line
     running = {*on_line.values()} & {*genes.tolist()}
     states |= {int(work.modes.operation[gene]): RUNNING for gene in running}
-    times = plan.schedule[["Start", "Run start", "Finish"]].to_numpy().tolist()
+    table = plan.schedule
+    changed = table["Changeover end"].where(table["Crew wait"] > 0).fillna(table["Run start"])
+    times = np.column_stack([table["Start"], changed, table["Finish"]]).tolist()
     names = work.lines or [None]
     placed = {o: (names[at], *t) for o, at, t in zip(planned, lines, times, strict=True)}
     return {

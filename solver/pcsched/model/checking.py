@@ -47,7 +47,7 @@ from pcsched.model.products import (
 )
 from pcsched.model.routes import check_routes, check_times, group_routes, missing_columns
 from pcsched.model.routing import Route, Routing
-from pcsched.model.running import Floor, starved
+from pcsched.model.running import Floor, starved, supplied_first
 from pcsched.model.tables import Columns, as_typed, check_table, strangers, uses_format_3
 from pcsched.model.tools import with_tool_counts
 from pcsched.model.values import Field, check_cells, is_blank
@@ -155,6 +155,7 @@ class Checker:
         self.warnings += stock_doubts(components, deliveries, stock, made, self.now)
         if book and state.match:
             self.warnings += unspent_stock(state.match, book, work, stock, components)
+        work = supplied_first(work, stock)
         self.warnings += starved(work, stock, start, self.now)
         if book and pins["Order"]:
             work, state = self._pinned(pins, book, of_order, lines, calendars, crews, work, state)
@@ -184,10 +185,9 @@ class Checker:
         calendars, of_crews = calendars_of(start, lines, table["Crew"], *hours)
         crews = resolve_crews(table, of_crews, lines, routes)
         if crews.names:
-            roster = Roster(crews, lines, calendars, work.modes)
+            roster = Roster(crews, lines, calendars, work)
             raise_any(roster.faults())
-            spans = [span[:2] for span in spans_of(exceptions, start, [])]
-            self.warnings += roster.warnings(exceptions, spans)
+            self.warnings += roster.warnings(exceptions, spans_of(exceptions, start, []))
         return calendars, crews
 
     def _pinned(

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pcsched.model.calendar import Calendar, overlap
+from pcsched.model.calendar import Calendar, Span, overlap
 from pcsched.model.faults import Fault
 from pcsched.model.fields import STAFF_COLUMNS
 from pcsched.model.tables import Columns, strangers, twins
 from pcsched.model.types import EPS, Floats, Ints
-from pcsched.model.work import Modes
+from pcsched.model.work import Work
 from pcsched.wording import figure, listed
 
 CREW, NEEDED, SETUP_CREW = STAFF = tuple(column.name for column in STAFF_COLUMNS)
@@ -102,7 +102,7 @@ class Roster:
     crews: Crews
     lines: Columns
     calendars: Sequence[Calendar | None]
-    modes: Modes
+    work: Work
 
     def faults(self) -> list[Fault]:
         return list(dict.fromkeys(self._faults()))
@@ -127,42 +127,52 @@ class Roster:
                 )
                 yield Fault(message, *(self._cell(line, row, column) or ()))
 
-    def warnings(self, exceptions: Columns, spans: Sequence[tuple[float, float]]) -> list[Fault]:
+    def warnings(self, exceptions: Columns, spans: Sequence[Span]) -> Iterator[Fault]:
         """`spans` are the hours of each row of Exceptions."""
-        crews, posts = self.crews, {(line, c, crew) for line, _, c, crew, _ in self._posts()}
+        yield from self._unused()
+        yield from self._overstretched()
+        runners = sorted({(line, crew) for line, _, c, crew, _ in self._posts() if c == CREW})
+        for row, (name, span) in enumerate(zip(exceptions["Line"], spans, strict=True)):
+            own = [crew for line, crew in runners if name in self.lines["Names"][line]]
+            is_staffed = any(_is_open(self.crews.calendars[crew], span) for crew in own)
+            if span.is_open and own and not is_staffed:
+                absent = listed(list(dict.fromkeys(self.crews.names[crew] for crew in own)))
+                message = (
+                    f"This overtime on {name} cannot be worked without {absent}. Add a row like it "
+                    "for the crew."
+                )
+                yield Fault(message, "Exceptions", row, "Line")
+
+    def _unused(self) -> Iterator[Fault]:
+        crews, (lines, rows) = self.crews, self._pairs()
         named = np.hstack([crews.on_lines, crews.on_routes])[[0, 2]]
-        found = []
         if idle := [at for at in range(len(crews.names)) if at not in named]:
             message = (
                 f"No line or step needs {listed([crews.names[at] for at in idle])}. Name each crew "
                 f"under {CREW} or {SETUP_CREW}, in Lines or Routes."
             )
-            found.append(Fault(message, "Crews", idle[0], "Crew"))
-        lines, rows = self._pairs()
+            yield Fault(message, "Crews", idle[0], "Crew")
         lone = np.isnan(crews.on_lines[0, lines]) & np.isnan(crews.on_routes[0, rows])
         for line, row in zip(lines[lone].tolist(), rows[lone].tolist(), strict=True):
             if (cell := self._cell(line, row, NEEDED)) and (row >= 0 or line not in lines[~lone]):
-                found.append(Fault(f"{NEEDED} is not used here, as no {CREW} is named.", *cell))
-                break
-        runners = sorted((line, crew) for line, column, crew in posts if column == CREW)
-        for row, (name, kind) in enumerate(
-            zip(*map(exceptions.get, ("Line", "Kind")), strict=True)
-        ):
-            own = [pair for pair in runners if name in self.lines["Names"][pair[0]]]
-            hours = (crews.calendars[crew] for _, crew in own)
-            if kind == "open" and own and not any(_is_open(each, spans[row]) for each in hours):
-                absent = listed(list(dict.fromkeys(crews.names[crew] for _, crew in own)))
-                message = (
-                    f"This overtime on {name} cannot be worked without {absent}. Add a row like it "
-                    "for the crew."
-                )
-                found.append(Fault(message, "Exceptions", row, "Line"))
-        return found
+                yield Fault(f"{NEEDED} is not used here, as no {CREW} is named.", *cell)
+                return
+
+    def _overstretched(self) -> Iterator[Fault]:
+        crews, modes, running = self.crews, self.work.modes, self.work.running
+        crew, people = crews.staffing(modes.line[running], modes.route_row[running]).run
+        needed = np.bincount(crew + 1, people, len(crews.names) + 1)[1:]
+        for at in np.flatnonzero(needed > crews.size + EPS).tolist():
+            message = (
+                f"The work that is running needs {figure(needed[at])} of {crews.names[at]}, whose "
+                f"Size is {figure(crews.size[at])}. So in the plan some of it waits for the rest."
+            )
+            yield Fault(message, "Crews", at, "Size")
 
     def _pairs(self) -> tuple[Ints, Ints]:
         """Lines and rows of Routes, with -1 for none."""
-        count = len(self.calendars)
-        keys = np.union1d((self.modes.route_row + 1) * count + self.modes.line, np.arange(count))
+        count, modes = len(self.calendars), self.work.modes
+        keys = np.union1d((modes.route_row + 1) * count + modes.line, np.arange(count))
         return keys % count, keys // count - 1
 
     def _posts(self) -> Iterator[tuple[int, int, str, int, float]]:
@@ -184,5 +194,5 @@ class Roster:
         )
 
 
-def _is_open(calendar: Calendar | None, span: tuple[float, float]) -> bool:
-    return calendar is None or bool(np.diff(calendar.worked(np.array(span)))[0] > EPS)
+def _is_open(calendar: Calendar | None, span: Span) -> bool:
+    return calendar is None or bool(np.diff(calendar.worked(np.array(span[:2])))[0] > EPS)

@@ -60,9 +60,9 @@ def _build(arrays: Arrays) -> Demands:
     work, crews, stock = arrays.work, arrays.crews, arrays.stock
     first_crew, first_component = len(work.tools), len(work.tools) + len(crews.names)
     # Genes of one operation are of one kind if they are staffed alike.
-    staff = np.column_stack([column for phase in arrays.staffing for column in phase])
     is_new = np.diff(arrays.operation, prepend=-1) != 0
-    is_new[1:] |= (staff[1:] != staff[:-1]).any(axis=1)
+    for column in (column for phase in arrays.staffing for column in phase):
+        is_new[1:] |= column[1:] != column[:-1]
     genes, kind = np.flatnonzero(is_new), is_new.cumsum() - 1
     operations = arrays.operation[genes]
     tool = np.where(work.sole_tool >= 0, arrays.tool, work.tool)[operations]

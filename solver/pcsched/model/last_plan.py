@@ -25,7 +25,8 @@ class PastOrder(NamedTuple):
 
 
 class PastOperation(NamedTuple):
-    """`order` is an index into `LastPlan.orders`. Without times, the plan left it out."""
+    """`order` is an index into `LastPlan.orders`. Without times, the plan left it out. A run that
+    waits for its crew has the end of its changeover for its `run_start`."""
 
     job: str
     order: int

@@ -235,7 +235,7 @@ class Pinboard:
         staffing = self.crews.staffing(lines, self.work.modes.route_row[modes])
         by_phase = np.array([list(map(opens, lines, phase.crew)) for phase in staffing])
         latest = np.where(by_phase < hour + 24, by_phase, -np.inf).max(axis=0)
-        return float(min(latest[latest >= hour], default=hour)) if not hour % 24 else hour
+        return float(min(latest[np.isfinite(latest)], default=hour)) if not hour % 24 else hour
 
     def _warn(self, row: int, column: str, words: str) -> None:
         message = f"The pin of {self.table['Order'][row]} {words}"

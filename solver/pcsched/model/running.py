@@ -6,7 +6,7 @@ plan had it.
 
 import datetime as dt
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -231,6 +231,12 @@ class Floor:
 
     def _row(self, mode: int) -> int:
         return int(self.work.row[self._operation(mode)])
+
+
+def supplied_first(work: Work, stock: Stock) -> Work:
+    """Running work that lacks a component is listed last, so that it holds up none of the rest."""
+    hours = stock.soonest(len(work.job))[work.modes.operation[work.running]]
+    return replace(work, running=work.running[np.argsort(hours, kind="stable")])
 
 
 def starved(work: Work, stock: Stock, start: dt.date | None, now: float) -> Iterator[Fault]:
