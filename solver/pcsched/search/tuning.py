@@ -56,7 +56,8 @@ _LONG_ROUTES = replace(
 _CREWED = replace(
     _SHORT_ROUTES,
     moves_a_unit=1000,
-    founder_effort=10,
+    children_a_member=25,
+    founder_effort=50,
     flux=(0.02, 0.002),
     first_temperature=0.2,
     makespan_lead=0.005,
@@ -72,6 +73,7 @@ class Tuning:
     short_routes: Style = _SHORT_ROUTES
     long_routes: Style = _LONG_ROUTES
     crewed: Style = _CREWED
+    """Crossover tears a crew's order of work apart, so a few long anneals beat a population."""
     long_route: float = 0.25
     """Routes are long if there are this many lines for each job. Most jobs are then in the shop
     together, and an anneal soon settles which go first. Only crossover changes that, so there are
