@@ -2,6 +2,7 @@
 
 import datetime as dt
 
+import numpy as np
 import pytest
 from pytest import approx
 
@@ -10,11 +11,15 @@ from pcsched import InputError, Settings, Variation, explain, score, solve
 from pcsched.analysis.bottleneck import find_bottleneck
 from pcsched.analysis.relisting import relisted
 from pcsched.analysis.timetable import Timetable
+from pcsched.bound.relaxation import Prices
 from pcsched.decoder import decode
 from pcsched.model.domains import find_domains
 from pcsched.model.numeric import arrays_of
-from pcsched.scoring.plan import read_chromosome
+from pcsched.scoring.plan import build_plan, read_chromosome
 from pcsched.search.arrange import rearranged
+from pcsched.search.local.improve import Improver
+from pcsched.search.member import Member
+from pcsched.search.operators import first_plan
 from tests.solver.plain import PlainScorer, optimum, random_genes
 from tests.solver.problems import MONDAY, Dice, crewed_shops, plant, shop, table
 
@@ -283,6 +288,25 @@ def test_a_crew_waits_for_the_urgent_job_if_that_pays():
     orders = {"B": {"Release": 1 + 1 / 24, "Deadline": 2 / 24}}
     problem = side_by_side([9, 1], {"Crew": "X"}, orders, crews=crews(X=1))
     assert solve(problem, Settings(method="ga", generations=1, population=2)).plan.finish == (2, 11)
+
+
+@pytest.mark.parametrize(("jobs", "size"), [(60, 9), (450, 2)], ids=["spared", "swept"])
+def test_a_quick_first_stage_gives_a_sound_plan_that_beats_earliest_deadline_first(jobs, size):
+    rng = Dice(0)
+    orders = {
+        f"J{job}": {"Quantity": rng.randint(1, 9), "Deadline": job / 14, "Priority": 1 + job % 5}
+        for job in range(jobs)
+    }
+    problem = plant(orders, {f"L{n}": {"Crew": "X"} for n in range(3)}, crews=crews(X=size))
+    arrays = arrays_of(problem)
+    domains, prices = find_domains(arrays), Prices(np.zeros(arrays.size), 0.0)
+    improver, spare = Improver(arrays, domains, prices), 0.8 * (size > 3)
+    first = first_plan(np.random.default_rng(0), arrays, domains, prices)
+    member = improver.improve(Member(first, 0.0, spare_share=spare), 1, 100_000, 99, lambda: False)
+    before, after = (build_plan(arrays, genes) for genes in (first, member.genes))
+    assert improver.sweeps == (not spare)
+    assert after.feasible
+    assert after.fitness > 0.9 * before.fitness
 
 
 def test_the_bound_knows_how_much_a_crew_can_do():

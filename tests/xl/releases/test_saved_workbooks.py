@@ -1,8 +1,9 @@
 """A workbook that a release saved opens whole.
 
-Each was made with `new` and `optimise` from our examples, format 1 by commit 71fdc36 and format 2
-by 328ca64, and its JSON is that release's own `record` of it. Never make them again: they stand for
-the files that planners keep. "orders" has columns of the planner's own that sound like ours.
+Each was made with `new` and `optimise` from our examples, format 1 by commit 71fdc36, format 2 by
+328ca64 and format 3 by 7b01a36, and its JSON is that release's own `record` of it. Never make them
+again: they stand for the files that planners keep. "orders" has columns of the planner's own that
+sound like ours.
 """
 
 import json
@@ -17,7 +18,7 @@ from pcsched_xl.sheets.writing.ownership import our_sheets
 from tests.xl.releases.record import plain, record
 
 HERE = Path(__file__).parent
-BOOKS = ["format-1-plant", "format-2-shop", "format-2-orders"]
+BOOKS = ["format-1-plant", "format-2-shop", "format-2-orders", "format-3-jobs"]
 QUICK = actions.Options(overrides={"Method": "ga", "Generations": "1", "Population": "4"})
 
 
@@ -79,7 +80,7 @@ def test_a_run_loses_nothing(saved, name):
     assert now["fitness"] >= then["fitness"] - 1e-9
 
 
-@pytest.mark.parametrize("name", BOOKS[1:])
+@pytest.mark.parametrize("name", BOOKS[1:3])
 def test_an_import_loses_nothing(open_book, saved, tmp_path, name):
     book, then = open_book(saved(name)), recorded(name)["problem"]
     orders = then.pop("orders")
