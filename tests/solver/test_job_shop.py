@@ -47,7 +47,7 @@ def test_orders_alone_make_a_problem():
     orders = {"A": OWN | {"Lines": "M2", "Setup": 1}, "B": OWN | {"Running on": "M1"}}
     problem = job_shop(orders, routes=(), lines=())
     assert (problem.line_names, problem.format, len(problem.products)) == (("M2", "M1"), 3, 0)
-    assert [column.tolist() for column in checked(problem).work.modes] == [
+    assert [column.tolist() for column in checked(problem).work.modes[:4]] == [
         [0, 1, 1],
         [0, 0, 1],
         [4, 4, 4],

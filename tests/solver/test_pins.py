@@ -277,7 +277,7 @@ DATES = "closed from Mon 1 Mar at 01:00 until Wed 3 Mar at 01:00"
             "R@A V@A W@A",
             "line busy",
             "A",
-            "it waits 31 h for A",
+            "it waited 31 h for A",
         ),
     ],
 )

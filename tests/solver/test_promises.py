@@ -163,7 +163,7 @@ def test_why_names_the_line_the_tool_or_the_order_behind_each_delay():
     ]
     assert found.loc["B", "Effect"] == 72 + 24
     assert found.loc["C", "Makes late"] == ("A",)
-    assert "waits 24 h for the tool Mould" in found.loc["C", "Reason"]
+    assert "waited 24 h for the tool Mould" in found.loc["C", "Reason"]
     assert found.loc["Q", ["Situation", "Cause"]].tolist() == ["not taken", "not firm"]
 
 

@@ -10,14 +10,14 @@ from pcsched.analysis.capacity import with_shift, with_twin
 from pcsched.model.numeric import changeover_tables
 from pcsched.model.problem import checked
 from tests.solver.plain import PlainScorer
-from tests.solver.plain_work import plain_orders
+from tests.solver.plain_work import plain_calendar, plain_orders
 from tests.solver.problems import job_shops
 
 
 def modes_of(work, operation):
     """By line: the hours and the Setup."""
     modes = zip(*(column[work.modes.operation == operation] for column in work.modes), strict=True)
-    return {work.lines[line]: (hours, setup) for _, line, hours, setup in modes}
+    return {work.lines[line]: (hours, setup) for _, line, hours, setup, _ in modes}
 
 
 def assert_agrees(problem):
@@ -60,7 +60,7 @@ def assert_agrees(problem):
                 found = hours[table, groups[before], groups[product]]
                 assert found == plain.changeover(before, product, line)
         finish = calendar.finish(np.array(30.0)) if calendar else 30
-        assert finish == approx(plain.work[line](0, 30))
+        assert finish == approx(plain_calendar(problem, line)(0, 30))
 
 
 @pytest.mark.parametrize("seed", range(30))

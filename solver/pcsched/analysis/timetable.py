@@ -14,6 +14,8 @@ from pcsched.model.arrays import Arrays
 from pcsched.model.demands import demands_of
 from pcsched.model.types import NO_GENE, Bools, Floats, Ints
 
+_BY_POSITION = ("order", "genes", "operations", "lines", "changeover", "start", "finish", "keys")
+
 
 class Fit(NamedTuple):
     """Genes at some gaps. `added` is what the plan's changeovers grow by. Where a gene `is_last`
@@ -62,7 +64,8 @@ class Timetable:
         self._sort(~needed)
 
     def places(self, operation: int, first_gap: int = 0) -> tuple[Ints, Ints]:
-        """Gaps and genes: each way to put it among those that share its line or a resource."""
+        """Gaps and genes: each way to put it among those that share its line or a resource, but
+        behind running work that has its line or its tool."""
         arrays, first = self.arrays, max(first_gap, self.first_gap)
         own = arrays.work.mode_at(operation, self.lines)
         behind = first + np.flatnonzero(own[first:] >= 0)
@@ -72,6 +75,11 @@ class Timetable:
         places = np.union1d((behind + 1) * count + own[behind], anywhere)
         if arrays.work.pins is not None:
             places = places[~arrays.work.pins.astray[places % count]]
+        tool = arrays.work.sole_tool
+        for at in first + np.flatnonzero(np.isin(self.genes[first:], arrays.running)):
+            is_rival = arrays.line[places % count] == self.lines[at]
+            is_rival |= 0 <= tool[operation] == tool[self.operations[at]]
+            places = places[~is_rival | (places // count > at)]
         return places // count, places % count
 
     def gap_at(self, hour: Floats) -> Ints:
@@ -98,16 +106,7 @@ class Timetable:
 
     def _sort(self, keys: Floats | Bools) -> None:
         order = np.argsort(keys, kind="stable")
-        for name in (
-            "order",
-            "genes",
-            "operations",
-            "lines",
-            "changeover",
-            "start",
-            "finish",
-            "keys",
-        ):
+        for name in _BY_POSITION:
             setattr(self, name, getattr(self, name)[order])
         vars(self).pop("_by_line", None)
 

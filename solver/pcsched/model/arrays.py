@@ -196,7 +196,7 @@ class Arrays:
     @cached_property
     def step_hours(self) -> float:
         """The clock hours of a typical operation."""
-        return float(self.labour.mean() * self.pace.mean()) or 1.0
+        return float(self.labour.mean() * self.pace.mean() if self.size else 0) or 1.0
 
     @cached_property
     def is_last(self) -> Bools:

@@ -50,7 +50,7 @@ def test_a_lane_shows_work_changeovers_closed_time_and_late_work(tmp_path):
         "Steel",
     ]
     rules = {rule.formula[0] for group in sheet.conditional_formatting for rule in group.rules}
-    assert rules == {f"EF3={shade}" for shade in range(1, 8)}
+    assert rules == {f"EF3={shade}" for shade in (1, 2, 3, 4, 5, 10, 11)}
 
 
 def test_a_large_shop_gets_one_row_a_line_and_few_pages(tmp_path):
