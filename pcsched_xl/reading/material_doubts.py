@@ -143,7 +143,8 @@ def _undated(due: Table, stock: Table | None, findings: Findings) -> None:
     is_stock = re.fullmatch(spellings.IN_STOCK.replace(" ", ""), header_key(layout.name(at)))
     if twice := [row for row in rows if names[row] in stocked]:
         text = f"A row with no Date is in stock, so it was added to Stock for {_names(due, twice)}."
-        _doubt(due, twice[0], "Quantity", f"{text} If it is still to come, date it.", findings)
+        column = "Date" if "Date" in due.positions else "Quantity"
+        _doubt(due, twice[0], column, f"{text} If it is still to come, date it.", findings)
     elif "Date" not in due.positions:
         text = f"There is no Date, so all of {title} was taken as in stock now, with nothing on "
         text += "order. Is that so? A list of stock can be given as Stock, beside the deliveries."

@@ -241,6 +241,7 @@ class Account:
             facts.append(f"it is busy for {crew['Load']:.0%} of its hours")
             stood = f"lines stand for {figure(round(crew['Waited'], 1))} h waiting for it"
             facts += [stood] * bool(crew["Waited"] >= 0.05)
+        facts = facts or ["lines stand empty for lack of it"]
         return f"The bottleneck is the {kind} {name}: {listed(facts)}. {load}"
 
     def _units(self) -> str:

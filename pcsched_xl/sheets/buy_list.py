@@ -8,7 +8,7 @@ from pcsched_xl.excel.native import Printing
 from pcsched_xl.sheets.account import Account
 from pcsched_xl.sheets.clock import Clock
 from pcsched_xl.sheets.columns import names
-from pcsched_xl.sheets.words import day
+from pcsched_xl.sheets.words import day, span
 from pcsched_xl.sheets.writing import style
 from pcsched_xl.sheets.writing.ownership import Kind
 from pcsched_xl.sheets.writing.page import LEFT, Column, Page
@@ -41,8 +41,8 @@ def _lead(account: Account) -> str:
 
 
 def _by_component(page: Page, account: Account, clock: Clock) -> None:
-    groups = account.plan.purchases.groupby("Component", sort=False)
-    rows = groups.agg({"Quantity": "sum", "Needed": "min", "Order by": "min"})
+    groups = _with_lateness(account).groupby("Component", sort=False)
+    rows = groups.agg({"Quantity": "sum", "Needed": "min", "Order by": "min", "Late": "max"})
     rows["For"] = groups["Job"].agg(lambda jobs: listed([*dict.fromkeys(jobs)], _MOST_ORDERS))
     rows = rows.sort_values("Needed", kind="stable").reset_index()
     pairs = zip(rows["Component"], rows["Needed"], strict=True)
@@ -54,6 +54,7 @@ def _by_component(page: Page, account: Account, clock: Clock) -> None:
         _days(clock, "Order by", rows["Order by"]),
         clock.moments("First needed", rows["Needed"], style.NEAR_MOMENT),
         Column("For", rows["For"].tolist(), widest=_WIDEST_LIST),
+        *_late(rows),
         *([Column("Or bring forward", later)] if any(later) else []),
     )
 
@@ -72,14 +73,26 @@ def _due_later(account: Account, name: str, needed: float) -> str | None:
 
 
 def _by_job(page: Page, account: Account, clock: Clock) -> None:
-    bought = account.plan.purchases
+    bought = _with_lateness(account)
     page.table(
         _components(account, bought),
         Column("Short by", bought["Quantity"].tolist()),
         _days(clock, "Order by", bought["Order by"]),
         clock.moments("Needed", bought["Needed"], style.NEAR_MOMENT),
         names("For", bought["Job"]),
+        *_late(bought),
     )
+
+
+def _with_lateness(account: Account) -> pd.DataFrame:
+    late = account.plan.schedule.groupby("Job")["Hours late"].max()
+    return account.plan.purchases.assign(Late=lambda rows: rows["Job"].map(late))
+
+
+def _late(rows: pd.DataFrame) -> list[Column]:
+    """The dates keep the plan, which may itself be late."""
+    cells = [span(hours) if hours > 0 else None for hours in rows["Late"]]
+    return [Column("Late even so", cells)] if any(cells) else []
 
 
 def _balances(page: Page, account: Account, stock: pd.DataFrame) -> None:

@@ -363,6 +363,58 @@ def test_a_crew_or_a_component_that_holds_nothing_up_is_not_the_bottleneck():
     assert explain(problem, plan).products["Waited for"].tolist() == [()]
 
 
+@pytest.mark.parametrize("deadline", [None, 0.5])
+@pytest.mark.parametrize(
+    ("size", "count", "blamed"),
+    [(1, 3, ("crew", "X")), (3, 1, ("tool", "T")), (3, 3, ("line", "L1"))],
+)
+def test_work_that_is_stacked_on_one_line_blames_what_keeps_the_other_empty(
+    size, count, blamed, deadline
+):
+    orders = {name: {"Product": "P", "Quantity": 10, "Deadline": deadline} for name in "AB"}
+    lines = {"L1": {"Crew": "X"}, "L2": {"Crew": "X"}}
+    means = {"crews": crews(X=size), "tools": table([{"Tool": "T", "Count": count}])}
+    problem = plant(orders, lines, products={"P": {"Tool": "T"}}, **means)
+    plan = score(problem, ["A@L1", "B@L1"])
+    assert find_bottleneck(problem, plan)[:2] == blamed
+    assert explain(problem, plan).products["Obstacle"].tolist() == [blamed[1]] * bool(deadline)
+
+
+def test_why_names_each_component_and_blames_the_one_that_is_waited_for_longest():
+    orders = {"Ahead": {"Product": "A"}, "A": {"Deadline": 1}}
+    parts = [("Hinge", 10), ("Paint", 20)]
+    parts = table({"Product": "A", "Component": c, "Per piece": 1, "Step": s} for c, s in parts)
+    stock = deliveries(("Hinge", 2, 11), ("Paint", 1, None), ("Paint", 1, 13))
+    routes = [("A", 10, "L", 1), ("A", 20, "M", 1)]
+    problem = plant(orders, "LM", routes, components=parts, deliveries=stock)
+    row = explain(problem, score(problem, ["Ahead", "A"] * 2)).products.iloc[0]
+    assert row["Obstacle"] == "Hinge"
+    assert [words.split(",")[0][14:] for words in row["Waited for"]] == ["Hinge", "Paint"]
+
+
+def test_a_pin_that_waits_for_a_component_and_then_for_the_morning_names_the_component():
+    stock = {"components": taking(products="A"), "deliveries": deliveries(("PP", 30, 3))}
+    problem = with_setter(pins=table([{"Order": "A", "Start": 1.5}]), **stock)
+    assert "too little PP until Wed 3 Mar" in score(problem, "AB").missed_pins[0].message
+
+
+def test_a_later_step_that_is_done_does_not_use_up_the_first_steps_component():
+    routes = [("A", step, "L", 1) for step in (10, 20, 30)]
+    stock = {"components": taking(products="A"), "deliveries": deliveries(("PP", 5, None))}
+    new = {"New": {"Product": "A", "Release": 9}}
+    first = plant({"A": {"Step": 20}} | new, "L", routes, **stock)
+    last = pcsched.remember(first, score(first, ["A"] * 2 + ["New"] * 3))
+    today = plant({"A": {"Step": 30}} | new, "L", routes, now=1.05, last_plan=last, **stock)
+    assert not today.warnings
+
+
+def test_what_if_brings_a_delivery_that_is_later_than_buying_to_before_that():
+    stock = {"components": taking(products="A"), "deliveries": deliveries(("PP", 1, 41))}
+    problem = plant({"A": {"Deadline": 1}}, lead_days=10, **stock)
+    found = {e.name: (e.before, e.after, e.gain) for e in pcsched.whatif(problem, BRIEF).limits}
+    assert found["Deliveries"] == (40, 3, 168)
+
+
 def test_with_nothing_late_the_bottleneck_is_what_lengthens_the_plan():
     problem = side_by_side([4, 4], components=taking(), lead_days=2)
     assert find_bottleneck(problem, score(problem, "AB")) == ("component", "PP", 0, 48)
@@ -409,7 +461,7 @@ def test_a_replan_gives_a_crew_to_other_work_without_counting_that_as_a_move():
     assert (found.result.plan.sequence, found.moved) == (("B", "A"), 0)
 
 
-@pytest.mark.parametrize(("start", "missed"), [(MONDAY, ""), (1.25, "nobody of Setter is free")])
+@pytest.mark.parametrize(("start", "missed"), [(MONDAY, ""), (1.25, "nobody of Setter is at work")])
 def test_a_pin_on_a_day_waits_for_the_setter_and_one_on_an_hour_says_so(start, missed):
     plan = score(with_setter(pins=table([{"Order": "A", "Start": start}])), "AB")
     assert [missed in pin.message for pin in plan.missed_pins] == [True] * bool(missed)

@@ -133,7 +133,8 @@ def _about_unread(layout: Layout, at: int) -> Question | None:
     names += ["Done", "Remaining"] * (
         "Quantity" in hinted and content is Content.NUMBERS and "Remaining" in shape.fields
     )
-    names = [name for name in dict.fromkeys(names) if name == own or name not in layout.found]
+    filled = {name for name, found in layout.found.items() if any(map(layout.cells, found))}
+    names = [name for name in dict.fromkeys(names) if name == own or name not in filled]
     text = f"{quote(header)} is not read, and holds {content.value} ({sample(cells)}). "
     if own in layout.found:
         other = quote(layout.name(layout.columns[own]))

@@ -117,8 +117,10 @@ class Table:
         self.columns = {name: list(compress(each, wanted)) for name, each in self.columns.items()}
 
     def frame(self, *, others: bool = False) -> pd.DataFrame:
-        """For `Problem`. A missing column, which is reported already, is filled with zeros."""
-        zeros = {group[0]: [0.0] * len(self.rows) for group in self.layout.missing}
+        """For `Problem`. A missing column, which is reported already, is filled with zeros, or
+        with the first of its choices."""
+        missing = (self.layout.shape.fields[group[0]] for group in self.layout.missing)
+        zeros = {each.name: [(*each.choices, 0.0)[0]] * len(self.rows) for each in missing}
         carried = {title: self._carried(at) for at, title in self._others().items() if others}
         read = {name: self._marked(name, for_sheet=False) for name in self.columns}
         return pd.DataFrame(zeros | read | carried, dtype=object)

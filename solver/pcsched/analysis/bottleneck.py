@@ -1,20 +1,21 @@
-"""What holds a plan back most: a line, a crew or a component."""
+"""What holds a plan back most: a line, a crew, a tool or a component."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from pcsched.analysis.why.delays import LINE_BUSY, find_delays
+from pcsched.analysis.why.delays import LINE_BUSY, TOOL_BUSY, find_delays
+from pcsched.analysis.why.queues import Queues
 from pcsched.analysis.why.shortages import NO_COMPONENT, NO_CREW, Shortages
 from pcsched.model.arrays import Arrays
-from pcsched.model.demands import COMPONENT, CREW
+from pcsched.model.demands import COMPONENT, CREW, TOOL
 from pcsched.model.numeric import arrays_of
 from pcsched.model.problem import Problem
 from pcsched.model.types import Ints
 from pcsched.scoring.plan import Plan, read_chromosome
 
 LINE = "line"
-_KINDS = {LINE_BUSY: LINE, NO_CREW: CREW, NO_COMPONENT: COMPONENT}
+_KINDS = {LINE_BUSY: LINE, NO_CREW: CREW, TOOL_BUSY: TOOL, NO_COMPONENT: COMPONENT}
 _SHORTER = 0.1
 """A plan that would be shorter by this share without a shortage is held back by it."""
 
@@ -30,10 +31,11 @@ class Bottleneck(NamedTuple):
 
 
 def find_bottleneck(problem: Problem, plan: Plan) -> Bottleneck:
-    """A crew or a component, if it is to blame for more hours late than any line, or makes the
-    plan much longer. Otherwise whichever line or crew is busiest."""
-    busiest, crews = Bottleneck(LINE, plan.bottleneck), plan.crews
-    if not (len(crews) or plan.schedule["Component"].notna().any()):
+    """A crew, a tool or a component, if it is to blame for more hours late than any line, or makes
+    the plan much longer. Otherwise whichever line or crew is busiest."""
+    arrays, busiest, crews = arrays_of(problem), Bottleneck(LINE, plan.bottleneck), plan.crews
+    has_like_tools = (arrays.work.tool_count > 1).any()
+    if not (len(crews) or has_like_tools or plan.schedule["Component"].notna().any()):
         return busiest
     genes, late = read_chromosome(problem, plan.genes), dict[Bottleneck, list[float]]()
     for delay in find_delays(problem, genes, plan):
@@ -42,10 +44,13 @@ def find_bottleneck(problem: Problem, plan: Plan) -> Bottleneck:
     worst = max(late, key=lambda each: sum(late[each]), default=None)
     if worst and worst.kind != LINE:
         return worst._replace(late=len(late[worst]))
-    if not worst and (found := _lengthening(arrays_of(problem), genes, plan)):
+    if not worst and (found := _lengthening(arrays, genes, plan)):
         return found
     if len(crews) and crews["Load"].max() > plan.loads["Load"].max() + 1e-9:
         return Bottleneck(CREW, crews["Crew"].iloc[crews["Load"].argmax()])
+    for last in np.flatnonzero(plan.schedule["Line"] == busiest.name)[-1:].tolist():
+        if lacking := Queues(arrays, genes, plan).lacking(last, arrays.now, plan.finish[last]):
+            return Bottleneck(*lacking)
     return busiest
 
 

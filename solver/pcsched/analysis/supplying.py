@@ -36,23 +36,23 @@ def more_people(arrays: Arrays, plan: Plan | None) -> Iterator[Change]:
 
 def sooner_deliveries(arrays: Arrays, plan: Plan | None) -> Iterator[Change]:
     """Each delivery that is still to come a week earlier, but not before Now, and the same for
-    what must be bought. Those that work waits for longest come first. Figures are days from Now."""
+    what must be bought. One that comes later than buying would is brought to a week before that.
+    Those that work waits for longest come first. Figures are days from Now."""
     stock, due = arrays.stock, arrays.stock.deliveries
 
     def days(hour: float) -> tuple[float, float]:
-        ahead = round(float(hour - arrays.now) / 24, 6)
-        return ahead, max(ahead - SOONER_DAYS, 0.0)
+        before, after = (round(float(each - arrays.now) / 24, 6) for each in (hour, sooner(hour)))
+        return before, after
 
     def sooner(hour: float) -> float:
-        return max(hour - 24 * SOONER_DAYS, arrays.now)
+        return max(min(hour, stock.lead) - 24 * SOONER_DAYS, arrays.now)
 
-    coming = np.flatnonzero((due.hour > arrays.now) & (due.hour < stock.lead + 24 * SOONER_DAYS))
+    coming = np.flatnonzero(np.minimum(due.hour, stock.lead) > arrays.now)
     wanted = _wanted(arrays, plan) if plan else {}
-    keys = {at: (stock.names[due.component[at]], due.hour[at]) for at in coming.tolist()}
-    for at in sorted(keys, key=lambda at: (-wanted.get(keys[at], 0), due.hour[at]))[
-        :MOST_OF_A_KIND
-    ]:
-        (component, hour), hours = keys[at], due.hour.copy()
+    keys = {at: (stock.names[due.component[at]], min(due.hour[at], stock.lead)) for at in coming}
+    queue = sorted(keys, key=lambda at: (-wanted.get(keys[at], 0), due.hour[at]))
+    for at in queue[:MOST_OF_A_KIND]:
+        component, hour, hours = keys[at][0], due.hour[at], due.hour.copy()
         hours[at] = sooner(hour)
         then, now = (day_or_moment(each, arrays.start_date) for each in (hour, hours[at]))
         label = f"the delivery of {figure(due.quantity[at])} {component} on {now}, not {then}"

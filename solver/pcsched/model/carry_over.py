@@ -1,13 +1,14 @@
 """What the last plan says about the floor today, beside the work that is under way."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from pcsched.model.components import Stock
 from pcsched.model.faults import Fault
 from pcsched.model.last_plan import MOMENT, LastPlan, PastOperation
 from pcsched.model.matching import Match
 from pcsched.model.orders import Book
+from pcsched.model.routing import Route
 from pcsched.model.tables import Columns
 from pcsched.model.work import Work
 from pcsched.wording import figure, listed
@@ -72,24 +73,25 @@ def doubts(match: Match, book: Book, work: Work, now: float) -> Iterator[Fault]:
 
 
 def unspent_stock(
-    match: Match, book: Book, work: Work, stock: Stock, components: Columns
+    match: Match, book: Book, work: Work, routes: Sequence[Route], stock: Stock, components: Columns
 ) -> Iterator[Fault]:
-    """Work that is done has used up components, which only the planner can take off the stock."""
-    last, reached = match.last, dict[str, float]()
-    for each in _advanced(match, book, work):
-        product = last.orders[each.order].product
-        reached[product] = max(each.step, reached.get(product, 0))
-    spent = {
-        name
-        for product, name, step in zip(
-            *(components[column] for column in ("Product", "Component", "Step")), strict=True
-        )
-        if reached.get(product, -1) >= (step or 0)
+    """Work that is done has used up components, which only the planner can take off the stock.
+    `routes` are by row of Orders."""
+    last = match.last
+    done = {(last.orders[each.order].product, each.step) for each in _advanced(match, book, work)}
+    first = {
+        product: step.number
+        for product, route in zip(book.orders["Product"], routes, strict=True)
+        for step in reversed(route)
+        if step.choices
     }
+    usual = min(first.values(), default=0)
+    rows = zip(*(components[column] for column in ("Product", "Component", "Step")), strict=True)
+    spent = {name for of, name, step in rows if (of, step or first.get(of, usual)) in done}
     same = (n for n, total in stock.supplied.items() if total and last.supplies.get(n) == total)
     if names := [name for name in same if name in spent]:
         message = (
-            f"Work is done or gone since the last plan, but Deliveries has as much as before of "
+            f"Work is done or gone since the last plan, but there is as much as before of "
             f"{listed(names)}. Bring the stock up to date, or the plan counts on what is used up."
         )
         rows = stock.deliveries.row[stock.deliveries.component == stock.names.index(names[0])]

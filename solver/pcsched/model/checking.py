@@ -153,8 +153,8 @@ class Checker:
         )
         made = [names[product] for product in np.unique(work.product)]
         self.warnings += stock_doubts(components, deliveries, stock, made, self.now)
-        if book and state.match:
-            self.warnings += unspent_stock(state.match, book, work, stock, components)
+        if book and state.match and stock.names:
+            self.warnings += unspent_stock(state.match, book, work, of_rows, stock, components)
         work = supplied_first(work, stock)
         self.warnings += starved(work, stock, start, self.now)
         if book and pins["Order"]:

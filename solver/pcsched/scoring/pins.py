@@ -9,7 +9,7 @@ import numpy as np
 
 from pcsched.decoder import Timing, decode, records
 from pcsched.model.arrays import Arrays
-from pcsched.model.demands import COMPONENT, CREW, demands_of
+from pcsched.model.demands import CREW, demands_of
 from pcsched.model.faults import Fault
 from pcsched.model.pinning import soonest
 from pcsched.model.types import Floats, Ints
@@ -105,15 +105,19 @@ def _why_late(arrays: Arrays, genes: Ints, timing: Timing, at: int) -> str:
         return f"{name} is closed until then"
     cause, holder = timing.cause[at], genes[timing.holder[at]]
     other, demands = int(arrays.operation[holder]), demands_of(arrays)
+    hours, components = arrays.stock.awaited(arrays.operation[genes])
+    if hours[at] > wanted + GRACE and hours[at] >= timing.equipped[at] - GRACE:
+        lacking, hour = arrays.stock.names[components[at]], moment(hours[at], arrays.start_date)
+        return f"there is too little {lacking} until {hour}"
     crew = arrays.staffing[int(not timing.changeover[at])].crew[genes[at]]
     equipped = arrays.resumed(arrays.worked(timing.equipped[at], line), line)
-    if crew >= 0 and timing.start[at] > equipped + GRACE:
-        return f"nobody of {arrays.crews.names[crew]} is free until then"
-    resource = cause - records.RESOURCE
-    if resource >= 0 and demands.kinds[resource] == CREW:  # only its run waits for that
-        return "its line, its tool or a component is not ready sooner"
-    if resource >= 0 and demands.kinds[resource] == COMPONENT:
-        return f"there is too little {demands.names[resource]} until then"
+    resource, is_ready = cause - records.RESOURCE, equipped <= wanted + GRACE
+    is_taken = resource >= 0 and demands.kinds[resource] == CREW
+    if crew >= 0 and timing.start[at] > equipped + GRACE and (is_taken or is_ready):
+        state = "is free until then" if is_taken else "is at work until then"
+        return f"nobody of {arrays.crews.names[crew]} {state}"
+    if is_taken:  # only its run waits for that
+        return "its line, its tool or the step before it is not ready sooner"
     is_held = timing.holder[at] >= 0
     if is_held and work.job[other] == work.job[operation]:
         return "the step before it is not done in time"

@@ -123,7 +123,7 @@ DOUBTS = [
     ("components", f"{BILL}\nCap,Blank,1\nBlank,PP,3\n", "Child", "goes into Blank"),
     ("stock", "Item,On hand (t)\nPP,1\nPP,1\n", "Item", "added up"),
     ("deliveries", f"{DUE},Qty received\nPP,9,2020-03-04,2\n", "Qty received", "taken off"),
-    ("deliveries", f"{DUE}\nPP,9,2020-03-04\nPP,5,\n", "Qty", "added to Stock"),
+    ("deliveries", f"{DUE}\nPP,9,2020-03-04\nPP,5,\n", "Due date", "added to Stock"),
     ("deliveries", f"{DUE},Status\nPP,9,2020-03-04,Cancelled\n", "Status", "Leave out"),
     ("shifts", "Day,From,To\nMon-Fri,06:00,22:00\n", "Headcount", "all shifts together"),
     ("lines", "Machine,Team,Setter\nP1,Operators,yes\nP2,Setters,no\n", "Setter", "not read"),
@@ -211,6 +211,19 @@ def test_operators_are_a_number_or_a_crew_by_their_values(new):
 def test_a_fault_names_its_line_of_the_file(pcsched):
     run = pcsched("new b.xlsx " + write(**FILES | {"stock": "Item,On hand\nPP,lots"}))
     assert (run.status, run.err.count("stock.csv, line 2")) == (2, 1)
+
+
+def test_a_missing_column_of_choices_is_one_fault(pcsched):
+    absence = "Crew,From,To\nSetters,2020-03-04,2020-03-05\n"
+    run = pcsched("new b.xlsx " + write(**FILES | {"exceptions": absence}))
+    assert (run.status, run.err.count("Error"), 'no "Kind" column' in run.err) == (2, 1, True)
+
+
+def test_a_question_still_offers_a_column_that_the_sheet_has_but_leaves_empty(pcsched):
+    lines = "Machine,Crew,Crew size\nP1,Operators,2\nP2,Operators,2\n"
+    pcsched("new b.xlsx " + write(orders=FILES["orders"], products=FILES["products"], lines=lines))
+    pcsched("import b.xlsx --in-place " + write(crews="Crew,Size\nOperators,2\n"))
+    assert [question.answers[0] for question in read("b.xlsx").questions] == ["Crew needed"]
 
 
 def test_the_day_reads_fresh_stock_and_deliveries_and_undo_takes_them_back(new, pcsched):

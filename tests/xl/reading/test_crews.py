@@ -103,7 +103,7 @@ def test_stock_is_deliveries_with_no_date(book):
     inputs = read(book(Components=BILL, Stock=stock, Deliveries=[DUE[0], DUE[2]]))
     assert (warnings(inputs), finishes(inputs)) == ([], [2, 54, 721])
     twice = read(book(Components=BILL, Stock=stock, Deliveries=DUE))
-    assert_lines(warnings(twice), ("Deliveries!B2", "added to Stock"))
+    assert_lines(warnings(twice), ("Deliveries!C2", "added to Stock"))
 
 
 def test_typed_units_scrap_and_base_quantities_count(book):

@@ -82,6 +82,15 @@ def test_the_buy_list_says_what_is_short_when_and_for_which_order(book):
     ]
 
 
+def test_the_buy_list_says_if_an_order_is_late_even_so(tmp_path):
+    header, *orders = TABLES["Orders"]
+    due = header.index("Deadline")
+    orders[2] = [*orders[2][:due], 1, *orders[2][due + 1 :]]
+    with engine.open_book(shop(tmp_path, Orders=[header, *orders])) as book:
+        write_plan(book, PLAN)
+        assert row(book.sheets["Buy list"], "PP (kg)")[3:5] == ["C", "6 h"]
+
+
 def test_with_enough_in_stock_the_buy_list_says_so(tmp_path):
     stock = [TABLES["Deliveries"][0], ["PP", 32, None, "kg"]]
     with engine.open_book(shop(tmp_path, Deliveries=stock)) as book:

@@ -14,15 +14,17 @@ from pcsched.analysis.why.hindrances import (
     RUNNING_AHEAD,
     Hindrances,
 )
+from pcsched.analysis.why.queues import Queues
 from pcsched.analysis.why.shortages import NO_COMPONENT, NO_CREW, Shortages
 from pcsched.model import pinning
 from pcsched.model.arrays import Arrays
-from pcsched.model.demands import COMPONENT, CREW
+from pcsched.model.demands import COMPONENT, CREW, TOOL
 from pcsched.model.fields import FITNESS, ON_TIME
 from pcsched.model.numeric import arrays_of
 from pcsched.model.problem import Problem
 from pcsched.model.types import EPS, Floats, Ints
 from pcsched.scoring.plan import Plan
+from pcsched.wording import amount
 
 LINE_BUSY, TOOL_BUSY, WAITS_FOR_ORDER = "line busy", "tool in use", "follows other work"
 OVERDUE, RELEASED_LATE, TOO_LONG = "already overdue", "released too late", "too little time"
@@ -31,6 +33,8 @@ CAUSES = (
     *(OVERDUE, RELEASED_LATE, TOO_LONG, FROZEN, UNDER_WAY, LINE_BUSY, TOOL_BUSY, WAITS_FOR_ORDER),
     *(SLOW, CLOSED, PINNED, PIN_AHEAD, RUNNING_AHEAD, LAGS, NO_CREW, NO_COMPONENT),
 )
+_LACKS = {CREW: NO_CREW, TOOL: TOOL_BUSY}
+_PIN_TOO_LATE = Hindrance(PINNED, None, 0.0, "its pins leave too little time")
 _MOSTLY = 0.5
 """A hindrance that makes up this share of a job's hold-up is its cause."""
 
@@ -73,7 +77,7 @@ def find_delays(problem: Problem, genes: Ints, plan: Plan) -> Iterator[Delay]:
         return
     loss, soonest = _losses(arrays, operations, plan), _soonest(arrays, operations)
     hindrances = Hindrances(problem, arrays, genes, plan)
-    waits = _Waits(arrays, operations, plan, hindrances.shortages)
+    waits = _Waits(arrays, genes, plan, hindrances.shortages)
     without = {CLOSED: hindrances.unclosed, PINNED: hindrances.unpinned}
     relieved = {k: _soonest(each, operations) for k, each in without.items() if each is not arrays}
     late = late[np.argsort(rows[late], kind="stable")]
@@ -99,19 +103,24 @@ def find_delays(problem: Problem, genes: Ints, plan: Plan) -> Iterator[Delay]:
                 if each.cause == LAGS and each.hours >= max(most, soonest[row] - due)
             ]
             blamed = [each for cure in cures for each in found if each.cause == cure][:1]
+            blamed = blamed or [_PIN_TOO_LATE] * (PINNED in cures)
         else:
             blamed = [each for each in found if each.direct and each.hours >= hours[worst] - 1e-6]
             blamed = (blamed or [each for each in found if each.hours >= most])[:1]
             blamed *= fixed not in (OVERDUE, RELEASED_LATE)
         named = blamed + [e for e in found if e.direct or e.cause == LAGS or e.hours >= most]
-        wait = waits.longest(worst)
+        kind, name, waited = wait = waits.longest(worst)
+        if kind == NO_CREW:
+            named.append(
+                Hindrance(NO_CREW, name, waited, f"it waited {amount(waited, 'h')} for {name}")
+            )
         named += [each for each in found if each.cause == NO_COMPONENT]
         yield Delay(
             row,
             positions,
             float(hours[worst]),
             float(loss[positions].sum()),
-            blamed[0].cause if blamed else fixed or wait[0] or SLOW,
+            blamed[0].cause if blamed else fixed or kind or SLOW,
             fixed is not None,
             *wait,
             _one_of_each(named),
@@ -121,13 +130,15 @@ def find_delays(problem: Problem, genes: Ints, plan: Plan) -> Iterator[Delay]:
 def _one_of_each(hindrances: list[Hindrance]) -> list[Hindrance]:
     first: dict[tuple[str, str | None], Hindrance] = {}
     for each in hindrances:
-        first.setdefault((each.cause, each.obstacle if each.cause == NO_CREW else None), each)
+        is_shortage = each.cause in (NO_CREW, NO_COMPONENT)
+        first.setdefault((each.cause, each.obstacle if is_shortage else None), each)
     return list(first.values())
 
 
 class _Waits:
-    def __init__(self, arrays: Arrays, operations: Ints, plan: Plan, shortages: Shortages) -> None:
-        self.arrays, self.operations, self.shortages = arrays, operations, shortages
+    def __init__(self, arrays: Arrays, genes: Ints, plan: Plan, shortages: Shortages) -> None:
+        self.arrays, self.shortages, self.queues = arrays, shortages, Queues(arrays, genes, plan)
+        self.operations = operations = arrays.operation[genes]
         self.position = np.full(arrays.size + 1, -1)
         self.position[operations] = np.arange(len(operations))
         names = ("Waited for", "Waited on", "Finish", "Line", "Tool", "Job")
@@ -148,16 +159,16 @@ class _Waits:
             kind, line = self.kind[position], self.line[position]
             line = line if isinstance(line, str) else None
             obstacles = {
-                "line": (LINE_BUSY, line),
                 "tool": (TOOL_BUSY, self.tool[position]),
                 "after": (WAITS_FOR_ORDER, self.job[holder]),
             }
             if kind in obstacles:
                 until = (self.done if kind == "after" else self.finish)[holder]
                 hours[obstacles[kind]] = hours.get(obstacles[kind], 0) + until - ready
-            elif kind in (CREW, COMPONENT):  # it may have queued for its line first
-                queued = max(self.line_free[position] - ready, 0)
-                hours[LINE_BUSY, line] = hours.get((LINE_BUSY, line), 0) + queued
+            elif kind in ("line", CREW, COMPONENT) and (free := self.line_free[position]) > ready:
+                lacking = self.queues.lacking(position, ready, free)
+                key = (_LACKS[lacking[0]], lacking[1]) if lacking else (LINE_BUSY, line)
+                hours[key] = hours.get(key, 0) + free - ready
             for cause, name, stood in self.shortages.waits(position):
                 hours[cause, name] = hours.get((cause, name), 0) + stood
             position = before

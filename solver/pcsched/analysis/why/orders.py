@@ -65,7 +65,9 @@ def _late(order: Finding, delay: Delay, move: _Move | None) -> Finding:
     for at in range(len(parts) - 1, 0, -1):
         if parts[at - 1].startswith(_WAITED):
             parts[at] = parts[at].removeprefix(_WAITED)
-    reason = f"{amount(delay.hours, 'h')} late: {', and '.join(parts)}."
+    reason = (
+        f"{amount(delay.hours, 'h')} late: {('; ' if len(parts) > 2 else ', and ').join(parts)}."
+    )
     if move:
         others = f", and makes {listed(move[1], 3)} late" if move[1] else ""
         reason += f" Moving it up to be on time {change_in_words(move[0])}{others}."

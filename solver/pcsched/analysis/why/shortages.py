@@ -51,14 +51,27 @@ class Shortages:
             if own.get(crew):
                 words = f"it waited {amount(own[crew], 'h')} for {crew}"
             yield Hindrance(NO_CREW, crew, float(saved[steps[0]]), words)
-        put_off = [(self._ready[at] - ready[at], at) for at in steps if self._is_put_off[at]]
-        hours, at = max(put_off, default=(0.0, self._last_starved[steps[0]]))
-        if at >= 0:
-            words = f"{'it' if put_off else 'work ahead of it'} waited for {self._supply(at)}"
-            saved = self.saved_by_stock[steps[0]]
+        yield from self._lacks(steps, ready)
+
+    def _lacks(self, steps: list[int], ready: Floats) -> Iterator[Hindrance]:
+        """The component that it waits for longest gets all that the stock costs it."""
+        waits = [(self._ready[at] - ready[at], at) for at in steps if self._is_starved(at)]
+        waits = sorted((wait for wait in waits if wait[0] > _DUST), reverse=True)
+        if (ahead := self._last_starved[steps[0]]) < 0 and not waits:
+            return
+        saved, who = self.saved_by_stock[steps[0]], "it" if waits else "work ahead of it"
+        for hours, at in waits or [(0.0, ahead)]:
+            words = f"{who} waited for {self._supply(at)}"
             yield Hindrance(
                 NO_COMPONENT, self._component[at], max(hours, saved), words, saved >= hours
             )
+            saved = 0.0
+
+    def _is_starved(self, position: int) -> bool:
+        """Whether it is put off for its component, or queues behind work that stood for that."""
+        ahead = self._last_starved[position]
+        is_behind = ahead >= 0 and self._component[ahead] == self._component[position]
+        return self._is_put_off[position] or is_behind
 
     @cached_property
     def saved_by_crew(self) -> dict[str, Floats]:
