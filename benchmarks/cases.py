@@ -33,6 +33,7 @@ _LOOSE_SETUPS = 8
 """The first wtsds cases have loose deadlines, and are the hard ones."""
 _SOP_LENGTHS = {"br17.10": 55, "ESC25": 1681, "ft53.4": 14425}
 _SCHEDULERS, _OPTIMISERS = ("PyJobShop", "Hand rule"), ("pymoo", "PyGAD", "CP-SAT")
+_PLANT_PEERS = {"joinery": _SCHEDULERS, "plant": (), "crewed-moulder": ()}
 
 
 @dataclass(frozen=True)
@@ -148,9 +149,7 @@ def books(data: Path) -> Iterator[Case]:
 
 def plants(data: Path) -> Iterator[Case]:
     for name, floor in (_PLANT_FLOORS | {"moulder-2000": 0.6 * _HAND_RULE_ON_2000}).items():
-        peers = {"joinery": _SCHEDULERS, "plant": (), "crewed-moulder": ()}.get(
-            name, ("Hand rule",)
-        )
+        peers = _PLANT_PEERS.get(name, ("Hand rule",))
         problem = read_book(data / "cases" / f"{name}.xlsx")
         yield Case(name, name, problem, floor, abs(floor), peers, name != "plant")
 

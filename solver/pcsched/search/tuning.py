@@ -186,9 +186,9 @@ class Tuning:
     look_ahead: int = 10
     """An idle crew looks at so many genes more than there are lines."""
     delay_share: float = 1.2
-    spared_steps: float = 2.3
+    spared_steps: tuple[float, float] = (10, 2.3)
     """A move's delays foretell this many times what they would cost if they lasted, beyond so many
-    typical operations' hours."""
+    typical operations' hours: in a short list, and in a long one, where decoding on costs more."""
     blind_listed: int = 1
     """In place of `blind_moves`. Each decodes all the rest of the plan."""
     spare_shares: tuple[float, ...] = (0.8, 0.45, 0.0)

@@ -221,7 +221,7 @@ def _rules(
         look_ahead=TUNING.look_ahead + arrays.line_count,
         patient_share=TUNING.patient_share,
         delay_share=TUNING.delay_share,
-        spared_delay=TUNING.spared_steps * arrays.step_hours,
+        spared_delay=TUNING.spared_steps[arrays.size > TUNING.swept_length] * arrays.step_hours,
     )
 
 
