@@ -59,7 +59,7 @@ def test_the_verdict_rounds_the_gap_up():
     assert shown - 0.01 < 100 * (1 - result.plan.fitness / result.bound) <= shown
 
 
-def test_stop_and_ctrl_c_keep_the_best_plan_so_far():
+def test_stop_and_ctrl_c_keep_the_best_plan_so_far(keyboard):
     seen = []
 
     def ctrl_c(progress):

@@ -115,4 +115,4 @@ class Run:
         """Close a generation with these fitnesses. `best` is NaN while no plan is feasible."""
         self.history.append((len(self.history), self.clock.elapsed, best, mean))
         if self.settings.generations is not None:
-            self.clock.done = len(self.history) / (self.settings.generations + 1)
+            self.clock.done = self.done

@@ -71,14 +71,6 @@ def test_a_problem_that_nothing_bounds_is_bad_input(pcsched):
     assert "!" in run.err.split(": ")[1]
 
 
-@pytest.fixture
-def keyboard():
-    """A job that a shell runs in the background starts out ignoring Ctrl-C."""
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    yield
-    signal.signal(signal.SIGINT, before)
-
-
 def test_ctrl_c_keeps_and_saves_the_best_plan(pcsched, monkeypatch, keyboard):
     solve, presses = actions.planning.pcsched.solve, [signal.SIGINT]
 
