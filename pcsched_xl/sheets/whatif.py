@@ -32,7 +32,8 @@ _CAPACITY = {
     "same tools.",
     PEOPLE: "One more person works the same hours as the rest of the crew.",
     DELIVERY: f"A delivery comes {SOONER_DAYS} days earlier, or at once if it is due sooner than "
-    f"that. Of many, the {MOST_OF_A_KIND} that work waits for most are tried.",
+    f"that. One that is due after LeadDays comes {SOONER_DAYS} days before those end. "
+    f"Of many, the {MOST_OF_A_KIND} that work waits for most are tried.",
     LEAD: f"Quicker buying takes {SOONER_DAYS} days off LeadDays.",
 }
 
