@@ -8,7 +8,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from pcsched import Problem
-from pcsched.model.calendar import WEEK, closing_hours, opening_hours
+from pcsched.model.calendar import WEEK, closing_hours, opening_hours, worked_in
 from pcsched.model.problem import checked
 from pcsched.wording import figure, listed
 from pcsched_xl.reading.findings import Findings
@@ -173,7 +173,7 @@ def ask_of_hours(
     due = closing_hours(found.orders["Deadline"], start)
     due = due[np.isfinite(due) & (due > now)]
     ends = np.array([now, max(due.max(), now + 24) if len(due) else now + _YEAR / _MANY_TIMES])
-    spans = (np.diff(each.worked(ends) if each else ends)[0] for each in found.calendars)
+    spans = (np.diff(worked_in(each, ends))[0] for each in found.calendars)
     open_hours = max(*spans, 8.0)
     if hours <= _MANY_TIMES * open_hours:
         return

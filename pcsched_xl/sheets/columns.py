@@ -25,7 +25,7 @@ def names(header: str, values: "pd.Series[str]") -> Column:
 
 def job_columns(plan: Plan, rows: pd.DataFrame) -> list[Column]:
     """What each of some rows of the schedule makes."""
-    described = _if_used("Step description", rows["Step description"])
+    described = if_used("Step description", rows["Step description"])
     if plan.orders is None:
         return [names("Product", rows["Product"]), *described]
     return [
@@ -38,12 +38,12 @@ def job_columns(plan: Plan, rows: pd.DataFrame) -> list[Column]:
 
 
 def tool_column(rows: pd.DataFrame) -> list[Column]:
-    return _if_used("Tool", rows["Tool"])
+    return if_used("Tool", rows["Tool"])
 
 
 def crew_columns(rows: pd.DataFrame) -> list[Column]:
     """Who runs each, and who changes over where that is another crew."""
-    return [*_if_used("Crew", rows["Crew"]), *_if_used("Setup crew", setters(rows))]
+    return [*if_used("Crew", rows["Crew"]), *if_used("Setup crew", setters(rows))]
 
 
 def setters(rows: pd.DataFrame) -> "pd.Series[str]":
@@ -53,7 +53,7 @@ def setters(rows: pd.DataFrame) -> "pd.Series[str]":
 def state_column(rows: pd.DataFrame) -> list[Column]:
     """Marks the work that is under way, is pinned, or cannot start until outside work is back."""
     states = pd.Series(None, rows.index, object).mask(rows["Waited for"] == "outside", _AWAITED)
-    return _if_used("State", states.mask(rows["Pinned"], _PINNED).mask(rows["Running"], RUNNING))
+    return if_used("State", states.mask(rows["Pinned"], _PINNED).mask(rows["Running"], RUNNING))
 
 
 def waits(rows: pd.DataFrame) -> dict[str, "pd.Series[float]"]:
@@ -62,7 +62,7 @@ def waits(rows: pd.DataFrame) -> dict[str, "pd.Series[float]"]:
     return {kind: hours.where(hours > 0) for kind, hours in kinds.items() if hours.any()}
 
 
-def _if_used(header: str, values: "pd.Series[str]") -> list[Column]:
+def if_used(header: str, values: "pd.Series[str]") -> list[Column]:
     return [names(header, values)] if values.notna().any() else []
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from pcsched import Plan
-from pcsched.model.calendar import overlap
+from pcsched.model.calendar import overlap, worked_in
 from pcsched.model.numeric import arrays_of
 from pcsched.scoring.effort import CHANGEOVER, LABOUR, Phases
 from pcsched.wording import figure
@@ -26,10 +26,7 @@ def crew_strips(timeline: Timeline, plan: Plan) -> Iterator[Strip]:
         done = sum(p.worked_before(arrays, edges, p.people * (p.crew == crew)) for p in phases)
         lines = np.concatenate([each.line[each.crew == crew] for each in phases])
         shared = {overlap(arrays.calendars[at], arrays.crews.calendars[crew]) for at in set(lines)}
-        there = [
-            each.worked(edges) if each else edges
-            for each in shared or [arrays.crews.calendars[crew]]
-        ]
+        there = [worked_in(each, edges) for each in shared or [arrays.crews.calendars[crew]]]
         hours = np.diff(np.reshape(there, (-1, 2, len(edges) // 2)), axis=1).max(axis=0)[0]
         people = np.diff(np.reshape(done, (2, -1)), axis=0)[0] / np.where(hours > 0, hours, np.inf)
         levels = [hours < 1e-6, people < 1e-4, people <= size / 2 + 1e-4, people < _ALL * size]

@@ -12,6 +12,7 @@ from pcsched_xl.sheets.account import Account
 from pcsched_xl.sheets.clock import Clock
 from pcsched_xl.sheets.columns import (
     even_out,
+    if_used,
     job_columns,
     names,
     own_columns,
@@ -106,7 +107,7 @@ def _columns(account: Account, runs: pd.DataFrame, clock: Clock) -> list[Column]
         *tool_column(runs),
         *([names("Crew", runs["Crew"])] if runs["Crew"].nunique() > 1 else []),
         *state_column(runs),
-        *([names("Change from", runs["From"])] if runs["From"].notna().any() else []),
+        *if_used("Change from", runs["From"]),
         Column("Changeover (h)", runs["Changeover"].where(runs["Changeover"] > 0).tolist()),
         clock.moments("Start", runs["Start"], _TIME),
         *(

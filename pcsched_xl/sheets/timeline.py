@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from pcsched import Problem
+from pcsched.model.calendar import worked_in
 from pcsched.model.numeric import arrays_of
 from pcsched.model.types import Bools, Floats, Ints
 from pcsched_xl.sheets.words import day, moment, sentence
@@ -67,7 +68,7 @@ class Timeline:
             by_day[:, 0] = True
             by_day[shut.all(axis=1), :_CLOSED_DAY] = True
             kept = by_day.ravel()
-        there = [np.diff(each.worked(edges) if each else edges) for each in arrays.crews.calendars]
+        there = [np.diff(worked_in(each, edges)) for each in arrays.crews.calendars]
         little = min(step, 2) / 2 - 1e-6
         away = np.reshape(there, (-1, count))[:, kept] < little
         return cls(problem, step, edges[:-1][kept], (worked[kept] < little).T, away)

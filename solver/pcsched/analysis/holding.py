@@ -7,7 +7,7 @@ import numpy as np
 from pcsched.bound.windows import changeover_cost, find_windows
 from pcsched.decoder import decode
 from pcsched.model.arrays import Arrays, Held
-from pcsched.model.calendar import overlap
+from pcsched.model.calendar import overlap, worked_in
 from pcsched.model.domains import find_domains
 from pcsched.model.fields import FITNESS, MAKESPAN
 from pcsched.model.numeric import arrays_of
@@ -62,7 +62,7 @@ def _able_to_start(arrays: Arrays, genes: Ints, end: float) -> Ints:
     crews = np.where(changes, *(phase.crew[genes] for phase in arrays.staffing))
     hours = (overlap(arrays.calendars[n], of_crews[c]) for n, c in zip(lines, crews, strict=True))
     spans = np.column_stack([earliest, np.full(len(genes), end)])
-    worked = [each.worked(span) if each else span for each, span in zip(hours, spans, strict=True)]
+    worked = map(worked_in, hours, spans)
     genes = genes[[first < last for first, last in worked]]
     while True:
         others = ~np.isin(genes, arrays.frozen)

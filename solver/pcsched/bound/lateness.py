@@ -10,6 +10,7 @@ from pcsched.bound.loads import Load, find_loads
 from pcsched.bound.sentences import job_names, line_names, sources
 from pcsched.bound.windows import Windows, find_windows
 from pcsched.model.arrays import Arrays
+from pcsched.model.calendar import worked_in
 from pcsched.model.domains import OVERRUN, Domains
 from pcsched.wording import amount, counted, figure
 
@@ -62,7 +63,7 @@ def _overbooked(windows: Windows, entries: Iterable[Entries], load: Load) -> str
         there = hours.clip(0).sum(axis=1)
     else:
         calendar, first = load.calendar, begin.min(axis=1)
-        there = (calendar.worked(due) - calendar.worked(first) if calendar else due - first).clip(0)
+        there = (worked_in(calendar, due) - worked_in(calendar, first)).clip(0)
         there *= load.at_once
     worst = int((needed - there).argmax())
     if needed[worst] - there[worst] <= OVERRUN:

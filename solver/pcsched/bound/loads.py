@@ -9,7 +9,7 @@ from pcsched.bound import effort
 from pcsched.bound.programme import Programme
 from pcsched.bound.windows import Windows, common_step, money_weight, round_up, shared_calendar
 from pcsched.model.arrays import CAPITAL
-from pcsched.model.calendar import WEEK, Calendar, overlap
+from pcsched.model.calendar import WEEK, Calendar, overlap, worked_in
 from pcsched.model.domains import Domains
 from pcsched.model.fields import MAKESPAN
 from pcsched.model.types import Bools, Floats, Ints
@@ -129,7 +129,7 @@ def _through(windows: Windows, load: Load) -> float:
     tails = np.unique(tail)
     tails = tails[:: len(tails) * len(tail) // effort.LOAD_CELLS + 1, None]
     work = (hours * (tail >= tails)).cumsum(axis=1) / load.at_once
-    ends: Floats = (calendar.worked(begin) if calendar else begin) + work
+    ends: Floats = worked_in(calendar, begin) + work
     ends = np.where(work > 0, ends, 0).max(axis=1)
     return float(windows.later(calendar.finish(ends) if calendar else ends, tails[:, 0]).max())
 

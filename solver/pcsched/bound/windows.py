@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from pcsched.model.arrays import Arrays
-from pcsched.model.calendar import Calendar
+from pcsched.model.calendar import Calendar, worked_in
 from pcsched.model.domains import OVERRUN, Domains
 from pcsched.model.fields import FITNESS, ON_TIME
 from pcsched.model.types import Bools, Floats, Ints
@@ -96,7 +96,7 @@ def find_windows(arrays: Arrays, domains: Domains) -> Windows:
     if not domains.order:
         return windows
     finish = arrays.least_by_operation(windows.finish())
-    done = (calendar.worked(finish) if calendar else finish).tolist()
+    done = worked_in(calendar, finish).tolist()
     labour, required, lag = arrays.labour.tolist(), (domains.least > 0).tolist(), lags.tolist()
     head, tail = nothing.tolist(), lags.tolist()
     for earlier, later in domains.order:

@@ -131,6 +131,11 @@ def build_calendar(
     return _calendar(edges, is_open, span)
 
 
+def worked_in(calendar: Calendar | None, hours: Floats) -> Floats:
+    """The open hours up to each clock hour. With no calendar, all are open."""
+    return calendar.worked(hours) if calendar else hours
+
+
 @lru_cache(maxsize=1024)
 def overlap(one: Calendar | None, other: Calendar | None) -> Calendar | None:
     """The hours in which both are open. Its `weekly` is 0 if no ordinary week has any."""

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from pcsched.model.arrays import Arrays
-from pcsched.model.calendar import Calendar, overlap
+from pcsched.model.calendar import overlap, worked_in
 from pcsched.model.types import Floats, Ints
 
 CHANGEOVER, LABOUR = "Changeover", "Labour"
@@ -39,7 +39,7 @@ class Phases(NamedTuple):
         for line, crew in np.unique(kinds[weights > 0], axis=0).tolist():
             own = (kinds == (line, crew)).all(axis=1)
             calendar = overlap(arrays.calendars[line], of_crews[crew])
-            begins, now = _worked(calendar, self.start[own]), _worked(calendar, moments)
+            begins, now = worked_in(calendar, self.start[own]), worked_in(calendar, moments)
             total += _ramps(begins, weights[own], now)
             total -= _ramps(begins + self.hours[own], weights[own], now)
         return total
@@ -58,7 +58,7 @@ def crew_loads(arrays: Arrays, schedule: pd.DataFrame) -> pd.DataFrame:
         waited += np.bincount(phases.crew + 1, phases.waited, count + 1)[1:]
         for line, crew in set(zip(phases.line.tolist(), phases.crew.tolist(), strict=True)):
             if crew >= 0:
-                both = _worked(overlap(arrays.calendars[line], crews.calendars[crew]), span)
+                both = worked_in(overlap(arrays.calendars[line], crews.calendars[crew]), span)
                 there[crew] = max(there[crew], both[1] - both[0])
     busy = hours[CHANGEOVER] + hours[LABOUR]
     open_hours = np.maximum(crews.size * there, busy)
@@ -79,10 +79,6 @@ def crew_loads(arrays: Arrays, schedule: pd.DataFrame) -> pd.DataFrame:
 def _numbers(cells: "pd.Series[str]", names: tuple[str, ...]) -> Ints:
     number = {name: at for at, name in enumerate(names)}
     return np.array([number.get(cell, -1) for cell in cells.tolist()], np.int64)
-
-
-def _worked(calendar: Calendar | None, hours: Floats) -> Floats:
-    return calendar.worked(hours) if calendar else hours
 
 
 def _ramps(feet: Floats, slopes: Floats, at: Floats) -> Floats:
